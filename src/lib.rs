@@ -1,0 +1,9 @@
+//! Finds every real solution of a nonlinear system in a box, and proves it.
+
+mod interval;
+mod ir;
+mod search;
+mod source;
+
+pub use interval::Interval;
+pub use ir::Model;
