@@ -1,5 +1,15 @@
 //! Source files, spans and diagnostics.
 
+mod code;
+mod diagnostic;
+mod encoding;
+mod files;
 mod span;
+mod suggest;
 
+pub(crate) use code::Code;
+pub(crate) use diagnostic::{Diagnostic, Label, Severity};
+pub(crate) use encoding::{MAX_FILE_BYTES, ReadError, decode, read_file, read_text};
+pub(crate) use files::{SourceFile, Sources};
 pub(crate) use span::{FileId, Span};
+pub(crate) use suggest::closest_name;

@@ -1,5 +1,7 @@
 //! Places in source text.
 
+use std::ops::Range;
+
 /// One of the files that a model was read from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct FileId(pub u32);
@@ -10,4 +12,31 @@ pub(crate) struct Span {
     pub file: FileId,
     pub start: u32,
     pub end: u32,
+}
+
+impl Span {
+    /// Offsets fit in 32 bits because no file is longer than `MAX_FILE_BYTES`.
+    pub fn new(file: FileId, bytes: Range<usize>) -> Self {
+        Self {
+            file,
+            start: bytes.start as u32,
+            end: bytes.end as u32,
+        }
+    }
+
+    pub fn bytes(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, last: Span) -> Self {
+        Self {
+            end: last.end,
+            ..self
+        }
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
 }

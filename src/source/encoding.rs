@@ -1,0 +1,125 @@
+//! Reading text as people save it. Every file passes through here.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+pub(crate) const MAX_FILE_BYTES: usize = 64 << 20;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ReadError {
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)]
+    TooLarge,
+    #[error("it is encoded in UTF-32; save it as UTF-8")]
+    Utf32,
+    #[error("it is damaged UTF-16 text; save it as UTF-8")]
+    DamagedUtf16,
+    #[error("it is not text: it holds a NUL byte")]
+    Binary,
+}
+
+pub(crate) fn read_file(path: &Path) -> Result<String, ReadError> {
+    read_text(File::open(path)?)
+}
+
+/// Reads to the end, or to the limit on a file's size, and decodes.
+pub(crate) fn read_text(reader: impl Read) -> Result<String, ReadError> {
+    let mut bytes = Vec::with_capacity(1 << 16);
+    reader
+        .take(MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    decode(&bytes)
+}
+
+/// Decodes UTF-8, UTF-16 or Windows-1252, drops a byte-order mark, and ends each line with `\n`.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, ReadError> {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(ReadError::TooLarge);
+    }
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(ReadError::Utf32);
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked_encoding(bytes), 0));
+    let bytes = &bytes[mark..];
+    let text = if encoding == UTF_8 {
+        decode_single_bytes(bytes)
+    } else {
+        encoding
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .ok_or(ReadError::DamagedUtf16)?
+            .into_owned()
+    };
+    if text.contains('\0') {
+        return Err(ReadError::Binary);
+    }
+    if text.contains('\r') {
+        return Ok(text.replace("\r\n", "\n").replace('\r', "\n"));
+    }
+    Ok(text)
+}
+
+/// Models begin with ASCII, which UTF-16 pads with zero bytes.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    match bytes {
+        [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
+        [0, 1..=127, 0, 1..=127, ..] => UTF_16BE,
+        _ => UTF_8,
+    }
+}
+
+/// UTF-8 wherever it is valid and Windows-1252 elsewhere, since two editors may have saved one file.
+fn decode_single_bytes(bytes: &[u8]) -> String {
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return text.to_owned();
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CLEAN: &str = "// café\nx² = 2\n";
+
+    fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+        text.encode_utf16().flat_map(to_bytes).collect()
+    }
+
+    #[test]
+    fn every_common_way_to_save_a_file_reads_the_same() {
+        let marked = format!("\u{feff}{CLEAN}");
+        for saved in [
+            marked.clone().into_bytes(),
+            CLEAN.replace('\n', "\r\n").into_bytes(),
+            CLEAN.replace('\n', "\r").into_bytes(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(CLEAN, u16::to_le_bytes),
+            utf16(CLEAN, u16::to_be_bytes),
+            b"// caf\xe9\nx\xb2 = 2\n".to_vec(),
+            b"// caf\xe9\nx\xc2\xb2 = 2\n".to_vec(),
+        ] {
+            assert_eq!(decode(&saved).unwrap(), CLEAN, "{saved:?}");
+        }
+    }
+
+    #[test]
+    fn what_is_not_text_is_refused_with_its_cause() {
+        assert!(matches!(decode(b"PK\x03\x04\0"), Err(ReadError::Binary)));
+        assert!(matches!(decode(b"\xff\xfe\0\0"), Err(ReadError::Utf32)));
+        assert!(matches!(decode(b"\xff\xfex"), Err(ReadError::DamagedUtf16)));
+        assert!(matches!(
+            read_text(io::repeat(b' ')),
+            Err(ReadError::TooLarge)
+        ));
+    }
+}
