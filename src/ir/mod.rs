@@ -1,0 +1,13 @@
+//! The typed model: a shared expression graph, and the passes over it.
+
+mod fold;
+mod graph;
+mod model;
+mod number;
+mod value;
+
+pub(crate) use graph::{Condition, Graph, Node, NodeId, Relation};
+pub use model::Model;
+pub(crate) use model::{Constraint, Displayed, Goal, Sense, Variable};
+pub(crate) use number::{Number, Rational, enclose};
+pub(crate) use value::Value;

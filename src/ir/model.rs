@@ -1,0 +1,93 @@
+//! A model, lowered: scalar variables and scalar constraints over one graph.
+
+use super::graph::{Condition, Graph, NodeId};
+use super::value::Value;
+use crate::interval::Interval;
+use crate::source::Span;
+
+/// A compiled model, ready to be solved.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    pub(crate) graph: Graph,
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) constraints: Vec<Constraint>,
+    pub(crate) goal: Goal,
+    pub(crate) displays: Vec<Displayed>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Variable {
+    /// As results show it: `x`, `m[1,2]`.
+    pub name: String,
+    /// A defined constant, or `None` for no bound.
+    pub lower: Option<NodeId>,
+    pub upper: Option<NodeId>,
+    pub is_integer: bool,
+    /// A hint for local search.
+    pub start: Option<f64>,
+    /// Replaces the search's precision for this variable.
+    pub precision: Option<f64>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Constraint {
+    pub condition: Condition,
+    /// With its indices: `leg[3]`.
+    pub name: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Goal {
+    #[default]
+    AllSolutions,
+    FirstSolution,
+    Optimize(Sense, NodeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sense {
+    Minimize,
+    Maximize,
+}
+
+/// A scalar expression to enclose over each reported box.
+#[derive(Clone, Debug)]
+pub(crate) struct Displayed {
+    pub label: String,
+    pub value: NodeId,
+}
+
+impl Model {
+    /// The names of the scalar variables, in the order of a box's bounds.
+    pub fn variable_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.variables.iter().map(|variable| variable.name.as_str())
+    }
+
+    /// The domains rounded outward: no solution lies outside.
+    pub(crate) fn outer_box(&self) -> Vec<Interval> {
+        let rounded = |variable: &Variable| {
+            let [lower, upper] = self.bounds(variable);
+            let domain = Interval::new(lower.lo, upper.hi);
+            if variable.is_integer { domain.whole_numbers() } else { domain }
+        };
+        self.variables.iter().map(rounded).collect()
+    }
+
+    /// The domains rounded inward: every point is allowed. Some may be empty.
+    pub(crate) fn inner_box(&self) -> Vec<Interval> {
+        let rounded = |variable: &Variable| {
+            let [lower, upper] = self.bounds(variable);
+            let lo = variable.lower.map_or(f64::NEG_INFINITY, |_| lower.hi);
+            Interval::new(lo, variable.upper.map_or(f64::INFINITY, |_| upper.lo))
+        };
+        self.variables.iter().map(rounded).collect()
+    }
+
+    fn bounds(&self, variable: &Variable) -> [Interval; 2] {
+        [variable.lower, variable.upper].map(|bound| {
+            bound.and_then(|id| self.graph.as_constant(id)).map_or(Interval::ENTIRE, Value::enclosure)
+        })
+    }
+}

@@ -1,0 +1,174 @@
+//! Evaluation that is exact wherever the result is rational, and knows where it is defined.
+//! It folds constants, and settles roots that intervals cannot.
+
+use std::cmp::Ordering;
+
+use dashu_base::UnsignedAbs;
+
+use super::graph::{Node, NodeId, Relation};
+use super::number::{Number, Rational};
+use crate::interval::{Binary, Interval, Regularity, Unary};
+
+/// What an expression comes to, at every point of some set.
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    Defined(Number),
+    /// Perhaps undefined; inside the interval where it is defined.
+    Doubtful(Interval),
+    Undefined,
+}
+
+impl Value {
+    /// Applies `node` to the values of its operands. Leaves have none, and give any real.
+    pub fn of<'a>(node: Node, operand: impl Fn(NodeId) -> &'a Value) -> Self {
+        match node {
+            Node::Rational | Node::Variable(_) => Self::Defined(Number::Enclosed(Interval::ENTIRE)),
+            Node::Pi => Self::Defined(Number::Enclosed(Interval::PI)),
+            Node::Neg(a) => operand(a).then(|a| Self::Defined(-a)),
+            Node::Add(a, b) => operand(a).with(operand(b), |a, b| Self::Defined(a + b)),
+            Node::Sub(a, b) => operand(a).with(operand(b), |a, b| Self::Defined(a + &-b)),
+            Node::Mul(a, b) => operand(a).with(operand(b), |a, b| Self::Defined(a * b)),
+            Node::Div(a, b) => operand(a).with(operand(b), quotient),
+            Node::Power(a, exponent) => operand(a).then(|a| match a.power(exponent) {
+                Some(power) => Self::Defined(power),
+                None => Self::graded(a.enclosure().powi(exponent), Regularity::Partial),
+            }),
+            Node::Unary(function, a) => operand(a).then(|a| unary(function, a)),
+            Node::Binary(function, a, b) => {
+                operand(a).with(operand(b), |a, b| binary(function, a, b))
+            }
+            Node::If(condition, then, otherwise) => {
+                operand(condition.value).then(|test| match condition.relation.decide(test) {
+                    Some(true) => operand(then).clone(),
+                    Some(false) => operand(otherwise).clone(),
+                    None => operand(then).either(operand(otherwise)),
+                })
+            }
+        }
+    }
+
+    pub fn number(&self) -> Option<&Number> {
+        match self {
+            Self::Defined(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// Empty when the value is undefined.
+    pub fn enclosure(&self) -> Interval {
+        match self {
+            Self::Defined(number) => number.enclosure(),
+            Self::Doubtful(interval) => *interval,
+            Self::Undefined => Interval::EMPTY,
+        }
+    }
+
+    /// Whether the value is defined and stands in `relation` to zero, when that is certain.
+    pub fn satisfies(&self, relation: Relation) -> Option<bool> {
+        match self {
+            Self::Defined(number) => relation.decide(number),
+            Self::Doubtful(interval) => relation.decide_over(*interval).filter(|holds| !holds),
+            Self::Undefined => Some(false),
+        }
+    }
+
+    fn graded(image: Interval, regularity: Regularity) -> Self {
+        match regularity {
+            _ if image.is_empty() => Self::Undefined,
+            Regularity::Partial => Self::Doubtful(image),
+            _ => Self::Defined(Number::within(image)),
+        }
+    }
+
+    fn then(&self, apply: impl FnOnce(&Number) -> Self) -> Self {
+        match self {
+            Self::Defined(number) => apply(number),
+            Self::Doubtful(interval) => {
+                Self::graded(apply(&Number::Enclosed(*interval)).enclosure(), Regularity::Partial)
+            }
+            Self::Undefined => Self::Undefined,
+        }
+    }
+
+    fn with(&self, other: &Self, apply: impl FnOnce(&Number, &Number) -> Self) -> Self {
+        self.then(|a| other.then(|b| apply(a, b)))
+    }
+
+    fn either(&self, other: &Self) -> Self {
+        let both_defined = self.number().and(other.number()).is_some();
+        let regularity = if both_defined { Regularity::Defined } else { Regularity::Partial };
+        Self::graded(self.enclosure().hull(other.enclosure()), regularity)
+    }
+}
+
+fn quotient(a: &Number, b: &Number) -> Value {
+    match b.reciprocal() {
+        Some(reciprocal) => Value::Defined(a * &reciprocal),
+        None => Value::graded(a.enclosure().div(b.enclosure()), Regularity::Partial),
+    }
+}
+
+fn unary(function: Unary, argument: &Number) -> Value {
+    if let Some(exact) = argument.exact().and_then(|x| rational_unary(function, x)) {
+        return Value::Defined(Number::Exact(exact));
+    }
+    let x = argument.enclosure();
+    Value::graded(function.image(x), function.regularity(x))
+}
+
+/// The value of a function at the few rational points where it is rational.
+fn rational_unary(function: Unary, x: &Rational) -> Option<Rational> {
+    use Unary::*;
+    match function {
+        Abs => Some(if *x < Rational::ZERO { -x } else { x.clone() }),
+        Sign => Some(x.signum()),
+        Floor => Some(x.floor().into()),
+        Ceil => Some(x.ceil().into()),
+        Sqrt => rational_root(x, 2),
+        Log10 => decimal_exponent(x),
+        Log | Acos | Acosh => x.is_one().then_some(Rational::ZERO),
+        Exp | Cos | Cosh => x.is_zero().then_some(Rational::ONE),
+        Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh => {
+            x.is_zero().then_some(Rational::ZERO)
+        }
+    }
+}
+
+fn rational_root(x: &Rational, degree: usize) -> Option<Rational> {
+    if *x <= Rational::ZERO {
+        return x.is_zero().then_some(Rational::ZERO);
+    }
+    let numerator = x.numerator().unsigned_abs();
+    let (top, bottom) = (numerator.nth_root(degree), x.denominator().nth_root(degree));
+    let is_exact = top.pow(degree) == numerator && bottom.pow(degree) == *x.denominator();
+    is_exact.then(|| Rational::from_parts(top.into(), bottom))
+}
+
+fn decimal_exponent(x: &Rational) -> Option<Rational> {
+    let guess = x.to_f64_fast().log10().round() as i32;
+    (Number::from(10).power(guess)?.exact()? == x).then(|| guess.into())
+}
+
+fn binary(function: Binary, a: &Number, b: &Number) -> Value {
+    let order = || (a + &-b).sign();
+    let known = match function {
+        Binary::Min => order().map(|order| if order.is_le() { a } else { b }.clone()),
+        Binary::Max => order().map(|order| if order.is_ge() { a } else { b }.clone()),
+        Binary::Pow => a.exact().zip(b.exact()).and_then(|(a, b)| rational_power(a, b)),
+        Binary::Atan2 => (a.is_zero() && b.sign() == Some(Ordering::Greater)).then_some(Number::ZERO),
+    };
+    if let Some(number) = known {
+        return Value::Defined(number);
+    }
+    let (a, b) = (a.enclosure(), b.enclosure());
+    Value::graded(function.image(a, b), function.regularity(a, b))
+}
+
+fn rational_power(base: &Rational, exponent: &Rational) -> Option<Number> {
+    if base.is_zero() && exponent.is_zero() {
+        return None;
+    }
+    let degree = u8::try_from(exponent.denominator()).ok()?;
+    let root = rational_root(base, degree.into())?;
+    Number::Exact(root).power(i32::try_from(exponent.numerator()).ok()?)
+}

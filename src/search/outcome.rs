@@ -1,0 +1,138 @@
+//! What a search reports.
+
+use serde::{Deserialize, Serialize};
+
+use crate::interval::Interval;
+
+/// The result of a search. Every solution in the domain lies in one of the boxes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Why the search ended.
+    pub status: Status,
+    /// Sorted by their bounds. When optimising, they concern optimisers instead of solutions.
+    pub boxes: Vec<ResultBox>,
+    /// Encloses the global optimum. Its far end is infinite while no feasible point is proved;
+    /// `None` without an objective, or when the model is proved infeasible.
+    pub objective: Option<Interval>,
+    /// The precision that was used.
+    pub precision: f64,
+    /// What the search cost.
+    pub stats: Stats,
+}
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// The whole domain was searched.
+    Complete,
+    /// A solution was proved, and no more were asked for.
+    FirstSolution,
+    /// The whole domain was searched, but the optimum could not be enclosed within the gap.
+    Undecided,
+    /// Feasible points were proved whose objective is beyond any practical bound.
+    Unbounded,
+    /// The time limit stopped the search.
+    TimeLimit,
+    /// The limit on boxes stopped the search.
+    BoxLimit,
+    /// The user stopped the search.
+    Interrupted,
+}
+
+/// A box, and what is proved about it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ResultBox {
+    /// What is proved.
+    pub kind: Kind,
+    /// One interval for each variable, in order of declaration.
+    pub bounds: Vec<Interval>,
+    /// Why no more could be proved.
+    pub reason: Option<Reason>,
+    /// The model's `Display` expressions over the box; `None` where one is undefined.
+    pub display: Vec<Option<Interval>>,
+}
+
+/// What is proved about a box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Kind {
+    /// Exactly one solution is in the box, and no other unique box holds it.
+    Unique,
+    /// At least one solution is in the box.
+    Exists,
+    /// Every point of the box is a solution.
+    Inner,
+    /// The equations have exactly one root here, which may just miss a bound or an inequality.
+    Boundary,
+    /// Nothing: the box could not be excluded.
+    Unknown,
+    /// Not searched yet, because the search was stopped.
+    Pending,
+}
+
+/// The likely cause of a weak verdict. It is a diagnosis, not a proof; `Display` words it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Reason {
+    /// The Jacobian is singular.
+    MultipleRoot,
+    /// A function is undefined or not smooth in the box.
+    Irregular,
+    /// Rounding errors are wider than the precision.
+    Noise,
+    /// The box is unbounded.
+    Unbounded,
+    /// An equation beyond the square system could not be checked exactly.
+    ExtraEquation,
+    /// A bound or an inequality passes through the box.
+    Edge,
+    /// The solutions are not isolated.
+    Continuum,
+}
+
+impl std::fmt::Display for Reason {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Self::MultipleRoot => "likely a multiple root, or roots too close to tell apart",
+            Self::Irregular => "a function has a pole, a jump or the edge of its domain here",
+            Self::Noise => "rounding noise is wider than the precision",
+            Self::Unbounded => "the box reaches beyond the largest double",
+            Self::ExtraEquation => "the extra equations nearly hold, but cannot be checked exactly",
+            Self::Edge => "a bound or an inequality passes through the box",
+            Self::Continuum => "likely part of a curve or surface of solutions",
+        })
+    }
+}
+
+/// What a search cost.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Bisections of the search tree.
+    pub splits: u64,
+    /// Linear programs solved.
+    pub lp_solves: u64,
+    /// Wall-clock time.
+    pub seconds: f64,
+    pub(crate) pivots: u64,
+    pub(crate) stages: Vec<StageStats>,
+}
+
+/// What one contractor cost and gained.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct StageStats {
+    pub name: &'static str,
+    pub calls: u64,
+    /// Calls that emptied their box.
+    pub excluded: u64,
+    /// Other calls that narrowed it noticeably.
+    pub narrowed: u64,
+    /// Summed over threads.
+    pub seconds: f64,
+}
