@@ -3,8 +3,23 @@
 //! The rounding mode is never switched: results are computed to nearest and stepped outward.
 //! This folder uses nothing else of the crate, so that `tests/oracle` can compile it alone.
 
+mod angle;
+mod approximate;
 mod arithmetic;
+mod binary;
+mod calculus;
+mod estimate;
+mod exponential;
+mod piecewise;
+mod power;
+mod real_power;
 pub(crate) mod round;
+mod trigonometric;
+mod unary;
+
+pub(crate) use binary::Binary;
+pub(crate) use calculus::{Curvature, Regularity};
+pub(crate) use unary::Unary;
 
 use round::{greater, lesser};
 
@@ -19,6 +34,7 @@ pub struct Interval {
 
 impl Interval {
     pub(crate) const EMPTY: Self = Self::new(f64::INFINITY, f64::NEG_INFINITY);
+    const EMPTY_PAIR: (Self, Self) = (Self::EMPTY, Self::EMPTY);
     pub(crate) const ENTIRE: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
     pub(crate) const NON_NEGATIVE: Self = Self::new(0.0, f64::INFINITY);
     pub(crate) const NON_POSITIVE: Self = Self::new(f64::NEG_INFINITY, 0.0);
@@ -91,6 +107,17 @@ impl Interval {
     #[inline]
     pub(crate) fn is_empty(self) -> bool {
         self.lo > self.hi
+    }
+
+    #[inline]
+    pub(crate) fn non_empty(self) -> Option<Self> {
+        (!self.is_empty()).then_some(self)
+    }
+
+    /// Applies an operation that needs a non-empty operand; the empty set stays empty.
+    #[inline]
+    pub(crate) fn and_then(self, operation: impl FnOnce(Self) -> Self) -> Self {
+        if self.is_empty() { Self::EMPTY } else { operation(self) }
     }
 
     #[inline]

@@ -1,0 +1,141 @@
+//! The circular functions, their inverses, and their reverses over every branch.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use pxfm::{f_acos, f_asin, f_atan, f_cos, f_sincos, f_tan};
+
+use super::Interval;
+use super::estimate::{above, below, increasing};
+use super::round::{greater, lesser, product_down};
+
+/// The double just above π/2; `FRAC_PI_2` lies just below it.
+pub(super) const RIGHT_ANGLE_UP: f64 = FRAC_PI_2.next_up();
+pub(super) const ASIN_RANGE: Interval = Interval::new(-RIGHT_ANGLE_UP, RIGHT_ANGLE_UP);
+pub(super) const ACOS_RANGE: Interval = Interval::new(0.0, Interval::PI.hi);
+const FULL_TURN: Interval = Interval::new(TAU, TAU.next_up());
+
+#[inline]
+pub(super) fn sin(x: Interval) -> Interval {
+    wave(x, f_sincos)
+}
+
+#[inline]
+pub(super) fn cos(x: Interval) -> Interval {
+    if x == Interval::ZERO {
+        return Interval::ONE;
+    }
+    wave(x, |angle| {
+        let (sine, cosine) = f_sincos(angle);
+        (cosine, -sine)
+    })
+}
+
+/// The image under a sine wave. Its extremes are π apart, so the width of `x` and the slopes
+/// at its ends tell which of them it holds, however large the angles are.
+#[inline(always)]
+fn wave(x: Interval, value_and_slope: impl Fn(f64) -> (f64, f64)) -> Interval {
+    // Rounding is monotone and `TAU` is below 2π, so a width under `TAU` is under 2π.
+    let width = x.width();
+    if width >= TAU {
+        return Interval::UNIT;
+    }
+    let (first, first_slope) = value_and_slope(x.lo);
+    let (last, last_slope) =
+        if width == 0.0 { (first, first_slope) } else { value_and_slope(x.hi) };
+    let lo = greater(below(lesser(first, last)), -1.0);
+    let hi = lesser(above(greater(first, last)), 1.0);
+    match (first_slope >= 0.0, last_slope >= 0.0) {
+        (true, false) => Interval::new(lo, 1.0),
+        (false, true) => Interval::new(-1.0, hi),
+        _ if width < PI => Interval::new(lo, hi),
+        _ => Interval::UNIT,
+    }
+}
+
+pub(super) fn tan(x: Interval) -> Interval {
+    if may_hold_pole(x) { Interval::ENTIRE } else { increasing(f_tan, x) }
+}
+
+/// Whether the tangent may have a pole in `x`. No double is one.
+pub(super) fn may_hold_pole(x: Interval) -> bool {
+    x.width() >= PI || (f_cos(x.lo) > 0.0) != (f_cos(x.hi) > 0.0)
+}
+
+#[inline]
+pub(super) fn asin(x: Interval) -> Interval {
+    x.intersect(Interval::UNIT).and_then(|x| increasing(f_asin, x).intersect(ASIN_RANGE))
+}
+
+#[inline]
+pub(super) fn acos(x: Interval) -> Interval {
+    x.intersect(Interval::UNIT)
+        .and_then(|x| increasing(|negated| f_acos(-negated), -x).intersect(ACOS_RANGE))
+}
+
+pub(super) fn atan(x: Interval) -> Interval {
+    increasing(f_atan, x).intersect(ASIN_RANGE)
+}
+
+pub(super) fn narrow_sin(x: Interval, y: Interval) -> Interval {
+    if Interval::UNIT.is_subset_of(y) {
+        return x;
+    }
+    asin(y).and_then(|rising| {
+        let falling = Interval::PI - rising;
+        narrow_to_translates(x, rising, FULL_TURN).hull(narrow_to_translates(x, falling, FULL_TURN))
+    })
+}
+
+pub(super) fn narrow_cos(x: Interval, y: Interval) -> Interval {
+    if Interval::UNIT.is_subset_of(y) {
+        return x;
+    }
+    acos(y).and_then(|falling| {
+        narrow_to_translates(x, falling, FULL_TURN)
+            .hull(narrow_to_translates(x, -falling, FULL_TURN))
+    })
+}
+
+pub(super) fn narrow_tan(x: Interval, y: Interval) -> Interval {
+    narrow_to_translates(x, atan(y), Interval::PI).and_then(|x| {
+        if x.width() >= PI || !may_hold_pole(x) {
+            return x;
+        }
+        // Beside a pole the translates are too coarse: judge each side by the value at its end.
+        let reaches_up = below(f_tan(x.lo)) <= y.hi;
+        let reaches_down = above(f_tan(x.hi)) >= y.lo;
+        if reaches_up || reaches_down { x } else { Interval::EMPTY }
+    })
+}
+
+pub(super) fn narrow_atan(x: Interval, y: Interval) -> Interval {
+    if y.lo > FRAC_PI_2 || y.hi < -FRAC_PI_2 {
+        return Interval::EMPTY;
+    }
+    x.intersect(Interval::new(
+        if y.lo < -FRAC_PI_2 { f64::NEG_INFINITY } else { below(f_tan(y.lo)) },
+        if y.hi > FRAC_PI_2 { f64::INFINITY } else { above(f_tan(y.hi)) },
+    ))
+}
+
+/// The hull of the points of `x` that lie in `branch + k * period` for a whole `k`.
+#[inline(always)]
+fn narrow_to_translates(x: Interval, branch: Interval, period: Interval) -> Interval {
+    let first = first_translate(x.lo, branch.hi, period);
+    let last = -first_translate(-x.hi, -branch.lo, period);
+    if first > last {
+        return Interval::EMPTY;
+    }
+    let lo = product_down(first, if first < 0.0 { period.hi } else { period.lo });
+    let hi = -product_down(-last, if last > 0.0 { period.hi } else { period.lo });
+    x.intersect(Interval::new(lo, hi) + branch)
+}
+
+/// A whole number no greater than any `k` with `end + k * period >= start`.
+#[inline(always)]
+fn first_translate(start: f64, end: f64, period: Interval) -> f64 {
+    // The difference, the period, its reciprocal and the product each err by under half an
+    // `EPSILON`, relatively. An underflow moves the count to 0, which its ceiling is not below.
+    let turns = (start - end) * (1.0 / period.lo);
+    below(turns).ceil()
+}
