@@ -49,7 +49,11 @@ impl Unary {
             Self::Floor => (x.floor(), 0.0),
             Self::Ceil => (x.ceil(), 0.0),
         };
-        if value.is_nan() { UNDEFINED } else { (value, slope, self.bend(x, value, slope)) }
+        if value.is_nan() {
+            UNDEFINED
+        } else {
+            (value, slope, self.bend(x, value, slope))
+        }
     }
 
     /// The second derivative, from the value and the first.
@@ -83,7 +87,11 @@ impl Binary {
             Self::Atan2 if a != 0.0 || b != 0.0 => {
                 let radius = a.hypot(b);
                 // Adding zero turns -0 into +0, whose angle on the cut is +π.
-                (f_atan2(a + 0.0, b), b / radius / radius, -a / radius / radius)
+                (
+                    f_atan2(a + 0.0, b),
+                    b / radius / radius,
+                    -a / radius / radius,
+                )
             }
             Self::Pow | Self::Atan2 => UNDEFINED,
             Self::Min if a <= b => (a, 1.0, 0.0),

@@ -62,7 +62,11 @@ impl Interval {
     /// The product with one number.
     #[inline]
     pub(crate) fn scaled(self, factor: f64) -> Self {
-        let (least, most) = if factor < 0.0 { (self.hi, self.lo) } else { (self.lo, self.hi) };
+        let (least, most) = if factor < 0.0 {
+            (self.hi, self.lo)
+        } else {
+            (self.lo, self.hi)
+        };
         Self::new(product_down(least, factor), product_up(most, factor))
     }
 
@@ -109,6 +113,17 @@ impl Interval {
         }
         let by_negative = self.intersect(product.div(Self::new(cofactor.lo, 0.0)));
         let by_positive = self.intersect(product.div(Self::new(0.0, cofactor.hi)));
-        by_negative.hull(by_positive)
+        // An unbounded cofactor brings the quotient to 0 in the limit, but 0 is no solution.
+        by_negative.unless_zero().hull(by_positive.unless_zero())
+    }
+
+    /// Empty if zero is the only point.
+    #[inline]
+    pub(super) fn unless_zero(self) -> Self {
+        if self == Self::ZERO {
+            Self::EMPTY
+        } else {
+            self
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::LOG10_E;
 
 use super::exponential::{FROM_ONE, cosh, sinh};
 use super::power::sqrt;
-use super::trigonometric::{cos, may_hold_pole, sin};
+use super::trigonometric::{cos, holds_pole, sin};
 use super::{Interval, Unary};
 
 /// How well a function behaves over a whole box, from worst to best.
@@ -34,7 +34,7 @@ impl Unary {
         let (is_defined, is_lipschitz) = match self {
             Self::Sqrt => (x.lo >= 0.0, x.lo > 0.0),
             Self::Log | Self::Log10 => everywhere(x.lo > 0.0),
-            Self::Tan => everywhere(!may_hold_pole(x)),
+            Self::Tan => everywhere(!holds_pole(x)),
             Self::Asin | Self::Acos => (x.magnitude() <= 1.0, x.magnitude() < 1.0),
             Self::Acosh => (x.lo >= 1.0, x.lo > 1.0),
             Self::Atanh => everywhere(x.magnitude() < 1.0),
@@ -120,7 +120,11 @@ fn one_minus_square(x: Interval, domain: Interval) -> Interval {
     x.intersect(domain).and_then(|x| {
         let factored = |size: Interval| (Interval::ONE - size) * (Interval::ONE + size);
         let (least, most) = (x.mignitude(), x.magnitude());
-        let lo = if most.is_finite() { factored(Interval::point(most)).lo } else { -most };
+        let lo = if most.is_finite() {
+            factored(Interval::point(most)).lo
+        } else {
+            -most
+        };
         Interval::new(lo, factored(Interval::point(least)).hi)
     })
 }

@@ -14,6 +14,8 @@ mod piecewise;
 mod power;
 mod real_power;
 pub(crate) mod round;
+#[cfg(test)]
+mod tests;
 mod trigonometric;
 mod unary;
 
@@ -117,7 +119,11 @@ impl Interval {
     /// Applies an operation that needs a non-empty operand; the empty set stays empty.
     #[inline]
     pub(crate) fn and_then(self, operation: impl FnOnce(Self) -> Self) -> Self {
-        if self.is_empty() { Self::EMPTY } else { operation(self) }
+        if self.is_empty() {
+            Self::EMPTY
+        } else {
+            operation(self)
+        }
     }
 
     #[inline]
@@ -160,7 +166,11 @@ impl Interval {
     #[inline]
     pub(crate) fn intersect(self, other: Self) -> Self {
         let common = Self::new(greater(other.lo, self.lo), lesser(other.hi, self.hi));
-        if common.is_empty() { Self::EMPTY } else { common }
+        if common.is_empty() {
+            Self::EMPTY
+        } else {
+            common
+        }
     }
 
     #[inline]

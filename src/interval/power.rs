@@ -4,7 +4,6 @@ use pxfm::{f_cbrt, f_exp, f_log, f_pow};
 
 use super::Interval;
 use super::estimate::{above, above_positive, below};
-use super::exponential::{exp, log};
 use super::round::{UNDERFLOW, greater, lesser};
 
 /// Above this exponent the error of repeated products outgrows that of the library's power.
@@ -27,11 +26,22 @@ impl Interval {
         if k == 1 {
             self
         } else if k.is_multiple_of(2) {
-            Self::new(power_down(self.mignitude(), k), power_up(self.magnitude(), k))
+            Self::new(
+                power_down(self.mignitude(), k),
+                power_up(self.magnitude(), k),
+            )
         } else {
             Self::new(
-                if self.lo >= 0.0 { power_down(self.lo, k) } else { -power_up(-self.lo, k) },
-                if self.hi >= 0.0 { power_up(self.hi, k) } else { -power_down(-self.hi, k) },
+                if self.lo >= 0.0 {
+                    power_down(self.lo, k)
+                } else {
+                    -power_up(-self.lo, k)
+                },
+                if self.hi >= 0.0 {
+                    power_up(self.hi, k)
+                } else {
+                    -power_down(-self.hi, k)
+                },
             )
         }
     }
@@ -39,12 +49,20 @@ impl Interval {
     /// Narrows `self` to the `x` with `x^k` defined and in `power`.
     #[inline]
     pub(crate) fn narrow_base(self, k: i32, power: Self) -> Self {
-        if k == 2 { self.narrow_magnitude(sqrt(power)) } else { self.narrow_any_base(k, power) }
+        if k == 2 {
+            self.narrow_magnitude(sqrt(power))
+        } else {
+            self.narrow_any_base(k, power)
+        }
     }
 
     fn narrow_any_base(self, k: i32, power: Self) -> Self {
         if k == 0 {
-            return if power.contains(1.0) { self } else { Self::EMPTY };
+            return if power.contains(1.0) {
+                self
+            } else {
+                Self::EMPTY
+            };
         }
         let mirrored = if k % 2 == 0 { power } else { -power };
         narrow_non_negative_base(self, k, power).hull(-narrow_non_negative_base(-self, k, mirrored))
@@ -57,19 +75,28 @@ fn narrow_non_negative_base(base: Interval, k: i32, power: Interval) -> Interval
         return Interval::EMPTY;
     }
     let (least, degree) = (greater(base.lo, 0.0), k.unsigned_abs());
-    let (base, power) =
-        (Interval::new(least, base.hi), Interval::new(greater(power.lo, 0.0), power.hi));
+    let (base, power) = (
+        Interval::new(least, base.hi),
+        Interval::new(greater(power.lo, 0.0), power.hi),
+    );
     if k < 0 {
         let roots = Interval::new(root(power.lo, degree).lo, root(power.hi, degree).hi);
-        let narrowed = base.intersect(Interval::ONE.div(roots));
-        return if narrowed.hi > 0.0 { narrowed } else { Interval::EMPTY };
+        return base.intersect(Interval::ONE.div(roots)).unless_zero();
     }
     // A root is dearer than a power, and keeping a bound is always safe.
     let keeps_lo = repeated_product(base.lo, degree) > power.lo;
     let keeps_hi = repeated_product(base.hi, degree) < power.hi;
     base.intersect(Interval::new(
-        if keeps_lo { base.lo } else { root(power.lo, degree).lo },
-        if keeps_hi { base.hi } else { root(power.hi, degree).hi },
+        if keeps_lo {
+            base.lo
+        } else {
+            root(power.lo, degree).lo
+        },
+        if keeps_hi {
+            base.hi
+        } else {
+            root(power.hi, degree).hi
+        },
     ))
 }
 
@@ -83,7 +110,11 @@ fn repeated_product(x: f64, k: u32) -> f64 {
         3 => square * x,
         4 => square * square,
         _ => (0..k.ilog2()).rev().fold(x, |power, bit| {
-            if k >> bit & 1 == 1 { power * power * x } else { power * power }
+            if k >> bit & 1 == 1 {
+                power * power * x
+            } else {
+                power * power
+            }
         }),
     }
 }
@@ -95,7 +126,11 @@ fn power_down(x: f64, k: u32) -> f64 {
         return below(f_pow(x.abs(), f64::from(k)));
     }
     let power = lesser(repeated_product(x, k), f64::MAX);
-    if power > 2.0 * UNDERFLOW { power * (1.0 - f64::from(k) * f64::EPSILON) } else { 0.0 }
+    if power > 2.0 * UNDERFLOW {
+        power * (1.0 - f64::from(k) * f64::EPSILON)
+    } else {
+        0.0
+    }
 }
 
 /// An upper bound on `x^k`, for `x >= 0`.
@@ -120,8 +155,16 @@ pub(super) fn sqrt(x: Interval) -> Interval {
     let (lo, hi) = (least.sqrt(), most.sqrt());
     // A square root is correctly rounded, and never subnormal.
     Interval::new(
-        if is_exact_root(lo, least) { lo } else { lo - lo * f64::EPSILON },
-        if is_exact_root(hi, most) { hi } else { hi + hi * f64::EPSILON },
+        if is_exact_root(lo, least) {
+            lo
+        } else {
+            lo - lo * f64::EPSILON
+        },
+        if is_exact_root(hi, most) {
+            hi
+        } else {
+            hi + hi * f64::EPSILON
+        },
     )
 }
 
@@ -135,15 +178,13 @@ fn is_exact_root(root: f64, square: f64) -> bool {
 fn root(y: f64, k: u32) -> Interval {
     if k == 1 || y == 0.0 || y == f64::INFINITY {
         Interval::new(y, y)
-    } else if (1e-300..1e300).contains(&y) {
+    } else {
         let estimate = estimate_root(y, k);
         Interval::new(below(estimate), above(estimate))
-    } else {
-        exp(log(Interval::point(y)).div(Interval::point(f64::from(k))))
     }
 }
 
-/// The `k`-th root within two `EPSILON`, relatively, of a `y` far from overflow and underflow.
+/// The `k`-th root within two `EPSILON`, relatively, of a positive, finite `y`.
 fn estimate_root(y: f64, k: u32) -> f64 {
     // Each square root halves the error that it inherits, and adds half an `EPSILON`.
     let halvings = k.trailing_zeros();
@@ -155,7 +196,10 @@ fn estimate_root(y: f64, k: u32) -> f64 {
             // The guess has twelve digits, so one Newton step leaves only its own rounding:
             // `odd` roundings divided by `odd`, and that of the last sum.
             let guess = f_exp(f_log(y) / f64::from(odd));
-            guess + guess * ((y / repeated_product(guess, odd) - 1.0) / f64::from(odd))
+            // Dividing by the power in parts keeps clear of overflow and underflow.
+            let half_power = repeated_product(guess, odd / 2);
+            let excess = y / half_power / (half_power * guess) - 1.0;
+            guess + guess * (excess / f64::from(odd))
         }
     }
 }

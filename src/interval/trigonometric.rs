@@ -40,8 +40,11 @@ fn wave(x: Interval, value_and_slope: impl Fn(f64) -> (f64, f64)) -> Interval {
         return Interval::UNIT;
     }
     let (first, first_slope) = value_and_slope(x.lo);
-    let (last, last_slope) =
-        if width == 0.0 { (first, first_slope) } else { value_and_slope(x.hi) };
+    let (last, last_slope) = if width == 0.0 {
+        (first, first_slope)
+    } else {
+        value_and_slope(x.hi)
+    };
     let lo = greater(below(lesser(first, last)), -1.0);
     let hi = lesser(above(greater(first, last)), 1.0);
     match (first_slope >= 0.0, last_slope >= 0.0) {
@@ -53,17 +56,24 @@ fn wave(x: Interval, value_and_slope: impl Fn(f64) -> (f64, f64)) -> Interval {
 }
 
 pub(super) fn tan(x: Interval) -> Interval {
-    if may_hold_pole(x) { Interval::ENTIRE } else { increasing(f_tan, x) }
+    if holds_pole(x) {
+        Interval::ENTIRE
+    } else {
+        increasing(f_tan, x)
+    }
 }
 
-/// Whether the tangent may have a pole in `x`. No double is one.
-pub(super) fn may_hold_pole(x: Interval) -> bool {
-    x.width() >= PI || (f_cos(x.lo) > 0.0) != (f_cos(x.hi) > 0.0)
+/// Whether the tangent has a pole in `x`. No double is one.
+pub(super) fn holds_pole(x: Interval) -> bool {
+    let crosses_to = |angle: f64| (f_cos(x.lo) > 0.0) != (f_cos(angle) > 0.0);
+    // A width that rounds to `PI` may fit between two poles, or just span both.
+    x.width() > PI || crosses_to(x.hi) || (x.width() == PI && crosses_to(x.midpoint()))
 }
 
 #[inline]
 pub(super) fn asin(x: Interval) -> Interval {
-    x.intersect(Interval::UNIT).and_then(|x| increasing(f_asin, x).intersect(ASIN_RANGE))
+    x.intersect(Interval::UNIT)
+        .and_then(|x| increasing(f_asin, x).intersect(ASIN_RANGE))
 }
 
 #[inline]
@@ -98,13 +108,17 @@ pub(super) fn narrow_cos(x: Interval, y: Interval) -> Interval {
 
 pub(super) fn narrow_tan(x: Interval, y: Interval) -> Interval {
     narrow_to_translates(x, atan(y), Interval::PI).and_then(|x| {
-        if x.width() >= PI || !may_hold_pole(x) {
+        if x.width() >= PI || !holds_pole(x) {
             return x;
         }
         // Beside a pole the translates are too coarse: judge each side by the value at its end.
         let reaches_up = below(f_tan(x.lo)) <= y.hi;
         let reaches_down = above(f_tan(x.hi)) >= y.lo;
-        if reaches_up || reaches_down { x } else { Interval::EMPTY }
+        if reaches_up || reaches_down {
+            x
+        } else {
+            Interval::EMPTY
+        }
     })
 }
 
@@ -113,8 +127,16 @@ pub(super) fn narrow_atan(x: Interval, y: Interval) -> Interval {
         return Interval::EMPTY;
     }
     x.intersect(Interval::new(
-        if y.lo < -FRAC_PI_2 { f64::NEG_INFINITY } else { below(f_tan(y.lo)) },
-        if y.hi > FRAC_PI_2 { f64::INFINITY } else { above(f_tan(y.hi)) },
+        if y.lo < -FRAC_PI_2 {
+            f64::NEG_INFINITY
+        } else {
+            below(f_tan(y.lo))
+        },
+        if y.hi > FRAC_PI_2 {
+            f64::INFINITY
+        } else {
+            above(f_tan(y.hi))
+        },
     ))
 }
 

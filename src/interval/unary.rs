@@ -126,8 +126,8 @@ impl Unary {
         match self {
             Self::Sqrt => x.intersect(non_negative().and_then(Interval::square)),
             Self::Exp => x.intersect(log(y)),
-            Self::Log => unless_zero(x.intersect(exp(y))),
-            Self::Log10 => unless_zero(x.intersect(exp10(y))),
+            Self::Log => x.intersect(exp(y)).unless_zero(),
+            Self::Log10 => x.intersect(exp10(y)).unless_zero(),
             Self::Sin => narrow_sin(x, y),
             Self::Cos => narrow_cos(x, y),
             Self::Tan => narrow_tan(x, y),
@@ -146,9 +146,4 @@ impl Unary {
             Self::Ceil => -narrow_floor(-x, -y),
         }
     }
-}
-
-#[inline]
-fn unless_zero(x: Interval) -> Interval {
-    if x == Interval::ZERO { Interval::EMPTY } else { x }
 }

@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Judges the interval arithmetic by inari with MPFR, and by the ITF1788 vectors.
+set -euo pipefail
+
+if ! dpkg -s libmpfr-dev >/dev/null 2>&1; then
+    as_root=()
+    [[ $EUID -eq 0 ]] || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" apt-get install -y -qq libmpfr-dev
+fi
+
+pxfm_version() { grep -A1 '^name = "pxfm"$' "$1"; }
+if [[ $(pxfm_version Cargo.lock) != "$(pxfm_version tests/oracle/Cargo.lock)" ]]; then
+    echo "tests/oracle must lock the same version of pxfm as the package" >&2
+    exit 1
+fi
+
+vectors=$(realpath "$SHARED/itf1788")
+# Cargo reads the oracle's target flags only from inside its folder.
+cd tests/oracle
+cargo fmt --check
+cargo clippy --quiet --locked -- -D warnings
+cargo run --quiet --locked -- random
+cargo run --quiet --locked -- vectors "$vectors"

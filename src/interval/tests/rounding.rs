@@ -1,0 +1,84 @@
+//! Directed rounding against exact rationals.
+
+use dashu_ratio::RBig;
+
+use super::for_samples;
+use super::samples::edge_numbers;
+use crate::interval::Interval;
+use crate::interval::round::{
+    accumulated, product_down, product_up, quotient_down, quotient_up, sum_down, sum_up,
+};
+
+fn exact(x: f64) -> RBig {
+    RBig::try_from(x).expect("a finite number")
+}
+
+fn encloses(bounds: Interval, value: &RBig) -> bool {
+    (bounds.lo == f64::NEG_INFINITY || exact(bounds.lo) <= *value)
+        && (bounds.hi == f64::INFINITY || *value <= exact(bounds.hi))
+}
+
+fn check_operations(a: f64, b: f64) {
+    let sum = Interval::new(sum_down(a + b), sum_up(a + b));
+    assert!(encloses(sum, &(exact(a) + exact(b))), "{a:e} + {b:e}");
+    let product = exact(a) * exact(b);
+    let bounds = Interval::new(product_down(a, b), product_up(a, b));
+    assert!(encloses(bounds, &product), "{a:e} * {b:e}");
+    assert!(
+        encloses(Interval::point(a) * Interval::point(b), &product),
+        "[{a:e}] * [{b:e}]"
+    );
+    if b != 0.0 {
+        let quotient = Interval::new(quotient_down(a, b), quotient_up(a, b));
+        assert!(encloses(quotient, &(exact(a) / exact(b))), "{a:e} / {b:e}");
+    }
+}
+
+#[test]
+fn operations_on_edge_numbers_round_outward() {
+    let edges = edge_numbers();
+    for &a in &edges {
+        for &b in &edges {
+            check_operations(a, b);
+        }
+    }
+}
+
+#[test]
+fn operations_on_random_numbers_round_outward() {
+    for_samples(|sampler| check_operations(sampler.number(), sampler.number()));
+}
+
+#[test]
+fn whole_powers_round_outward() {
+    for_samples(|sampler| {
+        let (x, k) = (sampler.number(), sampler.exponent() % 20);
+        if x != 0.0 {
+            let power = (0..k.abs()).fold(RBig::ONE, |power, _| power * exact(x));
+            let power = if k < 0 { RBig::ONE / power } else { power };
+            assert!(encloses(Interval::point(x).powi(k), &power), "{x:e}^{k}");
+        }
+    });
+}
+
+#[test]
+fn a_centre_and_a_radius_cover_their_interval() {
+    for_samples(|sampler| {
+        let x = sampler.interval();
+        let (centre, radius) = x.centred();
+        assert!(centre.is_finite() && x.contains(centre), "{x:?}");
+        assert!(x.is_subset_of(Interval::around(centre, radius)), "{x:?}");
+        if radius.is_finite() {
+            assert!(exact(centre) - exact(radius) <= exact(x.lo), "{x:?}");
+            assert!(exact(centre) + exact(radius) >= exact(x.hi), "{x:?}");
+        }
+    });
+}
+
+#[test]
+fn the_accumulated_bound_covers_a_sum_whose_every_step_rounds_one_way() {
+    let (term, count) = (f64::EPSILON / 2.0, 1000_u16);
+    let rounded = (0..count).fold(1.0, |sum, _| sum + term);
+    let error = exact(1.0) + exact(term * f64::from(count)) - exact(rounded);
+    assert!(error > RBig::ZERO && error <= exact(rounded * accumulated(count.into())));
+}

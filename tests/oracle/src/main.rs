@@ -1,0 +1,58 @@
+//! Judges qmod's interval arithmetic by inari, which computes the tightest bounds with MPFR,
+//! and by the ITF1788 test vectors.
+//!
+//! From this folder: `cargo run -- random [ROUNDS]` or `cargo run -- vectors FOLDER`.
+
+mod circular;
+mod generated;
+#[path = "../../../src/interval/mod.rs"]
+#[expect(
+    dead_code,
+    unused_imports,
+    reason = "the solver uses more of it than is judged here"
+)]
+mod interval;
+mod judge;
+mod operation;
+#[path = "../../../src/interval/tests/samples.rs"]
+mod samples;
+mod vectors;
+
+use std::error::Error;
+use std::path::Path;
+use std::process::ExitCode;
+
+use judge::Tally;
+
+const DEFAULT_ROUNDS: u64 = 50_000;
+
+fn run(arguments: &[&str]) -> Result<Tally, Box<dyn Error>> {
+    match arguments {
+        ["random"] => Ok(generated::check(DEFAULT_ROUNDS)),
+        ["random", rounds] => Ok(generated::check(
+            rounds
+                .parse()
+                .map_err(|_| "ROUNDS must be a whole number")?,
+        )),
+        ["vectors", folder] => vectors::check(Path::new(folder)),
+        _ => Err("usage: qmod-oracle random [ROUNDS] | vectors FOLDER".into()),
+    }
+}
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match run(&arguments.iter().map(String::as_str).collect::<Vec<_>>()) {
+        Ok(tally) => {
+            println!("{tally}");
+            if tally.passed() {
+                ExitCode::SUCCESS
+            } else {
+                ExitCode::FAILURE
+            }
+        }
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        }
+    }
+}
