@@ -6,13 +6,12 @@ use pxfm::{f_acos, f_asin, f_atan, f_cos, f_sincos, f_tan};
 
 use super::Interval;
 use super::estimate::{above, below, increasing};
-use super::round::{greater, lesser, product_down};
+use super::round::{greater, lesser};
 
 /// The double just above π/2; `FRAC_PI_2` lies just below it.
 pub(super) const RIGHT_ANGLE_UP: f64 = FRAC_PI_2.next_up();
 pub(super) const ASIN_RANGE: Interval = Interval::new(-RIGHT_ANGLE_UP, RIGHT_ANGLE_UP);
 pub(super) const ACOS_RANGE: Interval = Interval::new(0.0, Interval::PI.hi);
-const FULL_TURN: Interval = Interval::new(TAU, TAU.next_up());
 
 #[inline]
 pub(super) fn sin(x: Interval) -> Interval {
@@ -92,7 +91,7 @@ pub(super) fn narrow_sin(x: Interval, y: Interval) -> Interval {
     }
     asin(y).and_then(|rising| {
         let falling = Interval::PI - rising;
-        narrow_to_translates(x, rising, FULL_TURN).hull(narrow_to_translates(x, falling, FULL_TURN))
+        narrow_to_translates(x, rising, TAU).hull(narrow_to_translates(x, falling, TAU))
     })
 }
 
@@ -101,13 +100,12 @@ pub(super) fn narrow_cos(x: Interval, y: Interval) -> Interval {
         return x;
     }
     acos(y).and_then(|falling| {
-        narrow_to_translates(x, falling, FULL_TURN)
-            .hull(narrow_to_translates(x, -falling, FULL_TURN))
+        narrow_to_translates(x, falling, TAU).hull(narrow_to_translates(x, -falling, TAU))
     })
 }
 
 pub(super) fn narrow_tan(x: Interval, y: Interval) -> Interval {
-    narrow_to_translates(x, atan(y), Interval::PI).and_then(|x| {
+    narrow_to_translates(x, atan(y), PI).and_then(|x| {
         if x.width() >= PI || !holds_pole(x) {
             return x;
         }
@@ -140,24 +138,29 @@ pub(super) fn narrow_atan(x: Interval, y: Interval) -> Interval {
     ))
 }
 
-/// The hull of the points of `x` that lie in `branch + k * period` for a whole `k`.
+/// The hull of the points of `x` that lie in `branch + k * period` for a whole `k`, where `period`
+/// is the double nearest to the true one.
 #[inline(always)]
-fn narrow_to_translates(x: Interval, branch: Interval, period: Interval) -> Interval {
-    let first = first_translate(x.lo, branch.hi, period);
-    let last = -first_translate(-x.hi, -branch.lo, period);
+fn narrow_to_translates(x: Interval, branch: Interval, period: f64) -> Interval {
+    // The steps to each number err by under two `EPSILON` in all, relatively. One that underflows
+    // is a count near 0, and its ceiling is still no greater than the true one.
+    let lower = |number: f64| number - number.abs() * (4.0 * f64::EPSILON);
+    let first = round_up_count(lower((x.lo - branch.hi) * period.recip()));
+    let last = -round_up_count(lower((branch.lo - x.hi) * period.recip()));
     if first > last {
         return Interval::EMPTY;
     }
-    let lo = product_down(first, if first < 0.0 { period.hi } else { period.lo });
-    let hi = -product_down(-last, if last > 0.0 { period.hi } else { period.lo });
-    x.intersect(Interval::new(lo, hi) + branch)
+    x.intersect(Interval::new(lower(first * period), -lower(-last * period)) + branch)
 }
 
-/// A whole number no greater than any `k` with `end + k * period >= start`.
+/// The ceiling of `count`, or `count` itself when it is huge. `f64::ceil` is a slow call on x86-64.
 #[inline(always)]
-fn first_translate(start: f64, end: f64, period: Interval) -> f64 {
-    // The difference, the period, its reciprocal and the product each err by under half an
-    // `EPSILON`, relatively. An underflow moves the count to 0, which its ceiling is not below.
-    let turns = (start - end) * (1.0 / period.lo);
-    below(turns).ceil()
+fn round_up_count(count: f64) -> f64 {
+    /// Doubles of this size are one apart.
+    const SHIFT: f64 = 1.5 / f64::EPSILON;
+    if count.abs() > 1e15 {
+        return count;
+    }
+    let nearest = (count + SHIFT) - SHIFT;
+    nearest + f64::from(u8::from(nearest < count))
 }
