@@ -1,0 +1,20 @@
+//! From text to a syntax tree, and back to tidy text.
+
+mod actions;
+mod explain;
+mod lexer;
+mod parser;
+mod statements;
+mod token;
+pub(crate) mod tree;
+mod words;
+
+lalrpop_util::lalrpop_mod!(grammar);
+
+pub(crate) use lexer::{Lexeme, Lexer, continues_name, starts_name};
+pub(crate) use parser::{Context, MAX_ERRORS, Parsed, parse, parse_expression};
+pub(crate) use token::Token;
+pub(crate) use words::{
+    BUILTIN_CONSTANTS, BUILTIN_FUNCTIONS, CONTEXTUAL_WORDS, RESERVED_WORDS, SECTION_HEADINGS,
+    Section,
+};

@@ -1,0 +1,219 @@
+//! Runs the grammar on each statement of a text, and recovers from errors.
+
+use super::actions::{Actions, ParseError};
+use super::explain::Failure;
+use super::grammar::StatementParser;
+use super::lexer::Lexeme;
+use super::statements::{Ending, Statements};
+use super::token::Token;
+use super::tree::{ExprId, Item, ItemKind, Name, Tree};
+use super::words::Section;
+use crate::source::{Code, Diagnostic, FileId, Span};
+
+pub(crate) const MAX_BRACKET_DEPTH: usize = 1_000;
+pub(crate) const MAX_TOKENS: usize = 20_000_000;
+/// Past so many errors, the rest of a file goes unread.
+pub(crate) const MAX_ERRORS: usize = 50;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Context {
+    File,
+    /// The REPL, with the section that earlier pasted lines left open.
+    Prompt(Option<Section>),
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Parsed {
+    pub items: Vec<Item>,
+    pub errors: Vec<Diagnostic>,
+    /// The section in force at the end.
+    pub section: Option<Section>,
+    /// The text stops in the middle of a statement, which more text could complete.
+    pub is_unfinished: bool,
+}
+
+pub(crate) fn parse(tree: &mut Tree, file: FileId, source: &str, context: Context) -> Parsed {
+    let mut parser = Parser {
+        actions: Actions { tree, file, source },
+        context,
+        has_heading: false,
+        parsed: Parsed::default(),
+    };
+    if let Context::Prompt(section) = context {
+        parser.parsed.section = section;
+    }
+    let mut statements = Statements::new(source);
+    let mut tokens = Vec::new();
+    let mut token_count = 0;
+    while let Some(ending) = statements.read(&mut tokens)
+        && parser.parsed.errors.len() < MAX_ERRORS
+    {
+        token_count += tokens.len();
+        if token_count > MAX_TOKENS {
+            let message = format!("the file is longer than the limit of {MAX_TOKENS} tokens");
+            let error = Diagnostic::new(Code::LimitExceeded, tokens[0].span(file), message);
+            parser.parsed.errors.push(error);
+            break;
+        }
+        parser.statement(&tokens, ending);
+    }
+    parser.parsed
+}
+
+/// Parses a text that must be one expression, such as the value of `-D`.
+pub(crate) fn parse_expression(
+    tree: &mut Tree,
+    file: FileId,
+    source: &str,
+) -> Result<ExprId, Box<Diagnostic>> {
+    let parsed = parse(tree, file, source, Context::Prompt(None));
+    if let Some(error) = parsed.errors.into_iter().next() {
+        return Err(Box::new(error));
+    }
+    if let [item] = &parsed.items[..]
+        && let ItemKind::Bare(expression) = item.kind
+    {
+        return Ok(expression);
+    }
+    let span = Span::new(file, 0..source.len());
+    let message = "expected an expression";
+    Err(Diagnostic::new(Code::UnexpectedToken, span, message).into())
+}
+
+struct Parser<'a> {
+    actions: Actions<'a>,
+    context: Context,
+    has_heading: bool,
+    parsed: Parsed,
+}
+
+impl Parser<'_> {
+    fn statement(&mut self, mut tokens: &[Lexeme], ending: Ending) {
+        if let Token::Heading(section) = tokens[0].token {
+            self.parsed.section = Some(section);
+            self.has_heading = true;
+            return self.push(tokens, ItemKind::Heading(section));
+        }
+        if let Some(error) = self.too_deep(tokens) {
+            return self.fail(tokens, error);
+        }
+        self.leave_pasted_section(tokens, ending);
+        while self.parsed.errors.len() < MAX_ERRORS {
+            let error = match self.attempt(tokens) {
+                Ok(item) => return self.finish(tokens, item, ending),
+                Err(error) => error,
+            };
+            let failure = Failure::new(&self.actions, tokens, error, self.parsed.section);
+            let Some((item, length)) = self.statement_without_semicolon(tokens, failure.position)
+            else {
+                self.parsed.is_unfinished = ending == Ending::EndOfText && failure.is_unfinished();
+                return self.fail(tokens, failure.explain());
+            };
+            self.finish(&tokens[..length], item, Ending::Heading);
+            tokens = &tokens[length..];
+        }
+    }
+
+    fn attempt(&mut self, tokens: &[Lexeme]) -> Result<ItemKind, ParseError> {
+        let heading = match (self.parsed.section, self.context) {
+            (Some(section), _) => Token::Heading(section),
+            (None, Context::Prompt(_)) => Token::Prompt,
+            (None, Context::File) if matches!(tokens[0].token, Token::Use | Token::Range) => {
+                Token::Prompt
+            }
+            // Before the first heading there is no rule to try.
+            (None, Context::File) => Token::Invalid,
+        };
+        let start = tokens[0].start;
+        let triples = tokens.iter().map(|one| (one.start, one.token, one.end));
+        let input = std::iter::once((start, heading, start)).chain(triples);
+        let item = StatementParser::new().parse(&mut self.actions, input)?;
+        Ok(*item)
+    }
+
+    /// At the REPL, a pasted section lasts while lines look like its items: they fit its grammar,
+    /// and are indented or end in `;`.
+    fn leave_pasted_section(&mut self, tokens: &[Lexeme], ending: Ending) {
+        if self.context == Context::File || self.has_heading || self.parsed.section.is_none() {
+            return;
+        }
+        let is_indented = self.actions.source.starts_with([' ', '\t']);
+        let fits = match self.attempt(tokens) {
+            Ok(_) => is_indented || ending != Ending::EndOfText,
+            Err(_) => is_indented && !matches!(tokens[0].token, Token::Var | Token::Let),
+        };
+        if !fits {
+            self.parsed.section = None;
+        }
+    }
+
+    fn finish(&mut self, tokens: &[Lexeme], item: ItemKind, ending: Ending) {
+        self.push(tokens, item);
+        self.parsed.is_unfinished = ending == Ending::EndOfText && self.parsed.section.is_some();
+        if ending == Ending::Heading {
+            let last = tokens[tokens.len() - 1].span(self.actions.file);
+            let message = "expected `;` at the end of this statement";
+            let error = Diagnostic::new(Code::MissingSemicolon, last, message);
+            self.parsed.errors.push(error.with_label("add `;` after this"));
+        }
+    }
+
+    /// Finds a whole statement that ends a line shortly before the token that did not fit.
+    fn statement_without_semicolon(
+        &mut self,
+        tokens: &[Lexeme],
+        position: usize,
+    ) -> Option<(ItemKind, usize)> {
+        let source = self.actions.source;
+        let begins_line = |&index: &usize| {
+            source[tokens[index - 1].end as usize..tokens[index].start as usize].contains('\n')
+        };
+        let line = (1..=position.min(tokens.len() - 1)).rfind(begins_line)?;
+        let item = self.attempt(&tokens[..line]).ok()?;
+        let lacks_relation = matches!(&item, ItemKind::Constraint(constraint)
+            if !self.actions.tree[constraint.condition].kind.is_condition());
+        if line == position && !lacks_relation && tokens[line].token.can_begin_statement() {
+            return Some((item, line));
+        }
+        (!lacks_relation && self.attempt(&tokens[line..]).is_ok()).then_some((item, line))
+    }
+
+    fn too_deep(&self, tokens: &[Lexeme]) -> Option<Diagnostic> {
+        let mut depth = 0_usize;
+        let deepest = tokens.get(MAX_BRACKET_DEPTH).and(tokens.iter().find(|one| {
+            depth += usize::from(one.token.is_opener());
+            depth = depth.saturating_sub(usize::from(one.token.is_closer()));
+            depth > MAX_BRACKET_DEPTH
+        }))?;
+        let message = format!("brackets are nested past the limit of {MAX_BRACKET_DEPTH} levels");
+        let error = Diagnostic::new(Code::LimitExceeded, deepest.span(self.actions.file), message);
+        Some(error.with_help("name some inner parts under `Function:`"))
+    }
+
+    fn push(&mut self, tokens: &[Lexeme], kind: ItemKind) {
+        let span = self.actions.span(tokens[0].start, tokens[tokens.len() - 1].end);
+        self.parsed.items.push(Item { kind, span });
+    }
+
+    fn fail(&mut self, tokens: &[Lexeme], error: Diagnostic) {
+        self.parsed.errors.push(error);
+        let names = self.declared_names(tokens);
+        self.push(tokens, ItemKind::Broken(names));
+    }
+
+    /// The names that a broken statement would have declared, whose uses are then no new errors.
+    fn declared_names(&mut self, tokens: &[Lexeme]) -> Vec<Name> {
+        use Section::{Body, Display, Pragma};
+        let declares = matches!(tokens[0].token, Token::Range | Token::Var | Token::Let)
+            || !matches!(self.parsed.section, Some(Body | Display | Pragma));
+        let mut depth = 0;
+        let mut names = Vec::new();
+        for lexeme in tokens.iter().take_while(|one| declares && one.token != Token::Equal) {
+            depth += i32::from(lexeme.token.is_opener()) - i32::from(lexeme.token.is_closer());
+            if depth == 0 && lexeme.token == Token::Name {
+                names.push(self.actions.name(lexeme.start, lexeme.end));
+            }
+        }
+        names
+    }
+}
