@@ -4,6 +4,7 @@ mod interval;
 mod ir;
 mod search;
 mod source;
+mod syntax;
 
 pub use interval::Interval;
 pub use ir::Model;

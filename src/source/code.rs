@@ -61,6 +61,7 @@ codes! {
     AlwaysTrue = "W002",
     AlwaysFalse = "W003",
     FewerEquations = "W004",
+    RunOnLines = "W005",
 }
 
 impl fmt::Display for Code {

@@ -33,6 +33,10 @@ impl Sources {
         &self.files[file.0 as usize]
     }
 
+    pub fn files(&self) -> &[SourceFile] {
+        &self.files
+    }
+
     /// The text under a span.
     pub fn snippet(&self, span: Span) -> &str {
         &self.file(span.file).text[span.bytes()]

@@ -1,6 +1,7 @@
 //! From text to a syntax tree, and back to tidy text.
 
 mod actions;
+mod comments;
 mod explain;
 mod lexer;
 mod parser;
@@ -11,6 +12,7 @@ mod words;
 
 lalrpop_util::lalrpop_mod!(grammar);
 
+pub(crate) use comments::{doc_comment, leading_comment, one_line};
 pub(crate) use lexer::{Lexeme, Lexer, continues_name, starts_name};
 pub(crate) use parser::{Context, MAX_ERRORS, Parsed, parse, parse_expression};
 pub(crate) use token::Token;

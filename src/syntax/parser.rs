@@ -191,7 +191,12 @@ impl Parser<'_> {
     }
 
     fn push(&mut self, tokens: &[Lexeme], kind: ItemKind) {
-        let span = self.actions.span(tokens[0].start, tokens[tokens.len() - 1].end);
+        let content = match tokens {
+            [first, rest @ ..] if matches!(first.token, Token::Var | Token::Let) && !rest.is_empty() => rest,
+            [rest @ .., _, last] if last.token == Token::To && !rest.is_empty() => rest,
+            _ => tokens,
+        };
+        let span = self.actions.span(content[0].start, content[content.len() - 1].end);
         self.parsed.items.push(Item { kind, span });
     }
 

@@ -4,7 +4,7 @@ use logos::{Lexer, Logos};
 
 use super::words::Section;
 
-#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 // Documents bring no-break, thin and zero-width spaces; old editors end a file with Ctrl-Z.
 #[logos(skip r"[ \t\n\r\x0B\x0C\x1A\u{85}\u{A0}\u{2000}-\u{200B}\u{2028}\u{2029}\u{202F}\u{205F}\u{2060}\u{3000}\u{FEFF}]+")]
 pub(crate) enum Token {
@@ -81,6 +81,7 @@ pub(crate) enum Token {
     Heading(Section),
     /// Stands in for a heading before what is typed at the REPL.
     Prompt,
+    // Keywords, from here to the end.
     Use,
     In,
     Int,
@@ -112,6 +113,10 @@ pub(crate) enum Token {
 }
 
 impl Token {
+    pub fn is_keyword(self) -> bool {
+        self >= Self::Use
+    }
+
     pub fn is_opener(self) -> bool {
         matches!(self, Self::OpenRound | Self::OpenSquare | Self::OpenCurly)
     }

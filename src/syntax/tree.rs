@@ -3,6 +3,7 @@
 //! Expressions live in one flat [`Tree`] and refer to each other by number, so a sum of a million
 //! terms costs no allocation for each, and no recursion to drop.
 
+use std::cmp::Ordering;
 use std::ops::Index;
 use std::sync::Arc;
 
@@ -144,6 +145,30 @@ pub(crate) enum Comparison {
     GreaterEqual,
 }
 
+impl Comparison {
+    pub fn holds(self, order: Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::LessEqual => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::GreaterEqual => order.is_ge(),
+        }
+    }
+
+    /// The same comparison, with its operands exchanged.
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::LessEqual => Self::GreaterEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterEqual => Self::LessEqual,
+            Self::Equal | Self::NotEqual => self,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Gather {
     Sum,
@@ -170,6 +195,17 @@ pub(crate) struct Binder {
 pub(crate) struct Item {
     pub kind: ItemKind,
     pub span: Span,
+}
+
+impl Item {
+    pub fn declared_names(&self) -> Vec<Name> {
+        match &self.kind {
+            ItemKind::Input(Input { name, .. }) | ItemKind::Definition(Definition { name, .. }) => vec![*name],
+            ItemKind::Variables(variables) => variables.names.iter().map(|named| named.0).collect(),
+            ItemKind::Broken(names) => names.clone(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

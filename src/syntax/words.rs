@@ -62,7 +62,7 @@ pub(crate) const BUILTIN_FUNCTIONS: &[&str] = &[
 
 pub(crate) const BUILTIN_CONSTANTS: &[&str] = &["pi", "π", "inf", "∞"];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Section {
     Input,
     Constant,

@@ -1,0 +1,272 @@
+//! Numbers and the operators on them, element by element for arrays.
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+
+use super::evaluate::Evaluator;
+use super::fault::{Checked, Fault};
+use super::limits::{MAX_DIGITS, STEPS_PER_ELEMENT, exceeded};
+use super::value::{Array, Value};
+use crate::interval::Binary;
+use crate::ir::{self, NodeId, Number, Rational};
+use crate::source::{Code, Span};
+use crate::syntax::tree::{ExprId, Operator};
+
+const MAX_EXPONENT: usize = 1 << 30;
+
+impl Evaluator<'_> {
+    /// The exact value of a number as it is written: its digits times a power of ten.
+    pub fn decimal(&mut self, text: &str, span: Span) -> Checked<Value> {
+        if text.len() > MAX_DIGITS {
+            return Err(exceeded(span, "this number is longer than", MAX_DIGITS, "digits"));
+        }
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = whole.bytes().chain(fraction.bytes());
+        let digits = digits.fold(IBig::ZERO, |value, digit| value * 10_u8 + (digit - b'0'));
+        let exponent = exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() as usize <= MAX_EXPONENT);
+        let exponent = exponent.ok_or_else(|| huge_exponent(span))? - fraction.len() as i32;
+        let graph = &mut self.model.graph;
+        let size = exponent.unsigned_abs() as usize;
+        let node = if size > MAX_DIGITS {
+            let (digits, ten) = (graph.rational(digits.into()), graph.integer(10));
+            let scale = graph.power(ten, exponent);
+            graph.mul(digits, scale)
+        } else if exponent < 0 {
+            graph.rational(Rational::from_parts(digits, dashu_int::UBig::from(10_u8).pow(size)))
+        } else {
+            graph.rational((digits * IBig::from(10).pow(size)).into())
+        };
+        self.scalar_value(node, false, span)
+    }
+
+    /// The node of a number or an expression.
+    pub fn scalar(&mut self, value: &Value, span: Span) -> Checked<NodeId> {
+        match *value {
+            Value::Integer(integer) => Ok(self.model.graph.integer(integer)),
+            Value::Constant(node) | Value::Expression(node) => Ok(node),
+            _ => Err(self.wrong_type("a number or an expression", value, span)),
+        }
+    }
+
+    pub fn scalar_value(&mut self, node: NodeId, has_variable: bool, span: Span) -> Checked<Value> {
+        if has_variable {
+            return Ok(Value::Expression(node));
+        }
+        if let Some(exact) = self.model.graph.as_rational(node) {
+            let words = (exact.numerator().bit_len() + exact.denominator().bit_len()) / 64;
+            self.spend((words + 2) * STEPS_PER_ELEMENT, span)?;
+        }
+        Ok(Value::Constant(node))
+    }
+
+    /// Whether a constant is undefined in a place where that is an error: a branch that the
+    /// solver may never take can hold one.
+    pub fn is_undefined(&self, node: NodeId) -> bool {
+        self.undecided_branches == 0
+            && matches!(self.model.graph.as_constant(node), Some(ir::Value::Undefined))
+    }
+
+    pub fn as_integer(&self, value: &Value) -> Option<i64> {
+        match *value {
+            Value::Integer(integer) => Some(integer),
+            Value::Constant(node) => self.as_whole(node)?.try_into().ok(),
+            _ => None,
+        }
+    }
+
+    fn as_whole(&self, node: NodeId) -> Option<&IBig> {
+        let exact = self.model.graph.as_rational(node)?;
+        exact.is_int().then(|| exact.numerator())
+    }
+
+    /// `role` is what the number is for, such as "an index".
+    pub fn evaluate_integer(&mut self, id: ExprId, role: &str) -> Checked<i64> {
+        let value = self.evaluate(id)?;
+        self.as_integer(&value).ok_or_else(|| self.not_integer(&value, role, self.span(id)))
+    }
+
+    #[cold]
+    pub fn not_integer(&self, value: &Value, role: &str, span: Span) -> Fault {
+        let shown = super::describe::show(self.model, value);
+        match *value {
+            Value::Expression(_) => {
+                let message = format!("{role} must be constant, but this depends on a variable");
+                Fault::new(Code::NotConstant, span, message)
+            }
+            Value::Constant(node) if self.as_whole(node).is_some() => {
+                Fault::new(Code::LimitExceeded, span, format!("{role} is past the limit of 64 bits"))
+            }
+            Value::Constant(node) if self.may_be_whole(node) => undecided_whole(role, span),
+            Value::Constant(_) => {
+                Fault::new(Code::WrongType, span, format!("{role} must be a whole number, not {shown}"))
+            }
+            _ => {
+                let message = format!("{role} must be a whole number, not {}", value.type_name());
+                Fault::new(Code::WrongType, span, message)
+            }
+        }
+    }
+
+    /// The constant is only enclosed, and a whole number lies in its enclosure.
+    pub fn may_be_whole(&self, node: NodeId) -> bool {
+        let graph = &self.model.graph;
+        graph.as_rational(node).is_none()
+            && graph.as_constant(node).is_some_and(|value| !value.enclosure().whole_numbers().is_empty())
+    }
+
+    pub fn negate(&mut self, value: &Value, span: Span) -> Checked<Value> {
+        match *value {
+            Value::Infinity { is_negative } => Ok(Value::Infinity { is_negative: !is_negative }),
+            Value::Array(ref array) => self.map(array, span, |this, element| this.negate(element, span)),
+            _ => self.operate(Operator::Subtract, &Value::Integer(0), value, span),
+        }
+    }
+
+    pub fn map(
+        &mut self,
+        array: &Array,
+        span: Span,
+        mut change: impl FnMut(&mut Self, &Value) -> Checked<Value>,
+    ) -> Checked<Value> {
+        let elements = array.elements.iter().map(|element| change(self, element));
+        let elements = elements.collect::<Checked<_>>()?;
+        self.array(array.indices.clone(), elements, span)
+    }
+
+    /// Pairs elements by position. The result has the indices of `left`.
+    pub fn zip(
+        &mut self,
+        left: &Array,
+        right: &Array,
+        span: Span,
+        mut combine: impl FnMut(&mut Self, &Value, &Value) -> Checked<Value>,
+    ) -> Checked<Value> {
+        same_size(left, right, span)?;
+        let pairs = left.elements.iter().zip(&right.elements);
+        let elements = pairs.map(|(a, b)| combine(self, a, b)).collect::<Checked<_>>()?;
+        self.array(left.indices.clone(), elements, span)
+    }
+
+    pub fn operate(&mut self, operator: Operator, left: &Value, right: &Value, span: Span) -> Checked<Value> {
+        if let (&Value::Integer(a), &Value::Integer(b)) = (left, right)
+            && let Some(result) = small_operation(operator, a, b)
+        {
+            return Ok(Value::Integer(result));
+        }
+        if matches!(left, Value::Array(_)) || matches!(right, Value::Array(_)) {
+            return self.operate_on_arrays(operator, left, right, span);
+        }
+        let (a, b) = (self.scalar(left, span)?, self.scalar(right, span)?);
+        let is_quotient = matches!(operator, Operator::Divide | Operator::Mod | Operator::Div);
+        if is_quotient && self.model.graph.is_zero(b) && self.undecided_branches == 0 && right.is_constant() {
+            return Err(Fault::new(Code::UndefinedConstant, span, "division by zero"));
+        }
+        let node = match operator {
+            Operator::Add => self.model.graph.add(a, b),
+            Operator::Subtract => self.model.graph.sub(a, b),
+            Operator::Multiply => self.model.graph.mul(a, b),
+            Operator::Divide => self.model.graph.div(a, b),
+            Operator::Power => self.power(a, b, right.is_constant(), span)?,
+            _ => self.whole_division(operator, left, right, span)?,
+        };
+        self.scalar_value(node, !(left.is_constant() && right.is_constant()), span)
+    }
+
+    fn power(&mut self, base: NodeId, exponent: NodeId, is_constant: bool, span: Span) -> Checked<NodeId> {
+        if !is_constant {
+            return Ok(self.model.graph.binary(Binary::Pow, base, exponent));
+        }
+        // A whole exponent allows a negative base, so guessing either way could change the solutions.
+        let base_sign = self.model.graph.as_number(base).and_then(Number::sign);
+        if self.may_be_whole(exponent) && !base_sign.is_some_and(|sign| sign.is_gt()) {
+            return Err(undecided_whole("the exponent", span));
+        }
+        let node = self.model.graph.raise(base, exponent).ok_or_else(|| huge_exponent(span))?;
+        if self.is_undefined(node) {
+            let message = format!("the power {} is undefined", self.quote(span));
+            return Err(Fault::new(Code::UndefinedConstant, span, message).with_help(
+                "a negative base needs a whole exponent, and zero an exponent of at least zero",
+            ));
+        }
+        Ok(node)
+    }
+
+    /// `div` rounds down, so `mod` has the sign of its divisor.
+    fn whole_division(&mut self, operator: Operator, left: &Value, right: &Value, span: Span) -> Checked<NodeId> {
+        let mut whole = |value: &Value| {
+            let node = self.scalar(value, span)?;
+            match self.as_whole(node) {
+                Some(_) if value.is_constant() => Ok(node),
+                _ => Err(self.not_integer(value, "an operand of `mod` or `div`", span)),
+            }
+        };
+        let (a, b) = (whole(left)?, whole(right)?);
+        let graph = &mut self.model.graph;
+        let ratio = graph.div(a, b);
+        let quotient = graph.unary(crate::interval::Unary::Floor, ratio);
+        if operator == Operator::Div {
+            return Ok(quotient);
+        }
+        let multiple = graph.mul(quotient, b);
+        Ok(graph.sub(a, multiple))
+    }
+
+    fn operate_on_arrays(&mut self, operator: Operator, left: &Value, right: &Value, span: Span) -> Checked<Value> {
+        use Operator::{Add, Divide, Multiply, Subtract};
+        let help = match (operator, left, right) {
+            (Add | Subtract, Value::Array(a), Value::Array(b)) => {
+                return self.zip(a, b, span, |this, a, b| this.operate(operator, a, b, span));
+            }
+            (Multiply | Divide, Value::Array(array), factor) if factor.is_scalar() => {
+                return self.map(array, span, |this, a| this.operate(operator, a, factor, span));
+            }
+            (Multiply, factor, Value::Array(array)) if factor.is_scalar() => {
+                return self.map(array, span, |this, b| this.operate(operator, factor, b, span));
+            }
+            (Multiply, Value::Array(_), Value::Array(_)) => "`use linear;` has `dot`, `matvec` and `matmul`",
+            _ => "work on the elements, as in `[a[i] + 1 for i in indices(a)]`",
+        };
+        let verb = match operator {
+            Add => "add",
+            Subtract => "subtract",
+            Multiply => "multiply",
+            Operator::Power => "form a power of",
+            _ => "divide",
+        };
+        let message = format!("cannot {verb} {} and {}", left.type_name(), right.type_name());
+        Err(Fault::new(Code::ShapeMismatch, span, message).with_help(help))
+    }
+}
+
+/// The operations of index arithmetic, when their result is a small whole number.
+fn small_operation(operator: Operator, a: i64, b: i64) -> Option<i64> {
+    match operator {
+        Operator::Add => a.checked_add(b),
+        Operator::Subtract => a.checked_sub(b),
+        Operator::Multiply => a.checked_mul(b),
+        Operator::Power => a.checked_pow(b.try_into().ok()?),
+        Operator::Mod if b > 0 => Some(a.rem_euclid(b)),
+        Operator::Div if b > 0 => Some(a.div_euclid(b)),
+        _ => None,
+    }
+}
+
+pub(super) fn same_size(left: &Array, right: &Array, span: Span) -> Checked<()> {
+    let (left, right) = (left.elements.len(), right.elements.len());
+    if left == right {
+        return Ok(());
+    }
+    let message = format!("the arrays differ in size: {left} elements against {right}");
+    Err(Fault::new(Code::ShapeMismatch, span, message))
+}
+
+fn huge_exponent(span: Span) -> Fault {
+    exceeded(span, "the exponent is past", MAX_EXPONENT, "in size")
+}
+
+fn undecided_whole(role: &str, span: Span) -> Fault {
+    let message = format!("cannot decide whether {role} is a whole number");
+    Fault::new(Code::UndecidedConstant, span, message)
+        .with_help("irrational constants are only enclosed; write the whole number itself")
+}

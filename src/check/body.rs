@@ -1,0 +1,222 @@
+//! The goal, the constraints, and what to display and set.
+
+use super::builder::{self, Role};
+use super::checker::Checker;
+use super::evaluate::Evaluator;
+use super::fault::{Checked, Fault};
+use super::limits::{MAX_CONSTRAINTS, exceeded};
+use super::value::{Value, element_name};
+use crate::ir::{self, Condition, Displayed, Goal, Relation, Sense};
+use crate::source::{Code, Span};
+use crate::syntax::tree::{Constraint, ExprId, ExprKind, Pragma, PragmaValue};
+
+/// What the instances of a constraint came to.
+#[derive(Default)]
+pub(super) struct Posted {
+    pub open: usize,
+    pub always_true: usize,
+    /// The indices of the first instance that is always false.
+    pub always_false: Option<Vec<i64>>,
+}
+
+impl Checker<'_> {
+    pub fn begin_body(&mut self, heading: Span) -> Checked<()> {
+        if self.is_in_module() {
+            return Err(Fault::new(Code::MisplacedItem, heading, "a module cannot have a `Body`"));
+        }
+        match self.body.replace(heading) {
+            Some(first) => Err(Fault::new(Code::MisplacedItem, heading, "a model has only one `Body`")
+                .with_related(first, "the first is here")),
+            None => Ok(()),
+        }
+    }
+
+    fn set_goal(&mut self, span: Span) -> Checked<()> {
+        match self.goal.replace(span) {
+            _ if self.is_in_module() => Err(Fault::AlreadyReported),
+            Some(first) if self.role != Role::Typed && !self.is_incomplete => {
+                Err(Fault::new(Code::MisplacedItem, span, "the model already has a goal")
+                    .with_related(first, "it is stated here"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn solve(&mut self, all: bool, span: Span) -> Checked<()> {
+        self.set_goal(span)?;
+        self.builder.model.goal = if all { Goal::AllSolutions } else { Goal::FirstSolution };
+        Ok(())
+    }
+
+    pub fn objective(&mut self, maximize: bool, objective: ExprId, span: Span) -> Checked<()> {
+        self.set_goal(span)?;
+        self.resolve(objective)?;
+        let mut evaluator = self.evaluator();
+        let value = evaluator.evaluate_whole(objective)?;
+        let node = evaluator.scalar(&value, evaluator.span(objective))?;
+        let sense = if maximize { Sense::Maximize } else { Sense::Minimize };
+        self.builder.model.goal = Goal::Optimize(sense, node);
+        Ok(())
+    }
+
+    pub fn constraint(&mut self, constraint: &Constraint, span: Span) -> Checked<()> {
+        if let Some(name) = constraint.name
+            && let Some(first) = self.constraint_names.insert(name.symbol, name.span)
+        {
+            return Err(self.declared_twice(name, first));
+        }
+        self.resolve_under(&[], &constraint.indices, &[constraint.condition])?;
+        let mut posted = Posted::default();
+        self.evaluator().for_each(&constraint.indices, &mut |evaluator, path| {
+            let value = evaluator.evaluate_whole(constraint.condition)?;
+            if matches!(value, Value::Truth(false)) {
+                posted.always_false.get_or_insert_with(|| path.to_vec());
+            }
+            let name = constraint.name.map(|name| element_name(&evaluator.tree[name.symbol], path));
+            evaluator.post(&value, name.as_deref(), span, &mut posted)
+        })?;
+        self.warn_about_constraint(constraint.condition, &constraint.indices, span, &posted);
+        Ok(())
+    }
+
+    /// An expression at the REPL. Returns whether it was a constraint.
+    pub fn bare(&mut self, expression: ExprId, span: Span) -> Checked<bool> {
+        self.resolve(expression)?;
+        let mut evaluator = self.evaluator();
+        let value = evaluator.evaluate_whole(expression)?;
+        if !is_condition(&value) {
+            let values = evaluator.labelled(&value, span)?;
+            self.entry.values.extend(values);
+            return Ok(false);
+        }
+        let mut posted = Posted::default();
+        evaluator.post(&value, None, span, &mut posted)?;
+        self.warn_about_constraint(expression, &Default::default(), span, &posted);
+        Ok(true)
+    }
+
+    pub fn display(&mut self, expressions: &[ExprId]) -> Checked<()> {
+        self.resolve_under(&[], &Default::default(), expressions)?;
+        let mut evaluator = self.evaluator();
+        for &expression in expressions {
+            let value = evaluator.evaluate_whole(expression)?;
+            let values = evaluator.labelled(&value, evaluator.span(expression))?;
+            evaluator.model.displays.extend(values);
+        }
+        Ok(())
+    }
+
+    pub fn pragma(&mut self, pragma: &Pragma) -> Checked<()> {
+        let name = self.builder.tree[pragma.name.symbol].to_owned();
+        let (value, value_span) = match pragma.value {
+            PragmaValue::Expr(value) if name == "precision" && !pragma.variables.is_empty() => {
+                return self.own_precision(&pragma.variables, value);
+            }
+            _ if !pragma.variables.is_empty() => {
+                let message = "only `precision` can be set for single variables, and to a number";
+                return Err(Fault::new(Code::InvalidPragma, pragma.name.span, message));
+            }
+            PragmaValue::Text(text) => (self.builder.tree[text.symbol].to_owned(), text.span),
+            PragmaValue::Expr(value) => (self.setting(value)?, self.builder.tree[value].span),
+        };
+        let span = pragma.name.span;
+        self.entry.pragmas.push(builder::Pragma { name, value, span, value_span });
+        Ok(())
+    }
+
+    /// A setting is a constant such as `10^-n`, or else words such as `box+quad`.
+    fn setting(&mut self, id: ExprId) -> Checked<String> {
+        let span = self.builder.tree[id].span;
+        let is_literal = matches!(self.builder.tree[id].kind, ExprKind::Decimal(_));
+        let written: String = self.sources.snippet(span).split_whitespace().collect();
+        if (is_literal && written.is_ascii()) || self.resolve_quietly(id).is_err() {
+            return Ok(written);
+        }
+        let mut evaluator = self.evaluator();
+        match evaluator.evaluate(id)? {
+            Value::Integer(integer) => Ok(integer.to_string()),
+            value @ Value::Constant(_) => Ok(evaluator.approximate(&value, "a setting", span)?.to_string()),
+            _ => Ok(written),
+        }
+    }
+
+    fn own_precision(&mut self, variables: &[ExprId], value: ExprId) -> Checked<()> {
+        self.resolve_under(&[], &Default::default(), &[variables, &[value]].concat())?;
+        let mut evaluator = self.evaluator();
+        let (precision, span) = (evaluator.evaluate(value)?, evaluator.span(value));
+        let precision = evaluator.approximate(&precision, "a precision", span)?;
+        if precision <= 0.0 {
+            return Err(Fault::new(Code::InvalidPragma, span, "a precision must be positive"));
+        }
+        let mut precisions = Vec::new();
+        for &id in variables {
+            evaluator.evaluate(id)?.for_each_element(&mut |_, element| {
+                precisions.push((evaluator.variable(element, evaluator.span(id))?, precision));
+                evaluator.spend(4, span)
+            })?;
+        }
+        self.precisions.extend(precisions);
+        Ok(())
+    }
+}
+
+fn is_condition(value: &Value) -> bool {
+    match value {
+        Value::Array(array) => array.elements.first().is_some_and(is_condition),
+        _ => matches!(value, Value::Truth(_) | Value::Conditions(_)),
+    }
+}
+
+impl Evaluator<'_> {
+    fn post(&mut self, value: &Value, name: Option<&str>, span: Span, posted: &mut Posted) -> Checked<()> {
+        self.spend(1, span)?;
+        match value {
+            Value::Truth(true) => posted.always_true += 1,
+            Value::Truth(false) => {
+                posted.always_false.get_or_insert_default();
+                let value = self.model.graph.integer(1);
+                self.push_constraint(Condition { value, relation: Relation::LessOrEqual }, name, span)?;
+            }
+            Value::Conditions(all) => {
+                posted.open += 1;
+                all.iter().try_for_each(|&condition| self.push_constraint(condition, name, span))?;
+            }
+            Value::Array(array) if is_condition(value) => {
+                array.elements.iter().try_for_each(|element| self.post(element, name, span, posted))?;
+            }
+            _ => {
+                let message = format!("expected a constraint, found {}", value.type_name());
+                return Err(Fault::new(Code::NotAConstraint, span, message)
+                    .with_help("relate it to something with `=`, `<=` or `>=`"));
+            }
+        }
+        Ok(())
+    }
+
+    fn push_constraint(&mut self, condition: Condition, name: Option<&str>, span: Span) -> Checked<()> {
+        if self.model.constraints.len() >= MAX_CONSTRAINTS {
+            return Err(exceeded(span, "the model grows past", MAX_CONSTRAINTS, "constraints"));
+        }
+        self.spend(name.map_or(0, str::len), span)?;
+        let name = name.map(str::to_owned);
+        self.model.constraints.push(ir::Constraint { condition, name, span });
+        Ok(())
+    }
+
+    /// The scalars in a value, each named after the text that it came from.
+    fn labelled(&mut self, value: &Value, span: Span) -> Checked<Vec<Displayed>> {
+        let text = self.sources.snippet(span);
+        let mut label = crate::syntax::one_line(text);
+        let is_compound = label.contains(['+', '-', '*', '/', ' ']) && !label.ends_with([')', ']']);
+        if matches!(value, Value::Array(_)) && is_compound {
+            label = format!("({label})");
+        }
+        let mut values = Vec::new();
+        value.for_each_element(&mut |path, element| {
+            let value = self.scalar(element, span)?;
+            values.push(Displayed { label: element_name(&label, path), value });
+            self.spend(label.len() + 16, span)
+        })?;
+        Ok(values)
+    }
+}

@@ -1,0 +1,136 @@
+//! The functions and constants that every model starts with.
+
+use std::ops::RangeInclusive;
+
+use super::evaluate::Evaluator;
+use super::fault::{Checked, Fault};
+use super::value::Value;
+use crate::interval::{Binary, Unary};
+use crate::ir::{Node, NodeId, differentiate};
+use crate::source::{Code, Span};
+use crate::syntax::tree::{ExprId, Operator};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Builtin {
+    Unary(Unary),
+    Binary(Binary),
+    Square,
+    Diff,
+    Size,
+    Indices,
+    Pi,
+    Infinity,
+}
+
+impl Builtin {
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "ln" => Self::Unary(Unary::Log),
+            "min" => Self::Binary(Binary::Min),
+            "max" => Self::Binary(Binary::Max),
+            "atan2" => Self::Binary(Binary::Atan2),
+            "sqr" => Self::Square,
+            "diff" => Self::Diff,
+            "size" => Self::Size,
+            "indices" => Self::Indices,
+            "pi" | "π" => Self::Pi,
+            "inf" | "∞" => Self::Infinity,
+            _ => Self::Unary(Unary::ALL.into_iter().find(|function| function.name() == name)?),
+        })
+    }
+
+    /// How many arguments it takes; `None` for a constant.
+    pub fn arity(self) -> Option<RangeInclusive<usize>> {
+        match self {
+            Self::Pi | Self::Infinity => None,
+            Self::Binary(Binary::Min | Binary::Max) => Some(1..=usize::MAX),
+            Self::Binary(_) | Self::Diff => Some(2..=2),
+            _ => Some(1..=1),
+        }
+    }
+}
+
+impl Evaluator<'_> {
+    /// `resolve` has checked the number of arguments.
+    pub fn builtin(&mut self, builtin: Builtin, ids: &[ExprId], span: Span) -> Checked<Value> {
+        if builtin == Builtin::Diff {
+            let (function, variables) = (self.evaluate_whole(ids[0])?, self.evaluate(ids[1])?);
+            return self.derivative(&function, &variables, span, self.span(ids[1]));
+        }
+        let arguments = self.evaluate_all(ids)?;
+        match (builtin, &arguments[..]) {
+            (Builtin::Pi, _) => Ok(Value::Constant(self.model.graph.pi())),
+            (Builtin::Infinity, _) => Ok(Value::Infinity { is_negative: false }),
+            (Builtin::Unary(function), [argument]) => self.unary(function, argument, span),
+            (Builtin::Square, [base]) => self.operate(Operator::Power, base, &Value::Integer(2), span),
+            (Builtin::Binary(function), [Value::Array(array)]) if !array.elements.is_empty() => {
+                self.binary(function, &array.elements, span)
+            }
+            (Builtin::Binary(function), [_, _, ..]) => self.binary(function, &arguments, span),
+            (Builtin::Binary(_), [one]) => Err(self.wrong_type("at least 2 numbers, or an array of them", one, span)),
+            (Builtin::Size, [Value::Set(set)]) => {
+                let size = i64::try_from(set.len());
+                size.map(Value::Integer).map_err(|_| Fault::new(Code::LimitExceeded, span, "the size is past the limit of 64 bits"))
+            }
+            (_, [value @ Value::Array(array)]) => {
+                self.require_defined(ids[0], value)?;
+                Ok(match builtin {
+                    Builtin::Size => Value::Integer(array.elements.len() as i64),
+                    _ => Value::Set(array.indices.clone()),
+                })
+            }
+            _ => Err(self.wrong_type("an array", &arguments[0], self.span(ids[0]))),
+        }
+    }
+
+    fn unary(&mut self, function: Unary, argument: &Value, span: Span) -> Checked<Value> {
+        let operand = self.scalar(argument, span)?;
+        let node = self.model.graph.unary(function, operand);
+        self.applied(function.name(), node, std::slice::from_ref(argument), span)
+    }
+
+    fn binary(&mut self, function: Binary, arguments: &[Value], span: Span) -> Checked<Value> {
+        self.spend(arguments.len(), span)?;
+        let mut node = self.scalar(&arguments[0], span)?;
+        for argument in &arguments[1..] {
+            let operand = self.scalar(argument, span)?;
+            node = self.model.graph.binary(function, node, operand);
+        }
+        self.applied(function.name(), node, arguments, span)
+    }
+
+    fn applied(&mut self, name: &str, node: NodeId, arguments: &[Value], span: Span) -> Checked<Value> {
+        let is_constant = arguments.iter().all(Value::is_constant);
+        if is_constant && self.is_undefined(node) {
+            let shown = super::value::abridged(arguments, |value| super::describe::show(self.model, value));
+            return Err(Fault::new(Code::UndefinedConstant, span, format!("`{name}` is undefined at {shown}")));
+        }
+        self.scalar_value(node, !is_constant, span)
+    }
+
+    /// With arrays, a gradient or a Jacobian: a row for each function, a column for each variable.
+    fn derivative(&mut self, function: &Value, variable: &Value, span: Span, variable_span: Span) -> Checked<Value> {
+        match (function, variable) {
+            (Value::Array(functions), _) => {
+                self.map(functions, span, |this, one| this.derivative(one, variable, span, variable_span))
+            }
+            (_, Value::Array(variables)) => {
+                self.map(variables, span, |this, one| this.derivative(function, one, span, variable_span))
+            }
+            _ => {
+                let (function, variable) = (self.scalar(function, span)?, self.variable(variable, variable_span)?);
+                let derivative = differentiate(&mut self.model.graph, function, variable);
+                self.spend(derivative.nodes_visited, span)?;
+                Ok(Value::Expression(derivative.value))
+            }
+        }
+    }
+
+    /// The position in the model of a value that must be a variable.
+    pub fn variable(&self, value: &Value, span: Span) -> Checked<usize> {
+        match value.node().map(|node| self.model.graph.node(node)) {
+            Some(Node::Variable(index)) => Ok(index as usize),
+            _ => Err(self.wrong_type("a variable", value, span)),
+        }
+    }
+}

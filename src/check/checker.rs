@@ -1,0 +1,181 @@
+//! Checks the statements of one entry in turn, and gathers their errors.
+
+use rustc_hash::FxHashMap;
+
+use super::builder::{Builder, Entry, EntryItem, Role};
+use super::evaluate::Evaluator;
+use super::fault::{Checked, Fault};
+use super::limits::{Budget, MAX_STEPS};
+use super::modules::ModuleKey;
+use super::value::Value;
+use crate::source::{Code, Diagnostic, FileId, Sources, Span};
+use crate::syntax::tree::{Item, ItemKind, Name, Symbol};
+use crate::syntax::{Context, MAX_ERRORS, Section, parse};
+
+pub(super) struct Checker<'a> {
+    pub builder: &'a mut Builder,
+    pub sources: &'a mut Sources,
+    pub role: Role,
+    pub entry: Entry,
+    pub errors: Vec<Diagnostic>,
+    pub budget: Budget,
+    /// The files whose `use` statements lead to the one being checked, and that one.
+    pub open_files: Vec<(ModuleKey, FileId)>,
+    /// Every name that the file being checked declares, so far or later.
+    pub names_in_file: Vec<Name>,
+    /// An unknown name may belong to a module that could not be read.
+    pub has_failed_use: bool,
+    pub body: Option<Span>,
+    pub goal: Option<Span>,
+    pub constraint_names: FxHashMap<Symbol, Span>,
+    pub default_domain: Option<Value>,
+    /// Variables' own precisions, which take effect only if the entry is sound.
+    pub precisions: Vec<(usize, f64)>,
+    /// A statement was left out, so the model as a whole cannot be judged.
+    pub is_incomplete: bool,
+    needs_large_stack: bool,
+    is_exhausted: bool,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(
+        builder: &'a mut Builder,
+        sources: &'a mut Sources,
+        role: Role,
+        is_on_large_stack: bool,
+    ) -> Self {
+        Self {
+            builder,
+            sources,
+            role,
+            entry: Entry::default(),
+            errors: Vec::new(),
+            budget: Budget { steps: 0, is_on_large_stack },
+            open_files: Vec::new(),
+            names_in_file: Vec::new(),
+ has_failed_use: false,
+            body: None,
+            goal: None,
+            constraint_names: FxHashMap::default(),
+            default_domain: None,
+            precisions: Vec::new(),
+            is_incomplete: false,
+            needs_large_stack: false,
+            is_exhausted: false,
+        }
+    }
+
+    /// `None` when the entry is too deep for this stack.
+    pub fn run(mut self, file: FileId) -> Option<Result<Entry, Vec<Diagnostic>>> {
+        if let Err(fault) = self.read_default_domain() {
+            self.report(fault);
+        }
+        self.check_file(ModuleKey::Entry, file);
+        if self.needs_large_stack {
+            return None;
+        }
+        if self.role != Role::Typed && !self.is_incomplete {
+            self.check_whole(file);
+        }
+        self.entry.warnings.truncate(MAX_ERRORS);
+        if !self.errors.is_empty() {
+            self.errors.truncate(MAX_ERRORS);
+            self.errors.append(&mut self.entry.warnings);
+            return Some(Err(self.errors));
+        }
+        for (variable, precision) in self.precisions {
+            self.builder.model.variables[variable].precision = Some(precision);
+        }
+        Some(Ok(self.entry))
+    }
+
+    pub fn check_file(&mut self, key: ModuleKey, file: FileId) {
+        let is_typed = key == ModuleKey::Entry && self.role == Role::Typed;
+        let context = match is_typed {
+            true => Context::Prompt(self.builder.pasted_section),
+            false => Context::File,
+        };
+        let parsed = parse(&mut self.builder.tree, file, &self.sources.file(file).text, context);
+        if is_typed {
+            self.builder.pasted_section = parsed.section;
+        }
+        self.is_incomplete |= !parsed.errors.is_empty();
+        self.errors.extend(parsed.errors);
+        self.open_files.push((key, file));
+        let names = parsed.items.iter().flat_map(Item::declared_names).collect();
+        let outer_names = std::mem::replace(&mut self.names_in_file, names);
+        for item in &parsed.items {
+            if self.needs_large_stack || self.is_exhausted || self.errors.len() >= MAX_ERRORS {
+                break;
+            }
+            if let Err(fault) = self.check_item(item) {
+                self.report(fault);
+                self.declare_broken(item);
+            }
+        }
+        self.names_in_file = outer_names;
+        self.open_files.pop();
+    }
+
+    fn check_item(&mut self, item: &Item) -> Checked<()> {
+        let span = item.span;
+        let section = match &item.kind {
+            ItemKind::Heading(Section::Body) => return self.begin_body(span),
+            ItemKind::Heading(_) | ItemKind::SubjectTo => return Ok(()),
+            ItemKind::Broken(_) => return Err(Fault::AlreadyReported),
+            ItemKind::UseStandard(name) => self.use_standard(*name).map(|()| None)?,
+            ItemKind::UseFile(path) => self.use_file(*path).map(|()| None)?,
+            ItemKind::Input(input) => self.input(input, span).map(|()| Some(Section::Input))?,
+            ItemKind::Definition(definition) => {
+                self.define(definition, span).map(|()| Some(definition.section))?
+            }
+            ItemKind::Variables(variables) => {
+                self.variables(variables, span).map(|()| Some(Section::Variable))?
+            }
+            ItemKind::Solve { all } => self.solve(*all, span).map(|()| Some(Section::Body))?,
+            ItemKind::Objective { maximize, value } => {
+                self.objective(*maximize, *value, span).map(|()| Some(Section::Body))?
+            }
+            ItemKind::Constraint(constraint) => {
+                self.constraint(constraint, span).map(|()| Some(Section::Body))?
+            }
+            ItemKind::Bare(expression) => match self.bare(*expression, span)? {
+                true => Some(Section::Body),
+                false => return Ok(()),
+            },
+            ItemKind::Display(values) => self.display(values).map(|()| Some(Section::Display))?,
+            ItemKind::Pragma(pragma) => self.pragma(pragma).map(|()| Some(Section::Pragma))?,
+        };
+        if self.role != Role::Model && !self.is_in_module() {
+            let is_goal = matches!(item.kind, ItemKind::Solve { .. } | ItemKind::Objective { .. });
+            self.entry.items.push(EntryItem { section, span, is_goal });
+        }
+        Ok(())
+    }
+
+    pub fn is_in_module(&self) -> bool {
+        self.open_files.len() > 1
+    }
+
+    pub fn evaluator(&mut self) -> Evaluator<'_> {
+        Evaluator::new(self.builder, self.sources, &mut self.budget)
+    }
+
+    pub fn report(&mut self, fault: Fault) {
+        self.is_incomplete = true;
+        match fault {
+            Fault::Error(report) => {
+                let error = report.finish();
+                self.is_exhausted = error.code == Code::LimitExceeded
+                    && (self.budget.steps > MAX_STEPS || self.evaluator().is_model_full());
+                // A faulty function would repeat its error at each call.
+                let is_new = |old: &Diagnostic| (old.code, old.primary.span) != (error.code, error.primary.span);
+                if self.errors.iter().all(is_new) {
+                    self.errors.push(error);
+                }
+            }
+            Fault::AlreadyReported => {}
+            Fault::NeedsLargeStack => self.needs_large_stack = true,
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Values and declarations in words, for messages, `:help` and editors.
+
+use super::builder::Builder;
+use super::builtins::Builtin;
+use super::modules::{STANDARD_MODULES, standard_module_defining};
+use super::scope::{Content, Declaration};
+use super::value::{Value, abridged};
+use crate::interval::{Binary, Unary};
+use crate::ir::{Model, Node, Number, print};
+use crate::source::Sources;
+use crate::syntax::{BUILTIN_CONSTANTS, BUILTIN_FUNCTIONS, Section, doc_comment, leading_comment};
+
+impl Builder {
+    /// Every name in scope, the built-in ones included, sorted.
+    pub fn names(&self) -> Vec<String> {
+        let declared = self.scope.bindings().map(|(symbol, _)| &self.tree[symbol]);
+        let builtin = BUILTIN_FUNCTIONS.iter().chain(BUILTIN_CONSTANTS).copied();
+        let mut names: Vec<String> = declared.chain(builtin).map(str::to_owned).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// What a name is, on one line, then its documentation. It knows the standard library too.
+    pub fn describe(&self, sources: &Sources, name: &str) -> Option<String> {
+        let declared = self.tree.symbol(name).and_then(|symbol| self.scope.get(symbol));
+        let (summary, documentation) = match (declared, Builtin::named(name)) {
+            (Some(id), _) => self.describe_declaration(sources, &self.declarations[id as usize]),
+            (None, Some(builtin)) => describe_builtin(name, builtin),
+            (None, None) => return describe_standard(name),
+        };
+        Some(format!("{summary}\n{documentation}").trim_end().to_owned())
+    }
+
+    /// A summary in the language's own notation, and the declaration's comment.
+    pub(super) fn describe_declaration(&self, sources: &Sources, declaration: &Declaration) -> (String, String) {
+        let name = &self.tree[declaration.name.symbol];
+        let summary = match (&declaration.content, declaration.section) {
+            (Content::Function { parameters, .. }, _) => {
+                let parameters: Vec<&str> = parameters.iter().map(|one| &self.tree[one.symbol]).collect();
+                format!("{name}({})", parameters.join(", "))
+            }
+            (Content::Broken, _) => crate::syntax::one_line(sources.snippet(declaration.statement)),
+            (Content::Value(value), Section::Variable) => self.describe_variable(name, value),
+            (Content::Value(value), section) => {
+                let kind = match section {
+                    Section::Function => "expression".to_owned(),
+                    _ => section.heading().to_lowercase(),
+                };
+                format!("{kind} {name} = {}", show(&self.model, value))
+            }
+        };
+        let text = &sources.file(declaration.statement.file).text;
+        (summary, doc_comment(text, declaration.statement.bytes()))
+    }
+
+    fn describe_variable(&self, name: &str, value: &Value) -> String {
+        let (mut dimensions, mut row) = (Vec::new(), Some(value));
+        while let Some(Value::Array(array)) = row {
+            dimensions.push(array.indices.to_string());
+            row = array.elements.first();
+        }
+        let shape = match dimensions.is_empty() {
+            true => String::new(),
+            false => format!(" : array[{}]", dimensions.join(", ")),
+        };
+        let variable = |element: &Value| match self.model.graph.node(element.node()?) {
+            Node::Variable(index) => self.model.variables.get(index as usize),
+            _ => None,
+        };
+        let Some(first) = row.and_then(variable) else {
+            return format!("variable {name}{shape}");
+        };
+        let has_one_domain = value.for_each_element(&mut |_, element| {
+            let same = variable(element).filter(|one| (one.lower, one.upper) == (first.lower, first.upper));
+            same.map(|_| ()).ok_or(())
+        });
+        let kind = if first.is_integer { "integer variable" } else { "variable" };
+        match has_one_domain {
+            Ok(()) => format!("{kind} {name}{shape} in {}", print::domain(&self.model, first)),
+            Err(()) => format!("{kind} {name}{shape}"),
+        }
+    }
+}
+
+/// A module with its functions, or a function that no `use` has brought in yet.
+fn describe_standard(name: &str) -> Option<String> {
+    let module = STANDARD_MODULES.iter().find(|module| module.0 == name);
+    let needed = module.map(|module| module.0).or_else(|| standard_module_defining(name))?;
+    let (mut builder, mut sources) = (Builder::default(), Sources::default());
+    let file = sources.add("", None, &format!("use {needed}"));
+    builder.load(&mut sources, file).ok()?;
+    let Some((_, text)) = module else {
+        return Some(format!("{}\nNeeds `use {needed};`.", builder.describe(&sources, name)?));
+    };
+    let own = builder.declarations.iter().filter(|one| {
+        standard_module_defining(&builder.tree[one.name.symbol]) == Some(needed)
+    });
+    let functions = own.map(|one| format!("\n  {}", builder.describe_declaration(&sources, one).0));
+    Some(format!("use {name}\n{}{}", leading_comment(text), functions.collect::<String>()))
+}
+
+pub(super) fn describe_builtin(name: &str, builtin: Builtin) -> (String, String) {
+    let (parameters, documentation) = match builtin {
+        Builtin::Pi => ("", "The ratio of a circle's circumference to its diameter."),
+        Builtin::Infinity => ("", "No bound, in a domain."),
+        Builtin::Square => ("(x)", "The square of x."),
+        Builtin::Diff => ("(e, x)", "The derivative of e by the variable x; with arrays, a gradient or a Jacobian.\nUndefined where e is, and at its kinks and jumps."),
+        Builtin::Size => ("(a)", "The number of elements of an array or a set; of rows, for a matrix."),
+        Builtin::Indices => ("(a)", "The range of an array's indices."),
+        Builtin::Binary(Binary::Min) => ("(a, b, …)", "The least of its arguments, or of an array's elements."),
+        Builtin::Binary(Binary::Max) => ("(a, b, …)", "The greatest of its arguments, or of an array's elements."),
+        Builtin::Binary(_) => ("(y, x)", "The angle of the point (x, y), above -pi and at most pi. Undefined at the origin."),
+        Builtin::Unary(function) => ("(x)", describe_unary(function)),
+    };
+    (format!("{name}{parameters}"), documentation.to_owned())
+}
+
+fn describe_unary(function: Unary) -> &'static str {
+    match function {
+        Unary::Sqrt => "The square root, for x >= 0.",
+        Unary::Exp => "The exponential function.",
+        Unary::Log => "The natural logarithm, for x > 0.",
+        Unary::Log10 => "The logarithm to base ten, for x > 0.",
+        Unary::Sin => "The sine of an angle in radians.",
+        Unary::Cos => "The cosine of an angle in radians.",
+        Unary::Tan => "The tangent of an angle in radians. Undefined at odd multiples of pi/2.",
+        Unary::Asin => "The inverse sine, from -pi/2 to pi/2, for -1 <= x <= 1.",
+        Unary::Acos => "The inverse cosine, from 0 to pi, for -1 <= x <= 1.",
+        Unary::Atan => "The inverse tangent, between -pi/2 and pi/2.",
+        Unary::Sinh => "The hyperbolic sine.",
+        Unary::Cosh => "The hyperbolic cosine.",
+        Unary::Tanh => "The hyperbolic tangent.",
+        Unary::Asinh => "The inverse hyperbolic sine.",
+        Unary::Acosh => "The inverse hyperbolic cosine, for x >= 1.",
+        Unary::Atanh => "The inverse hyperbolic tangent, for -1 < x < 1.",
+        Unary::Abs => "The absolute value.",
+        Unary::Sign => "-1, 0 or 1, as x is negative, zero or positive.",
+        Unary::Floor => "The greatest whole number that is at most x.",
+        Unary::Ceil => "The least whole number that is at least x.",
+    }
+}
+
+/// A value as the language would write it, cut short if it is long.
+pub(super) fn show(model: &Model, value: &Value) -> String {
+    match value {
+        Value::Integer(integer) => integer.to_string(),
+        Value::Constant(node) | Value::Expression(node) => print::expression(model, *node),
+        Value::Infinity { is_negative } => if *is_negative { "-inf" } else { "inf" }.to_owned(),
+        Value::Truth(holds) => holds.to_string(),
+        Value::Conditions(all) => abridged(all, |one| print::condition(model, *one)),
+        Value::Set(set) => set.to_string(),
+        Value::Bounds(ends) => format!("[{}..{}]", show(model, &ends[0]), show(model, &ends[1])),
+        Value::Array(array) if array.dimensions > 2 => value.type_name(),
+        Value::Array(array) => format!("[{}]", abridged(&array.elements, |element| show(model, element))),
+    }
+}
+
+pub(super) fn nearest_double(number: &Number) -> f64 {
+    match number {
+        Number::Exact(exact) => exact.to_f64().value(),
+        Number::Enclosed(interval) => interval.lo.max(f64::MIN).midpoint(interval.hi.min(f64::MAX)),
+    }
+}

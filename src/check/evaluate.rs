@@ -1,0 +1,274 @@
+//! Runs expressions at compile time.
+
+use std::sync::Arc;
+
+use super::builder::Builder;
+use super::fault::{Checked, Fault};
+use super::limits::*;
+use super::resolve::Meaning;
+use super::scope::{Content, Declaration};
+use super::value::{Array, Set, Value, abridged};
+use crate::ir::{Model, NodeId};
+use crate::source::{Code, Sources, Span};
+use crate::syntax::tree::{ExprId, ExprKind, Operator, Tree};
+
+/// The state of evaluating one statement.
+pub(super) struct Evaluator<'a> {
+    pub tree: &'a Tree,
+    meanings: &'a [Meaning],
+    declarations: &'a [Declaration],
+    pub sources: &'a Sources,
+    pub model: &'a mut Model,
+    budget: &'a mut Budget,
+    /// The parameters and indices of all calls in progress; the current one's begin at `frame`.
+    pub locals: Vec<Value>,
+    frame: usize,
+    depth: usize,
+    call_depth: usize,
+    /// Operations that wait for their left operand.
+    pending: Vec<ExprId>,
+    /// How many `if`s that only the solver can decide surround the current expression.
+    pub undecided_branches: usize,
+    /// See `definedness.rs`.
+    pub obligations: Vec<NodeId>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(builder: &'a mut Builder, sources: &'a Sources, budget: &'a mut Budget) -> Self {
+        Self {
+            tree: &builder.tree,
+            meanings: &builder.meanings,
+            declarations: &builder.declarations,
+            sources,
+            model: &mut builder.model,
+            budget,
+            locals: Vec::new(),
+            frame: 0,
+            depth: 0,
+            call_depth: 0,
+            pending: Vec::new(),
+            undecided_branches: 0,
+            obligations: Vec::new(),
+        }
+    }
+
+    pub fn evaluate(&mut self, id: ExprId) -> Checked<Value> {
+        let span = self.span(id);
+        self.spend(1, span)?;
+        match self.tree[id].kind {
+            ExprKind::Integer(value) => Ok(Value::Integer(value)),
+            ExprKind::Name(_) => self.named(id),
+            _ => self.deeper(span, |this| this.compound(id, span)),
+        }
+    }
+
+    fn compound(&mut self, id: ExprId, span: Span) -> Checked<Value> {
+        match self.tree[id].kind {
+            ExprKind::Integer(_) | ExprKind::Name(_) => self.evaluate(id),
+            ExprKind::Decimal(digits) => self.decimal(&self.tree[digits], span),
+            ExprKind::Call(function, ref arguments) => self.call(function, arguments, span),
+            ExprKind::Index(array, ref indices) => self.element(array, indices),
+            ExprKind::Negate(operand) => {
+                let operand = self.evaluate(operand)?;
+                self.negate(&operand, span)
+            }
+            ExprKind::Not(operand) => self.not(operand),
+            ExprKind::Binary(..) => self.operations(id),
+            ExprKind::Chain(first, ref rest) => self.chain(first, rest),
+            ExprKind::In(member, set) => self.membership(member, set),
+            ExprKind::If(test, yes, no) => self.conditional(test, yes, no, span),
+            ExprKind::Range(first, last) => self.range(first, last),
+            ExprKind::Array(ref elements) => {
+                let elements = self.evaluate_all(elements)?;
+                self.list(elements, span)
+            }
+            ExprKind::Set(ref members) => self.listed_set(members),
+            ExprKind::Loop(gather, ref indices, body) => self.gather(gather, indices, body, span),
+        }
+    }
+
+    pub fn evaluate_all(&mut self, ids: &[ExprId]) -> Checked<Vec<Value>> {
+        ids.iter().map(|&id| self.evaluate(id)).collect()
+    }
+
+    pub fn span(&self, id: ExprId) -> Span {
+        self.tree[id].span
+    }
+
+    /// Counts work, and stops when there has been too much or the graph is too large.
+    pub fn spend(&mut self, steps: usize, span: Span) -> Checked<()> {
+        self.budget.steps = self.budget.steps.saturating_add(steps);
+        if self.budget.steps > MAX_STEPS {
+            return Err(exceeded(span, "unrolling the model goes past", MAX_STEPS, "steps"));
+        }
+        if self.model.graph.len() > MAX_NODES {
+            return Err(exceeded(span, "the model grows past", MAX_NODES, "expression nodes"));
+        }
+        Ok(())
+    }
+
+    pub fn is_model_full(&self) -> bool {
+        self.model.graph.len() > MAX_NODES
+            || self.model.variables.len() >= MAX_VARIABLES
+            || self.model.constraints.len() >= MAX_CONSTRAINTS
+    }
+
+    /// Every recursion that the text can drive passes through here.
+    pub fn deeper<T>(&mut self, span: Span, run: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
+        if self.depth >= SHALLOW_DEPTH && !self.budget.is_on_large_stack {
+            return Err(Fault::NeedsLargeStack);
+        }
+        if self.depth >= MAX_DEPTH {
+            return Err(exceeded(span, "this expression is nested past", MAX_DEPTH, "levels"));
+        }
+        self.depth += 1;
+        let result = run(self);
+        self.depth -= 1;
+        result
+    }
+
+    fn named(&mut self, id: ExprId) -> Checked<Value> {
+        match self.meanings[id.index()] {
+            Meaning::Local { slot, .. } => Ok(self.locals[self.frame + usize::from(slot)].clone()),
+            Meaning::Declared(declaration) => match &self.declarations[declaration as usize].content {
+                Content::Value(value) => Ok(value.clone()),
+                _ => Err(Fault::AlreadyReported),
+            },
+            Meaning::Builtin(builtin) => self.builtin(builtin, &[], self.span(id)),
+            Meaning::None => Err(Fault::AlreadyReported),
+        }
+    }
+
+    /// `a + b - c + …` leans left as far as it is long, so it is a loop and no recursion.
+    fn operations(&mut self, id: ExprId) -> Checked<Value> {
+        let floor = self.pending.len();
+        let mut leftmost = id;
+        while let ExprKind::Binary(_, left, _) = self.tree[leftmost].kind {
+            self.pending.push(leftmost);
+            leftmost = left;
+        }
+        let mut value = self.evaluate(leftmost)?;
+        while self.pending.len() > floor
+            && let Some(operation) = self.pending.pop()
+            && let ExprKind::Binary(operator, left, right) = self.tree[operation].kind
+        {
+            value = match operator {
+                Operator::And | Operator::Or => self.connect(operator, value, left, right)?,
+                _ => {
+                    let right = self.evaluate(right)?;
+                    self.operate(operator, &value, &right, self.span(operation))?
+                }
+            };
+        }
+        Ok(value)
+    }
+
+    fn call(&mut self, function: ExprId, arguments: &[ExprId], span: Span) -> Checked<Value> {
+        let declaration = match self.meanings[function.index()] {
+            Meaning::Builtin(builtin) => return self.builtin(builtin, arguments, span),
+            Meaning::Declared(declaration) => &self.declarations[declaration as usize],
+            _ => return Err(Fault::AlreadyReported),
+        };
+        let Content::Function { body, .. } = declaration.content else {
+            return Err(Fault::AlreadyReported);
+        };
+        if self.call_depth >= MAX_CALL_DEPTH {
+            return Err(exceeded(span, "this recursion goes past", MAX_CALL_DEPTH, "nested calls")
+                .with_help("a function that calls itself must stop on a constant condition"));
+        }
+        let values = self.evaluate_all(arguments)?;
+        for (&argument, value) in arguments.iter().zip(&values) {
+            self.require_defined(argument, value)?;
+        }
+        let callers_frame = std::mem::replace(&mut self.frame, self.locals.len());
+        self.locals.extend(values);
+        self.call_depth += 1;
+        let result = self.evaluate(body).map_err(|fault| self.leave_call(fault, declaration, arguments.len(), span));
+        self.call_depth -= 1;
+        self.locals.truncate(self.frame);
+        self.frame = callers_frame;
+        result
+    }
+
+    #[cold]
+    fn leave_call(&self, fault: Fault, function: &Declaration, arity: usize, span: Span) -> Fault {
+        let arguments = &self.locals[self.frame..self.frame + arity];
+        let brief = |value: &Value| match value {
+            Value::Integer(_) | Value::Set(_) => super::describe::show(self.model, value),
+            Value::Array(array) => format!("[{}]", array.shape()),
+            _ => "…".to_owned(),
+        };
+        let name = &self.tree[function.name.symbol];
+        let description = match function.is_standard {
+            true => format!("`{name}`"),
+            false => format!("`{name}({})`", abridged(arguments, brief)),
+        };
+        fault.inside_call(span, description, function.is_standard)
+    }
+
+    fn element(&mut self, array: ExprId, indices: &[ExprId]) -> Checked<Value> {
+        let mut value = self.evaluate(array)?;
+        self.require_defined(array, &value)?;
+        for (dimension, &index) in indices.iter().enumerate() {
+            let Value::Array(row) = &value else {
+                return Err(self.not_indexable(array, index, dimension, &value));
+            };
+            let number = self.evaluate_integer(index, "an index")?;
+            let Some(position) = row.indices.position(number) else {
+                let name = self.quote(self.span(array));
+                let message = format!("the index {number} is outside {}, the range of {name}", row.indices);
+                return Err(Fault::new(Code::IndexOutOfRange, self.span(index), message));
+            };
+            value = row.elements[position].clone();
+        }
+        Ok(value)
+    }
+
+    #[cold]
+    fn not_indexable(&self, array: ExprId, index: ExprId, dimension: usize, value: &Value) -> Fault {
+        let name = self.quote(self.span(array));
+        if dimension == 0 {
+            let message = format!("{name} is {}, and only an array has elements", value.type_name());
+            return Fault::new(Code::WrongType, self.span(array), message);
+        }
+        let plural = if dimension == 1 { "index" } else { "indices" };
+        let message = format!("{name} takes only {dimension} {plural}");
+        Fault::new(Code::ShapeMismatch, self.span(index), message)
+    }
+
+    /// An array that counts from 1.
+    pub fn list(&mut self, elements: Vec<Value>, span: Span) -> Checked<Value> {
+        self.array(Arc::new(Set::from_one(elements.len())), elements, span)
+    }
+
+    pub fn array(&mut self, indices: Arc<Set>, elements: Vec<Value>, span: Span) -> Checked<Value> {
+        let array = Array::new(indices, elements);
+        if array.total_size > MAX_ELEMENTS {
+            return Err(exceeded(span, "this array is larger than", MAX_ELEMENTS, "elements"));
+        }
+        if array.dimensions > MAX_DIMENSIONS {
+            return Err(exceeded(span, "this array has more than", MAX_DIMENSIONS, "dimensions"));
+        }
+        // An array's own records take the room of several elements.
+        self.spend((array.elements.len() + 8) * STEPS_PER_ELEMENT, span)?;
+        Ok(Value::Array(Arc::new(array)))
+    }
+
+    /// The source text in backquotes if it is short, for a message.
+    pub fn quote(&self, span: Span) -> String {
+        match self.sources.snippet(span) {
+            text if text.len() <= 40 && !text.contains('\n') => format!("`{text}`"),
+            _ => "this expression".to_owned(),
+        }
+    }
+
+    #[cold]
+    pub fn wrong_type(&self, expected: &str, found: &Value, span: Span) -> Fault {
+        let message = format!("expected {expected}, found {}", found.type_name());
+        let fault = Fault::new(Code::WrongType, span, message);
+        match found {
+            Value::Infinity { .. } => fault.with_help("`inf` can only be the bound of a domain"),
+            _ => fault,
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The bounds that keep every model's checking finite in time, memory and stack.
+
+use super::fault::Fault;
+use crate::source::{Code, Span};
+
+pub(super) const MAX_VARIABLES: usize = 1_000_000;
+pub(super) const MAX_CONSTRAINTS: usize = 2_000_000;
+pub(super) const MAX_NODES: usize = 5_000_000;
+/// Of an array, or of a set that is looped over.
+pub(super) const MAX_ELEMENTS: usize = 5_000_000;
+pub(super) const MAX_DIMENSIONS: usize = 16;
+/// Parameters and indices in scope at once.
+pub(super) const MAX_LOCALS: usize = 250;
+pub(super) const MAX_CALL_DEPTH: usize = 2_000;
+/// Expressions inside each other, counted through calls.
+pub(super) const MAX_DEPTH: usize = 20_000;
+pub(super) const MAX_MODULE_DEPTH: usize = 32;
+pub(super) const MAX_DIGITS: usize = 10_000;
+/// A step is one expression evaluated, or a few bytes kept.
+pub(super) const MAX_STEPS: usize = 100_000_000;
+pub(super) const STEPS_PER_ELEMENT: usize = 4;
+
+/// The depth that is safe on a caller's stack, of whose size we know nothing.
+pub(super) const SHALLOW_DEPTH: usize = 64;
+/// Holds `MAX_DEPTH` levels. Only the pages that are touched take memory.
+pub(super) const LARGE_STACK_BYTES: usize = if cfg!(debug_assertions) { 256 << 20 } else { 64 << 20 };
+
+/// What one entry has used up.
+pub(super) struct Budget {
+    pub steps: usize,
+    pub is_on_large_stack: bool,
+}
+
+pub(super) fn exceeded(span: Span, what: &str, limit: usize, unit: &str) -> Fault {
+    let message = format!("{what} the limit of {} {unit}", with_separators(limit));
+    Fault::new(Code::LimitExceeded, span, message)
+}
+
+fn with_separators(number: usize) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", with_separators(number / 1000), number % 1000),
+    }
+}

@@ -1,0 +1,56 @@
+//! From syntax to the IR: names, types, modules and unrolling.
+//!
+//! Checking a statement has two steps. `resolve` ties each name to its declaration, in every
+//! branch and function body. Then the `Evaluator` runs the statement at compile time: loops unroll,
+//! calls expand, and arithmetic on variables leaves nodes in the graph.
+
+mod arithmetic;
+mod body;
+mod builder;
+mod builtins;
+mod checker;
+mod conditions;
+mod declare;
+mod definedness;
+mod describe;
+mod evaluate;
+mod fault;
+mod limits;
+mod loops;
+mod modules;
+mod options;
+mod resolve;
+mod scope;
+mod value;
+mod variables;
+mod warnings;
+
+pub(crate) use builder::{Builder, Entry, EntryItem, Pragma};
+pub(crate) use options::{Options, Prompt};
+
+use crate::ir::Model;
+use crate::source::{Diagnostic, FileId, Sources};
+
+pub(crate) struct Compiled {
+    pub model: Model,
+    pub warnings: Vec<Diagnostic>,
+    pub pragmas: Vec<Pragma>,
+    /// The inputs that were given or asked for, as text.
+    pub inputs: Vec<(String, String)>,
+}
+
+/// Compiles a whole model. On failure, errors come before warnings.
+pub(crate) fn compile(
+    sources: &mut Sources,
+    file: FileId,
+    options: Options,
+) -> Result<Compiled, Vec<Diagnostic>> {
+    let mut builder = Builder::new(options);
+    let entry = builder.add(sources, file, builder::Role::Model)?;
+    Ok(Compiled {
+        model: builder.model,
+        warnings: entry.warnings,
+        pragmas: entry.pragmas,
+        inputs: builder.options.inputs,
+    })
+}
