@@ -1,7 +1,9 @@
 //! Finds every real solution of a nonlinear system in a box, and proves it.
 
+mod check;
 mod interval;
 mod ir;
+mod report;
 mod search;
 mod source;
 mod syntax;

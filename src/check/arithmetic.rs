@@ -18,13 +18,21 @@ impl Evaluator<'_> {
     /// The exact value of a number as it is written: its digits times a power of ten.
     pub fn decimal(&mut self, text: &str, span: Span) -> Checked<Value> {
         if text.len() > MAX_DIGITS {
-            return Err(exceeded(span, "this number is longer than", MAX_DIGITS, "digits"));
+            return Err(exceeded(
+                span,
+                "this number is longer than",
+                MAX_DIGITS,
+                "digits",
+            ));
         }
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let digits = whole.bytes().chain(fraction.bytes());
         let digits = digits.fold(IBig::ZERO, |value, digit| value * 10_u8 + (digit - b'0'));
-        let exponent = exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() as usize <= MAX_EXPONENT);
+        let exponent = exponent
+            .parse::<i32>()
+            .ok()
+            .filter(|e| e.unsigned_abs() as usize <= MAX_EXPONENT);
         let exponent = exponent.ok_or_else(|| huge_exponent(span))? - fraction.len() as i32;
         let graph = &mut self.model.graph;
         let size = exponent.unsigned_abs() as usize;
@@ -33,7 +41,10 @@ impl Evaluator<'_> {
             let scale = graph.power(ten, exponent);
             graph.mul(digits, scale)
         } else if exponent < 0 {
-            graph.rational(Rational::from_parts(digits, dashu_int::UBig::from(10_u8).pow(size)))
+            graph.rational(Rational::from_parts(
+                digits,
+                dashu_int::UBig::from(10_u8).pow(size),
+            ))
         } else {
             graph.rational((digits * IBig::from(10).pow(size)).into())
         };
@@ -64,7 +75,10 @@ impl Evaluator<'_> {
     /// solver may never take can hold one.
     pub fn is_undefined(&self, node: NodeId) -> bool {
         self.undecided_branches == 0
-            && matches!(self.model.graph.as_constant(node), Some(ir::Value::Undefined))
+            && matches!(
+                self.model.graph.as_constant(node),
+                Some(ir::Value::Undefined)
+            )
     }
 
     pub fn as_integer(&self, value: &Value) -> Option<i64> {
@@ -83,7 +97,8 @@ impl Evaluator<'_> {
     /// `role` is what the number is for, such as "an index".
     pub fn evaluate_integer(&mut self, id: ExprId, role: &str) -> Checked<i64> {
         let value = self.evaluate(id)?;
-        self.as_integer(&value).ok_or_else(|| self.not_integer(&value, role, self.span(id)))
+        self.as_integer(&value)
+            .ok_or_else(|| self.not_integer(&value, role, self.span(id)))
     }
 
     #[cold]
@@ -94,13 +109,17 @@ impl Evaluator<'_> {
                 let message = format!("{role} must be constant, but this depends on a variable");
                 Fault::new(Code::NotConstant, span, message)
             }
-            Value::Constant(node) if self.as_whole(node).is_some() => {
-                Fault::new(Code::LimitExceeded, span, format!("{role} is past the limit of 64 bits"))
-            }
+            Value::Constant(node) if self.as_whole(node).is_some() => Fault::new(
+                Code::LimitExceeded,
+                span,
+                format!("{role} is past the limit of 64 bits"),
+            ),
             Value::Constant(node) if self.may_be_whole(node) => undecided_whole(role, span),
-            Value::Constant(_) => {
-                Fault::new(Code::WrongType, span, format!("{role} must be a whole number, not {shown}"))
-            }
+            Value::Constant(_) => Fault::new(
+                Code::WrongType,
+                span,
+                format!("{role} must be a whole number, not {shown}"),
+            ),
             _ => {
                 let message = format!("{role} must be a whole number, not {}", value.type_name());
                 Fault::new(Code::WrongType, span, message)
@@ -112,13 +131,19 @@ impl Evaluator<'_> {
     pub fn may_be_whole(&self, node: NodeId) -> bool {
         let graph = &self.model.graph;
         graph.as_rational(node).is_none()
-            && graph.as_constant(node).is_some_and(|value| !value.enclosure().whole_numbers().is_empty())
+            && graph
+                .as_constant(node)
+                .is_some_and(|value| !value.enclosure().whole_numbers().is_empty())
     }
 
     pub fn negate(&mut self, value: &Value, span: Span) -> Checked<Value> {
         match *value {
-            Value::Infinity { is_negative } => Ok(Value::Infinity { is_negative: !is_negative }),
-            Value::Array(ref array) => self.map(array, span, |this, element| this.negate(element, span)),
+            Value::Infinity { is_negative } => Ok(Value::Infinity {
+                is_negative: !is_negative,
+            }),
+            Value::Array(ref array) => {
+                self.map(array, span, |this, element| this.negate(element, span))
+            }
             _ => self.operate(Operator::Subtract, &Value::Integer(0), value, span),
         }
     }
@@ -144,11 +169,19 @@ impl Evaluator<'_> {
     ) -> Checked<Value> {
         same_size(left, right, span)?;
         let pairs = left.elements.iter().zip(&right.elements);
-        let elements = pairs.map(|(a, b)| combine(self, a, b)).collect::<Checked<_>>()?;
+        let elements = pairs
+            .map(|(a, b)| combine(self, a, b))
+            .collect::<Checked<_>>()?;
         self.array(left.indices.clone(), elements, span)
     }
 
-    pub fn operate(&mut self, operator: Operator, left: &Value, right: &Value, span: Span) -> Checked<Value> {
+    pub fn operate(
+        &mut self,
+        operator: Operator,
+        left: &Value,
+        right: &Value,
+        span: Span,
+    ) -> Checked<Value> {
         if let (&Value::Integer(a), &Value::Integer(b)) = (left, right)
             && let Some(result) = small_operation(operator, a, b)
         {
@@ -159,8 +192,16 @@ impl Evaluator<'_> {
         }
         let (a, b) = (self.scalar(left, span)?, self.scalar(right, span)?);
         let is_quotient = matches!(operator, Operator::Divide | Operator::Mod | Operator::Div);
-        if is_quotient && self.model.graph.is_zero(b) && self.undecided_branches == 0 && right.is_constant() {
-            return Err(Fault::new(Code::UndefinedConstant, span, "division by zero"));
+        if is_quotient
+            && self.model.graph.is_zero(b)
+            && self.undecided_branches == 0
+            && right.is_constant()
+        {
+            return Err(Fault::new(
+                Code::UndefinedConstant,
+                span,
+                "division by zero",
+            ));
         }
         let node = match operator {
             Operator::Add => self.model.graph.add(a, b),
@@ -173,7 +214,13 @@ impl Evaluator<'_> {
         self.scalar_value(node, !(left.is_constant() && right.is_constant()), span)
     }
 
-    fn power(&mut self, base: NodeId, exponent: NodeId, is_constant: bool, span: Span) -> Checked<NodeId> {
+    fn power(
+        &mut self,
+        base: NodeId,
+        exponent: NodeId,
+        is_constant: bool,
+        span: Span,
+    ) -> Checked<NodeId> {
         if !is_constant {
             return Ok(self.model.graph.binary(Binary::Pow, base, exponent));
         }
@@ -182,18 +229,30 @@ impl Evaluator<'_> {
         if self.may_be_whole(exponent) && !base_sign.is_some_and(|sign| sign.is_gt()) {
             return Err(undecided_whole("the exponent", span));
         }
-        let node = self.model.graph.raise(base, exponent).ok_or_else(|| huge_exponent(span))?;
+        let node = self
+            .model
+            .graph
+            .raise(base, exponent)
+            .ok_or_else(|| huge_exponent(span))?;
         if self.is_undefined(node) {
             let message = format!("the power {} is undefined", self.quote(span));
-            return Err(Fault::new(Code::UndefinedConstant, span, message).with_help(
-                "a negative base needs a whole exponent, and zero an exponent of at least zero",
-            ));
+            return Err(
+                Fault::new(Code::UndefinedConstant, span, message).with_help(
+                    "a negative base needs a whole exponent, and zero an exponent of at least zero",
+                ),
+            );
         }
         Ok(node)
     }
 
     /// `div` rounds down, so `mod` has the sign of its divisor.
-    fn whole_division(&mut self, operator: Operator, left: &Value, right: &Value, span: Span) -> Checked<NodeId> {
+    fn whole_division(
+        &mut self,
+        operator: Operator,
+        left: &Value,
+        right: &Value,
+        span: Span,
+    ) -> Checked<NodeId> {
         let mut whole = |value: &Value| {
             let node = self.scalar(value, span)?;
             match self.as_whole(node) {
@@ -212,19 +271,31 @@ impl Evaluator<'_> {
         Ok(graph.sub(a, multiple))
     }
 
-    fn operate_on_arrays(&mut self, operator: Operator, left: &Value, right: &Value, span: Span) -> Checked<Value> {
+    fn operate_on_arrays(
+        &mut self,
+        operator: Operator,
+        left: &Value,
+        right: &Value,
+        span: Span,
+    ) -> Checked<Value> {
         use Operator::{Add, Divide, Multiply, Subtract};
         let help = match (operator, left, right) {
             (Add | Subtract, Value::Array(a), Value::Array(b)) => {
                 return self.zip(a, b, span, |this, a, b| this.operate(operator, a, b, span));
             }
             (Multiply | Divide, Value::Array(array), factor) if factor.is_scalar() => {
-                return self.map(array, span, |this, a| this.operate(operator, a, factor, span));
+                return self.map(array, span, |this, a| {
+                    this.operate(operator, a, factor, span)
+                });
             }
             (Multiply, factor, Value::Array(array)) if factor.is_scalar() => {
-                return self.map(array, span, |this, b| this.operate(operator, factor, b, span));
+                return self.map(array, span, |this, b| {
+                    this.operate(operator, factor, b, span)
+                });
             }
-            (Multiply, Value::Array(_), Value::Array(_)) => "`use linear;` has `dot`, `matvec` and `matmul`",
+            (Multiply, Value::Array(_), Value::Array(_)) => {
+                "`use linear;` has `dot`, `matvec` and `matmul`"
+            }
             _ => "work on the elements, as in `[a[i] + 1 for i in indices(a)]`",
         };
         let verb = match operator {
@@ -234,7 +305,11 @@ impl Evaluator<'_> {
             Operator::Power => "form a power of",
             _ => "divide",
         };
-        let message = format!("cannot {verb} {} and {}", left.type_name(), right.type_name());
+        let message = format!(
+            "cannot {verb} {} and {}",
+            left.type_name(),
+            right.type_name()
+        );
         Err(Fault::new(Code::ShapeMismatch, span, message).with_help(help))
     }
 }

@@ -22,11 +22,19 @@ pub(super) struct Posted {
 impl Checker<'_> {
     pub fn begin_body(&mut self, heading: Span) -> Checked<()> {
         if self.is_in_module() {
-            return Err(Fault::new(Code::MisplacedItem, heading, "a module cannot have a `Body`"));
+            return Err(Fault::new(
+                Code::MisplacedItem,
+                heading,
+                "a module cannot have a `Body`",
+            ));
         }
         match self.body.replace(heading) {
-            Some(first) => Err(Fault::new(Code::MisplacedItem, heading, "a model has only one `Body`")
-                .with_related(first, "the first is here")),
+            Some(first) => {
+                Err(
+                    Fault::new(Code::MisplacedItem, heading, "a model has only one `Body`")
+                        .with_related(first, "the first is here"),
+                )
+            }
             None => Ok(()),
         }
     }
@@ -35,8 +43,10 @@ impl Checker<'_> {
         match self.goal.replace(span) {
             _ if self.is_in_module() => Err(Fault::AlreadyReported),
             Some(first) if self.role != Role::Typed && !self.is_incomplete => {
-                Err(Fault::new(Code::MisplacedItem, span, "the model already has a goal")
-                    .with_related(first, "it is stated here"))
+                Err(
+                    Fault::new(Code::MisplacedItem, span, "the model already has a goal")
+                        .with_related(first, "it is stated here"),
+                )
             }
             _ => Ok(()),
         }
@@ -44,7 +54,11 @@ impl Checker<'_> {
 
     pub fn solve(&mut self, all: bool, span: Span) -> Checked<()> {
         self.set_goal(span)?;
-        self.builder.model.goal = if all { Goal::AllSolutions } else { Goal::FirstSolution };
+        self.builder.model.goal = if all {
+            Goal::AllSolutions
+        } else {
+            Goal::FirstSolution
+        };
         Ok(())
     }
 
@@ -54,7 +68,11 @@ impl Checker<'_> {
         let mut evaluator = self.evaluator();
         let value = evaluator.evaluate_whole(objective)?;
         let node = evaluator.scalar(&value, evaluator.span(objective))?;
-        let sense = if maximize { Sense::Maximize } else { Sense::Minimize };
+        let sense = if maximize {
+            Sense::Maximize
+        } else {
+            Sense::Minimize
+        };
         self.builder.model.goal = Goal::Optimize(sense, node);
         Ok(())
     }
@@ -67,14 +85,17 @@ impl Checker<'_> {
         }
         self.resolve_under(&[], &constraint.indices, &[constraint.condition])?;
         let mut posted = Posted::default();
-        self.evaluator().for_each(&constraint.indices, &mut |evaluator, path| {
-            let value = evaluator.evaluate_whole(constraint.condition)?;
-            if matches!(value, Value::Truth(false)) {
-                posted.always_false.get_or_insert_with(|| path.to_vec());
-            }
-            let name = constraint.name.map(|name| element_name(&evaluator.tree[name.symbol], path));
-            evaluator.post(&value, name.as_deref(), span, &mut posted)
-        })?;
+        self.evaluator()
+            .for_each(&constraint.indices, &mut |evaluator, path| {
+                let value = evaluator.evaluate_whole(constraint.condition)?;
+                if matches!(value, Value::Truth(false)) {
+                    posted.always_false.get_or_insert_with(|| path.to_vec());
+                }
+                let name = constraint
+                    .name
+                    .map(|name| element_name(&evaluator.tree[name.symbol], path));
+                evaluator.post(&value, name.as_deref(), span, &mut posted)
+            })?;
         self.warn_about_constraint(constraint.condition, &constraint.indices, span, &posted);
         Ok(())
     }
@@ -120,7 +141,12 @@ impl Checker<'_> {
             PragmaValue::Expr(value) => (self.setting(value)?, self.builder.tree[value].span),
         };
         let span = pragma.name.span;
-        self.entry.pragmas.push(builder::Pragma { name, value, span, value_span });
+        self.entry.pragmas.push(builder::Pragma {
+            name,
+            value,
+            span,
+            value_span,
+        });
         Ok(())
     }
 
@@ -135,7 +161,9 @@ impl Checker<'_> {
         let mut evaluator = self.evaluator();
         match evaluator.evaluate(id)? {
             Value::Integer(integer) => Ok(integer.to_string()),
-            value @ Value::Constant(_) => Ok(evaluator.approximate(&value, "a setting", span)?.to_string()),
+            value @ Value::Constant(_) => Ok(evaluator
+                .approximate(&value, "a setting", span)?
+                .to_string()),
             _ => Ok(written),
         }
     }
@@ -146,14 +174,20 @@ impl Checker<'_> {
         let (precision, span) = (evaluator.evaluate(value)?, evaluator.span(value));
         let precision = evaluator.approximate(&precision, "a precision", span)?;
         if precision <= 0.0 {
-            return Err(Fault::new(Code::InvalidPragma, span, "a precision must be positive"));
+            return Err(Fault::new(
+                Code::InvalidPragma,
+                span,
+                "a precision must be positive",
+            ));
         }
         let mut precisions = Vec::new();
         for &id in variables {
-            evaluator.evaluate(id)?.for_each_element(&mut |_, element| {
-                precisions.push((evaluator.variable(element, evaluator.span(id))?, precision));
-                evaluator.spend(4, span)
-            })?;
+            evaluator
+                .evaluate(id)?
+                .for_each_element(&mut |_, element| {
+                    precisions.push((evaluator.variable(element, evaluator.span(id))?, precision));
+                    evaluator.spend(4, span)
+                })?;
         }
         self.precisions.extend(precisions);
         Ok(())
@@ -168,21 +202,38 @@ fn is_condition(value: &Value) -> bool {
 }
 
 impl Evaluator<'_> {
-    fn post(&mut self, value: &Value, name: Option<&str>, span: Span, posted: &mut Posted) -> Checked<()> {
+    fn post(
+        &mut self,
+        value: &Value,
+        name: Option<&str>,
+        span: Span,
+        posted: &mut Posted,
+    ) -> Checked<()> {
         self.spend(1, span)?;
         match value {
             Value::Truth(true) => posted.always_true += 1,
             Value::Truth(false) => {
                 posted.always_false.get_or_insert_default();
                 let value = self.model.graph.integer(1);
-                self.push_constraint(Condition { value, relation: Relation::LessOrEqual }, name, span)?;
+                self.push_constraint(
+                    Condition {
+                        value,
+                        relation: Relation::LessOrEqual,
+                    },
+                    name,
+                    span,
+                )?;
             }
             Value::Conditions(all) => {
                 posted.open += 1;
-                all.iter().try_for_each(|&condition| self.push_constraint(condition, name, span))?;
+                all.iter()
+                    .try_for_each(|&condition| self.push_constraint(condition, name, span))?;
             }
             Value::Array(array) if is_condition(value) => {
-                array.elements.iter().try_for_each(|element| self.post(element, name, span, posted))?;
+                array
+                    .elements
+                    .iter()
+                    .try_for_each(|element| self.post(element, name, span, posted))?;
             }
             _ => {
                 let message = format!("expected a constraint, found {}", value.type_name());
@@ -193,13 +244,27 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn push_constraint(&mut self, condition: Condition, name: Option<&str>, span: Span) -> Checked<()> {
+    fn push_constraint(
+        &mut self,
+        condition: Condition,
+        name: Option<&str>,
+        span: Span,
+    ) -> Checked<()> {
         if self.model.constraints.len() >= MAX_CONSTRAINTS {
-            return Err(exceeded(span, "the model grows past", MAX_CONSTRAINTS, "constraints"));
+            return Err(exceeded(
+                span,
+                "the model grows past",
+                MAX_CONSTRAINTS,
+                "constraints",
+            ));
         }
         self.spend(name.map_or(0, str::len), span)?;
         let name = name.map(str::to_owned);
-        self.model.constraints.push(ir::Constraint { condition, name, span });
+        self.model.constraints.push(ir::Constraint {
+            condition,
+            name,
+            span,
+        });
         Ok(())
     }
 
@@ -214,7 +279,10 @@ impl Evaluator<'_> {
         let mut values = Vec::new();
         value.for_each_element(&mut |path, element| {
             let value = self.scalar(element, span)?;
-            values.push(Displayed { label: element_name(&label, path), value });
+            values.push(Displayed {
+                label: element_name(&label, path),
+                value,
+            });
             self.spend(label.len() + 16, span)
         })?;
         Ok(values)

@@ -35,7 +35,11 @@ impl Builtin {
             "indices" => Self::Indices,
             "pi" | "π" => Self::Pi,
             "inf" | "∞" => Self::Infinity,
-            _ => Self::Unary(Unary::ALL.into_iter().find(|function| function.name() == name)?),
+            _ => Self::Unary(
+                Unary::ALL
+                    .into_iter()
+                    .find(|function| function.name() == name)?,
+            ),
         })
     }
 
@@ -62,15 +66,25 @@ impl Evaluator<'_> {
             (Builtin::Pi, _) => Ok(Value::Constant(self.model.graph.pi())),
             (Builtin::Infinity, _) => Ok(Value::Infinity { is_negative: false }),
             (Builtin::Unary(function), [argument]) => self.unary(function, argument, span),
-            (Builtin::Square, [base]) => self.operate(Operator::Power, base, &Value::Integer(2), span),
+            (Builtin::Square, [base]) => {
+                self.operate(Operator::Power, base, &Value::Integer(2), span)
+            }
             (Builtin::Binary(function), [Value::Array(array)]) if !array.elements.is_empty() => {
                 self.binary(function, &array.elements, span)
             }
             (Builtin::Binary(function), [_, _, ..]) => self.binary(function, &arguments, span),
-            (Builtin::Binary(_), [one]) => Err(self.wrong_type("at least 2 numbers, or an array of them", one, span)),
+            (Builtin::Binary(_), [one]) => {
+                Err(self.wrong_type("at least 2 numbers, or an array of them", one, span))
+            }
             (Builtin::Size, [Value::Set(set)]) => {
                 let size = i64::try_from(set.len());
-                size.map(Value::Integer).map_err(|_| Fault::new(Code::LimitExceeded, span, "the size is past the limit of 64 bits"))
+                size.map(Value::Integer).map_err(|_| {
+                    Fault::new(
+                        Code::LimitExceeded,
+                        span,
+                        "the size is past the limit of 64 bits",
+                    )
+                })
             }
             (_, [value @ Value::Array(array)]) => {
                 self.require_defined(ids[0], value)?;
@@ -99,26 +113,46 @@ impl Evaluator<'_> {
         self.applied(function.name(), node, arguments, span)
     }
 
-    fn applied(&mut self, name: &str, node: NodeId, arguments: &[Value], span: Span) -> Checked<Value> {
+    fn applied(
+        &mut self,
+        name: &str,
+        node: NodeId,
+        arguments: &[Value],
+        span: Span,
+    ) -> Checked<Value> {
         let is_constant = arguments.iter().all(Value::is_constant);
         if is_constant && self.is_undefined(node) {
-            let shown = super::value::abridged(arguments, |value| super::describe::show(self.model, value));
-            return Err(Fault::new(Code::UndefinedConstant, span, format!("`{name}` is undefined at {shown}")));
+            let shown =
+                super::value::abridged(arguments, |value| super::describe::show(self.model, value));
+            return Err(Fault::new(
+                Code::UndefinedConstant,
+                span,
+                format!("`{name}` is undefined at {shown}"),
+            ));
         }
         self.scalar_value(node, !is_constant, span)
     }
 
     /// With arrays, a gradient or a Jacobian: a row for each function, a column for each variable.
-    fn derivative(&mut self, function: &Value, variable: &Value, span: Span, variable_span: Span) -> Checked<Value> {
+    fn derivative(
+        &mut self,
+        function: &Value,
+        variable: &Value,
+        span: Span,
+        variable_span: Span,
+    ) -> Checked<Value> {
         match (function, variable) {
-            (Value::Array(functions), _) => {
-                self.map(functions, span, |this, one| this.derivative(one, variable, span, variable_span))
-            }
-            (_, Value::Array(variables)) => {
-                self.map(variables, span, |this, one| this.derivative(function, one, span, variable_span))
-            }
+            (Value::Array(functions), _) => self.map(functions, span, |this, one| {
+                this.derivative(one, variable, span, variable_span)
+            }),
+            (_, Value::Array(variables)) => self.map(variables, span, |this, one| {
+                this.derivative(function, one, span, variable_span)
+            }),
             _ => {
-                let (function, variable) = (self.scalar(function, span)?, self.variable(variable, variable_span)?);
+                let (function, variable) = (
+                    self.scalar(function, span)?,
+                    self.variable(variable, variable_span)?,
+                );
                 let derivative = differentiate(&mut self.model.graph, function, variable);
                 self.spend(derivative.nodes_visited, span)?;
                 Ok(Value::Expression(derivative.value))

@@ -50,10 +50,13 @@ impl<'a> Checker<'a> {
             role,
             entry: Entry::default(),
             errors: Vec::new(),
-            budget: Budget { steps: 0, is_on_large_stack },
+            budget: Budget {
+                steps: 0,
+                is_on_large_stack,
+            },
             open_files: Vec::new(),
             names_in_file: Vec::new(),
- has_failed_use: false,
+            has_failed_use: false,
             body: None,
             goal: None,
             constraint_names: FxHashMap::default(),
@@ -95,7 +98,12 @@ impl<'a> Checker<'a> {
             true => Context::Prompt(self.builder.pasted_section),
             false => Context::File,
         };
-        let parsed = parse(&mut self.builder.tree, file, &self.sources.file(file).text, context);
+        let parsed = parse(
+            &mut self.builder.tree,
+            file,
+            &self.sources.file(file).text,
+            context,
+        );
         if is_typed {
             self.builder.pasted_section = parsed.section;
         }
@@ -126,19 +134,19 @@ impl<'a> Checker<'a> {
             ItemKind::UseStandard(name) => self.use_standard(*name).map(|()| None)?,
             ItemKind::UseFile(path) => self.use_file(*path).map(|()| None)?,
             ItemKind::Input(input) => self.input(input, span).map(|()| Some(Section::Input))?,
-            ItemKind::Definition(definition) => {
-                self.define(definition, span).map(|()| Some(definition.section))?
-            }
-            ItemKind::Variables(variables) => {
-                self.variables(variables, span).map(|()| Some(Section::Variable))?
-            }
+            ItemKind::Definition(definition) => self
+                .define(definition, span)
+                .map(|()| Some(definition.section))?,
+            ItemKind::Variables(variables) => self
+                .variables(variables, span)
+                .map(|()| Some(Section::Variable))?,
             ItemKind::Solve { all } => self.solve(*all, span).map(|()| Some(Section::Body))?,
-            ItemKind::Objective { maximize, value } => {
-                self.objective(*maximize, *value, span).map(|()| Some(Section::Body))?
-            }
-            ItemKind::Constraint(constraint) => {
-                self.constraint(constraint, span).map(|()| Some(Section::Body))?
-            }
+            ItemKind::Objective { maximize, value } => self
+                .objective(*maximize, *value, span)
+                .map(|()| Some(Section::Body))?,
+            ItemKind::Constraint(constraint) => self
+                .constraint(constraint, span)
+                .map(|()| Some(Section::Body))?,
             ItemKind::Bare(expression) => match self.bare(*expression, span)? {
                 true => Some(Section::Body),
                 false => return Ok(()),
@@ -147,8 +155,15 @@ impl<'a> Checker<'a> {
             ItemKind::Pragma(pragma) => self.pragma(pragma).map(|()| Some(Section::Pragma))?,
         };
         if self.role != Role::Model && !self.is_in_module() {
-            let is_goal = matches!(item.kind, ItemKind::Solve { .. } | ItemKind::Objective { .. });
-            self.entry.items.push(EntryItem { section, span, is_goal });
+            let is_goal = matches!(
+                item.kind,
+                ItemKind::Solve { .. } | ItemKind::Objective { .. }
+            );
+            self.entry.items.push(EntryItem {
+                section,
+                span,
+                is_goal,
+            });
         }
         Ok(())
     }
@@ -169,7 +184,9 @@ impl<'a> Checker<'a> {
                 self.is_exhausted = error.code == Code::LimitExceeded
                     && (self.budget.steps > MAX_STEPS || self.evaluator().is_model_full());
                 // A faulty function would repeat its error at each call.
-                let is_new = |old: &Diagnostic| (old.code, old.primary.span) != (error.code, error.primary.span);
+                let is_new = |old: &Diagnostic| {
+                    (old.code, old.primary.span) != (error.code, error.primary.span)
+                };
                 if self.errors.iter().all(is_new) {
                     self.errors.push(error);
                 }

@@ -25,7 +25,13 @@ impl Evaluator<'_> {
         let (mut left, mut left_span) = (self.evaluate(first)?, self.span(first));
         for &(comparison, operand) in rest {
             let right = self.evaluate(operand)?;
-            self.compare(&left, comparison, &right, left_span.to(self.span(operand)), &mut all)?;
+            self.compare(
+                &left,
+                comparison,
+                &right,
+                left_span.to(self.span(operand)),
+                &mut all,
+            )?;
             (left, left_span) = (right, self.span(operand));
         }
         Ok(self.conclude(all))
@@ -71,7 +77,13 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn compare_scalars(&mut self, left: &Value, comparison: Comparison, right: &Value, span: Span) -> Checked<Condition> {
+    fn compare_scalars(
+        &mut self,
+        left: &Value,
+        comparison: Comparison,
+        right: &Value,
+        span: Span,
+    ) -> Checked<Condition> {
         let (a, b) = (self.scalar(left, span)?, self.scalar(right, span)?);
         let graph = &mut self.model.graph;
         Ok(match comparison {
@@ -99,7 +111,10 @@ impl Evaluator<'_> {
 
     fn condition_value(&self, condition: Condition) -> Value {
         let decided = self.model.graph.decide(condition);
-        decided.map_or_else(|| Value::Conditions(Arc::new(vec![condition])), Value::Truth)
+        decided.map_or_else(
+            || Value::Conditions(Arc::new(vec![condition])),
+            Value::Truth,
+        )
     }
 
     /// A condition of any form, as one test.
@@ -107,11 +122,16 @@ impl Evaluator<'_> {
         match value {
             Value::Truth(holds) => {
                 let value = self.model.graph.integer(if *holds { -1 } else { 1 });
-                Ok(Condition { value, relation: Relation::LessOrEqual })
+                Ok(Condition {
+                    value,
+                    relation: Relation::LessOrEqual,
+                })
             }
             Value::Conditions(all) => {
                 self.spend(all.len(), span)?;
-                Ok(all[1..].iter().fold(all[0], |a, &b| self.join(Operator::And, a, b)))
+                Ok(all[1..]
+                    .iter()
+                    .fold(all[0], |a, &b| self.join(Operator::And, a, b)))
             }
             _ => Err(self.wrong_type("a condition", value, span)),
         }
@@ -142,7 +162,13 @@ impl Evaluator<'_> {
 
     /// `and` and `or`. When a constant left side settles the result, the right goes unevaluated,
     /// as `i > 1 and x[i - 1] > 0` needs.
-    pub fn connect(&mut self, operator: Operator, left: Value, left_id: ExprId, right_id: ExprId) -> Checked<Value> {
+    pub fn connect(
+        &mut self,
+        operator: Operator,
+        left: Value,
+        left_id: ExprId,
+        right_id: ExprId,
+    ) -> Checked<Value> {
         let settling = operator == Operator::Or;
         match left {
             Value::Truth(holds) if holds == settling => return Ok(left),
@@ -159,13 +185,20 @@ impl Evaluator<'_> {
             }
             (left, Value::Truth(_)) => Ok(left),
             (Value::Conditions(mut all), Value::Conditions(more)) if operator == Operator::And => {
-                let copied = if Arc::strong_count(&all) > 1 { all.len() } else { 0 };
+                let copied = if Arc::strong_count(&all) > 1 {
+                    all.len()
+                } else {
+                    0
+                };
                 self.spend(2 * (copied + more.len()), span)?;
                 Arc::make_mut(&mut all).extend(more.iter());
                 Ok(Value::Conditions(all))
             }
             (left, right) => {
-                let (a, b) = (self.single_condition(&left, span)?, self.single_condition(&right, span)?);
+                let (a, b) = (
+                    self.single_condition(&left, span)?,
+                    self.single_condition(&right, span)?,
+                );
                 let joined = self.join(operator, a, b);
                 Ok(self.condition_value(joined))
             }
@@ -178,9 +211,13 @@ impl Evaluator<'_> {
         let span = self.span(member_id);
         let is_written_out = matches!(self.tree[set_id].kind, ExprKind::Range(..));
         match (&set, self.as_integer(&member), &member) {
-            (Value::Set(set), Some(integer), _) => Ok(Value::Truth(set.position(integer).is_some())),
+            (Value::Set(set), Some(integer), _) => {
+                Ok(Value::Truth(set.position(integer).is_some()))
+            }
             (Value::Set(_), None, &Value::Constant(node))
-                if !is_written_out && !self.may_be_whole(node) && self.model.graph.is_total(node) =>
+                if !is_written_out
+                    && !self.may_be_whole(node)
+                    && self.model.graph.is_total(node) =>
             {
                 Ok(Value::Truth(false))
             }
@@ -208,19 +245,34 @@ impl Evaluator<'_> {
         let span = self.span(id);
         match self.evaluate(id)? {
             Value::Truth(holds) => Ok(holds),
-            Value::Conditions(all) if all.iter().all(|one| self.model.graph.as_constant(one.value).is_some()) => {
-                Err(Fault::new(Code::UndecidedConstant, span, "cannot decide this condition")
-                    .with_help("irrational constants are only enclosed, and these are too close"))
+            Value::Conditions(all)
+                if all
+                    .iter()
+                    .all(|one| self.model.graph.as_constant(one.value).is_some()) =>
+            {
+                Err(Fault::new(
+                    Code::UndecidedConstant,
+                    span,
+                    "cannot decide this condition",
+                )
+                .with_help("irrational constants are only enclosed, and these are too close"))
             }
             Value::Conditions(_) => {
                 let message = "a filter must be constant, but this depends on a variable";
-                Err(Fault::new(Code::NotConstant, span, message).with_help("use `if … then … else …`"))
+                Err(Fault::new(Code::NotConstant, span, message)
+                    .with_help("use `if … then … else …`"))
             }
             other => Err(self.wrong_type("a condition", &other, span)),
         }
     }
 
-    pub fn conditional(&mut self, test: ExprId, yes: ExprId, no: ExprId, span: Span) -> Checked<Value> {
+    pub fn conditional(
+        &mut self,
+        test: ExprId,
+        yes: ExprId,
+        no: ExprId,
+        span: Span,
+    ) -> Checked<Value> {
         let condition = match self.evaluate(test)? {
             Value::Truth(holds) => return self.evaluate(if holds { yes } else { no }),
             other => self.single_condition(&other, self.span(test))?,
@@ -231,13 +283,22 @@ impl Evaluator<'_> {
         self.choose(condition, &yes, &no, span)
     }
 
-    fn choose(&mut self, condition: Condition, yes: &Value, no: &Value, span: Span) -> Checked<Value> {
+    fn choose(
+        &mut self,
+        condition: Condition,
+        yes: &Value,
+        no: &Value,
+        span: Span,
+    ) -> Checked<Value> {
         match (yes, no) {
-            (Value::Array(yes), Value::Array(no)) => {
-                self.zip(yes, no, span, |this, yes, no| this.choose(condition, yes, no, span))
-            }
+            (Value::Array(yes), Value::Array(no)) => self.zip(yes, no, span, |this, yes, no| {
+                this.choose(condition, yes, no, span)
+            }),
             (Value::Truth(_) | Value::Conditions(_), Value::Truth(_) | Value::Conditions(_)) => {
-                let (mut yes, mut no) = (self.single_condition(yes, span)?, self.single_condition(no, span)?);
+                let (mut yes, mut no) = (
+                    self.single_condition(yes, span)?,
+                    self.single_condition(no, span)?,
+                );
                 let graph = &mut self.model.graph;
                 if yes.relation != no.relation {
                     // A condition joined with itself is a number that is negative where it holds.
@@ -250,11 +311,16 @@ impl Evaluator<'_> {
                 let (a, b) = (self.scalar(yes, span)?, self.scalar(no, span)?);
                 let node = self.model.graph.choose(condition, a, b);
                 let is_constant = self.model.graph.as_constant(condition.value).is_some();
-                self.scalar_value(node, !(is_constant && yes.is_constant() && no.is_constant()), span)
+                self.scalar_value(
+                    node,
+                    !(is_constant && yes.is_constant() && no.is_constant()),
+                    span,
+                )
             }
             _ => {
                 let (yes, no) = (yes.type_name(), no.type_name());
-                let message = format!("an `if` that is not constant cannot choose between {yes} and {no}");
+                let message =
+                    format!("an `if` that is not constant cannot choose between {yes} and {no}");
                 Err(Fault::new(Code::WrongType, span, message))
             }
         }

@@ -26,13 +26,17 @@ impl Evaluator<'_> {
             self.spend(array.total_size, self.span(id))?;
         }
         let graph = &self.model.graph;
-        nodes_of(value, &mut |node| self.obligations.extend((!graph.is_total(node)).then_some(node)));
+        nodes_of(value, &mut |node| {
+            self.obligations
+                .extend((!graph.is_total(node)).then_some(node))
+        });
         Ok(())
     }
 
     pub fn require_conditions_defined(&mut self, conditions: &[Condition]) {
         let values = conditions.iter().map(|condition| condition.value);
-        self.obligations.extend(values.filter(|&node| !self.model.graph.is_total(node)));
+        self.obligations
+            .extend(values.filter(|&node| !self.model.graph.is_total(node)));
     }
 
     /// Evaluates to a value that carries all its obligations with it.
@@ -46,7 +50,12 @@ impl Evaluator<'_> {
     }
 
     /// A node that is zero where the obligations that `value` does not imply are met.
-    fn unmet_obligations(&mut self, earlier: usize, value: &Value, span: Span) -> Checked<Option<NodeId>> {
+    fn unmet_obligations(
+        &mut self,
+        earlier: usize,
+        value: &Value,
+        span: Span,
+    ) -> Checked<Option<NodeId>> {
         let mut obligations = self.obligations.split_off(earlier);
         obligations.sort_unstable();
         obligations.dedup();
@@ -68,7 +77,9 @@ impl Evaluator<'_> {
         }
         obligations.retain(|node| !implied.contains(node));
         let zero = graph.integer(0);
-        let guard = obligations.iter().fold(zero, |guard, &node| graph.where_defined(guard, node));
+        let guard = obligations
+            .iter()
+            .fold(zero, |guard, &node| graph.where_defined(guard, node));
         self.spend(steps, span)?;
         Ok((guard != zero).then_some(guard))
     }
@@ -76,21 +87,31 @@ impl Evaluator<'_> {
     fn guarded(&mut self, value: &Value, guard: NodeId, span: Span) -> Checked<Value> {
         let mut conditions = match value {
             Value::Array(array) => {
-                return self.map(array, span, |this, element| this.guarded(element, guard, span));
+                return self.map(array, span, |this, element| {
+                    this.guarded(element, guard, span)
+                });
             }
             Value::Conditions(all) => all.to_vec(),
             Value::Truth(_) => Vec::new(),
             _ if value.is_scalar() => {
                 let node = self.scalar(value, span)?;
-                let has_variable = !value.is_constant() || self.model.graph.as_constant(guard).is_none();
+                let has_variable =
+                    !value.is_constant() || self.model.graph.as_constant(guard).is_none();
                 let node = self.model.graph.add(node, guard);
                 return self.scalar_value(node, has_variable, span);
             }
             _ => return Ok(value.clone()),
         };
         let graph = &mut self.model.graph;
-        let truth = graph.integer(if matches!(value, Value::Truth(false)) { 1 } else { -1 });
-        conditions.push(Condition { value: graph.add(truth, guard), relation: Relation::LessOrEqual });
+        let truth = graph.integer(if matches!(value, Value::Truth(false)) {
+            1
+        } else {
+            -1
+        });
+        conditions.push(Condition {
+            value: graph.add(truth, guard),
+            relation: Relation::LessOrEqual,
+        });
         Ok(Value::Conditions(Arc::new(conditions)))
     }
 }
@@ -99,7 +120,10 @@ fn nodes_of(value: &Value, visit: &mut impl FnMut(NodeId)) {
     match value {
         Value::Constant(node) | Value::Expression(node) => visit(*node),
         Value::Conditions(all) => all.iter().for_each(|condition| visit(condition.value)),
-        Value::Array(array) => array.elements.iter().for_each(|element| nodes_of(element, visit)),
+        Value::Array(array) => array
+            .elements
+            .iter()
+            .for_each(|element| nodes_of(element, visit)),
         _ => {}
     }
 }

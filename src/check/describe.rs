@@ -23,7 +23,10 @@ impl Builder {
 
     /// What a name is, on one line, then its documentation. It knows the standard library too.
     pub fn describe(&self, sources: &Sources, name: &str) -> Option<String> {
-        let declared = self.tree.symbol(name).and_then(|symbol| self.scope.get(symbol));
+        let declared = self
+            .tree
+            .symbol(name)
+            .and_then(|symbol| self.scope.get(symbol));
         let (summary, documentation) = match (declared, Builtin::named(name)) {
             (Some(id), _) => self.describe_declaration(sources, &self.declarations[id as usize]),
             (None, Some(builtin)) => describe_builtin(name, builtin),
@@ -33,11 +36,18 @@ impl Builder {
     }
 
     /// A summary in the language's own notation, and the declaration's comment.
-    pub(super) fn describe_declaration(&self, sources: &Sources, declaration: &Declaration) -> (String, String) {
+    pub(super) fn describe_declaration(
+        &self,
+        sources: &Sources,
+        declaration: &Declaration,
+    ) -> (String, String) {
         let name = &self.tree[declaration.name.symbol];
         let summary = match (&declaration.content, declaration.section) {
             (Content::Function { parameters, .. }, _) => {
-                let parameters: Vec<&str> = parameters.iter().map(|one| &self.tree[one.symbol]).collect();
+                let parameters: Vec<&str> = parameters
+                    .iter()
+                    .map(|one| &self.tree[one.symbol])
+                    .collect();
                 format!("{name}({})", parameters.join(", "))
             }
             (Content::Broken, _) => crate::syntax::one_line(sources.snippet(declaration.statement)),
@@ -72,12 +82,20 @@ impl Builder {
             return format!("variable {name}{shape}");
         };
         let has_one_domain = value.for_each_element(&mut |_, element| {
-            let same = variable(element).filter(|one| (one.lower, one.upper) == (first.lower, first.upper));
+            let same = variable(element)
+                .filter(|one| (one.lower, one.upper) == (first.lower, first.upper));
             same.map(|_| ()).ok_or(())
         });
-        let kind = if first.is_integer { "integer variable" } else { "variable" };
+        let kind = if first.is_integer {
+            "integer variable"
+        } else {
+            "variable"
+        };
         match has_one_domain {
-            Ok(()) => format!("{kind} {name}{shape} in {}", print::domain(&self.model, first)),
+            Ok(()) => format!(
+                "{kind} {name}{shape} in {}",
+                print::domain(&self.model, first)
+            ),
             Err(()) => format!("{kind} {name}{shape}"),
         }
     }
@@ -86,18 +104,28 @@ impl Builder {
 /// A module with its functions, or a function that no `use` has brought in yet.
 fn describe_standard(name: &str) -> Option<String> {
     let module = STANDARD_MODULES.iter().find(|module| module.0 == name);
-    let needed = module.map(|module| module.0).or_else(|| standard_module_defining(name))?;
+    let needed = module
+        .map(|module| module.0)
+        .or_else(|| standard_module_defining(name))?;
     let (mut builder, mut sources) = (Builder::default(), Sources::default());
     let file = sources.add("", None, &format!("use {needed}"));
     builder.load(&mut sources, file).ok()?;
     let Some((_, text)) = module else {
-        return Some(format!("{}\nNeeds `use {needed};`.", builder.describe(&sources, name)?));
+        return Some(format!(
+            "{}\nNeeds `use {needed};`.",
+            builder.describe(&sources, name)?
+        ));
     };
-    let own = builder.declarations.iter().filter(|one| {
-        standard_module_defining(&builder.tree[one.name.symbol]) == Some(needed)
-    });
+    let own = builder
+        .declarations
+        .iter()
+        .filter(|one| standard_module_defining(&builder.tree[one.name.symbol]) == Some(needed));
     let functions = own.map(|one| format!("\n  {}", builder.describe_declaration(&sources, one).0));
-    Some(format!("use {name}\n{}{}", leading_comment(text), functions.collect::<String>()))
+    Some(format!(
+        "use {name}\n{}{}",
+        leading_comment(text),
+        functions.collect::<String>()
+    ))
 }
 
 pub(super) fn describe_builtin(name: &str, builtin: Builtin) -> (String, String) {
@@ -105,12 +133,27 @@ pub(super) fn describe_builtin(name: &str, builtin: Builtin) -> (String, String)
         Builtin::Pi => ("", "The ratio of a circle's circumference to its diameter."),
         Builtin::Infinity => ("", "No bound, in a domain."),
         Builtin::Square => ("(x)", "The square of x."),
-        Builtin::Diff => ("(e, x)", "The derivative of e by the variable x; with arrays, a gradient or a Jacobian.\nUndefined where e is, and at its kinks and jumps."),
-        Builtin::Size => ("(a)", "The number of elements of an array or a set; of rows, for a matrix."),
+        Builtin::Diff => (
+            "(e, x)",
+            "The derivative of e by the variable x; with arrays, a gradient or a Jacobian.\nUndefined where e is, and at its kinks and jumps.",
+        ),
+        Builtin::Size => (
+            "(a)",
+            "The number of elements of an array or a set; of rows, for a matrix.",
+        ),
         Builtin::Indices => ("(a)", "The range of an array's indices."),
-        Builtin::Binary(Binary::Min) => ("(a, b, …)", "The least of its arguments, or of an array's elements."),
-        Builtin::Binary(Binary::Max) => ("(a, b, …)", "The greatest of its arguments, or of an array's elements."),
-        Builtin::Binary(_) => ("(y, x)", "The angle of the point (x, y), above -pi and at most pi. Undefined at the origin."),
+        Builtin::Binary(Binary::Min) => (
+            "(a, b, …)",
+            "The least of its arguments, or of an array's elements.",
+        ),
+        Builtin::Binary(Binary::Max) => (
+            "(a, b, …)",
+            "The greatest of its arguments, or of an array's elements.",
+        ),
+        Builtin::Binary(_) => (
+            "(y, x)",
+            "The angle of the point (x, y), above -pi and at most pi. Undefined at the origin.",
+        ),
         Builtin::Unary(function) => ("(x)", describe_unary(function)),
     };
     (format!("{name}{parameters}"), documentation.to_owned())
@@ -152,13 +195,19 @@ pub(super) fn show(model: &Model, value: &Value) -> String {
         Value::Set(set) => set.to_string(),
         Value::Bounds(ends) => format!("[{}..{}]", show(model, &ends[0]), show(model, &ends[1])),
         Value::Array(array) if array.dimensions > 2 => value.type_name(),
-        Value::Array(array) => format!("[{}]", abridged(&array.elements, |element| show(model, element))),
+        Value::Array(array) => format!(
+            "[{}]",
+            abridged(&array.elements, |element| show(model, element))
+        ),
     }
 }
 
 pub(super) fn nearest_double(number: &Number) -> f64 {
     match number {
         Number::Exact(exact) => exact.to_f64().value(),
-        Number::Enclosed(interval) => interval.lo.max(f64::MIN).midpoint(interval.hi.min(f64::MAX)),
+        Number::Enclosed(interval) => interval
+            .lo
+            .max(f64::MIN)
+            .midpoint(interval.hi.min(f64::MAX)),
     }
 }

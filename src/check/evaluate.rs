@@ -99,10 +99,20 @@ impl<'a> Evaluator<'a> {
     pub fn spend(&mut self, steps: usize, span: Span) -> Checked<()> {
         self.budget.steps = self.budget.steps.saturating_add(steps);
         if self.budget.steps > MAX_STEPS {
-            return Err(exceeded(span, "unrolling the model goes past", MAX_STEPS, "steps"));
+            return Err(exceeded(
+                span,
+                "unrolling the model goes past",
+                MAX_STEPS,
+                "steps",
+            ));
         }
         if self.model.graph.len() > MAX_NODES {
-            return Err(exceeded(span, "the model grows past", MAX_NODES, "expression nodes"));
+            return Err(exceeded(
+                span,
+                "the model grows past",
+                MAX_NODES,
+                "expression nodes",
+            ));
         }
         Ok(())
     }
@@ -114,12 +124,21 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Every recursion that the text can drive passes through here.
-    pub fn deeper<T>(&mut self, span: Span, run: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
+    pub fn deeper<T>(
+        &mut self,
+        span: Span,
+        run: impl FnOnce(&mut Self) -> Checked<T>,
+    ) -> Checked<T> {
         if self.depth >= SHALLOW_DEPTH && !self.budget.is_on_large_stack {
             return Err(Fault::NeedsLargeStack);
         }
         if self.depth >= MAX_DEPTH {
-            return Err(exceeded(span, "this expression is nested past", MAX_DEPTH, "levels"));
+            return Err(exceeded(
+                span,
+                "this expression is nested past",
+                MAX_DEPTH,
+                "levels",
+            ));
         }
         self.depth += 1;
         let result = run(self);
@@ -130,10 +149,12 @@ impl<'a> Evaluator<'a> {
     fn named(&mut self, id: ExprId) -> Checked<Value> {
         match self.meanings[id.index()] {
             Meaning::Local { slot, .. } => Ok(self.locals[self.frame + usize::from(slot)].clone()),
-            Meaning::Declared(declaration) => match &self.declarations[declaration as usize].content {
-                Content::Value(value) => Ok(value.clone()),
-                _ => Err(Fault::AlreadyReported),
-            },
+            Meaning::Declared(declaration) => {
+                match &self.declarations[declaration as usize].content {
+                    Content::Value(value) => Ok(value.clone()),
+                    _ => Err(Fault::AlreadyReported),
+                }
+            }
             Meaning::Builtin(builtin) => self.builtin(builtin, &[], self.span(id)),
             Meaning::None => Err(Fault::AlreadyReported),
         }
@@ -173,8 +194,13 @@ impl<'a> Evaluator<'a> {
             return Err(Fault::AlreadyReported);
         };
         if self.call_depth >= MAX_CALL_DEPTH {
-            return Err(exceeded(span, "this recursion goes past", MAX_CALL_DEPTH, "nested calls")
-                .with_help("a function that calls itself must stop on a constant condition"));
+            return Err(exceeded(
+                span,
+                "this recursion goes past",
+                MAX_CALL_DEPTH,
+                "nested calls",
+            )
+            .with_help("a function that calls itself must stop on a constant condition"));
         }
         let values = self.evaluate_all(arguments)?;
         for (&argument, value) in arguments.iter().zip(&values) {
@@ -183,7 +209,9 @@ impl<'a> Evaluator<'a> {
         let callers_frame = std::mem::replace(&mut self.frame, self.locals.len());
         self.locals.extend(values);
         self.call_depth += 1;
-        let result = self.evaluate(body).map_err(|fault| self.leave_call(fault, declaration, arguments.len(), span));
+        let result = self
+            .evaluate(body)
+            .map_err(|fault| self.leave_call(fault, declaration, arguments.len(), span));
         self.call_depth -= 1;
         self.locals.truncate(self.frame);
         self.frame = callers_frame;
@@ -216,7 +244,10 @@ impl<'a> Evaluator<'a> {
             let number = self.evaluate_integer(index, "an index")?;
             let Some(position) = row.indices.position(number) else {
                 let name = self.quote(self.span(array));
-                let message = format!("the index {number} is outside {}, the range of {name}", row.indices);
+                let message = format!(
+                    "the index {number} is outside {}, the range of {name}",
+                    row.indices
+                );
                 return Err(Fault::new(Code::IndexOutOfRange, self.span(index), message));
             };
             value = row.elements[position].clone();
@@ -225,10 +256,19 @@ impl<'a> Evaluator<'a> {
     }
 
     #[cold]
-    fn not_indexable(&self, array: ExprId, index: ExprId, dimension: usize, value: &Value) -> Fault {
+    fn not_indexable(
+        &self,
+        array: ExprId,
+        index: ExprId,
+        dimension: usize,
+        value: &Value,
+    ) -> Fault {
         let name = self.quote(self.span(array));
         if dimension == 0 {
-            let message = format!("{name} is {}, and only an array has elements", value.type_name());
+            let message = format!(
+                "{name} is {}, and only an array has elements",
+                value.type_name()
+            );
             return Fault::new(Code::WrongType, self.span(array), message);
         }
         let plural = if dimension == 1 { "index" } else { "indices" };
@@ -244,10 +284,20 @@ impl<'a> Evaluator<'a> {
     pub fn array(&mut self, indices: Arc<Set>, elements: Vec<Value>, span: Span) -> Checked<Value> {
         let array = Array::new(indices, elements);
         if array.total_size > MAX_ELEMENTS {
-            return Err(exceeded(span, "this array is larger than", MAX_ELEMENTS, "elements"));
+            return Err(exceeded(
+                span,
+                "this array is larger than",
+                MAX_ELEMENTS,
+                "elements",
+            ));
         }
         if array.dimensions > MAX_DIMENSIONS {
-            return Err(exceeded(span, "this array has more than", MAX_DIMENSIONS, "dimensions"));
+            return Err(exceeded(
+                span,
+                "this array has more than",
+                MAX_DIMENSIONS,
+                "dimensions",
+            ));
         }
         // An array's own records take the room of several elements.
         self.spend((array.elements.len() + 8) * STEPS_PER_ELEMENT, span)?;

@@ -42,15 +42,24 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn listed_set(&mut self, members: &[ExprId]) -> Checked<Value> {
-        let members = members.iter().map(|&id| self.evaluate_integer(id, "a member of a set"));
-        Ok(Value::Set(Arc::new(Set::from_members(members.collect::<Checked<_>>()?))))
+        let members = members
+            .iter()
+            .map(|&id| self.evaluate_integer(id, "a member of a set"));
+        Ok(Value::Set(Arc::new(Set::from_members(
+            members.collect::<Checked<_>>()?,
+        ))))
     }
 
     /// A set that is small enough to loop over.
     pub fn evaluate_set(&mut self, id: ExprId) -> Checked<Arc<Set>> {
         match self.evaluate(id)? {
             Value::Set(set) if set.len() <= MAX_ELEMENTS => Ok(set),
-            Value::Set(_) => Err(exceeded(self.span(id), "this range is longer than", MAX_ELEMENTS, "elements")),
+            Value::Set(_) => Err(exceeded(
+                self.span(id),
+                "this range is longer than",
+                MAX_ELEMENTS,
+                "elements",
+            )),
             other => Err(self.not_a_set(&other, self.span(id))),
         }
     }
@@ -64,7 +73,9 @@ impl<'a> Evaluator<'a> {
         }
         let fault = self.wrong_type("a range or a set", value, span);
         match value {
-            Value::Array(_) => fault.with_help("write a range `1..n`, a set `{1, 3}`, or `indices(a)`"),
+            Value::Array(_) => {
+                fault.with_help("write a range `1..n`, a set `{1, 3}`, or `indices(a)`")
+            }
             Value::Integer(last) => fault.with_help(format!("write the range `1..{last}`")),
             _ => fault,
         }
@@ -82,9 +93,9 @@ impl<'a> Evaluator<'a> {
         visit: Visit<'_, 'a, ()>,
     ) -> Checked<()> {
         match binders.split_first() {
-            Some((binder, rest)) => {
-                self.bind(binder, path, |this, path| this.repeat(rest, filter, path, visit))
-            }
+            Some((binder, rest)) => self.bind(binder, path, |this, path| {
+                this.repeat(rest, filter, path, visit)
+            }),
             None if self.passes(filter)? => visit(self, path),
             None => Ok(()),
         }
@@ -113,7 +124,11 @@ impl<'a> Evaluator<'a> {
             }
             Ok(())
         })?;
-        self.array(Arc::new(Set::from_members(members)), elements, binder.name.span)
+        self.array(
+            Arc::new(Set::from_members(members)),
+            elements,
+            binder.name.span,
+        )
     }
 
     fn passes(&mut self, filter: Option<ExprId>) -> Checked<bool> {
@@ -134,7 +149,8 @@ impl<'a> Evaluator<'a> {
             for member in set.members() {
                 this.locals.push(Value::Integer(member));
                 path.push(member);
-                body(this, path).map_err(|fault| fault.inside_loop(&tree[binder.name.symbol], member))?;
+                body(this, path)
+                    .map_err(|fault| fault.inside_loop(&tree[binder.name.symbol], member))?;
                 path.pop();
                 this.locals.pop();
             }
@@ -142,7 +158,13 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    pub fn gather(&mut self, gather: Gather, indices: &Indices, body: ExprId, span: Span) -> Checked<Value> {
+    pub fn gather(
+        &mut self,
+        gather: Gather,
+        indices: &Indices,
+        body: ExprId,
+        span: Span,
+    ) -> Checked<Value> {
         match gather {
             Gather::Sum => self.fold(Operator::Add, 0, indices, body, span),
             Gather::Product => self.fold(Operator::Multiply, 1, indices, body, span),
@@ -166,14 +188,27 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn fold(&mut self, operator: Operator, empty: i64, indices: &Indices, body: ExprId, span: Span) -> Checked<Value> {
+    fn fold(
+        &mut self,
+        operator: Operator,
+        empty: i64,
+        indices: &Indices,
+        body: ExprId,
+        span: Span,
+    ) -> Checked<Value> {
         let mut total = None;
         self.for_each(indices, &mut |this, _| {
             let term = this.evaluate(body)?;
             total = Some(match &total {
                 Some(total) => this.operate(operator, total, &term, span)?,
                 None if term.is_scalar() || matches!(term, Value::Array(_)) => term,
-                None => return Err(this.wrong_type("a number or an expression", &term, this.span(body))),
+                None => {
+                    return Err(this.wrong_type(
+                        "a number or an expression",
+                        &term,
+                        this.span(body),
+                    ));
+                }
             });
             Ok(())
         })?;
@@ -184,6 +219,11 @@ impl<'a> Evaluator<'a> {
 fn within_limit(length: usize, span: Span) -> Checked<()> {
     match length {
         0..=MAX_ELEMENTS => Ok(()),
-        _ => Err(exceeded(span, "this list is longer than", MAX_ELEMENTS, "elements")),
+        _ => Err(exceeded(
+            span,
+            "this list is longer than",
+            MAX_ELEMENTS,
+            "elements",
+        )),
     }
 }

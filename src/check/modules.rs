@@ -39,24 +39,34 @@ pub(super) struct Module {
 /// Finds a function by the look of its definition, so that no module need be parsed.
 pub(super) fn standard_module_defining(function: &str) -> Option<&'static str> {
     let definition = format!("\n  {function}(");
-    let found = STANDARD_MODULES.iter().find(|(_, text)| text.contains(&definition));
-    found.map(|(name, _)| *name).filter(|_| !function.starts_with('_'))
+    let found = STANDARD_MODULES
+        .iter()
+        .find(|(_, text)| text.contains(&definition));
+    found
+        .map(|(name, _)| *name)
+        .filter(|_| !function.starts_with('_'))
 }
 
 impl Checker<'_> {
     pub fn use_standard(&mut self, name: Name) -> Checked<()> {
         let wanted = &self.builder.tree[name.symbol];
-        let Some(&(module, text)) = STANDARD_MODULES.iter().find(|module| module.0 == wanted) else {
+        let Some(&(module, text)) = STANDARD_MODULES.iter().find(|module| module.0 == wanted)
+        else {
             let names = STANDARD_MODULES.map(|module| module.0);
             let help = match closest_name(wanted, names) {
                 Some(closest) => format!("did you mean `{closest}`?"),
-                None => format!("the standard modules are {}; a file is `use \"{wanted}.qmod\";`", names.join(", ")),
+                None => format!(
+                    "the standard modules are {}; a file is `use \"{wanted}.qmod\";`",
+                    names.join(", ")
+                ),
             };
             let message = format!("unknown module `{wanted}`");
             return Err(Fault::new(Code::UnknownModule, name.span, message).with_help(help));
         };
         self.import(ModuleKey::Standard(module), name.span, |this| {
-            Ok(this.sources.add(format!("<stdlib>/{module}.qmod"), None, text))
+            Ok(this
+                .sources
+                .add(format!("<stdlib>/{module}.qmod"), None, text))
         })
     }
 
@@ -67,40 +77,77 @@ impl Checker<'_> {
         let path = folder.join(&self.builder.tree[written.symbol]);
         let identity = identity_of(&path);
         let is_it = |(_, file): &(_, FileId)| {
-            self.sources.file(*file).path.as_deref().is_some_and(|open| identity_of(open) == identity)
+            self.sources
+                .file(*file)
+                .path
+                .as_deref()
+                .is_some_and(|open| identity_of(open) == identity)
         };
         if let Some(first) = self.open_files.iter().position(is_it) {
-            let cycle = self.open_files[first..].iter().chain([&self.open_files[first]]);
-            let names: Vec<&str> = cycle.map(|(_, file)| self.sources.file(*file).name.as_str()).collect();
+            let cycle = self.open_files[first..]
+                .iter()
+                .chain([&self.open_files[first]]);
+            let names: Vec<&str> = cycle
+                .map(|(_, file)| self.sources.file(*file).name.as_str())
+                .collect();
             let message = format!("modules use each other in a cycle: {}", names.join(" -> "));
             return Err(Fault::new(Code::ModuleCycle, written.span, message));
         }
-        self.import(ModuleKey::File(identity), written.span, |this| this.read_module(path, written.span))
+        self.import(ModuleKey::File(identity), written.span, |this| {
+            this.read_module(path, written.span)
+        })
     }
 
     fn read_module(&mut self, path: PathBuf, span: Span) -> Checked<FileId> {
         let name = path.display().to_string();
         let unreadable = |code, cause: &dyn std::fmt::Display| {
-            Fault::new(code, span, format!("cannot read the module `{name}`: {cause}"))
+            Fault::new(
+                code,
+                span,
+                format!("cannot read the module `{name}`: {cause}"),
+            )
         };
         let wanted = without_dots(&path);
-        let given = self.builder.options.files.iter().find(|given| without_dots(&given.0) == wanted);
+        let given = self
+            .builder
+            .options
+            .files
+            .iter()
+            .find(|given| without_dots(&given.0) == wanted);
         let text = match (given, path.metadata()) {
             (Some((_, text)), _) => text.clone(),
             (None, Err(error)) => return Err(unreadable(Code::UnknownModule, &error)),
             // Reading a pipe or a device might never end.
-            (None, Ok(found)) if !found.is_file() => return Err(unreadable(Code::UnknownModule, &"it is not a file")),
-            (None, Ok(_)) => read_file(&path).map_err(|error| unreadable(Code::UnreadableFile, &error))?,
+            (None, Ok(found)) if !found.is_file() => {
+                return Err(unreadable(Code::UnknownModule, &"it is not a file"));
+            }
+            (None, Ok(_)) => {
+                read_file(&path).map_err(|error| unreadable(Code::UnreadableFile, &error))?
+            }
         };
         Ok(self.sources.add(name, Some(path), &text))
     }
 
-    fn import(&mut self, key: ModuleKey, span: Span, read: impl FnOnce(&mut Self) -> Checked<FileId>) -> Checked<()> {
-        let known = self.builder.modules.iter().position(|module| module.key == key);
+    fn import(
+        &mut self,
+        key: ModuleKey,
+        span: Span,
+        read: impl FnOnce(&mut Self) -> Checked<FileId>,
+    ) -> Checked<()> {
+        let known = self
+            .builder
+            .modules
+            .iter()
+            .position(|module| module.key == key);
         let position = match known {
             Some(position) => position,
             None if self.open_files.len() > MAX_MODULE_DEPTH => {
-                return Err(exceeded(span, "modules use each other past", MAX_MODULE_DEPTH, "levels"));
+                return Err(exceeded(
+                    span,
+                    "modules use each other past",
+                    MAX_MODULE_DEPTH,
+                    "levels",
+                ));
             }
             None => {
                 let file = read(self)?;
@@ -114,7 +161,10 @@ impl Checker<'_> {
         let bindings: Vec<_> = self.builder.modules[position].scope.bindings().collect();
         self.evaluator().spend(bindings.len(), span)?;
         for (symbol, id) in bindings {
-            let (imported, present) = (&self.builder.declarations[id as usize], self.builder.scope.get(symbol));
+            let (imported, present) = (
+                &self.builder.declarations[id as usize],
+                self.builder.scope.get(symbol),
+            );
             let yields = present.is_some() && imported.is_standard;
             if yields || present == Some(id) || self.builder.tree[symbol].starts_with('_') {
                 continue;

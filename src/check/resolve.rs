@@ -15,7 +15,10 @@ pub(super) enum Meaning {
     #[default]
     None,
     /// A parameter or an index: its place among its function's, and the offset of its declaration.
-    Local { slot: u16, declared_at: u32 },
+    Local {
+        slot: u16,
+        declared_at: u32,
+    },
     Declared(DeclarationId),
     Builtin(Builtin),
 }
@@ -30,7 +33,13 @@ enum Task {
 /// Schedules `body` inside the scope of `indices`. Tasks run from the last.
 fn schedule(tasks: &mut Vec<Task>, indices: &Indices, body: &[ExprId]) {
     tasks.push(Task::Unbind(indices.binders.len()));
-    tasks.extend(body.iter().rev().chain(&indices.filter).copied().map(Task::Visit));
+    tasks.extend(
+        body.iter()
+            .rev()
+            .chain(&indices.filter)
+            .copied()
+            .map(Task::Visit),
+    );
     for (position, binder) in indices.binders.iter().enumerate().rev() {
         tasks.extend([Task::Bind(binder.name, position), Task::Visit(binder.set)]);
     }
@@ -46,7 +55,9 @@ impl Checker<'_> {
         let (errors, was_incomplete) = (std::mem::take(&mut self.errors), self.is_incomplete);
         let outcome = self.resolve(expression);
         self.is_incomplete = was_incomplete;
-        let first = std::mem::replace(&mut self.errors, errors).into_iter().next();
+        let first = std::mem::replace(&mut self.errors, errors)
+            .into_iter()
+            .next();
         first.map_or(outcome, |error| Err(error.into()))
     }
 
@@ -82,7 +93,12 @@ impl Checker<'_> {
                         return Err(self.declared_twice(name, first.span));
                     }
                     if locals.len() == MAX_LOCALS {
-                        return Err(exceeded(name.span, "this is past", MAX_LOCALS, "parameters and indices"));
+                        return Err(exceeded(
+                            name.span,
+                            "this is past",
+                            MAX_LOCALS,
+                            "parameters and indices",
+                        ));
                     }
                     locals.push(name);
                 }
@@ -123,15 +139,28 @@ impl Checker<'_> {
     }
 
     /// `arguments` is their number, if the name is called.
-    fn resolve_name(&mut self, id: ExprId, arguments: Option<usize>, locals: &[Name]) -> Checked<()> {
+    fn resolve_name(
+        &mut self,
+        id: ExprId,
+        arguments: Option<usize>,
+        locals: &[Name],
+    ) -> Checked<()> {
         let builder = &mut *self.builder;
         let span = builder.tree[id].span;
         let ExprKind::Name(symbol) = builder.tree[id].kind else {
             return Ok(());
         };
-        let (meaning, arity) = if let Some(slot) = locals.iter().rposition(|local| local.symbol == symbol) {
+        let (meaning, arity) = if let Some(slot) =
+            locals.iter().rposition(|local| local.symbol == symbol)
+        {
             let declared_at = locals[slot].span.start;
-            (Meaning::Local { slot: slot as u16, declared_at }, None)
+            (
+                Meaning::Local {
+                    slot: slot as u16,
+                    declared_at,
+                },
+                None,
+            )
         } else if let Some(declaration) = builder.scope.get(symbol) {
             let arity = match &builder.declarations[declaration as usize].content {
                 Content::Function { parameters, .. } => Some(parameters.len()..=parameters.len()),
@@ -171,13 +200,18 @@ impl Checker<'_> {
             (Some((least, more)), Some(given)) => {
                 let plural = if least == 1 { "" } else { "s" };
                 let bound = if more { "at least " } else { "" };
-                let message = format!("`{name}` takes {bound}{least} argument{plural}, but has {given} here");
+                let message =
+                    format!("`{name}` takes {bound}{least} argument{plural}, but has {given} here");
                 Fault::new(Code::WrongArgumentCount, span, message)
             }
             (Some(_), None) => Fault::new(Code::WrongType, span, format!("`{name}` is a function"))
-                .with_help(format!("call it with its arguments in brackets: `{name}(…)`")),
+                .with_help(format!(
+                    "call it with its arguments in brackets: `{name}(…)`"
+                )),
             (None, _) => Fault::new(Code::WrongType, span, format!("`{name}` is not a function"))
-                .with_help(format!("write `{name}*(…)` for a product, or `{name}[…]` for an element")),
+                .with_help(format!(
+                    "write `{name}*(…)` for a product, or `{name}[…]` for an element"
+                )),
         };
         match meaning {
             Meaning::Declared(id) => {
@@ -195,7 +229,11 @@ impl Checker<'_> {
         let builder = &*self.builder;
         let text = &builder.tree[name.symbol];
         let noun = if is_called { "function" } else { "name" };
-        let fault = Fault::new(Code::UnknownName, name.span, format!("unknown {noun} `{text}`"));
+        let fault = Fault::new(
+            Code::UnknownName,
+            name.span,
+            format!("unknown {noun} `{text}`"),
+        );
         let is_later = |other: &&Name| other.symbol == name.symbol;
         if let Some(later) = self.names_in_file.iter().find(is_later) {
             return fault
@@ -203,21 +241,40 @@ impl Checker<'_> {
                 .with_help("declare a name before using it");
         }
         if let Some(module) = standard_module_defining(text).filter(|_| is_called) {
-            return fault.with_help(format!("it is in the standard library: add `use {module};`"));
+            return fault.with_help(format!(
+                "it is in the standard library: add `use {module};`"
+            ));
         }
         if text == "e" {
             return fault.with_help("write `exp(x)` for `e^x`, and `exp(1)` for the constant");
         }
         let fits = |&(_, id): &(_, DeclarationId)| {
-            is_called == matches!(builder.declarations[id as usize].content, Content::Function { .. })
+            is_called
+                == matches!(
+                    builder.declarations[id as usize].content,
+                    Content::Function { .. }
+                )
         };
-        let declared = builder.scope.bindings().filter(fits).map(|(symbol, _)| symbol);
+        let declared = builder
+            .scope
+            .bindings()
+            .filter(fits)
+            .map(|(symbol, _)| symbol);
         let own = declared.chain(locals.iter().map(|local| local.symbol));
-        let builtin = if is_called { BUILTIN_FUNCTIONS } else { BUILTIN_CONSTANTS };
-        let candidates = own.map(|symbol| &builder.tree[symbol]).chain(builtin.iter().copied());
+        let builtin = if is_called {
+            BUILTIN_FUNCTIONS
+        } else {
+            BUILTIN_CONSTANTS
+        };
+        let candidates = own
+            .map(|symbol| &builder.tree[symbol])
+            .chain(builtin.iter().copied());
         // Other languages write `arcsin` for `asin`.
         let inverse = text.strip_prefix("arc").and_then(|direct| {
-            builtin.iter().copied().find(|name| name.strip_prefix('a') == Some(direct))
+            builtin
+                .iter()
+                .copied()
+                .find(|name| name.strip_prefix('a') == Some(direct))
         });
         match inverse.or_else(|| closest_name(text, candidates)) {
             Some(closest) => fault.with_help(format!("did you mean `{closest}`?")),

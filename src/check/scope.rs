@@ -24,7 +24,10 @@ pub(super) struct Declaration {
 #[derive(Clone, Debug)]
 pub(super) enum Content {
     Value(Value),
-    Function { parameters: Vec<Name>, body: ExprId },
+    Function {
+        parameters: Vec<Name>,
+        body: ExprId,
+    },
     /// Its statement had an error.
     Broken,
 }

@@ -12,7 +12,9 @@ pub(super) enum Value {
     Constant(NodeId),
     /// Written with a variable, even if folding has since removed it.
     Expression(NodeId),
-    Infinity { is_negative: bool },
+    Infinity {
+        is_negative: bool,
+    },
     /// A condition that is decided.
     Truth(bool),
     /// A condition for the solver to test: that all of these hold.
@@ -49,7 +51,10 @@ impl Value {
     }
 
     pub fn is_scalar(&self) -> bool {
-        matches!(self, Self::Integer(_) | Self::Constant(_) | Self::Expression(_))
+        matches!(
+            self,
+            Self::Integer(_) | Self::Constant(_) | Self::Expression(_)
+        )
     }
 
     pub fn is_constant(&self) -> bool {
@@ -114,7 +119,10 @@ impl Set {
             [first, .., last] if last.abs_diff(first) == members.len() as u64 - 1 => {
                 Self::Range { first, last }
             }
-            [only] => Self::Range { first: only, last: only },
+            [only] => Self::Range {
+                first: only,
+                last: only,
+            },
             _ => Self::Listed(members),
         }
     }
@@ -122,18 +130,17 @@ impl Set {
     pub fn len(&self) -> usize {
         match *self {
             Self::Range { first, last } if last < first => 0,
-            Self::Range { first, last } => {
-                usize::try_from(last.abs_diff(first)).map_or(usize::MAX, |gap| gap.saturating_add(1))
-            }
+            Self::Range { first, last } => usize::try_from(last.abs_diff(first))
+                .map_or(usize::MAX, |gap| gap.saturating_add(1)),
             Self::Listed(ref members) => members.len(),
         }
     }
 
     pub fn position(&self, member: i64) -> Option<usize> {
         match *self {
-            Self::Range { first, last } => {
-                (first..=last).contains(&member).then(|| member.abs_diff(first) as usize)
-            }
+            Self::Range { first, last } => (first..=last)
+                .contains(&member)
+                .then(|| member.abs_diff(first) as usize),
             Self::Listed(ref members) => members.binary_search(&member).ok(),
         }
     }
@@ -164,7 +171,12 @@ impl Array {
                 total_size = total_size.saturating_add(row.total_size);
             }
         }
-        Self { indices, elements, dimensions, total_size }
+        Self {
+            indices,
+            elements,
+            dimensions,
+            total_size,
+        }
     }
 
     /// `3`, or `2 by 3`, going by the first row.

@@ -1,11 +1,14 @@
 //! The typed model: a shared expression graph, and the passes over it.
 
+mod differentiate;
 mod fold;
 mod graph;
 mod model;
 mod number;
+pub(crate) mod print;
 mod value;
 
+pub(crate) use differentiate::differentiate;
 pub(crate) use graph::{Condition, Graph, Node, NodeId, Relation};
 pub use model::Model;
 pub(crate) use model::{Constraint, Displayed, Goal, Sense, Variable};

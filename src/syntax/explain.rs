@@ -130,7 +130,10 @@ impl<'a> Failure<'a> {
     fn missing_heading(&self) -> Option<Diagnostic> {
         let first = self.tokens[0];
         let (word, span) = (self.text(first), self.span(first));
-        let has_colon = self.tokens.get(1).is_some_and(|second| second.token == Token::Colon);
+        let has_colon = self
+            .tokens
+            .get(1)
+            .is_some_and(|second| second.token == Token::Colon);
         let error = |message: String| Diagnostic::new(Code::UnexpectedToken, span, message);
         if has_colon && first.token == Token::Name && self.position <= 2 {
             let error = error(format!("`{word}` is not the heading of a section"));
@@ -140,15 +143,12 @@ impl<'a> Failure<'a> {
                 None if self.section == Some(Section::Body) => {
                     Some(error.with_help(format!("name a constraint with `constraint {word}:`")))
                 }
-                None if self.section == Some(Section::Variable) && self.position == 2 => {
-                    singular.eq_ignore_ascii_case("constraint").then(|| {
-                        error.with_help("constraints go under `Body: solve system all`")
-                    })
-                }
-                None => Some(error.with_help(format!(
-                    "the sections are {}",
-                    SECTION_HEADINGS.join(", ")
-                ))),
+                None if self.section == Some(Section::Variable) && self.position == 2 => singular
+                    .eq_ignore_ascii_case("constraint")
+                    .then(|| error.with_help("constraints go under `Body: solve system all`")),
+                None => Some(
+                    error.with_help(format!("the sections are {}", SECTION_HEADINGS.join(", "))),
+                ),
             };
         }
         if self.position <= 1 && Section::from_word(word).is_some() && word != "range" {
@@ -167,14 +167,20 @@ impl<'a> Failure<'a> {
         let misread = self.previous().filter(|previous| {
             use Token::{Array, Int, Prod, Range, Real, Sum};
             let is_name_like = matches!(previous.token, Sum | Prod | Range | Int | Real | Array);
-            is_name_like && self.found().is_some_and(|found| !found.token.begins_operand())
+            is_name_like
+                && self
+                    .found()
+                    .is_some_and(|found| !found.token.begins_operand())
         });
         let found = self.found().filter(is_reserved).filter(|_| {
             let is_operand = self.next().is_none_or(|next| !next.token.begins_operand());
             self.expects("name") && (!self.expects("number") || is_operand)
         });
         let word = found.or(misread)?;
-        let message = format!("`{}` is a reserved word, and cannot be a name", self.text(word));
+        let message = format!(
+            "`{}` is a reserved word, and cannot be a name",
+            self.text(word)
+        );
         let error = Diagnostic::new(Code::ReservedWord, self.span(word), message);
         Some(error.with_help("choose another name"))
     }
@@ -211,7 +217,11 @@ impl<'a> Failure<'a> {
         }
         let Some(&opener) = open.last() else {
             let message = format!("this `{}` closes no bracket", self.text(found?));
-            return Some(Diagnostic::new(Code::UnexpectedToken, self.span(found?), message));
+            return Some(Diagnostic::new(
+                Code::UnexpectedToken,
+                self.span(found?),
+                message,
+            ));
         };
         let closer = match opener.token {
             Token::OpenRound => ")",
@@ -219,7 +229,10 @@ impl<'a> Failure<'a> {
             _ => "}",
         };
         self.expects(closer).then(|| {
-            let message = format!("this `{}` is never closed: expected `{closer}`", self.text(opener));
+            let message = format!(
+                "this `{}` is never closed: expected `{closer}`",
+                self.text(opener)
+            );
             let last = found.or(self.previous()).unwrap_or(opener);
             Diagnostic::new(Code::Unclosed, self.span(opener), message)
                 .with_label("opened here")
@@ -241,7 +254,10 @@ impl<'a> Failure<'a> {
         }
         let help = if super::BUILTIN_FUNCTIONS.contains(&left) {
             format!("a function's argument goes in brackets: `{left}({right})`")
-        } else if let Some(word) = RESERVED_WORDS.iter().find(|word| right.eq_ignore_ascii_case(word) && right != **word) {
+        } else if let Some(word) = RESERVED_WORDS
+            .iter()
+            .find(|word| right.eq_ignore_ascii_case(word) && right != **word)
+        {
             format!("did you mean `{word}`?")
         } else {
             format!("write a product with `*`: `{left}*{right}`")
@@ -253,10 +269,16 @@ impl<'a> Failure<'a> {
     fn unexpected(&self) -> Diagnostic {
         let expected = self.describe_expected();
         let (place, message) = match self.found() {
-            Some(found) => (found, format!("expected {expected}, found `{}`", self.text(found))),
+            Some(found) => (
+                found,
+                format!("expected {expected}, found `{}`", self.text(found)),
+            ),
             None => {
                 let last = self.tokens[self.position - 1];
-                (last, format!("expected {expected} after `{}`", self.text(last)))
+                (
+                    last,
+                    format!("expected {expected} after `{}`", self.text(last)),
+                )
             }
         };
         let mut error = Diagnostic::new(Code::UnexpectedToken, self.span(place), message);
@@ -269,7 +291,10 @@ impl<'a> Failure<'a> {
             Token::Var | Token::Let if self.section.is_some() => {
                 Some("`var` and `let` are for the REPL; a file has `Variable:` and `Function:`")
             }
-            _ => self.section.and_then(example_item).filter(|_| !self.expects("*")),
+            _ => self
+                .section
+                .and_then(example_item)
+                .filter(|_| !self.expects("*")),
         };
         error.help = example.map(str::to_owned);
         error
@@ -297,7 +322,9 @@ impl<'a> Failure<'a> {
             words.insert(0, "an operator".to_owned());
         }
         match words.split_last() {
-            Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+            Some((last, others)) if !others.is_empty() => {
+                format!("{} or {last}", others.join(", "))
+            }
             _ => words.concat(),
         }
     }

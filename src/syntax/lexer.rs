@@ -99,7 +99,10 @@ impl<'text> Lexer<'text> {
         !begins_line
             || matches!(
                 rest.next(),
-                None | Some(Ok(Token::Comment | Token::Semicolon | Token::Name | Token::Number))
+                None | Some(Ok(Token::Comment
+                    | Token::Semicolon
+                    | Token::Name
+                    | Token::Number))
             )
     }
 }

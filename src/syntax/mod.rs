@@ -3,6 +3,7 @@
 mod actions;
 mod comments;
 mod explain;
+mod format;
 mod lexer;
 mod parser;
 mod statements;
@@ -13,6 +14,7 @@ mod words;
 lalrpop_util::lalrpop_mod!(grammar);
 
 pub(crate) use comments::{doc_comment, leading_comment, one_line};
+pub(crate) use format::format;
 pub(crate) use lexer::{Lexeme, Lexer, continues_name, starts_name};
 pub(crate) use parser::{Context, MAX_ERRORS, Parsed, parse, parse_expression};
 pub(crate) use token::Token;

@@ -154,7 +154,9 @@ impl Parser<'_> {
             let last = tokens[tokens.len() - 1].span(self.actions.file);
             let message = "expected `;` at the end of this statement";
             let error = Diagnostic::new(Code::MissingSemicolon, last, message);
-            self.parsed.errors.push(error.with_label("add `;` after this"));
+            self.parsed
+                .errors
+                .push(error.with_label("add `;` after this"));
         }
     }
 
@@ -180,23 +182,35 @@ impl Parser<'_> {
 
     fn too_deep(&self, tokens: &[Lexeme]) -> Option<Diagnostic> {
         let mut depth = 0_usize;
-        let deepest = tokens.get(MAX_BRACKET_DEPTH).and(tokens.iter().find(|one| {
-            depth += usize::from(one.token.is_opener());
-            depth = depth.saturating_sub(usize::from(one.token.is_closer()));
-            depth > MAX_BRACKET_DEPTH
-        }))?;
+        let deepest = tokens
+            .get(MAX_BRACKET_DEPTH)
+            .and(tokens.iter().find(|one| {
+                depth += usize::from(one.token.is_opener());
+                depth = depth.saturating_sub(usize::from(one.token.is_closer()));
+                depth > MAX_BRACKET_DEPTH
+            }))?;
         let message = format!("brackets are nested past the limit of {MAX_BRACKET_DEPTH} levels");
-        let error = Diagnostic::new(Code::LimitExceeded, deepest.span(self.actions.file), message);
+        let error = Diagnostic::new(
+            Code::LimitExceeded,
+            deepest.span(self.actions.file),
+            message,
+        );
         Some(error.with_help("name some inner parts under `Function:`"))
     }
 
     fn push(&mut self, tokens: &[Lexeme], kind: ItemKind) {
         let content = match tokens {
-            [first, rest @ ..] if matches!(first.token, Token::Var | Token::Let) && !rest.is_empty() => rest,
+            [first, rest @ ..]
+                if matches!(first.token, Token::Var | Token::Let) && !rest.is_empty() =>
+            {
+                rest
+            }
             [rest @ .., _, last] if last.token == Token::To && !rest.is_empty() => rest,
             _ => tokens,
         };
-        let span = self.actions.span(content[0].start, content[content.len() - 1].end);
+        let span = self
+            .actions
+            .span(content[0].start, content[content.len() - 1].end);
         self.parsed.items.push(Item { kind, span });
     }
 
@@ -213,7 +227,10 @@ impl Parser<'_> {
             || !matches!(self.parsed.section, Some(Body | Display | Pragma));
         let mut depth = 0;
         let mut names = Vec::new();
-        for lexeme in tokens.iter().take_while(|one| declares && one.token != Token::Equal) {
+        for lexeme in tokens
+            .iter()
+            .take_while(|one| declares && one.token != Token::Equal)
+        {
             depth += i32::from(lexeme.token.is_opener()) - i32::from(lexeme.token.is_closer());
             if depth == 0 && lexeme.token == Token::Name {
                 names.push(self.actions.name(lexeme.start, lexeme.end));

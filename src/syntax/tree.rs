@@ -200,7 +200,9 @@ pub(crate) struct Item {
 impl Item {
     pub fn declared_names(&self) -> Vec<Name> {
         match &self.kind {
-            ItemKind::Input(Input { name, .. }) | ItemKind::Definition(Definition { name, .. }) => vec![*name],
+            ItemKind::Input(Input { name, .. }) | ItemKind::Definition(Definition { name, .. }) => {
+                vec![*name]
+            }
             ItemKind::Variables(variables) => variables.names.iter().map(|named| named.0).collect(),
             ItemKind::Broken(names) => names.clone(),
             _ => Vec::new(),
@@ -216,8 +218,13 @@ pub(crate) enum ItemKind {
     Input(Input),
     Definition(Definition),
     Variables(Variables),
-    Solve { all: bool },
-    Objective { maximize: bool, value: ExprId },
+    Solve {
+        all: bool,
+    },
+    Objective {
+        maximize: bool,
+        value: ExprId,
+    },
     SubjectTo,
     Constraint(Constraint),
     /// At the REPL: a constraint if it is a condition, else something to show.

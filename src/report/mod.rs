@@ -1,0 +1,3 @@
+//! Results and diagnostics, for people and for programs.
+
+pub(crate) mod diagnostics;
