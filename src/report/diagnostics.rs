@@ -1,6 +1,6 @@
 //! Errors and warnings as text: for people, for editors' error lists, and for programs.
 
-use ariadne::{Color, Config, FnCache, IndexType, Report, ReportKind};
+use ariadne::{Color, Config, Fmt, FnCache, IndexType, Report, ReportKind};
 use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::files::{Files, SimpleFiles};
 use codespan_reporting::term::{self, DisplayStyle};
@@ -75,11 +75,7 @@ impl Renderer<'_> {
 
     fn json(&self, diagnostic: &Diagnostic) -> String {
         let mut object = self.json_label(&diagnostic.primary);
-        object["severity"] = json!(if diagnostic.is_error() {
-            "error"
-        } else {
-            "warning"
-        });
+        object["severity"] = json!(severity_name(diagnostic));
         object["code"] = json!(diagnostic.code.as_str());
         object["message"] = json!(diagnostic.message);
         object["help"] = json!(diagnostic.help);
@@ -120,13 +116,25 @@ impl Renderer<'_> {
                     .report(diagnostic, colour)
                     .write(&mut cache, &mut drawing)
                     .is_ok();
-            text.push(match is_drawn {
-                true => String::from_utf8_lossy(&drawing)
-                    .lines()
-                    .flat_map(|line| [line.trim_end(), "\n"])
-                    .collect(),
-                false => self.short(diagnostic) + &self.excerpt(diagnostic.primary.span),
-            });
+            if !is_drawn {
+                text.push(self.short(diagnostic) + &self.excerpt(diagnostic.primary.span));
+                continue;
+            }
+            // The first line is ours, so that it reads as in the short format.
+            let mut title = format!("{}[{}]", severity_name(diagnostic), diagnostic.code);
+            if colour {
+                title = title.fg(tint(diagnostic)).to_string();
+            }
+            let drawing = String::from_utf8_lossy(&drawing);
+            let lines = drawing
+                .lines()
+                .skip(1)
+                .flat_map(|line| [line.trim_end(), "\n"]);
+            text.push(format!(
+                "{title}: {}\n{}",
+                printable(&diagnostic.message),
+                lines.collect::<String>()
+            ));
         }
         text.join("\n")
     }
@@ -145,21 +153,14 @@ impl Renderer<'_> {
                 span.bytes(),
             )
         };
-        let (severity, tint) = if diagnostic.is_error() {
-            ("error", Color::Red)
-        } else {
-            ("warning", Color::Yellow)
-        };
-        let kind = ReportKind::Custom(severity, tint);
         let config = Config::new()
             .with_index_type(IndexType::Byte)
             .with_color(colour);
-        let mut report = Report::build(kind, place(diagnostic.primary.span))
-            .with_config(config)
-            .with_code(diagnostic.code)
-            .with_message(printable(&diagnostic.message));
+        let mut report =
+            Report::build(ReportKind::Error, place(diagnostic.primary.span)).with_config(config);
         let related = diagnostic.related.iter().map(|label| (label, Color::Blue));
-        for (label, tint) in std::iter::once((&diagnostic.primary, tint)).chain(related) {
+        for (label, tint) in std::iter::once((&diagnostic.primary, tint(diagnostic))).chain(related)
+        {
             if let Some(span) = self.drawable(label.span) {
                 // Ariadne draws no mark for a label without words.
                 let words = if label.message.is_empty() {
@@ -214,6 +215,22 @@ impl Renderer<'_> {
             printable(&text).replace('\t', " "),
             " ".repeat(before.len())
         )
+    }
+}
+
+fn severity_name(diagnostic: &Diagnostic) -> &'static str {
+    if diagnostic.is_error() {
+        "error"
+    } else {
+        "warning"
+    }
+}
+
+fn tint(diagnostic: &Diagnostic) -> Color {
+    if diagnostic.is_error() {
+        Color::Red
+    } else {
+        Color::Yellow
     }
 }
 
