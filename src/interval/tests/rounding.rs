@@ -4,13 +4,17 @@ use dashu_ratio::RBig;
 
 use super::for_samples;
 use super::samples::edge_numbers;
-use crate::interval::Interval;
 use crate::interval::round::{
     accumulated, product_down, product_up, quotient_down, quotient_up, sum_down, sum_up,
 };
+use crate::interval::{Interval, Unary};
 
 fn exact(x: f64) -> RBig {
     RBig::try_from(x).expect("a finite number")
+}
+
+fn exact_power(x: f64, k: i32) -> RBig {
+    (0..k).fold(RBig::ONE, |power, _| power * exact(x))
 }
 
 fn encloses(bounds: Interval, value: &RBig) -> bool {
@@ -54,7 +58,7 @@ fn whole_powers_round_outward() {
     for_samples(|sampler| {
         let (x, k) = (sampler.number(), sampler.exponent() % 20);
         if x != 0.0 {
-            let power = (0..k.abs()).fold(RBig::ONE, |power, _| power * exact(x));
+            let power = exact_power(x, k.abs());
             let power = if k < 0 { RBig::ONE / power } else { power };
             assert!(encloses(Interval::point(x).powi(k), &power), "{x:e}^{k}");
         }
@@ -81,4 +85,20 @@ fn the_accumulated_bound_covers_a_sum_whose_every_step_rounds_one_way() {
     let rounded = (0..count).fold(1.0, |sum, _| sum + term);
     let error = exact(1.0) + exact(term * f64::from(count)) - exact(rounded);
     assert!(error > RBig::ZERO && error <= exact(rounded * accumulated(count.into())));
+}
+
+#[test]
+fn roots_round_outward() {
+    for_samples(|sampler| {
+        let (y, k) = (sampler.number().abs(), 2 + sampler.exponent().rem_euclid(8));
+        let root = Interval::NON_NEGATIVE.narrow_base(k, Interval::point(y));
+        assert!(exact_power(root.lo, k) <= exact(y), "root {k} of {y:e}");
+        assert!(exact_power(root.hi, k) >= exact(y), "root {k} of {y:e}");
+    });
+}
+
+#[test]
+fn a_step_of_floor_keeps_its_end_where_doubles_are_sparse() {
+    let huge = Interval::point(1e20);
+    assert!(Unary::Floor.preimage(Interval::ENTIRE, huge).hi > huge.hi);
 }

@@ -1,7 +1,7 @@
 //! The tightest images under sine, cosine and tangent, straight from MPFR.
 //!
 //! inari finds quadrants with a π of 53 bits, so it sees extremes and poles that lie just outside
-//! an interval. Only its verdicts on unbounded intervals are used.
+//! an interval. Only its results on unbounded intervals are used.
 
 use std::sync::LazyLock;
 

@@ -87,6 +87,7 @@ impl Run {
     fn check(&mut self, operation: Operation, a: Interval, b: Interval) {
         self.check_image(operation, a, b);
         self.check_preimage(operation, a, b);
+        self.check_root_between_doubles(operation, a, b);
     }
 
     fn check_image(&mut self, operation: Operation, a: Interval, b: Interval) {
@@ -126,6 +127,39 @@ impl Run {
                 operation.name(),
                 verdict,
                 &(operation, a, b, y, p, q),
+            );
+        }
+    }
+
+    /// Plants a root strictly between two neighbouring doubles, by the intermediate value theorem.
+    /// The reverse must keep both, which a bound rounded to nearest would not.
+    fn check_root_between_doubles(&mut self, operation: Operation, a: Interval, b: Interval) {
+        let p = self.sampler.point_in(a).min(f64::MAX.next_down());
+        let (gap, b) = (
+            Interval::new(p, p.next_up()),
+            Interval::point(self.sampler.point_in(b)),
+        );
+        if operation.reference(gap, b).1 < Decoration::Dac {
+            return;
+        }
+        let [left, right] =
+            [gap.lo, gap.hi].map(|end| operation.reference(Interval::point(end), b).0);
+        // The least double above one value, and the greatest below the other.
+        let passed = Interval::new(
+            left.lo.min(right.lo).next_up(),
+            left.hi.max(right.hi).next_down(),
+        );
+        if passed.is_empty() || !passed.is_bounded() {
+            return;
+        }
+        let (a, y) = (a.hull(gap), Interval::point(self.sampler.point_in(passed)));
+        if let Some((narrowed, _)) = operation.preimage(a, b, y) {
+            let case = (operation, a, b, y, gap);
+            self.tally.record(
+                "root between doubles",
+                operation.name(),
+                contains(narrowed, gap),
+                &case,
             );
         }
     }
