@@ -1,6 +1,7 @@
 //! Finds every real solution of a nonlinear system in a box, and proves it.
 
 mod check;
+mod import;
 mod interval;
 mod ir;
 mod report;
