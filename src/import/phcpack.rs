@@ -51,6 +51,13 @@ pub(super) fn read(text: &str, file: FileId) -> Result<Document<'_>> {
         }
         reader.equation()?;
     }
+    if reader.unknowns.is_empty() {
+        return fault(
+            Code::ForeignSyntax,
+            first.span,
+            "the polynomials have no unknowns",
+        );
+    }
     Ok(reader.document)
 }
 

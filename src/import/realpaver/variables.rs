@@ -1,18 +1,33 @@
 //! RealPaver's variables: their types, domains and tolerances.
 
-use super::constraints::{Residual, any_of};
+use super::constraints::any_of;
 use super::{Reader, Symbol};
 use crate::import::Result;
 use crate::import::arithmetic::Arithmetic;
 use crate::import::document::Section;
 use crate::import::fragment::Fragment;
 use crate::import::tokens::{Kind, Token};
+use crate::import::value::Value;
+use crate::source::Span;
 
 impl<'a> Reader<'a> {
     pub(super) fn variable(&mut self) -> Result<()> {
         let (token, name) = self.new_name()?;
         let is_binary = self.cursor.eat("binary");
         let is_integer = is_binary || (!self.cursor.eat("real") && self.cursor.eat("integer"));
+
+        let start = self.cursor.peek().span;
+        let mut members = if is_binary {
+            let [zero, one] = ["0", "1"].map(|bound| Fragment::atom(bound, start).into());
+            vec![Value::interval(zero, one, start)?]
+        } else {
+            self.cursor.expect("in")?;
+            if self.cursor.at("{") {
+                self.braced_list(Self::expression)?
+            } else {
+                vec![self.expression()?]
+            }
+        };
         self.symbols.insert(
             token.text,
             Symbol::Variable {
@@ -20,19 +35,12 @@ impl<'a> Reader<'a> {
                 is_integer,
             },
         );
-
-        let mut membership = None;
-        let [lower, upper] = if is_binary {
-            ["0", "1"].map(|bound| Fragment::atom(bound, token.span))
+        let ([lower, upper], membership) = if members.len() == 1 {
+            (members.remove(0).bounds(&mut self.cursor)?, None)
         } else {
-            self.cursor.expect("in")?;
-            if self.cursor.at("{") {
-                let (hull, constraint) = self.enumerated_domain(token)?;
-                membership = Some(constraint);
-                hull
-            } else {
-                self.expression()?.bounds(&mut self.cursor)?
-            }
+            let (hull, constraint) =
+                self.enumerated_domain(token, members, self.cursor.since(start))?;
+            (hull, Some(constraint))
         };
         if self.cursor.at("tol") {
             self.tolerance(&name)?;
@@ -51,13 +59,14 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Reads `{1, 2, [4, 8]}`. Gives its hull, and the constraint that keeps the variable in it.
-    fn enumerated_domain(&mut self, variable: Token<'a>) -> Result<([Fragment; 2], Fragment)> {
-        let start = self.cursor.peek().span;
-        let members = self.braced_list(Self::expression)?;
-        let span = self.cursor.since(start);
-        let (mut lowers, mut uppers, mut choices) =
-            (Vec::new(), Vec::new(), Vec::<Residual>::new());
+    /// The hull of a domain like `{1, 2, [4, 8]}`, and the constraint that keeps the variable in it.
+    fn enumerated_domain(
+        &mut self,
+        variable: Token<'a>,
+        members: Vec<Value>,
+        span: Span,
+    ) -> Result<([Fragment; 2], Fragment)> {
+        let (mut lowers, mut uppers, mut choices) = (Vec::new(), Vec::new(), Vec::new());
         for member in members {
             let [lower, upper] = member
                 .copy(&mut self.cursor, member.span())?

@@ -105,6 +105,7 @@ fn faulty_syntax_is_located() {
         Format::Phcpack,
         code,
         &[
+            ("1\n2 + 3;", "1", "no unknowns"),
             ("3\nx; y;", "3", "has 2"),
             ("1\nx + y;", "y", "one unknown more"),
             ("1\nx^1.5;", "1.5", "whole"),

@@ -1,7 +1,9 @@
 //! Seeded mutations of valid files. `QMOD_FUZZ_CASES` sets how many are tried for each format.
 
-use super::{Format, ORIGINAL, translate};
+use super::{Code, Diagnostic, Format, ORIGINAL, Translation, translate, translated};
+use crate::check::{Options, compile};
 use crate::import::tokens::Lexer;
+use crate::source::Sources;
 
 const MINIBEX: &str = "constants n = 3; D in <0, 2>; A[2][2] = ((1, 2); (3, #4000000000000000));
     variables x[n] in D, y[2] in ([0, oo]; 1), z; m[2][3] in [-1, 1]; // comment
@@ -59,6 +61,33 @@ fn mutated(format: Format, seed: &str, random: &mut fastrand::Rng) -> String {
     format!("{first_line}\n{}", words.join("\n"))
 }
 
+/// Everything that is reported of a translation, by the reader and by the compiler.
+fn compiled(translation: Translation, original: &str) -> Vec<Diagnostic> {
+    let mut sources = Sources::default();
+    assert_eq!(sources.add("original", None, original), ORIGINAL);
+    let generated = sources.add("generated", None, &translation.text);
+    let outcome = compile(&mut sources, generated, Options::default());
+    let diagnostics = outcome.map_or_else(|faults| faults, |compiled| compiled.warnings);
+    for diagnostic in &diagnostics {
+        // The reader has checked the syntax and the names, so a fault in those is its own.
+        let is_syntax =
+            diagnostic.code.as_str().starts_with("E1") && diagnostic.code != Code::MalformedNumber;
+        let is_naming = matches!(
+            diagnostic.code,
+            Code::UnknownName | Code::DeclaredTwice | Code::MisplacedItem
+        );
+        assert!(
+            !is_syntax && !is_naming,
+            "{diagnostic:?} in {}",
+            translation.text
+        );
+    }
+    let relocated = diagnostics
+        .into_iter()
+        .map(|diagnostic| translation.relocate(generated, diagnostic));
+    relocated.chain(translation.warnings.clone()).collect()
+}
+
 #[test]
 fn a_mutated_file_is_translated_or_refused_at_a_place_in_it() {
     let cases = std::env::var("QMOD_FUZZ_CASES").map_or(3000, |count| count.parse().unwrap());
@@ -69,13 +98,14 @@ fn a_mutated_file_is_translated_or_refused_at_a_place_in_it() {
     ] {
         let mut random = fastrand::Rng::with_seed(1788);
         let mut accepted = 0;
-        super::translated(format, seed);
+        let on_seed = compiled(translated(format, seed), seed);
+        assert!(!on_seed.iter().any(Diagnostic::is_error), "{on_seed:?}");
         for _ in 0..cases {
             let text = mutated(format, seed, &mut random);
             let diagnostics = match translate(format, &text, ORIGINAL) {
                 Ok(translation) => {
                     accepted += 1;
-                    translation.warnings
+                    compiled(translation, &text)
                 }
                 Err(fault) => vec![*fault],
             };
