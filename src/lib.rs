@@ -1,13 +1,59 @@
 //! Finds every real solution of a nonlinear system in a box, and proves it.
+//!
+//! [`compile`] a model from text in the qmod language, then [`solve`] it. Every solution lies in
+//! one of the [`Outcome`]'s boxes, and each box's [`Kind`] says what is proved about it.
+//!
+//! ```
+//! use qmod::{Kind, Settings, Status};
+//!
+//! let model = qmod::compile(
+//!     "Variable: x, y in [-10..10];
+//!      Body: solve system all
+//!        x^2 + y^2 = 25;
+//!        y = x + 1;",
+//! )?;
+//! let outcome = qmod::solve(&model, &Settings::default());
+//!
+//! assert_eq!(outcome.status, Status::Complete);
+//! assert_eq!(outcome.boxes.len(), 2);
+//! for (found, x) in outcome.boxes.iter().zip([-4.0, 3.0]) {
+//!     assert_eq!(found.kind, Kind::Unique);
+//!     assert!(found.bounds[0].contains(x));
+//! }
+//! # Ok::<(), qmod::CompileError>(())
+//! ```
+//!
+//! With `minimize` or `maximize`, the outcome encloses the global optimum.
+//!
+//! ```
+//! let model = qmod::compile("Variable: x in [-9..9]; Body: minimize x^4 - 8*x^2;")?;
+//! let mut settings = qmod::Settings::default();
+//! settings.gap = Some(1e-9);
+//!
+//! let minimum = qmod::solve(&model, &settings).objective.unwrap();
+//! assert!(minimum.contains(-16.0) && minimum.width() < 1e-7);
+//! # Ok::<(), qmod::CompileError>(())
+//! ```
 
 mod check;
 mod import;
+mod checkpoint;
+mod cli;
+mod compiler;
 mod interval;
 mod ir;
+mod repl;
 mod report;
+mod run;
 mod search;
 mod source;
 mod syntax;
+mod stand_in;
 
+pub use cli::run_command_line;
+pub use compiler::{CompileError, Compiled, Compiler, compile};
 pub use interval::Interval;
 pub use ir::Model;
+pub use search::{
+    Filter, Kind, LpBackend, Outcome, Quadrify, Reason, ResultBox, Settings, Stats, Status, solve,
+};

@@ -96,6 +96,16 @@ impl Builder {
         &self.model
     }
 
+    /// For retracting constraints. Nodes and variables must stay, since names refer to them.
+    pub fn model_mut(&mut self) -> &mut Model {
+        &mut self.model
+    }
+
+    /// Changes apply to later entries.
+    pub fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
     /// The inputs that were given or asked for, as text.
     pub fn inputs(&self) -> &[(String, String)] {
         &self.options.inputs

@@ -1,3 +1,66 @@
-//! Results and diagnostics, for people and for programs.
+//! Results and diagnostics, as people and programs read them.
 
+mod csv;
+pub(crate) mod decimal;
 pub(crate) mod diagnostics;
+mod headline;
+mod json;
+mod plot;
+mod stats;
+mod table;
+mod text;
+mod verdict;
+
+use anstyle::Style;
+
+use crate::interval::Interval;
+use crate::ir::Model;
+use crate::search::{Outcome, ResultBox, Settings};
+pub(crate) use plot::{Axes, Plot};
+pub(crate) use stats::write_stats;
+
+/// An outcome, with what is needed to put it into words.
+pub(crate) struct Report<'a> {
+    pub model: &'a Model,
+    pub settings: &'a Settings,
+    pub outcome: &'a Outcome,
+    /// Names the part of a split search that the outcome is limited to.
+    pub part: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct TextStyle {
+    pub has_colour: bool,
+    /// Long lists are not cut short.
+    pub is_whole: bool,
+}
+
+impl TextStyle {
+    pub fn paint(self, style: Style) -> Style {
+        if self.has_colour { style } else { Style::new() }
+    }
+}
+
+/// The quantities of a report: the variables, then the displayed expressions.
+fn labels(model: &Model) -> impl Iterator<Item = &str> {
+    model.variable_names().chain(
+        model
+            .displays
+            .iter()
+            .map(|displayed| displayed.label.as_str()),
+    )
+}
+
+impl Report<'_> {
+    fn labels(&self) -> impl Iterator<Item = &str> {
+        labels(self.model)
+    }
+
+    /// By position in [`labels`]; `None` where a displayed expression is undefined.
+    fn quantity(found: &ResultBox, index: usize) -> Option<Interval> {
+        match index.checked_sub(found.bounds.len()) {
+            None => Some(found.bounds[index]),
+            Some(displayed) => found.display[displayed],
+        }
+    }
+}

@@ -8,3 +8,4 @@ pub(crate) use outcome::StageStats;
 pub use outcome::{Kind, Outcome, Reason, ResultBox, Stats, Status};
 pub use settings::{Filter, LpBackend, Quadrify, Settings};
 pub(crate) use state::{Finding, Incumbent, Pending, State};
+pub use crate::stand_in::*;

@@ -4,6 +4,7 @@ mod code;
 mod diagnostic;
 mod encoding;
 mod files;
+mod replace;
 mod span;
 mod suggest;
 
@@ -11,5 +12,6 @@ pub(crate) use code::Code;
 pub(crate) use diagnostic::{Diagnostic, Label, Severity};
 pub(crate) use encoding::{MAX_FILE_BYTES, ReadError, decode, read_file, read_text};
 pub(crate) use files::{SourceFile, Sources};
+pub(crate) use replace::replace_file;
 pub(crate) use span::{FileId, Span};
 pub(crate) use suggest::closest_name;

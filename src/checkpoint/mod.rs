@@ -1,0 +1,111 @@
+//! Searches saved to files, cut into parts and joined again.
+//!
+//! A checkpoint carries its model's text, so that it can be resumed on any machine, by any later
+//! release. `docs/long-searches.md` describes the format.
+
+mod file;
+mod fingerprint;
+mod parts;
+mod stored;
+
+use std::collections::BTreeMap;
+
+use crate::search::{Settings, State, Status};
+pub(crate) use file::is_checkpoint;
+pub(crate) use fingerprint::is_same_model;
+pub(crate) use parts::{Joined, MOST_CUTS, Share, join, part_name};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Checkpoint {
+    pub recipe: Recipe,
+    pub aim: Aim,
+    /// The cuts that led from the whole search to this part of it.
+    pub lineage: Vec<Share>,
+    /// Why the search last ended; `None` if it has not.
+    pub status: Option<Status>,
+    pub state: State,
+}
+
+/// All that it takes to compile a model again, with no other file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Recipe {
+    /// What messages call the model; its ending tells a peer's format.
+    pub name: String,
+    pub text: String,
+    /// The text of each input's value.
+    pub inputs: BTreeMap<String, String>,
+    /// `LO..HI`, for variables that have no domain.
+    pub domain: Option<String>,
+    /// The texts of the files that the model uses, by path.
+    pub modules: BTreeMap<String, String>,
+}
+
+impl Recipe {
+    /// `katsura.qmod -D n=5`.
+    pub fn summary(&self) -> String {
+        let inputs = self
+            .inputs
+            .iter()
+            .map(|(name, value)| format!(" -D {name}={value}"));
+        let domain = self
+            .domain
+            .iter()
+            .map(|domain| format!(" --domain {domain}"));
+        std::iter::once(self.name.clone())
+            .chain(inputs)
+            .chain(domain)
+            .collect()
+    }
+}
+
+/// The settings that decide which boxes are finished or discarded, and so cannot change midway.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Aim {
+    pub precision: Option<f64>,
+    pub gap: Option<f64>,
+    pub all_optima: bool,
+}
+
+impl Aim {
+    pub fn of(settings: &Settings) -> Self {
+        Self {
+            precision: settings.precision,
+            gap: settings.gap,
+            all_optima: settings.all_optima,
+        }
+    }
+
+    pub fn applied_to(self, settings: Settings) -> Settings {
+        let Self {
+            precision,
+            gap,
+            all_optima,
+        } = self;
+        Settings {
+            precision,
+            gap,
+            all_optima,
+            ..settings
+        }
+    }
+}
+
+impl Checkpoint {
+    /// Whether every box has this many sides.
+    pub fn has_dimension(&self, variables: usize) -> bool {
+        let State {
+            pending,
+            findings,
+            incumbent,
+            ..
+        } = &self.state;
+        (pending.iter().map(|pending| &pending.bounds))
+            .chain(
+                findings
+                    .iter()
+                    .flat_map(|found| found.region.iter().chain([&found.bounds])),
+            )
+            .chain(incumbent.iter().map(|incumbent| &incumbent.bounds))
+            .all(|bounds| bounds.len() == variables)
+    }
+}

@@ -1,0 +1,61 @@
+//! The command line. `docs/command-line.md` is its manual.
+
+mod arguments;
+mod parts;
+mod solve;
+mod texts;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::run::{Failure, is_cut_short, print};
+use crate::search::Status;
+use arguments::{Arguments, Command, with_implied_solve};
+
+const FAULTY_INPUT: u8 = 1;
+const FAULTY_USAGE: u8 = 2;
+const CUT_SHORT: u8 = 3;
+
+/// The whole of the `qmod` program. It is public only so that the binary can call it.
+#[doc(hidden)]
+pub fn run_command_line() -> ExitCode {
+    let arguments = Arguments::parse_from(with_implied_solve(std::env::args_os().collect()));
+    match run(arguments
+        .command
+        .unwrap_or_else(|| Command::Repl(Default::default())))
+    {
+        Ok(Some(status)) if is_cut_short(status) => CUT_SHORT.into(),
+        Ok(_) => ExitCode::SUCCESS,
+        Err(failure) => {
+            failure.report();
+            if failure.blames_flags() {
+                FAULTY_USAGE
+            } else {
+                FAULTY_INPUT
+            }
+            .into()
+        }
+    }
+}
+
+/// Returns the status of the search, if the command reports one.
+fn run(command: Command) -> Result<Option<Status>, Failure> {
+    match command {
+        Command::Solve(arguments) => return solve::solve(&arguments).map(Some),
+        Command::Merge(arguments) => return parts::merge(&arguments).map(Some),
+        Command::Split(arguments) => parts::split(&arguments)?,
+        Command::Check(arguments) => texts::check(&arguments)?,
+        Command::Fmt(arguments) => texts::format(&arguments)?,
+        Command::Convert(arguments) => texts::convert(&arguments)?,
+        Command::Repl(arguments) => crate::repl::run(arguments.file.as_deref(), arguments.model)?,
+        Command::Lsp { .. } => return Err(Failure::Usage("no language server yet".into())),
+        Command::Completions { shell } => {
+            // The generator panics on a failed write, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "qmod", &mut script);
+            print(|out| out.write_all(&script))?;
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,49 @@
+//! `qmod solve`.
+
+use std::path::Path;
+
+use super::arguments::Solve;
+use crate::checkpoint::is_checkpoint;
+use crate::run::{Failure, Job, ModelOptions, Problem, SearchOptions};
+use crate::search::Status;
+
+pub(super) fn solve(Solve { file, run }: &Solve) -> Result<Status, Failure> {
+    if run.output.axes.is_some() && run.output.plot.is_none() {
+        return Err(Failure::Usage("--axes needs --plot FILE".into()));
+    }
+    let job = job(
+        file.as_deref(),
+        run.resume.as_deref(),
+        &run.model,
+        &run.search,
+    )?;
+    Ok(job.run(run)?.status)
+}
+
+/// A new search of the model in `file`, or the one saved in `resumed`.
+pub(super) fn job(
+    file: Option<&Path>,
+    resumed: Option<&Path>,
+    model: &ModelOptions,
+    search: &SearchOptions,
+) -> Result<Job, Failure> {
+    let problem = file.map(|file| {
+        if is_checkpoint(file) {
+            let file = file.display();
+            return Err(Failure::Usage(format!(
+                "`{file}` is a checkpoint; continue it with --resume {file}"
+            )));
+        }
+        Problem::load(file, model.for_compiler(), model)
+    });
+    match (problem.transpose()?, resumed) {
+        (Some(problem), None) => Ok(Job::new(problem, search)),
+        (None, Some(_)) if !model.inputs.is_empty() || model.domain.is_some() => {
+            Err(Failure::Usage(
+                "a checkpoint carries its inputs, so -D and --domain cannot apply".into(),
+            ))
+        }
+        (problem, Some(resumed)) => Job::resume(resumed, problem, search),
+        (None, None) => Err(Failure::Usage("name a model to solve".into())),
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    qmod::run_command_line()
+}

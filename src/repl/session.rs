@@ -1,0 +1,263 @@
+//! Entries and files go into the workspace, and the replies say what came of them.
+
+use std::collections::VecDeque;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::settings::Choices;
+use super::statement::Statement;
+use super::workspace::Workspace;
+use super::{conflict, reply};
+use crate::check::{Builder, Entry};
+use crate::interval::Interval;
+use crate::ir::{Displayed, Goal, NodeId, Sense};
+use crate::report::decimal::{USUAL_DIGITS, counted, enclosure};
+use crate::run::{Failure, Job, ModelOptions, ModelText, apply_pragmas, read_source};
+use crate::search::{Outcome, enclose};
+use crate::source::Sources;
+
+/// `:undo` keeps copies: as many as fit in this many graph nodes, and at least one.
+const UNDO_NODES: usize = 5_000_000;
+const MOST_UNDOS: usize = 1000;
+const MOST_LINES: usize = 20;
+
+pub(super) struct Session {
+    pub sources: Sources,
+    pub workspace: Rc<Workspace>,
+    pub choices: Choices,
+    /// The workspace as it would be with the constraint that was last refused.
+    pub refused: Option<Workspace>,
+    /// The last search, while it is a search of this workspace.
+    pub solved: Option<(Job, Outcome)>,
+    pub has_quit: bool,
+    earlier: VecDeque<Rc<Workspace>>,
+    entries: usize,
+}
+
+impl Session {
+    pub fn new(options: ModelOptions) -> Self {
+        Self {
+            sources: Sources::default(),
+            workspace: Rc::new(Workspace::new(Builder::new(options.for_compiler()))),
+            choices: Choices::new(options),
+            refused: None,
+            solved: None,
+            has_quit: false,
+            earlier: VecDeque::new(),
+            entries: 0,
+        }
+    }
+
+    pub fn empty_workspace(&self) -> Workspace {
+        Workspace::new(Builder::new(self.choices.options.model.for_compiler()))
+    }
+
+    /// Makes a change that `:undo` can take back.
+    pub fn commit(&mut self, workspace: impl Into<Rc<Workspace>>) {
+        self.earlier
+            .push_back(std::mem::replace(&mut self.workspace, workspace.into()));
+        let most = (UNDO_NODES / (self.workspace.model().graph.len() + 1)).clamp(1, MOST_UNDOS);
+        self.earlier
+            .drain(..self.earlier.len().saturating_sub(most));
+        (self.refused, self.solved) = (None, None);
+    }
+
+    pub fn undo(&mut self) -> Result<(), Failure> {
+        let earlier = self
+            .earlier
+            .pop_back()
+            .ok_or(Failure::Input("there is nothing to undo".into()))?;
+        let undone = std::mem::replace(&mut self.workspace, earlier);
+        (self.refused, self.solved) = (None, None);
+        self.reply_with_changes("undone", &undone)
+    }
+
+    pub fn enter(&mut self, text: &str) -> Result<(), Failure> {
+        if text.trim().is_empty() {
+            return Ok(());
+        }
+        self.entries += 1;
+        let file = self
+            .sources
+            .add(format!("<entry {}>", self.entries), None, text.trim_end());
+        let before = self.workspace.clone();
+        let mut next = Workspace::clone(&before);
+        let options = &self.choices.options.model;
+        *next.builder.options_mut() = options.for_compiler();
+        let entry = next.builder.enter(&mut self.sources, file);
+        let entry = entry.map_err(|errors| options.fail(&self.sources, &errors))?;
+        let numbers = self.record(&mut next, &entry)?;
+        if next.is_infeasible && !before.is_infeasible {
+            return self.refuse(next, &numbers);
+        }
+        if entry.items.is_empty() {
+            // Only a heading or a question: nothing to undo.
+            self.workspace = Rc::new(next);
+        } else {
+            self.commit(next);
+        }
+        if !numbers.is_empty() {
+            self.reply_with_changes(&format!("{} posted", listed(&numbers)), &before)?;
+        }
+        if entry.items.iter().any(|item| item.is_goal) {
+            self.reply_with_goal()?;
+        }
+        self.reply_with_values(&entry.values)
+    }
+
+    /// Replaces the workspace. A file is taken whole, even if it has no solution.
+    pub fn load(&mut self, path: &Path) -> Result<(), Failure> {
+        let mut next = self.empty_workspace();
+        next.pushed.clone_from(&self.workspace.pushed);
+        let (sources, options) = (&mut self.sources, &self.choices.options.model);
+        let file = read_source(sources, path, options)?;
+        let text =
+            ModelText::new(sources, file).map_err(|errors| options.fail(sources, &errors))?;
+        let entry = next.builder.load(sources, text.file);
+        let entry = entry.map_err(|errors| options.fail(sources, &text.located(errors)))?;
+        let entry = Entry {
+            warnings: text.located(entry.warnings),
+            ..entry
+        };
+        let numbers = self.record(&mut next, &entry)?;
+        self.commit(next);
+        let variables = counted(self.workspace.bounds.len(), "variable", "variables");
+        let constraints = counted(numbers.len(), "constraint", "constraints");
+        let heading = format!("loaded {}: {variables}, {constraints}", path.display());
+        self.reply_with_changes(&heading, &Workspace::default())
+    }
+
+    fn record(&self, next: &mut Workspace, entry: &Entry) -> Result<Vec<usize>, Failure> {
+        let options = &self.choices.options.model;
+        apply_pragmas(&mut next.pragmas, &entry.pragmas)
+            .map_err(|errors| options.fail(&self.sources, &errors))?;
+        options.show(&self.sources, &entry.warnings);
+        Ok(next.record(&self.sources, &entry.items, options.domain.as_deref()))
+    }
+
+    /// A conflict is an answer, not a fault.
+    fn refuse(&mut self, refused: Workspace, numbers: &[usize]) -> Result<(), Failure> {
+        let culprits = conflict::by_propagation(&refused)
+            .into_iter()
+            .filter_map(Statement::number);
+        let others: Vec<usize> = culprits
+            .filter(|number| !numbers.contains(number))
+            .collect();
+        let others = if others.is_empty() {
+            "the domains".into()
+        } else {
+            listed(&others)
+        };
+        self.refused = Some(refused);
+        let verb = if numbers.len() == 1 {
+            "conflicts"
+        } else {
+            "conflict"
+        };
+        reply(format_args!(
+            "{} {verb} with {others}: not posted",
+            listed(numbers)
+        ))
+    }
+
+    /// Lists the variables that look different than they did in `before`.
+    pub fn reply_with_changes(&self, heading: &str, before: &Workspace) -> Result<(), Failure> {
+        let Workspace {
+            bounds,
+            is_infeasible,
+            ..
+        } = &*self.workspace;
+        if *is_infeasible {
+            return reply(format_args!(
+                "{heading}\n  there is no solution; :why says why"
+            ));
+        }
+        let model = self.workspace.model();
+        let declared = model.outer_box();
+        let mut lines = model
+            .variable_names()
+            .enumerate()
+            .filter_map(|(index, name)| {
+                let old = *before
+                    .bounds
+                    .get(index)
+                    .filter(|_| !before.is_infeasible)
+                    .unwrap_or(&declared[index]);
+                let line = (old != bounds[index]).then(|| range_of(name, bounds[index]))?;
+                (line != range_of(name, old)).then(|| format!("\n  {line}"))
+            });
+        let shown: String = lines.by_ref().take(MOST_LINES).collect();
+        match lines.count() {
+            0 => reply(format_args!("{heading}{shown}")),
+            more => reply(format_args!(
+                "{heading}{shown}\n  and {more} more; :show lists them all"
+            )),
+        }
+    }
+
+    fn reply_with_goal(&self) -> Result<(), Failure> {
+        let Goal::Optimize(sense, objective) = self.workspace.model().goal else {
+            return Ok(());
+        };
+        let optimum = if sense == Sense::Minimize {
+            "minimum"
+        } else {
+            "maximum"
+        };
+        let range = self
+            .range(objective)
+            .map(|range| format!("\n  {}", range_of("objective", range)));
+        reply(format_args!(
+            "objective set; :solve finds its {optimum}{}",
+            range.unwrap_or_default()
+        ))
+    }
+
+    pub fn reply_with_values(&self, values: &[Displayed]) -> Result<(), Failure> {
+        values.iter().try_for_each(|Displayed { label, value }| {
+            match (self.range(*value), values.len()) {
+                _ if self.workspace.is_infeasible => {
+                    reply(format_args!("{label} has no value: there is no solution"))
+                }
+                (None, _) => reply(format_args!("{label} is undefined on these domains")),
+                (Some(range), 1) => reply(enclosure(range, USUAL_DIGITS)),
+                (Some(range), _) => reply(range_of(label, range)),
+            }
+        })
+    }
+
+    fn range(&self, value: NodeId) -> Option<Interval> {
+        let Workspace {
+            bounds,
+            is_infeasible,
+            ..
+        } = &*self.workspace;
+        if *is_infeasible {
+            None
+        } else {
+            enclose(self.workspace.model(), value, bounds)
+        }
+    }
+}
+
+/// `x in [1, 2]`, or `x = 1`.
+pub(super) fn range_of(name: &str, range: Interval) -> String {
+    let text = enclosure(range, USUAL_DIGITS);
+    format!(
+        "{name} {} {text}",
+        if text.starts_with('[') { "in" } else { "=" }
+    )
+}
+
+/// `#1, #2`.
+pub(super) fn listed(numbers: &[usize]) -> String {
+    let texts: Vec<String> = numbers
+        .iter()
+        .take(MOST_LINES)
+        .map(|number| format!("#{number}"))
+        .collect();
+    match numbers.len() - texts.len() {
+        0 => texts.join(", "),
+        more => format!("{} and {more} more", texts.join(", ")),
+    }
+}

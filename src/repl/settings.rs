@@ -1,0 +1,87 @@
+//! What `:set` has chosen. Like flags, it wins over pragmas and outlasts `:reset`.
+
+use clap::{Args, Command};
+
+use super::statement::{Role, Statement};
+use crate::run::{ModelOptions, RunOptions, SearchOptions, parse_setting};
+use crate::source::Span;
+use crate::syntax::Section;
+
+/// The value that takes a choice back.
+const DEFAULT: &str = "default";
+
+pub(super) struct Choices {
+    /// From the command line.
+    flags: ModelOptions,
+    /// Names as pragmas spell them, and values as typed.
+    made: Vec<(String, String)>,
+    pub options: RunOptions,
+}
+
+impl Choices {
+    pub fn new(flags: ModelOptions) -> Self {
+        let options = RunOptions {
+            model: flags.clone(),
+            ..RunOptions::default()
+        };
+        Self {
+            flags,
+            made: Vec::new(),
+            options,
+        }
+    }
+
+    pub fn names() -> Vec<String> {
+        let flags = RunOptions::augment_args(Command::new("set"));
+        flags
+            .get_arguments()
+            .filter_map(|flag| Some(flag.get_long()?.replace('-', "_")))
+            .collect()
+    }
+
+    pub fn made(&self) -> &[(String, String)] {
+        &self.made
+    }
+
+    /// A faulty choice changes nothing.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
+        let name = match name.trim_start_matches('-') {
+            "D" => "define".into(),
+            "o" => "output".into(),
+            name => name.replace('-', "_"),
+        };
+        let mut made = self.made.clone();
+        made.retain(|(old, _)| *old != name || (name == "define" && value != DEFAULT));
+        if value != DEFAULT || !Self::names().contains(&name) {
+            made.push((name, value.into()));
+        }
+        let mut options = Self::new(self.flags.clone()).options;
+        for (name, value) in &made {
+            // Inputs add up, whereas clap would replace the list.
+            let earlier = std::mem::take(&mut options.model.inputs);
+            parse_setting(&mut options, name, value)?;
+            options.model.inputs.splice(..0, earlier);
+        }
+        (self.made, self.options) = (made, options);
+        Ok(())
+    }
+
+    /// The choices that a model file can hold.
+    pub fn as_pragmas(&self) -> impl Iterator<Item = Statement> {
+        let is_pragma = |(name, value): &&(String, String)| {
+            parse_setting(&mut SearchOptions::default(), name, value).is_ok()
+        };
+        self.made.iter().filter(is_pragma).map(|(name, value)| {
+            let text = match value.parse::<f64>() {
+                Ok(number) if number.is_finite() => format!("{name} = {value}"),
+                _ if value.is_empty() => format!("{name} = true"),
+                _ => format!("{name} = \"{value}\""),
+            };
+            Statement {
+                role: Role::Declaration(Section::Pragma),
+                text,
+                span: Span::default(),
+            }
+        })
+    }
+}

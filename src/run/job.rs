@@ -1,0 +1,195 @@
+//! A search that shows its progress, can be interrupted, and is saved as it goes.
+
+use std::path::Path;
+use std::time::Duration;
+
+use super::Problem;
+use super::interrupt::Guard;
+use super::output::is_same_file;
+use super::progress::ProgressLine;
+use super::saver::{Saver, make_room};
+use super::{Failure, Output, RunOptions, SearchOptions, check_writable, say};
+use crate::checkpoint::{Aim, Checkpoint, Share, is_same_model, part_name};
+use crate::report::Report;
+use crate::search::{Outcome, Search, Settings, State, Status};
+
+/// How long the search runs between looks at the progress line and the checkpoint.
+const SLICE: Duration = Duration::from_millis(200);
+
+pub(crate) struct Job {
+    pub problem: Problem,
+    pub settings: Settings,
+    /// Where to go on from; `None` starts afresh.
+    start: Option<State>,
+    lineage: Vec<Share>,
+}
+
+impl Job {
+    pub fn new(problem: Problem, options: &SearchOptions) -> Self {
+        let settings = options.over(problem.settings.clone());
+        Self {
+            problem,
+            settings,
+            start: None,
+            lineage: Vec::new(),
+        }
+    }
+
+    /// Continues the search saved at `path`, which must be a search of the `given` model, if any.
+    pub fn resume(
+        path: &Path,
+        given: Option<Problem>,
+        options: &SearchOptions,
+    ) -> Result<Self, Failure> {
+        let (checkpoint, saved) = read_checkpoint(path)?;
+        let problem = match given {
+            Some(given) if !is_same_model(&given.model, &saved.model) => {
+                let cause = format!(
+                    "it is a search of another model, or with other inputs: {}",
+                    checkpoint.recipe.summary()
+                );
+                return Err(Failure::file("resume", path, cause));
+            }
+            given => given.unwrap_or(saved),
+        };
+        let settings = options.over(checkpoint.aim.applied_to(problem.settings.clone()));
+        if Aim::of(&settings) != checkpoint.aim {
+            return Err(Failure::Usage(format!(
+                "--precision, --gap and --all-optima were fixed when the search in `{}` began; \
+                 leave them out to resume it",
+                path.display()
+            )));
+        }
+        Ok(Self {
+            problem,
+            settings,
+            start: Some(checkpoint.state),
+            lineage: checkpoint.lineage,
+        })
+    }
+
+    pub fn search(&self) -> Search<'_> {
+        match &self.start {
+            Some(state) => Search::resume(&self.problem.model, &self.settings, state.clone()),
+            None => Search::new(&self.problem.model, &self.settings),
+        }
+    }
+
+    pub fn checkpoint(&self, state: State) -> Checkpoint {
+        let (recipe, lineage) = (self.problem.recipe.clone(), self.lineage.clone());
+        Checkpoint {
+            recipe,
+            aim: Aim::of(&self.settings),
+            lineage,
+            status: None,
+            state,
+        }
+    }
+
+    /// Searches, and reports as `options` say.
+    pub fn run(&self, options: &RunOptions) -> Result<Outcome, Failure> {
+        let output = self.prepare_files(options)?;
+        let interrupt = Guard::new();
+        let mut search = self.search();
+        let start_saving = |path| Saver::start(path, self.checkpoint(search.state()));
+        let mut saver = options
+            .checkpoint
+            .as_deref()
+            .map(start_saving)
+            .transpose()?;
+        let status = advance_to_end(&mut search, &interrupt, saver.as_mut());
+        let saved = saver.map_or(Ok(()), |mut saver| saver.save(search.state(), Some(status)));
+        let outcome = search.finish(status);
+        drop(interrupt);
+
+        output.write(&self.report(&outcome))?;
+        saved?;
+        if let Some(path) = options
+            .checkpoint
+            .as_deref()
+            .filter(|_| is_cut_short(status))
+        {
+            say(format_args!(
+                "note: to continue, add --resume {}",
+                path.display()
+            ));
+        }
+        Ok(outcome)
+    }
+
+    /// Searches, and neither saves nor reports.
+    pub fn solve(&self) -> Outcome {
+        let interrupt = Guard::new();
+        let mut search = self.search();
+        let status = advance_to_end(&mut search, &interrupt, None);
+        search.finish(status)
+    }
+
+    pub fn report<'a>(&'a self, outcome: &'a Outcome) -> Report<'a> {
+        let part = part_name(&self.lineage);
+        Report {
+            model: &self.problem.model,
+            settings: &self.settings,
+            outcome,
+            part,
+        }
+    }
+
+    fn prepare_files(&self, options: &RunOptions) -> Result<Output, Failure> {
+        let mut in_use: Vec<&Path> = self.problem.files.iter().map(AsRef::as_ref).collect();
+        let (checkpoint, resumed) = (options.checkpoint.as_deref(), options.resume.as_deref());
+        if let Some(path) = checkpoint {
+            check_writable(path, &in_use)?;
+        }
+        in_use.extend(checkpoint.into_iter().chain(resumed));
+        let output = Output::prepare(&options.output, &self.problem.model, &in_use)?;
+        match checkpoint {
+            Some(path) if resumed.is_some_and(|resumed| is_same_file(path, resumed)) => {}
+            Some(path) => make_room(path)?,
+            None if self.lineage.is_empty() => {}
+            None => say("note: `qmod merge` needs this part's result saved with --checkpoint FILE"),
+        }
+        Ok(output)
+    }
+}
+
+fn advance_to_end(search: &mut Search, interrupt: &Guard, mut saver: Option<&mut Saver>) -> Status {
+    let mut line = ProgressLine::new();
+    loop {
+        if let Some(status) = search.advance(SLICE, interrupt.flag()) {
+            return status;
+        }
+        line.update(&search.progress());
+        if let Some(saver) = &mut saver {
+            saver.save_if_due(|| search.state());
+        }
+    }
+}
+
+/// Whether a limit or an interrupt ended the search before it had done what was asked.
+pub(crate) fn is_cut_short(status: Status) -> bool {
+    matches!(
+        status,
+        Status::TimeLimit | Status::BoxLimit | Status::Interrupted
+    )
+}
+
+/// A checkpoint, and the model that it carries.
+pub(crate) fn read_checkpoint(path: &Path) -> Result<(Checkpoint, Problem), Failure> {
+    let checkpoint = Checkpoint::read(path).map_err(|error| Failure::file("read", path, error))?;
+    let problem = Problem::from_recipe(&checkpoint.recipe).map_err(|errors| {
+        Failure::file(
+            "read",
+            path,
+            format_args!("the model in it does not compile:\n{errors}"),
+        )
+    })?;
+    if !checkpoint.has_dimension(problem.model.variables.len()) {
+        return Err(Failure::file(
+            "read",
+            path,
+            "it is damaged: its boxes do not fit its model",
+        ));
+    }
+    Ok((checkpoint, problem))
+}

@@ -1,0 +1,22 @@
+//! From a file to its report: what the command line, the REPL and the library share.
+
+mod console;
+mod failure;
+pub(crate) mod interrupt;
+mod job;
+mod model_text;
+mod options;
+mod output;
+mod problem;
+mod progress;
+mod saver;
+
+pub(crate) use console::{print, say, stdout_style};
+pub(crate) use failure::Failure;
+pub(crate) use job::{Job, is_cut_short, read_checkpoint};
+pub(crate) use model_text::{ModelText, STANDARD_INPUT, read_source};
+pub(crate) use options::{
+    ModelOptions, OutputOptions, RunOptions, SearchOptions, parse_setting, quadrification,
+};
+pub(crate) use output::{Output, check_plot_file, check_writable, write_file};
+pub(crate) use problem::{Problem, apply_pragmas};

@@ -1,0 +1,125 @@
+//! A model's file, in qmod or in a peer's format, on its way to the compiler.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::console::stderr_style;
+use super::{Failure, ModelOptions, say};
+use crate::check::{self, Prompt};
+use crate::import::{Format, Translation, translate};
+use crate::report::diagnostics::{MessageFormat, render};
+use crate::source::{Code, Diagnostic, FileId, Sources, Span, read_file, read_text};
+
+/// The path that stands for standard input.
+pub(crate) const STANDARD_INPUT: &str = "-";
+
+/// Adds a file to `sources`. One that cannot be read is reported in the form that `options` ask for.
+pub(crate) fn read_source(
+    sources: &mut Sources,
+    path: &Path,
+    options: &ModelOptions,
+) -> Result<FileId, Failure> {
+    let (name, on_disk, text) = match path == Path::new(STANDARD_INPUT) {
+        true => ("<stdin>".into(), None, read_text(io::stdin().lock())),
+        false => (
+            path.display().to_string(),
+            Some(path.to_owned()),
+            read_file(path),
+        ),
+    };
+    match text.map_err(|error| Failure::file("read", Path::new(&name), error)) {
+        Ok(text) => Ok(sources.add(name, on_disk, &text)),
+        Err(Failure::Input(message)) if options.message_format() != MessageFormat::Human => {
+            let span = Span::new(sources.add(name, None, ""), 0..0);
+            Err(options.fail(
+                sources,
+                &[Diagnostic::new(Code::UnreadableFile, span, message)],
+            ))
+        }
+        Err(failure) => Err(failure),
+    }
+}
+
+pub(crate) struct ModelText {
+    /// The text in qmod: the user's file, or its translation.
+    pub file: FileId,
+    translation: Option<Translation>,
+}
+
+impl ModelText {
+    pub fn new(sources: &mut Sources, original: FileId) -> Result<Self, Vec<Diagnostic>> {
+        let source = sources.file(original);
+        let Some(format) = Format::detect(&source.name, &source.text) else {
+            return Ok(Self {
+                file: original,
+                translation: None,
+            });
+        };
+        let translation =
+            translate(format, &source.text, original).map_err(|error| vec![*error])?;
+        let file = sources.add(
+            format!("{} (as qmod)", source.name),
+            None,
+            &translation.text,
+        );
+        Ok(Self {
+            file,
+            translation: Some(translation),
+        })
+    }
+
+    pub fn is_translated(&self) -> bool {
+        self.translation.is_some()
+    }
+
+    /// The compiler's diagnostics moved to the user's own text, and the translator's after them.
+    pub fn located(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let Some(translation) = &self.translation else {
+            return diagnostics;
+        };
+        let moved = diagnostics
+            .into_iter()
+            .map(|diagnostic| translation.relocate(self.file, diagnostic));
+        moved.chain(translation.warnings.iter().cloned()).collect()
+    }
+}
+
+impl ModelOptions {
+    pub fn for_compiler(&self) -> check::Options {
+        let has_user = io::stdin().is_terminal() && io::stderr().is_terminal();
+        check::Options {
+            inputs: self.inputs.clone(),
+            domain: self.domain.clone(),
+            prompt: has_user.then(|| Arc::new(ask) as Prompt),
+            ..check::Options::default()
+        }
+    }
+
+    fn message_format(&self) -> MessageFormat {
+        self.message_format.unwrap_or(MessageFormat::Human)
+    }
+
+    pub fn show(&self, sources: &Sources, diagnostics: &[Diagnostic]) {
+        if !diagnostics.is_empty() {
+            let has_colour = stderr_style().has_colour;
+            say(render(sources, diagnostics, self.message_format(), has_colour).trim_end());
+        }
+    }
+
+    /// Shows diagnostics among which are errors.
+    pub fn fail(&self, sources: &Sources, diagnostics: &[Diagnostic]) -> Failure {
+        self.show(sources, diagnostics);
+        let mut errors = diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error());
+        Failure::Diagnosed {
+            blames_flags: errors.all(|error| error.code == Code::InvalidInput),
+        }
+    }
+}
+
+fn ask(question: &str) -> Option<String> {
+    write!(io::stderr(), "{question}: ").ok()?;
+    io::stdin().lines().next()?.ok()
+}
