@@ -42,6 +42,7 @@ mod cli;
 mod compiler;
 mod interval;
 mod ir;
+mod lsp;
 mod repl;
 mod report;
 mod run;

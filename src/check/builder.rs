@@ -21,6 +21,8 @@ pub(crate) struct Builder {
     pub(super) declarations: Vec<Declaration>,
     pub(super) scope: Scope,
     pub(super) modules: Vec<Module>,
+    /// Each `use`, and the file that it names.
+    pub(super) uses: Vec<(Span, FileId)>,
     pub(super) model: Model,
     /// The section that lines pasted into the REPL have left open.
     pub(super) pasted_section: Option<Section>,
@@ -76,6 +78,7 @@ struct Mark {
     declarations: usize,
     bindings: usize,
     modules: usize,
+    uses: usize,
     nodes: usize,
     variables: usize,
     constraints: usize,
@@ -182,6 +185,7 @@ impl Builder {
             declarations: self.declarations.len(),
             bindings: self.scope.len(),
             modules: self.modules.len(),
+            uses: self.uses.len(),
             nodes: self.model.graph.len(),
             variables: self.model.variables.len(),
             constraints: self.model.constraints.len(),
@@ -197,6 +201,7 @@ impl Builder {
         self.declarations.truncate(mark.declarations);
         self.scope.truncate(mark.bindings);
         self.modules.truncate(mark.modules);
+        self.uses.truncate(mark.uses);
         self.model.graph.truncate(mark.nodes);
         self.model.variables.truncate(mark.variables);
         self.model.constraints.truncate(mark.constraints);

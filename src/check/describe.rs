@@ -3,6 +3,7 @@
 use super::builder::Builder;
 use super::builtins::Builtin;
 use super::modules::{STANDARD_MODULES, standard_module_defining};
+use super::navigate::Explanation;
 use super::scope::{Content, Declaration};
 use super::value::{Value, abridged};
 use crate::interval::{Binary, Unary};
@@ -23,14 +24,13 @@ impl Builder {
 
     /// What a name is, on one line, then its documentation. It knows the standard library too.
     pub fn describe(&self, sources: &Sources, name: &str) -> Option<String> {
-        let declared = self
-            .tree
-            .symbol(name)
-            .and_then(|symbol| self.scope.get(symbol));
-        let (summary, documentation) = match (declared, Builtin::named(name)) {
-            (Some(id), _) => self.describe_declaration(sources, &self.declarations[id as usize]),
-            (None, Some(builtin)) => describe_builtin(name, builtin),
-            (None, None) => return describe_standard(name),
+        let Some(Explanation {
+            summary,
+            documentation,
+            ..
+        }) = self.explain_name(sources, name)
+        else {
+            return describe_standard(name);
         };
         Some(format!("{summary}\n{documentation}").trim_end().to_owned())
     }

@@ -18,6 +18,7 @@ mod fault;
 mod limits;
 mod loops;
 mod modules;
+mod navigate;
 mod options;
 mod resolve;
 mod scope;
@@ -26,6 +27,8 @@ mod variables;
 mod warnings;
 
 pub(crate) use builder::{Builder, Entry, EntryItem, Pragma};
+pub(crate) use modules::{STANDARD_MODULES, without_dots};
+pub(crate) use navigate::Explanation;
 pub(crate) use options::{Options, Prompt};
 
 use crate::ir::Model;

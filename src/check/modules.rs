@@ -33,6 +33,7 @@ pub(super) enum ModuleKey {
 #[derive(Clone, Debug)]
 pub(super) struct Module {
     key: ModuleKey,
+    file: FileId,
     scope: Scope,
 }
 
@@ -154,10 +155,13 @@ impl Checker<'_> {
                 let outer = std::mem::take(&mut self.builder.scope);
                 self.check_file(key.clone(), file);
                 let scope = std::mem::replace(&mut self.builder.scope, outer);
-                self.builder.modules.push(Module { key, scope });
+                self.builder.modules.push(Module { key, file, scope });
                 self.builder.modules.len() - 1
             }
         };
+        self.builder
+            .uses
+            .push((span, self.builder.modules[position].file));
         let bindings: Vec<_> = self.builder.modules[position].scope.bindings().collect();
         self.evaluator().spend(bindings.len(), span)?;
         for (symbol, id) in bindings {
@@ -183,7 +187,8 @@ fn identity_of(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| without_dots(path))
 }
 
-fn without_dots(path: &Path) -> PathBuf {
+/// Removes `.` and `..` from a path without looking at the disk.
+pub(crate) fn without_dots(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for component in path.components() {
         match component {

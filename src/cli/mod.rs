@@ -49,7 +49,9 @@ fn run(command: Command) -> Result<Option<Status>, Failure> {
         Command::Fmt(arguments) => texts::format(&arguments)?,
         Command::Convert(arguments) => texts::convert(&arguments)?,
         Command::Repl(arguments) => crate::repl::run(arguments.file.as_deref(), arguments.model)?,
-        Command::Lsp { .. } => return Err(Failure::Usage("no language server yet".into())),
+        Command::Lsp { .. } => {
+            crate::lsp::run().map_err(|error| Failure::Input(error.to_string()))?;
+        }
         Command::Completions { shell } => {
             // The generator panics on a failed write, so it writes to memory.
             let mut script = Vec::new();

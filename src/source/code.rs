@@ -62,6 +62,7 @@ codes! {
     AlwaysFalse = "W003",
     FewerEquations = "W004",
     RunOnLines = "W005",
+    ForeignMeaning = "W006",
 }
 
 impl fmt::Display for Code {

@@ -39,6 +39,10 @@ impl Tree {
         ExprId(self.exprs.len() as u32 - 1)
     }
 
+    pub fn ids(&self) -> impl Iterator<Item = ExprId> {
+        (0..self.exprs.len() as u32).map(ExprId)
+    }
+
     pub fn expression_count(&self) -> usize {
         self.exprs.len()
     }
