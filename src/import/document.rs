@@ -5,6 +5,9 @@ use super::fragment::Fragment;
 use super::{Format, Translation};
 use crate::source::{Diagnostic, Span};
 
+/// Leaves room for the indent within 100 columns.
+const LINE_WIDTH: usize = 94;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Section {
     Constant,
@@ -122,7 +125,7 @@ impl<'a> Item<'a> {
         model.push("  ");
         model.append(Fragment::fill(
             &format!("{}${terminator}", self.prefix),
-            [self.text],
+            [self.text.wrapped(LINE_WIDTH, "\n    ")],
             span,
         ));
         for line in self.beside.into_iter().flat_map(comment_lines) {

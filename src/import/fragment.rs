@@ -200,6 +200,36 @@ impl Fragment {
         self.whole = None;
     }
 
+    /// Breaks the text after a `+` or `-` wherever a line would grow past `width`.
+    pub fn wrapped(mut self, width: usize, line_break: &str) -> Self {
+        let spaces = self.text.match_indices(' ').map(|(offset, _)| offset);
+        let candidates = spaces.filter(|&offset| self.text[..offset].ends_with(['+', '-']));
+        let (mut breaks, mut line_start, mut previous) = (Vec::new(), 0, None);
+        for offset in candidates.chain([self.text.len()]) {
+            if let Some(previous) = previous.filter(|_| offset - line_start > width) {
+                breaks.push(previous);
+                line_start = previous + 1;
+            }
+            previous = Some(offset);
+        }
+        // Each break replaces one space.
+        for mark in &mut self.marks {
+            for end in [&mut mark.start, &mut mark.end] {
+                *end += breaks.partition_point(|space| space < end) * (line_break.len() - 1);
+            }
+        }
+        let starts = [0].into_iter().chain(breaks.iter().map(|space| space + 1));
+        let ends = breaks.iter().copied().chain([self.text.len()]);
+        let lines: Vec<&str> = starts
+            .zip(ends)
+            .map(|(start, end)| &self.text[start..end])
+            .collect();
+        Self {
+            text: lines.join(line_break),
+            ..self
+        }
+    }
+
     pub fn into_parts(self) -> (String, Vec<Mark>) {
         (self.text, self.marks)
     }

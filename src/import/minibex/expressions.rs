@@ -82,7 +82,7 @@ impl Reader<'_> {
         let (value, took_factors) = self.signed()?;
         if took_factors {
             let message = format!("in Minibex, this whole product stands after the `{operator}`");
-            let warning = Diagnostic::new(Code::RunOnLines, value.span(), message)
+            let warning = Diagnostic::new(Code::ForeignMeaning, value.span(), message)
                 .with_note("a sign reaches up to the next `+` or `-`, and qmod reads the file as IBEX does")
                 .with_help("add brackets to say what is meant");
             self.document.warnings.push(warning);

@@ -43,7 +43,7 @@ impl Reader<'_> {
         let is_number = base.text().parse::<f64>().is_ok_and(|number| number > 0.0);
         if !is_number && exponent.whole.is_some_and(|whole| whole < 0) {
             let message = "qmod allows a negative base under this exponent, and RealPaver does not";
-            let warning = Diagnostic::new(Code::RunOnLines, exponent.span, message);
+            let warning = Diagnostic::new(Code::ForeignMeaning, exponent.span, message);
             let help = "to keep to RealPaver's solutions, constrain the base to be positive";
             self.document.warnings.push(warning.with_help(help));
         }

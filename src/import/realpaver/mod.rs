@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
         let is_typographic = |token: &&Token| token.text == "-" && token.span.bytes().len() > 1;
         for minus in self.cursor.rest().iter().filter(is_typographic) {
             let message = "qmod reads `−` as a minus sign, and RealPaver skips it";
-            let warning = Diagnostic::new(Code::RunOnLines, minus.span, message);
+            let warning = Diagnostic::new(Code::ForeignMeaning, minus.span, message);
             self.document.warnings.push(warning.with_help("write `-`"));
         }
     }

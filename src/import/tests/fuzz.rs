@@ -1,4 +1,4 @@
-//! Seeded mutations of valid files. `QMOD_FUZZ_CASES` sets how many are tried for each format.
+//! Seeded mutations of valid files. `QMOD_TEST_SCALE=100` tries 100 times as many.
 
 use super::{Code, Diagnostic, Format, ORIGINAL, Translation, translate, translated};
 use crate::check::{Options, compile};
@@ -90,7 +90,7 @@ fn compiled(translation: Translation, original: &str) -> Vec<Diagnostic> {
 
 #[test]
 fn a_mutated_file_is_translated_or_refused_at_a_place_in_it() {
-    let cases = std::env::var("QMOD_FUZZ_CASES").map_or(3000, |count| count.parse().unwrap());
+    let cases = 3000 * std::env::var("QMOD_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
     for (format, seed) in [
         (Format::Minibex, MINIBEX),
         (Format::RealPaver, REALPAVER),

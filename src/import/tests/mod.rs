@@ -79,3 +79,17 @@ fn every_piece_of_a_translation_leads_back_to_its_origin() {
         assert_eq!(&text[moved.primary.span.bytes()], origin);
     }
 }
+
+#[test]
+fn long_sums_are_wrapped_and_still_lead_back() {
+    let terms: Vec<String> = (100..200).map(|number| format!("{number}*x")).collect();
+    let text = format!("1\n{};", terms.join("-"));
+    let translation = translated(Format::Phcpack, &text);
+    assert!(translation.text.lines().all(|line| line.len() <= 100));
+    assert_eq!(translation.text.matches(" -\n    1").count(), 9);
+    for term in &terms {
+        let start = translation.text.find(term).unwrap();
+        let origin = translation.locate(Span::new(FileId(1), start..start + term.len()));
+        assert_eq!(&text[origin.bytes()], term);
+    }
+}
