@@ -33,6 +33,11 @@ impl Relation {
         if self == Self::Equal { Interval::ZERO } else { Interval::NON_POSITIVE }
     }
 
+    /// The closure of the values that do not.
+    pub fn complement_closure(self) -> Interval {
+        if self == Self::Equal { Interval::ENTIRE } else { Interval::NON_NEGATIVE }
+    }
+
     /// Whether all of `values` satisfy the relation, or none does.
     pub fn decide_over(self, values: Interval) -> Option<bool> {
         let (always, never) = match self {

@@ -87,6 +87,19 @@ impl Number {
         }
     }
 
+    /// `x` must be finite.
+    pub fn from_double(x: f64) -> Self {
+        Self::within(Interval::point(x))
+    }
+
+    /// A nearby double, as a hint.
+    pub fn approximate(&self) -> f64 {
+        match self {
+            Self::Exact(value) => value.to_f64_fast(),
+            Self::Enclosed(interval) => interval.midpoint(),
+        }
+    }
+
     pub fn exact(&self) -> Option<&Rational> {
         match self {
             Self::Exact(value) => Some(value),

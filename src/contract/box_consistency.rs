@@ -1,0 +1,112 @@
+//! Box consistency (Lebbah et al., 5.2): each bound of a variable moves in to the outermost zero
+//! of one constraint, found by bisection and univariate interval Newton steps.
+//!
+//! Where a variable occurs once in a constraint, hull consistency already achieves as much.
+
+use super::Contractor;
+use crate::eval::{Domains, Evaluator, Formula, Infeasible, Pruned, Slot, Tape};
+use crate::interval::{Interval, Regularity};
+
+/// The search for a bound stops at a slice this thin, as a share of the domain.
+const THINNEST_SLICE: f64 = 0.02;
+
+pub(crate) struct BoxConsistency<'a> {
+    evaluator: Evaluator<'a>,
+    /// A constraint's number, and the position of a variable that repeats in its formula.
+    projections: Vec<(usize, usize)>,
+    slopes: Vec<Interval>,
+    slices: Vec<Interval>,
+}
+
+/// One constraint, seen as a function of one of its variables.
+#[derive(Clone, Copy)]
+struct Projection<'a> {
+    formula: &'a Formula,
+    allowed: Interval,
+    position: usize,
+}
+
+impl<'a> BoxConsistency<'a> {
+    pub fn new(tape: &'a Tape) -> Self {
+        let formulas = tape.formulas().unwrap_or_default().iter().take(tape.constraints.len());
+        let mut paths = vec![0_u8; tape.model_len];
+        let mut projections = Vec::new();
+        for (index, formula) in formulas.enumerate() {
+            paths[formula.root] = 1;
+            for &slot in formula.steps.iter().rev() {
+                let count = std::mem::take(&mut paths[slot]);
+                tape.ops[slot].for_each_operand(|operand| paths[operand] = paths[operand].saturating_add(count));
+            }
+            let variables = formula.variables.iter().enumerate();
+            let repeated = variables.filter(|(_, variable)| std::mem::take(&mut paths[**variable]) > 1);
+            projections.extend(repeated.map(|(position, _)| (index, position)));
+        }
+        Self { evaluator: Evaluator::new(tape), projections, slopes: Vec::new(), slices: Vec::new() }
+    }
+
+    /// The outermost thin slice of `domain` that cannot be refuted, from the left or the right.
+    fn outermost(
+        &mut self,
+        projection: Projection,
+        bounds: &[Interval],
+        domain: Interval,
+        from_left: bool,
+    ) -> Result<Interval, Infeasible> {
+        self.slices.clear();
+        self.slices.push(domain);
+        while let Some(slice) = self.slices.pop() {
+            let slice = self.newton_step(projection, bounds, slice);
+            if slice.is_empty() {
+                continue;
+            }
+            let middle = slice.midpoint();
+            if slice.width() <= THINNEST_SLICE * domain.width() || !Interval::point(middle).is_interior_to(slice) {
+                return Ok(slice);
+            }
+            let (left, right) = (Interval::new(slice.lo, middle), Interval::new(middle, slice.hi));
+            self.slices.extend(if from_left { [right, left] } else { [left, right] });
+        }
+        Err(Infeasible)
+    }
+
+    fn newton_step(&mut self, projection: Projection, bounds: &[Interval], slice: Interval) -> Interval {
+        let Projection { formula, allowed, position } = projection;
+        let variable = formula.variables[position];
+        let with = |domain: Interval| move |slot: Slot| if slot == variable { domain } else { bounds[slot] };
+        self.evaluator.evaluate_formula(formula, with(slice));
+        if !self.evaluator.value(formula.root).overlaps(allowed) {
+            return Interval::EMPTY;
+        }
+        if self.evaluator.regularity(formula.root) < Regularity::Lipschitz {
+            return slice;
+        }
+        self.slopes.resize(formula.variables.len(), Interval::ZERO);
+        self.evaluator.gradient(formula, &mut self.slopes);
+        let centre = Interval::point(slice.midpoint());
+        self.evaluator.evaluate_formula(formula, with(centre));
+        let change = allowed - self.evaluator.value(formula.root);
+        let offset = (slice - centre).narrow_factor(self.slopes[position], change);
+        if offset.is_empty() { offset } else { slice.intersect(centre + offset) }
+    }
+}
+
+impl Contractor for BoxConsistency<'_> {
+    fn contract(&mut self, domains: &mut Domains) -> Pruned {
+        domains.propagate()?;
+        let tape = self.evaluator.tape;
+        for index in 0..self.projections.len() {
+            let (constraint, position) = self.projections[index];
+            let formula = &tape.formulas().unwrap_or_default()[constraint];
+            let projection = Projection { formula, allowed: tape.constraints[constraint].1.closure(), position };
+            let variable: Slot = formula.variables[position];
+            let domain = domains.value(variable);
+            if domain.width().is_finite() {
+                let lo = self.outermost(projection, domains.bounds(), domain, true)?.lo;
+                let hi = self.outermost(projection, domains.bounds(), Interval::new(lo, domain.hi), false)?.hi;
+                domains.narrow(variable, Interval::new(lo, hi))?;
+            }
+        }
+        domains.work += std::mem::take(&mut self.evaluator.work);
+        domains.propagate()
+    }
+}

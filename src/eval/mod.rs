@@ -1,0 +1,13 @@
+//! A model compiled to one flat tape, and the passes that run on it: values, gradients and
+//! backward projection.
+
+mod compile;
+mod domains;
+mod evaluator;
+mod slot_set;
+mod sum;
+mod tape;
+
+pub(crate) use domains::{Domains, Infeasible, Pruned};
+pub(crate) use evaluator::Evaluator;
+pub(crate) use tape::{Formula, Op, Slot, Tape};

@@ -1,0 +1,155 @@
+//! The tape: operations in order of evaluation, with constants rounded outward.
+
+use std::sync::OnceLock;
+
+use super::sum::Sum;
+use crate::interval::{Binary, Interval, Unary};
+use crate::ir::Relation;
+
+/// A position on the tape. The model's variables come first, in their order.
+pub(crate) type Slot = usize;
+
+/// Formulas are not traced past this many steps in all, which rules out gradients.
+const MAX_TRACED_STEPS: usize = 20_000_000;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Op {
+    Variable,
+    Constant(Interval),
+    Sum(Sum),
+    Mul(Slot, Slot),
+    Div(Slot, Slot),
+    Power(Slot, i32),
+    Unary(Unary, Slot),
+    Binary(Binary, Slot, Slot),
+    If { test: Slot, relation: Relation, then: Slot, otherwise: Slot },
+}
+
+impl Op {
+    #[inline]
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Slot)) {
+        match *self {
+            Self::Variable | Self::Constant(_) => {}
+            Self::Sum(ref sum) => sum.parts.iter().for_each(|part| visit(part.slot)),
+            Self::Power(a, _) | Self::Unary(_, a) => visit(a),
+            Self::Mul(a, b) | Self::Div(a, b) | Self::Binary(_, a, b) => {
+                [a, b].into_iter().for_each(visit);
+            }
+            Self::If { test, then, otherwise, .. } => {
+                [test, then, otherwise].into_iter().for_each(visit);
+            }
+        }
+    }
+
+    /// Encloses the result wherever it is defined. No operand may be empty, but for branches.
+    #[inline(always)]
+    pub fn image(&self, values: &[Interval]) -> Interval {
+        match *self {
+            Self::Variable => Interval::ENTIRE,
+            Self::Constant(value) => value,
+            Self::Sum(ref sum) => sum.image(values),
+            Self::Mul(a, b) => values[a] * values[b],
+            Self::Div(a, b) => values[a].div(values[b]),
+            Self::Power(a, exponent) => values[a].powi(exponent),
+            Self::Unary(function, a) => function.image(values[a]),
+            Self::Binary(function, a, b) => function.image(values[a], values[b]),
+            Self::If { test, relation, then, otherwise } => match relation.decide_over(values[test]) {
+                Some(true) => values[then],
+                Some(false) => values[otherwise],
+                None => values[then].hull(values[otherwise]),
+            },
+        }
+    }
+
+    /// As [`Op::image`], but an empty operand gives an empty result.
+    pub fn guarded_image(&self, values: &[Interval]) -> Interval {
+        let mut is_undefined = false;
+        match *self {
+            Self::If { test, .. } => is_undefined = values[test].is_empty(),
+            _ => self.for_each_operand(|operand| is_undefined |= values[operand].is_empty()),
+        }
+        if is_undefined { Interval::EMPTY } else { self.image(values) }
+    }
+
+    /// Roughly the nanoseconds of one evaluation. Counted work stands in for the clock, so that
+    /// choices based on it repeat from run to run.
+    pub fn cost(&self) -> u32 {
+        match self {
+            Self::Variable | Self::Constant(_) => 1,
+            Self::Sum(sum) => 6 + 2 * sum.parts.len() as u32,
+            Self::Unary(..) | Self::Binary(..) => 50,
+            Self::Power(_, 2) | Self::Mul(..) | Self::Div(..) | Self::If { .. } => 8,
+            Self::Power(..) => 20,
+        }
+    }
+}
+
+/// What propagation needs to know about a slot.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Links {
+    pub users: Vec<u32>,
+    pub cost: u32,
+    /// Only used inside the branches of conditionals, so it need not be defined.
+    pub is_guarded: bool,
+    /// Being defined restricts its operands.
+    pub is_partial: bool,
+    pub is_integer: bool,
+}
+
+/// The part of the tape that one constraint, or the cost, depends on.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Formula {
+    pub root: Slot,
+    /// Its operations in order, variables aside.
+    pub steps: Vec<Slot>,
+    /// Its variables in order.
+    pub variables: Vec<Slot>,
+}
+
+pub(crate) struct Tape {
+    pub ops: Vec<Op>,
+    pub(super) links: Vec<Links>,
+    /// What the constraints allow of each slot.
+    pub(super) allowed: Vec<Interval>,
+    pub variable_count: usize,
+    /// The model itself ends here; later slots hold its consequences.
+    pub model_len: usize,
+    /// The model's constraints, in order.
+    pub constraints: Vec<(Slot, Relation)>,
+    /// The objective, negated for `maximize`.
+    pub cost: Option<Slot>,
+    pub(super) formulas: OnceLock<Option<Vec<Formula>>>,
+}
+
+impl Tape {
+    pub fn is_integer(&self, variable: Slot) -> bool {
+        self.links[variable].is_integer
+    }
+
+    /// One for each constraint, then one for the cost; `None` for an enormous model.
+    pub fn formulas(&self) -> Option<&[Formula]> {
+        self.formulas.get_or_init(|| self.trace()).as_deref()
+    }
+
+    fn trace(&self) -> Option<Vec<Formula>> {
+        let mut last_seen_by = vec![usize::MAX; self.model_len];
+        let mut total = 0;
+        let roots = self.constraints.iter().map(|constraint| constraint.0).chain(self.cost);
+        let trace_one = |(number, root): (usize, Slot)| {
+            let (mut slots, mut next) = (vec![root], 0);
+            while let Some(&slot) = slots.get(next) {
+                self.ops[slot].for_each_operand(|operand| {
+                    if std::mem::replace(&mut last_seen_by[operand], number) != number {
+                        slots.push(operand);
+                    }
+                });
+                next += 1;
+            }
+            total += slots.len();
+            slots.sort_unstable();
+            let steps = slots.split_off(slots.partition_point(|&slot| slot < self.variable_count));
+            (total <= MAX_TRACED_STEPS).then_some(Formula { root, steps, variables: slots })
+        };
+        roots.enumerate().map(trace_one).collect()
+    }
+}

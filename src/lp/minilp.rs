@@ -1,0 +1,46 @@
+//! Multipliers from the `microlp` crate.
+//!
+//! It reports no duals, so it is given the dual program, whose solution is the multipliers. They
+//! are capped, which keeps the dual bounded: an infeasible program then shows as a huge bound.
+
+use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
+
+use super::program::Program;
+use super::{Belief, Multiplier, Objective, Separator};
+
+const MAX_MULTIPLIER: f64 = 1e5;
+/// The crate wants coefficients within a few orders of magnitude of one another.
+const NEGLIGIBLE: f64 = 1e-9;
+
+pub(super) fn minimize(
+    program: &mut Program,
+    objective: Objective,
+    separator: &mut impl Separator,
+    multipliers: &mut Vec<Multiplier>,
+) -> Belief {
+    separator.add_all(program);
+    let mut dual = Problem::new(OptimizationDirection::Maximize);
+    let mut ends = |lo: f64, hi: f64, cap: f64| -> [Variable; 2] {
+        [dual.add_var(lo, (0.0, cap)), dual.add_var(-hi, (0.0, cap))]
+    };
+    let mut balances: Vec<Vec<(Variable, f64)>> = (program.bounds.iter())
+        .map(|bounds| ends(bounds.lo, bounds.hi, f64::INFINITY).into_iter().zip([1.0, -1.0]).collect())
+        .collect();
+    let rows: Vec<_> =
+        program.rows.iter().map(|row| ends(row.range.lo, row.range.hi, MAX_MULTIPLIER)).collect();
+    for (row, &[low, high]) in rows.iter().enumerate() {
+        for &(column, value) in program.entries(row).iter().filter(|entry| entry.1.abs() > NEGLIGIBLE) {
+            balances[column].extend([(low, value), (high, -value)]);
+        }
+    }
+    for (column, balance) in balances.iter().enumerate() {
+        let cost = if column == objective.column { objective.sign } else { 0.0 };
+        dual.add_constraint(balance, ComparisonOp::Eq, cost);
+    }
+    if let Some(solution) = dual.solve().ok().and_then(|outcome| outcome.into_solution().ok()) {
+        let values = rows.iter().map(|&[low, high]| solution.var_value(low) - solution.var_value(high));
+        multipliers.extend(values.enumerate());
+    }
+    // The multipliers are as good as they get, but there is no point to show for them.
+    Belief::GaveUp
+}

@@ -1,0 +1,69 @@
+//! A linear program whose columns all lie in `[-1, 1]`.
+
+use std::ops::Range;
+
+use crate::interval::Interval;
+use crate::interval::round::{UNDERFLOW, accumulated, greater, lesser};
+
+#[derive(Clone, Debug)]
+pub(super) struct Row {
+    entries: Range<usize>,
+    /// Bounded, and the coefficients' magnitudes add up to at most 2.
+    pub range: Interval,
+}
+
+/// The rows hold exactly, as written in doubles, at every point that must not be lost.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Program {
+    /// Each within `[-1, 1]`.
+    pub bounds: Vec<Interval>,
+    pub(super) rows: Vec<Row>,
+    entries: Vec<(usize, f64)>,
+}
+
+impl Program {
+    pub fn reset(&mut self, bounds: &[Interval]) {
+        self.bounds.clear();
+        self.bounds.extend_from_slice(bounds);
+        self.rows.clear();
+        self.entries.clear();
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    #[inline]
+    pub fn entries(&self, row: usize) -> &[(usize, f64)] {
+        &self.entries[self.rows[row].entries.clone()]
+    }
+
+    pub fn range(&self, row: usize) -> Interval {
+        self.rows[row].range
+    }
+
+    /// Adds `Σ value * t[column] ∈ range`, scaled to unit size. A row that is not finite, or that
+    /// says nothing, is left out; the result tells whether it went in.
+    #[inline]
+    pub fn add_row(&mut self, entries: &[(usize, f64)], range: Interval) -> bool {
+        let size: f64 = entries.iter().map(|entry| entry.1.abs()).sum();
+        let scale = 1.0 / size;
+        // Scaling errs by an ulp in each coefficient and each bound, and `|t| <= 1`. Bounds beyond
+        // ±2 are out of the row's reach, so clamping them there changes nothing.
+        let slop = accumulated(4) + UNDERFLOW;
+        let lo = lesser(greater(range.lo * scale, -1.5), 1.5) - slop;
+        let hi = greater(lesser(range.hi * scale, 1.5), -1.5) + slop;
+        let is_useful = (1e-290..1e290).contains(&size) && (lo > -1.0 || hi < 1.0) && range.lo <= range.hi;
+        if is_useful {
+            let start = self.entries.len();
+            self.entries.extend(entries.iter().map(|&(column, value)| (column, value * scale)));
+            self.rows.push(Row { entries: start..self.entries.len(), range: Interval::new(lo, hi) });
+        }
+        is_useful
+    }
+
+    #[inline]
+    pub(super) fn activity(&self, row: usize, point: &[f64]) -> f64 {
+        self.entries(row).iter().map(|&(column, value)| value * point[column]).sum()
+    }
+}

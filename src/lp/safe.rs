@@ -1,0 +1,85 @@
+//! Rigorous bounds from approximate multipliers (Neumaier and Shcherbina; Lebbah et al., 7.2).
+//!
+//! For any `y`, `c·t = y·(A t) + (c - Aᵀy)·t`. Both parts are bounded below from the rows' ranges
+//! and the columns' bounds. With `c = 0`, a positive bound proves that no point is feasible.
+
+use super::program::Program;
+use super::{Multiplier, Objective};
+use crate::eval::{Infeasible, Pruned};
+use crate::interval::round::{accumulated, lesser};
+
+#[derive(Default)]
+pub(super) struct Certifier {
+    residuals: Vec<f64>,
+}
+
+impl Certifier {
+    /// A lower bound on the objective (on zero, without one) over the program's feasible points.
+    pub fn lower_bound(
+        &mut self,
+        program: &Program,
+        objective: Option<Objective>,
+        multipliers: &[Multiplier],
+    ) -> f64 {
+        self.residuals.clear();
+        self.residuals.resize(program.bounds.len(), 0.0);
+        if let Some(Objective { column, sign }) = objective {
+            self.residuals[column] = sign;
+        }
+        let (mut bound, mut size) = (0.0, 1.0);
+        for &(row, multiplier) in multipliers {
+            let range = program.range(row);
+            bound += multiplier * if multiplier > 0.0 { range.lo } else { range.hi };
+            size += 4.0 * multiplier.abs();
+            for &(column, value) in program.entries(row) {
+                self.residuals[column] -= multiplier * value;
+            }
+        }
+        for (residual, column) in self.residuals.iter().zip(&program.bounds) {
+            bound += lesser(residual * column.lo, residual * column.hi);
+        }
+        // A row's range and its coefficients' total magnitude are both below 2, and `|t| <= 1`, so
+        // `size` bounds the magnitudes of all that was added. No chain of roundings is longer than
+        // the count below. As `size >= 1`, underflow is covered too.
+        let safe = bound - accumulated(2 * multipliers.len() + program.bounds.len()) * size;
+        if safe.is_finite() { safe } else { f64::NEG_INFINITY }
+    }
+
+    /// Applies what the multipliers prove to the objective's column and the first `watched`.
+    pub fn tighten(
+        &mut self,
+        program: &mut Program,
+        objective: Option<Objective>,
+        multipliers: &[Multiplier],
+        watched: usize,
+    ) -> Pruned {
+        let least = self.lower_bound(program, objective, multipliers);
+        let most = objective.map_or(0.0, |Objective { column, sign }| {
+            if sign > 0.0 { program.bounds[column].hi } else { -program.bounds[column].lo }
+        });
+        if least > most {
+            return Err(Infeasible);
+        }
+        // Moving a column from its best bound raises the lower bound by its residual times the
+        // distance, and there is only this much room. The margin covers the three roundings.
+        let room = most - least;
+        for (residual, bounds) in self.residuals.iter().zip(&mut program.bounds).take(watched) {
+            if residual.abs() * bounds.width() > room {
+                let reach = room / residual.abs() + accumulated(8);
+                if *residual > 0.0 {
+                    bounds.hi = bounds.hi.min(bounds.lo + reach);
+                } else {
+                    bounds.lo = bounds.lo.max(bounds.hi - reach);
+                }
+            }
+        }
+        let Some(Objective { column, sign }) = objective else { return Ok(()) };
+        let bounds = &mut program.bounds[column];
+        if sign > 0.0 {
+            bounds.lo = bounds.lo.max(least);
+        } else {
+            bounds.hi = bounds.hi.min(-least);
+        }
+        if bounds.is_empty() { Err(Infeasible) } else { Ok(()) }
+    }
+}

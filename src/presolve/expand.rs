@@ -1,0 +1,113 @@
+//! Multiplies terms out into polynomials, as far as that stays small.
+//!
+//! Expanding lets equations share monomials, which is where a linear relaxation gets its
+//! strength. What is not expanded stays an atom.
+
+use super::Requirement;
+use super::polynomial::{Monomial, Polynomial};
+use super::terms::{Linear, Term, TermId, Terms};
+use crate::ir::{Number, Relation};
+
+/// The most terms that one product may expand to, for a relaxation and for recentring.
+const MAX_PRODUCT_TERMS: usize = 64;
+const MAX_SHIFTED_TERMS: usize = 1000;
+/// The most terms that a sum may take over from the sums inside it.
+const MAX_NESTED_TERMS: usize = 1000;
+/// The total number of terms after which nothing more is expanded.
+const BUDGET: usize = 200_000;
+
+pub(super) struct Expansion {
+    polynomials: Vec<Polynomial>,
+    max_product_terms: usize,
+    size: usize,
+}
+
+impl Expansion {
+    pub fn new(terms: &Terms, constraints: &[Requirement]) -> Self {
+        let equations = constraints.iter().filter(|c| c.relation == Relation::Equal);
+        let is_in_equation = terms.reachable(equations.map(|c| c.term));
+        let mut expansion = Self::with_limit(MAX_PRODUCT_TERMS);
+        for id in terms.ids() {
+            // A power of a long sum is convex or monotonic, which its expansion would hide.
+            // Only squares in equations gain more than they lose, by cancelling one another.
+            expansion.push(terms, id, if is_in_equation[id.index()] { 2 } else { 1 });
+        }
+        expansion
+    }
+
+    /// Expands in new atoms `x - centre`.
+    pub fn shifted(terms: &mut Terms, centre: &[Number]) -> Self {
+        let mut expansion = Self::with_limit(MAX_SHIFTED_TERMS);
+        for id in terms.ids() {
+            let Some(centre) = centre.get(id.index()) else {
+                expansion.push(terms, id, u32::MAX);
+                continue;
+            };
+            let offset = terms.sum(Linear { constant: -centre, ..Linear::single(id, Number::ONE) });
+            let parts = [(Monomial::power(offset, 1), Number::ONE), (Monomial::default(), centre.clone())];
+            expansion.polynomials.push(Polynomial::new(parts));
+        }
+        expansion
+    }
+
+    fn with_limit(max_product_terms: usize) -> Self {
+        Self { polynomials: Vec::new(), max_product_terms, size: 0 }
+    }
+
+    pub fn of(&self, id: TermId) -> &Polynomial {
+        &self.polynomials[id.index()]
+    }
+
+    /// `None` for a term that was made after the expansion.
+    pub fn get(&self, id: TermId) -> Option<&Polynomial> {
+        self.polynomials.get(id.index())
+    }
+
+    fn push(&mut self, terms: &Terms, id: TermId, max_power_of_sum: u32) {
+        let polynomial = match terms.get(id) {
+            Term::Sum(sum) => self.sum(sum),
+            Term::Product(product) => self
+                .product(product, max_power_of_sum)
+                .unwrap_or_else(|| Polynomial::monomial(product.clone())),
+            _ => Polynomial::atom(id),
+        };
+        self.size += polynomial.len();
+        self.polynomials.push(polynomial);
+    }
+
+    fn sum(&self, sum: &Linear) -> Polynomial {
+        let one = Monomial::default();
+        let mut parts = vec![(one.clone(), sum.constant.clone())];
+        for (term, coefficient) in &sum.parts {
+            match self.of(*term) {
+                inner if inner.len() > MAX_NESTED_TERMS || self.size > BUDGET => {
+                    parts.push((Monomial::power(*term, 1), coefficient.clone()));
+                }
+                inner => parts.extend(inner.multiple(&one, coefficient)),
+            }
+        }
+        Polynomial::new(parts)
+    }
+
+    fn product(&self, product: &Monomial, max_power_of_sum: u32) -> Option<Polynomial> {
+        if self.size > BUDGET || product.degree() as usize > self.max_product_terms {
+            return None;
+        }
+        let mut result = Polynomial::monomial(Monomial::default());
+        for &(term, exponent) in product.factors() {
+            let factor = self.of(term);
+            let varying = factor.monomials().filter(|monomial| monomial.degree() > 0).count();
+            if varying > 1 && exponent > max_power_of_sum {
+                result = result.times(&Polynomial::monomial(Monomial::power(term, exponent)));
+                continue;
+            }
+            for _ in 0..exponent {
+                if result.len() * factor.len() > 4 * self.max_product_terms {
+                    return None;
+                }
+                result = result.times(factor);
+            }
+        }
+        (result.len() <= self.max_product_terms && result.degree() < 1 << 16).then_some(result)
+    }
+}

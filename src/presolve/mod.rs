@@ -1,0 +1,111 @@
+//! Exact rewriting of a model before the search.
+//!
+//! Everything derived here is a consequence of the model: it holds at every solution, so it may
+//! prune. Proofs are always made on the model's own constraints.
+
+mod expand;
+mod horner;
+mod normalize;
+mod polynomial;
+mod quadrify;
+mod reduce;
+mod terms;
+
+pub(crate) use polynomial::{Monomial, Polynomial};
+pub(crate) use quadrify::{Lifted, Lifting};
+pub(crate) use terms::{Term, TermId, Terms};
+
+use crate::ir::{Goal, Model, Number, Relation, Sense};
+use expand::Expansion;
+
+/// Past this many terms a model is only flattened: nothing here would pay for itself.
+const MAX_TERMS_TO_EXPAND: usize = 20_000;
+
+/// A constraint on a term.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Requirement {
+    pub term: TermId,
+    pub relation: Relation,
+    /// Holds wherever it is defined and the other equations hold.
+    pub is_implied: bool,
+}
+
+/// A model as flat sums and products, with its consequences.
+pub(crate) struct Presolved {
+    pub terms: Terms,
+    pub constraints: Vec<Requirement>,
+    /// The objective, negated for `maximize`.
+    pub cost: Option<TermId>,
+    pub consequences: Vec<Requirement>,
+    pub lifted: Option<Lifted>,
+}
+
+impl Presolved {
+    pub fn new(model: &Model) -> Self {
+        let mut roots: Vec<_> = model.constraints.iter().map(|c| (c.condition.value, 1)).collect();
+        if let Goal::Optimize(sense, objective) = model.goal {
+            roots.push((objective, if sense == Sense::Maximize { -1 } else { 1 }));
+        }
+        let (terms, ids) = normalize::normalize(&model.graph, model.variables.len(), &roots);
+        let constraints = model.constraints.iter().zip(&ids).map(|(constraint, &term)| {
+            Requirement { term, relation: constraint.condition.relation, is_implied: false }
+        });
+        Self {
+            constraints: constraints.collect(),
+            cost: ids.get(model.constraints.len()).copied(),
+            consequences: Vec::new(),
+            lifted: None,
+            terms,
+        }
+    }
+
+    /// Finds the implied equations and lifts the model; with `rewrite`, also adds simpler forms.
+    pub fn deduce(&mut self, rewrite: bool, lifting: Option<Lifting>) {
+        if self.terms.len() > MAX_TERMS_TO_EXPAND {
+            return;
+        }
+        let expansion = Expansion::new(&self.terms, &self.constraints);
+        let mut rows: Vec<_> =
+            self.constraints.iter().map(|c| (expansion.of(c.term).clone(), c.relation)).collect();
+        let reduced = reduce::lower_degrees(&rows);
+        for (index, reduction) in reduced.into_iter().enumerate() {
+            self.constraints[index].is_implied = reduction.is_implied;
+            let relation = rows[index].1;
+            let is_reduced = reduction.polynomial.is_some();
+            if let Some(polynomial) = reduction.polynomial.filter(|_| rewrite) {
+                rows[index].0 = polynomial;
+            }
+            if rewrite && let Some(term) = self.better_form(index, &rows[index].0, is_reduced) {
+                self.consequences.push(Requirement { term, relation, is_implied: true });
+            }
+        }
+        self.lifted = lifting.map(|lifting| {
+            quadrify::lift(&mut self.terms, &expansion, rows, self.cost, lifting)
+        });
+    }
+
+    /// The nested form of a constraint, if that tells propagation something new.
+    fn better_form(&mut self, index: usize, row: &Polynomial, is_reduced: bool) -> Option<TermId> {
+        let nested = horner::nest(&mut self.terms, &row.rescaled());
+        let written = self.constraints[index].term;
+        let is_better = self.terms.occurrences(nested) < self.terms.occurrences(written);
+        ((is_reduced || is_better || row.is_out_of_scale()) && !row.is_zero()).then_some(nested)
+    }
+
+    /// Rewrites each polynomial constraint in powers of `x - centre`, exactly. Near the centre
+    /// that form has no cancellation, however ill-conditioned the written one is.
+    pub fn recentre(&mut self, centre: &[f64]) {
+        if self.terms.len() > MAX_TERMS_TO_EXPAND {
+            return;
+        }
+        let centre: Vec<_> = centre.iter().map(|&x| Number::from_double(x)).collect();
+        let expansion = Expansion::shifted(&mut self.terms, &centre);
+        for constraint in &mut self.constraints {
+            // Expanding can cancel a term, and with it the condition that it be defined.
+            if self.terms.is_total(constraint.term) {
+                self.consequences.push(*constraint);
+                constraint.term = horner::nest(&mut self.terms, expansion.of(constraint.term));
+            }
+        }
+    }
+}

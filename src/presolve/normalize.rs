@@ -1,0 +1,203 @@
+//! From the graph's binary operations to flat sums and products.
+//!
+//! A subexpression with one user is moved into it, so a sum of any length costs linear time.
+//! One with several users becomes a term that they share.
+
+use super::polynomial::Monomial;
+use super::terms::{Linear, Term, TermId, Terms};
+use crate::ir::{Graph, Node, NodeId, Number};
+
+/// A shared product with more factors than this is not copied into its users.
+const MAX_COPIED_FACTORS: usize = 16;
+/// Exponents above this are nested instead of combined, so that they cannot overflow.
+const MAX_COMBINED_EXPONENT: u32 = 1024;
+
+/// An expression that its user may still take apart.
+#[derive(Clone)]
+enum Form {
+    Sum(Linear),
+    Product(Number, Vec<(TermId, u32)>),
+}
+
+impl Form {
+    fn of(term: TermId) -> Self {
+        Self::Product(Number::ONE, vec![(term, 1)])
+    }
+
+    fn scaled(self, factor: &Number) -> Self {
+        match self {
+            Self::Product(scale, factors) => Self::Product(&scale * factor, factors),
+            Self::Sum(mut sum) => {
+                sum.constant = &sum.constant * factor;
+                sum.parts.iter_mut().for_each(|part| part.1 = &part.1 * factor);
+                Self::Sum(sum)
+            }
+        }
+    }
+}
+
+struct Normalizer<'a> {
+    graph: &'a Graph,
+    terms: Terms,
+    users: Vec<u32>,
+    forms: Vec<Option<Form>>,
+}
+
+/// The term for each root, times its sign.
+pub(super) fn normalize(
+    graph: &Graph,
+    variable_count: usize,
+    roots: &[(NodeId, i32)],
+) -> (Terms, Vec<TermId>) {
+    let nodes = graph.reachable(roots.iter().map(|root| root.0));
+    let mut users = vec![0; graph.len()];
+    let operands = nodes.iter().flat_map(|&id| graph.node(id).operands());
+    operands.chain(roots.iter().map(|root| root.0)).for_each(|id| users[id.index()] += 1);
+
+    let terms = Terms::new(variable_count);
+    let mut normalizer = Normalizer { graph, terms, users, forms: vec![None; graph.len()] };
+    for id in nodes.into_iter().filter(|&id| graph.as_number(id).is_none()) {
+        let mut form = normalizer.build(graph.node(id));
+        if normalizer.users[id.index()] > 1 {
+            form = normalizer.shared(form);
+        }
+        normalizer.forms[id.index()] = Some(form);
+    }
+    let root_term = |&(id, sign): &(NodeId, i32)| {
+        let form = normalizer.take(id).scaled(&sign.into());
+        normalizer.term(form)
+    };
+    let ids = roots.iter().map(root_term).collect();
+    (normalizer.terms, ids)
+}
+
+impl Normalizer<'_> {
+    fn take(&mut self, id: NodeId) -> Form {
+        let form = &mut self.forms[id.index()];
+        let form = if self.users[id.index()] > 1 { form.clone() } else { form.take() };
+        form.unwrap_or_else(|| {
+            let number = self.graph.as_number(id).expect("only numbers have no form");
+            Form::Sum(Linear::constant(number.clone()))
+        })
+    }
+
+    fn operand(&mut self, id: NodeId) -> TermId {
+        let form = self.take(id);
+        self.term(form)
+    }
+
+    fn build(&mut self, node: Node) -> Form {
+        let term = match node {
+            Node::Rational | Node::Pi => unreachable!("numbers are not built"),
+            Node::Variable(index) => return Form::of(TermId(index)),
+            Node::Neg(a) => return self.take(a).scaled(&Number::from(-1)),
+            Node::Add(a, b) => return self.add(a, b, 1),
+            Node::Sub(a, b) => return self.add(a, b, -1),
+            Node::Mul(a, b) => return self.multiply(a, b),
+            Node::Div(a, b) => return self.divide(a, b),
+            Node::Power(a, exponent) if exponent > 0 => return self.power(a, exponent),
+            Node::Power(a, exponent) => Term::InversePower(self.operand(a), exponent),
+            Node::Unary(function, a) => Term::Unary(function, self.operand(a)),
+            Node::Binary(function, a, b) => Term::Binary(function, self.operand(a), self.operand(b)),
+            Node::If(condition, then, otherwise) => Term::If {
+                test: self.operand(condition.value),
+                relation: condition.relation,
+                then: self.operand(then),
+                otherwise: self.operand(otherwise),
+            },
+        };
+        Form::of(self.terms.intern(term))
+    }
+
+    fn add(&mut self, a: NodeId, b: NodeId, sign: i32) -> Form {
+        let (a, b) = (self.take(a), self.take(b).scaled(&sign.into()));
+        let (a, b) = (self.as_sum(a), self.as_sum(b));
+        Form::Sum(Linear { constant: &a.constant + &b.constant, parts: join(a.parts, b.parts) })
+    }
+
+    fn multiply(&mut self, a: NodeId, b: NodeId) -> Form {
+        for (constant, rest) in [(a, b), (b, a)] {
+            if let Some(factor) = self.graph.as_number(constant) {
+                return self.take(rest).scaled(factor);
+            }
+        }
+        let (a, b) = (self.take(a), self.take(b));
+        let (a, b) = (self.as_product(a), self.as_product(b));
+        Form::Product(&a.0 * &b.0, join(a.1, b.1))
+    }
+
+    fn divide(&mut self, a: NodeId, b: NodeId) -> Form {
+        if let Some(factor) = self.graph.as_number(b).and_then(Number::reciprocal) {
+            return self.take(a).scaled(&factor);
+        }
+        let (numerator, divisor) = (self.take(a), self.operand(b));
+        let (scale, factors) = self.as_product(numerator);
+        let quotient = if factors.is_empty() {
+            Term::InversePower(divisor, -1)
+        } else {
+            Term::Quotient(self.product(factors), divisor)
+        };
+        Form::of(self.terms.intern(quotient)).scaled(&scale)
+    }
+
+    fn power(&mut self, base: NodeId, exponent: i32) -> Form {
+        let base = self.take(base);
+        let (scale, mut factors) = self.as_product(base);
+        let size = exponent.unsigned_abs();
+        if factors.iter().any(|factor| factor.1.saturating_mul(size) > MAX_COMBINED_EXPONENT) {
+            let base = self.term(Form::Product(scale, factors));
+            return Form::of(self.terms.product(Monomial::power(base, size)));
+        }
+        factors.iter_mut().for_each(|factor| factor.1 *= size);
+        Form::Product(scale.power(exponent).expect("the exponent is positive"), factors)
+    }
+
+    /// A form that is cheap to copy.
+    fn shared(&mut self, form: Form) -> Form {
+        match self.as_product(form) {
+            (scale, factors) if factors.len() > MAX_COPIED_FACTORS => {
+                Form::of(self.product(factors)).scaled(&scale)
+            }
+            (scale, factors) => Form::Product(scale, factors),
+        }
+    }
+
+    fn as_sum(&mut self, form: Form) -> Linear {
+        match form {
+            Form::Sum(sum) => sum,
+            Form::Product(scale, factors) if factors.is_empty() => Linear::constant(scale),
+            Form::Product(scale, factors) => Linear::single(self.product(factors), scale),
+        }
+    }
+
+    fn as_product(&mut self, form: Form) -> (Number, Vec<(TermId, u32)>) {
+        let mut sum = match form {
+            Form::Product(scale, factors) => return (scale, factors),
+            Form::Sum(sum) => self.terms.collect(sum),
+        };
+        match sum.parts.len() {
+            0 => (sum.constant, Vec::new()),
+            1 if sum.constant.is_zero() => {
+                let (term, scale) = sum.parts.remove(0);
+                (scale, vec![(term, 1)])
+            }
+            _ => (Number::ONE, vec![(self.terms.sum(sum), 1)]),
+        }
+    }
+
+    fn product(&mut self, factors: Vec<(TermId, u32)>) -> TermId {
+        self.terms.product(Monomial::new(factors))
+    }
+
+    fn term(&mut self, form: Form) -> TermId {
+        let sum = self.as_sum(form);
+        self.terms.sum(sum)
+    }
+}
+
+/// Concatenates in any order, at the cost of the shorter list.
+fn join<T>(a: Vec<T>, b: Vec<T>) -> Vec<T> {
+    let (mut longer, shorter) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    longer.extend(shorter);
+    longer
+}

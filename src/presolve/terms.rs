@@ -1,0 +1,203 @@
+//! Expressions as weighted sums and products of powers, with exact coefficients.
+
+use rustc_hash::FxHashMap;
+
+use super::polynomial::Monomial;
+use crate::interval::{Binary, Unary};
+use crate::ir::{Number, Rational, Relation};
+
+/// The model's variables are the first terms, and operands come before their users.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct TermId(pub(super) u32);
+
+impl TermId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Term {
+    Variable,
+    Sum(Linear),
+    Product(Monomial),
+    Quotient(TermId, TermId),
+    /// A negative whole power.
+    InversePower(TermId, i32),
+    Unary(Unary, TermId),
+    Binary(Binary, TermId, TermId),
+    If { test: TermId, relation: Relation, then: TermId, otherwise: TermId },
+}
+
+/// `constant + Σ coefficient * term`.
+#[derive(Clone, Debug)]
+pub(crate) struct Linear {
+    pub constant: Number,
+    pub parts: Vec<(TermId, Number)>,
+}
+
+impl Linear {
+    pub fn constant(constant: Number) -> Self {
+        Self { constant, parts: Vec::new() }
+    }
+
+    pub fn single(term: TermId, coefficient: Number) -> Self {
+        Self { constant: Number::ZERO, parts: vec![(term, coefficient)] }
+    }
+}
+
+impl Term {
+    pub fn operands(&self) -> smallvec::SmallVec<[TermId; 4]> {
+        match *self {
+            Self::Variable => [].into_iter().collect(),
+            Self::Sum(ref sum) => sum.parts.iter().map(|part| part.0).collect(),
+            Self::Product(ref product) => product.atoms().collect(),
+            Self::InversePower(a, _) | Self::Unary(_, a) => [a].into_iter().collect(),
+            Self::Quotient(a, b) | Self::Binary(_, a, b) => [a, b].into_iter().collect(),
+            Self::If { test, then, otherwise, .. } => [test, then, otherwise].into_iter().collect(),
+        }
+    }
+
+    /// `None` for a sum with an inexact coefficient, which cannot be known to equal another.
+    fn key(&self) -> Option<Key> {
+        Some(match *self {
+            Self::Variable => return None,
+            Self::Sum(ref sum) => {
+                let parts = sum.parts.iter().map(|(term, c)| Some((*term, c.exact()?.clone())));
+                Key::Sum(sum.constant.exact()?.clone(), parts.collect::<Option<_>>()?)
+            }
+            Self::Product(ref product) => Key::Product(product.clone()),
+            Self::Quotient(a, b) => Key::Quotient(a, b),
+            Self::InversePower(a, exponent) => Key::InversePower(a, exponent),
+            Self::Unary(function, a) => Key::Unary(function, a),
+            Self::Binary(function, a, b) => Key::Binary(function, a, b),
+            Self::If { test, relation, then, otherwise } => Key::If(relation, [test, then, otherwise]),
+        })
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Sum(Rational, Vec<(TermId, Rational)>),
+    Product(Monomial),
+    Quotient(TermId, TermId),
+    InversePower(TermId, i32),
+    Unary(Unary, TermId),
+    Binary(Binary, TermId, TermId),
+    If(Relation, [TermId; 3]),
+}
+
+struct Entry {
+    term: Term,
+    is_total: bool,
+    occurrences: u32,
+}
+
+/// A table in which equal terms are one.
+pub(crate) struct Terms {
+    entries: Vec<Entry>,
+    known: FxHashMap<Key, TermId>,
+    variable_count: usize,
+}
+
+impl Terms {
+    pub(super) fn new(variable_count: usize) -> Self {
+        let variable = |_| Entry { term: Term::Variable, is_total: true, occurrences: 1 };
+        let entries = (0..variable_count).map(variable).collect();
+        Self { entries, known: FxHashMap::default(), variable_count }
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.variable_count
+    }
+
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = TermId> + use<> {
+        (0..self.len() as u32).map(TermId)
+    }
+
+    pub fn get(&self, id: TermId) -> &Term {
+        &self.entries[id.index()].term
+    }
+
+    pub fn as_constant(&self, id: TermId) -> Option<&Number> {
+        match self.get(id) {
+            Term::Sum(sum) if sum.parts.is_empty() => Some(&sum.constant),
+            _ => None,
+        }
+    }
+
+    /// Whether the term is defined for all values of the variables.
+    pub fn is_total(&self, id: TermId) -> bool {
+        self.entries[id.index()].is_total
+    }
+
+    /// How often variables appear in the term written out. Repeats make intervals loose.
+    pub fn occurrences(&self, id: TermId) -> u32 {
+        self.entries[id.index()].occurrences
+    }
+
+    /// Marks what `roots` are made of, by [`TermId::index`].
+    pub fn reachable(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<bool> {
+        let mut is_reached = vec![false; self.len()];
+        roots.into_iter().for_each(|root| is_reached[root.index()] = true);
+        for id in self.ids().rev() {
+            if is_reached[id.index()] {
+                self.get(id).operands().iter().for_each(|operand| is_reached[operand.index()] = true);
+            }
+        }
+        is_reached
+    }
+
+    /// Adds up like parts. One that cancels stays, times zero, unless it is total.
+    pub(super) fn collect(&self, mut sum: Linear) -> Linear {
+        sum.parts.sort_by_key(|part| part.0);
+        sum.parts.dedup_by(|next, kept| {
+            let is_like = next.0 == kept.0;
+            if is_like {
+                kept.1 = &kept.1 + &next.1;
+            }
+            is_like
+        });
+        sum.parts.retain(|(term, coefficient)| !(coefficient.is_zero() && self.is_total(*term)));
+        sum
+    }
+
+    pub(super) fn sum(&mut self, sum: Linear) -> TermId {
+        let sum = self.collect(sum);
+        match sum.parts.as_slice() {
+            [(term, coefficient)] if coefficient.is_one() && sum.constant.is_zero() => *term,
+            _ => self.intern(Term::Sum(sum)),
+        }
+    }
+
+    pub(super) fn product(&mut self, product: Monomial) -> TermId {
+        match product.factors() {
+            [] => self.sum(Linear::constant(Number::ONE)),
+            [(term, 1)] => *term,
+            _ => self.intern(Term::Product(product)),
+        }
+    }
+
+    pub(super) fn intern(&mut self, term: Term) -> TermId {
+        let next = TermId(self.len() as u32);
+        let id = term.key().map_or(next, |key| *self.known.entry(key).or_insert(next));
+        if id == next {
+            let operands = term.operands();
+            let is_total = operands.iter().all(|&operand| self.is_total(operand))
+                && match term {
+                    Term::Quotient(..) | Term::InversePower(..) => false,
+                    Term::Unary(function, _) => function.is_total(),
+                    Term::Binary(function, ..) => function.is_total(),
+                    _ => true,
+                };
+            let counts = operands.iter().map(|&operand| self.occurrences(operand));
+            let occurrences = counts.fold(0, u32::saturating_add);
+            self.entries.push(Entry { term, is_total, occurrences });
+        }
+        id
+    }
+}
