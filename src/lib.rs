@@ -35,6 +35,18 @@
 //! # Ok::<(), qmod::CompileError>(())
 //! ```
 
+macro_rules! knob {
+    ($name:ident, $default:expr) => {{
+        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var(concat!("K_", stringify!($name))).ok().and_then(|text| text.parse().ok()).unwrap_or($default));
+        *VALUE
+    }};
+}
+
+mod contract;
+mod eval;
+mod lp;
+mod presolve;
+mod prove;
 mod check;
 mod import;
 mod checkpoint;
@@ -49,7 +61,6 @@ mod run;
 mod search;
 mod source;
 mod syntax;
-mod stand_in;
 
 pub use cli::run_command_line;
 pub use compiler::{CompileError, Compiled, Compiler, compile};

@@ -7,6 +7,7 @@ use super::Contractor;
 use crate::eval::{Domains, Infeasible, Pruned, Slot};
 use crate::interval::Interval;
 
+#[derive(Clone, Default)]
 pub(crate) struct Shaving {
     /// The variable at which the next call starts.
     next: Slot,
@@ -16,10 +17,6 @@ pub(crate) struct Shaving {
 }
 
 impl Shaving {
-    pub fn new() -> Self {
-        Self { next: 0, common: Vec::new(), has_survivor: false }
-    }
-
     /// Whether the slice survives; if so it joins the hull.
     fn try_slice(&mut self, domains: &mut Domains, variable: Slot, slice: Interval) -> bool {
         domains.checkpoint();

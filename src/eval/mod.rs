@@ -4,10 +4,14 @@
 mod compile;
 mod domains;
 mod evaluator;
+mod jacobian;
 mod slot_set;
 mod sum;
+mod system;
 mod tape;
 
 pub(crate) use domains::{Domains, Infeasible, Pruned};
 pub(crate) use evaluator::Evaluator;
+pub(crate) use jacobian::Jacobian;
+pub(crate) use system::System;
 pub(crate) use tape::{Formula, Op, Slot, Tape};

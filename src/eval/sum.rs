@@ -52,7 +52,7 @@ impl Part {
 #[derive(Clone, Debug)]
 pub(crate) struct Sum {
     pub parts: Box<[Part]>,
-    constant: Interval,
+    pub constant: Interval,
     /// Bounds the relative error of the weights, and of adding up the parts.
     slop: f64,
 }

@@ -30,6 +30,13 @@ pub(crate) struct Variable {
     pub span: Span,
 }
 
+impl Variable {
+    /// Whether the domain is a single number, which need not be a double.
+    pub fn is_fixed(&self) -> bool {
+        self.lower.is_some() && self.lower == self.upper
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Constraint {
     pub condition: Condition,

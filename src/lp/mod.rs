@@ -67,6 +67,7 @@ impl Tightener {
 
     /// Forgets the last program.
     pub fn start(&mut self, program: &Program) {
+        self.point.fill(0.0);
         self.simplex.iter_mut().for_each(|simplex| simplex.start(program));
     }
 

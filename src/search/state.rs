@@ -38,6 +38,17 @@ pub(crate) struct Finding {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Incumbent {
     pub bounds: Vec<Interval>,
-    /// Encloses the cost of that point.
+    /// That point costs at most `cost.hi`. Nothing that was discarded on account of an incumbent
+    /// costs less than `cost.lo`.
     pub cost: Interval,
+}
+
+impl Incumbent {
+    /// Replaces `best` by the cheaper of the two, which then answers for what both discarded.
+    pub fn keep_better(best: &mut Option<Self>, other: Self) {
+        let floor = best.as_ref().map_or(other.cost.lo, |best| best.cost.lo.min(other.cost.lo));
+        let mut better = best.take().filter(|best| best.cost.hi <= other.cost.hi).unwrap_or(other);
+        better.cost.lo = floor;
+        *best = Some(better);
+    }
 }

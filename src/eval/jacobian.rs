@@ -1,0 +1,37 @@
+//! The gradients of a model's formulas over one box.
+
+use super::evaluator::Evaluator;
+use super::tape::{Formula, Slot, Tape};
+use crate::interval::Interval;
+
+/// A sparse matrix with a row for each constraint, and one more for the cost.
+pub(crate) struct Jacobian<'a> {
+    pub formulas: &'a [Formula],
+    starts: Vec<usize>,
+    slopes: Vec<Interval>,
+}
+
+impl<'a> Jacobian<'a> {
+    /// It has no rows when the model is too large to trace.
+    pub fn new(tape: &'a Tape) -> Self {
+        let formulas = tape.formulas().unwrap_or_default();
+        let mut starts = vec![0];
+        for (row, formula) in formulas.iter().enumerate() {
+            starts.push(starts[row] + formula.variables.len());
+        }
+        Self { formulas, slopes: vec![Interval::ZERO; starts[formulas.len()]], starts }
+    }
+
+    /// Differentiates one formula over the box that `evaluator` has just evaluated.
+    pub fn update(&mut self, row: usize, evaluator: &mut Evaluator) {
+        evaluator.gradient(&self.formulas[row], &mut self.slopes[self.starts[row]..self.starts[row + 1]]);
+    }
+
+    pub fn update_all(&mut self, evaluator: &mut Evaluator) {
+        (0..self.formulas.len()).for_each(|row| self.update(row, evaluator));
+    }
+
+    pub fn row(&self, row: usize) -> impl Iterator<Item = (Slot, Interval)> + Clone + '_ {
+        self.formulas[row].variables.iter().copied().zip(self.slopes[self.starts[row]..].iter().copied())
+    }
+}

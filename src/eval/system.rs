@@ -1,0 +1,56 @@
+//! A model together with its tape: what contractors and proofs work on.
+
+use super::tape::{Slot, Tape};
+use crate::interval::Interval;
+use crate::ir::{Model, Relation};
+use crate::presolve::Presolved;
+
+pub(crate) struct System<'a> {
+    pub model: &'a Model,
+    pub tape: Tape,
+    /// The domains rounded outward, for pruning, and inward, for proofs.
+    pub outer: Vec<Interval>,
+    pub inner: Vec<Interval>,
+    /// The real variables whose domain is more than a point.
+    pub unknowns: Vec<Slot>,
+    /// The numbers of the equations that constrain those, and do not follow from the others.
+    pub equations: Vec<usize>,
+    /// For each constraint, whether it holds wherever it is defined and the others hold.
+    pub is_implied: Vec<bool>,
+}
+
+impl<'a> System<'a> {
+    /// Also returns the slot of each presolved term.
+    pub fn new(model: &'a Model, presolved: &Presolved) -> (Self, Vec<Slot>) {
+        let (tape, slots) = Tape::compile(model, presolved);
+        let variables = model.variables.iter().enumerate();
+        let unknowns: Vec<_> =
+            variables.filter(|(_, v)| !v.is_integer && !v.is_fixed()).map(|(slot, _)| slot).collect();
+
+        let mut has_unknown = vec![false; tape.model_len];
+        unknowns.iter().for_each(|&slot| has_unknown[slot] = true);
+        for slot in tape.variable_count..tape.model_len {
+            tape.ops[slot].for_each_operand(|operand| has_unknown[slot] |= has_unknown[operand]);
+        }
+        let is_implied: Vec<_> = presolved.constraints.iter().map(|c| c.is_implied).collect();
+        let mut is_stated = vec![false; tape.model_len];
+        let mut is_new_equation = |&index: &usize| {
+            let (slot, relation) = tape.constraints[index];
+            let counts = relation == Relation::Equal && has_unknown[slot] && !is_implied[index];
+            counts && !std::mem::replace(&mut is_stated[slot], true)
+        };
+        let equations = (0..tape.constraints.len()).filter(&mut is_new_equation).collect();
+        let (outer, inner) = (model.outer_box(), model.inner_box());
+        (Self { model, tape, outer, inner, unknowns, equations, is_implied }, slots)
+    }
+
+    /// Whether the solutions should be expected to form curves, surfaces or regions.
+    pub fn is_underdetermined(&self) -> bool {
+        self.equations.len() < self.unknowns.len()
+    }
+
+    pub fn are_integers_fixed(&self, bounds: &[Interval]) -> bool {
+        self.unknowns.len() == bounds.len()
+            || bounds.iter().enumerate().all(|(slot, bound)| !self.tape.is_integer(slot) || bound.is_point())
+    }
+}

@@ -1,0 +1,193 @@
+//! From the search's raw findings to the reported boxes: one for each solution.
+
+use super::bounding::{self, cutoff, within_gap};
+use super::cluster::{groups, overlap};
+use super::leaf::hull_into;
+use super::outcome::{Kind, Outcome, Reason, ResultBox, Status};
+use super::plan::Plan;
+use super::precision::relative_width;
+use super::probe::Encloser;
+use super::state::{Finding, Incumbent, State};
+use super::strategy::Experience;
+use super::worker::Worker;
+use crate::interval::Interval;
+use crate::prove::{Isolation, Prover, Verdict};
+
+/// A cluster no wider than this is taken for one point.
+const POINT_WIDTH: f64 = 2e-3;
+/// In an unfinished search, a cluster of more boxes than this is taken for the start of a curve.
+const CURVE_BOXES: usize = 1000;
+/// Only so many clusters are examined for an exact solution.
+const MAX_EXAMINED: usize = 1000;
+
+pub(super) fn finish(plan: &Plan, state: State, mut status: Status) -> Outcome {
+    let State { mut pending, mut findings, incumbent, stats } = state;
+    let mut objective = None;
+    if plan.is_optimizing() {
+        let bar = cutoff(plan, incumbent.as_ref().map_or(f64::INFINITY, |best| best.cost.hi));
+        findings.retain(|finding| finding.least_cost <= bar);
+        pending.retain(|task| task.least_cost <= bar);
+        let costs = findings.iter().map(|f| f.least_cost).chain(pending.iter().map(|p| p.least_cost));
+        objective = bounding::objective(plan, costs.fold(f64::INFINITY, f64::min), incumbent.as_ref());
+        let is_loose = |value: Interval| value.width() > plan.gap * value.mignitude().max(1.0);
+        if status == Status::Complete && objective.is_some_and(is_loose) {
+            status = Status::Undecided;
+        }
+        findings = optima(plan, findings, incumbent, status);
+    } else {
+        findings = solutions(plan, findings, status);
+    }
+    let encloser = Encloser::new(plan.system.model);
+    let found = findings.into_iter().map(|finding| (finding.kind, finding.bounds, finding.reason));
+    let mut boxes: Vec<_> = found
+        .chain(pending.into_iter().map(|task| (Kind::Pending, task.bounds, None)))
+        .filter(|(_, bounds, _)| !bounds.iter().any(|bound| bound.is_empty()))
+        .map(|(kind, mut bounds, reason)| {
+            // Adding zero turns -0 into 0.
+            bounds.iter_mut().for_each(|bound| *bound = Interval::new(bound.lo + 0.0, bound.hi + 0.0));
+            ResultBox { kind, display: encloser.displays(&bounds), bounds, reason }
+        })
+        .collect();
+    boxes.sort_by(|a, b| order(&a.bounds, &b.bounds));
+    Outcome { status, boxes, objective, precision: plan.precision.general, stats }
+}
+
+/// By midpoints cut to single precision, so that noise in one coordinate does not hide the next.
+fn order(a: &[Interval], b: &[Interval]) -> std::cmp::Ordering {
+    let rough = |bound: &Interval| if bound.magnitude() < 1e-10 { 0.0 } else { bound.midpoint() as f32 };
+    let roughly = a.iter().map(rough).partial_cmp(b.iter().map(rough));
+    let ends = |bound: &Interval| (bound.lo, bound.hi);
+    roughly.filter(|order| order.is_ne()).or_else(|| a.iter().map(ends).partial_cmp(b.iter().map(ends))).unwrap_or(std::cmp::Ordering::Equal)
+}
+
+fn solutions(plan: &Plan, findings: Vec<Finding>, status: Status) -> Vec<Finding> {
+    let mut prover = Prover::new(&plan.system);
+    let (roots, rest): (Vec<_>, Vec<_>) = findings.into_iter().partition(|finding| finding.region.is_some());
+    let mut results = distinct_roots(&mut prover, roots);
+    if plan.system.is_underdetermined() {
+        results.extend(rest);
+        return results;
+    }
+    let (mut undecided, decided): (Vec<_>, Vec<_>) = rest.into_iter().partition(|finding| finding.kind == Kind::Unknown);
+    if undecided.len() * results.len() <= 10_000_000 {
+        undecided.retain(|finding| !results.iter().any(|root| lies_in_region(finding, root)));
+    }
+    let mut clusters = merge_clusters(plan, undecided, status);
+    for cluster in clusters.iter_mut().take(MAX_EXAMINED) {
+        if let Some((Verdict::Solution, _)) = prover.judge_simplest_point(&cluster.bounds) {
+            cluster.kind = Kind::Exists;
+        }
+    }
+    results.extend(clusters.into_iter().chain(decided));
+    results
+}
+
+fn lies_in_region(finding: &Finding, root: &Finding) -> bool {
+    let region = root.region.iter().flatten();
+    root.region.is_some() && finding.bounds.iter().zip(region).all(|(bound, region)| bound.is_subset_of(*region))
+}
+
+/// A root near a cut is found from both sides. Enclosures that are apart hold different roots;
+/// those that overlap are one only if that is proved, and otherwise lose their claim to be unique.
+fn distinct_roots(prover: &mut Prover, mut roots: Vec<Finding>) -> Vec<Finding> {
+    roots.sort_by_key(|root| root.kind);
+    let enclosures: Vec<_> = roots.iter().map(|root| root.bounds.clone()).collect();
+    let merge = |group: Vec<usize>| {
+        let mut best = roots[group[0]].clone();
+        let mut others = group[1..].iter().map(|&member| &roots[member]);
+        let mut hull = best.bounds.clone();
+        others.clone().for_each(|other| hull_into(&mut hull, &other.bounds));
+        let is_same = others.all(|other| lies_in_region(other, &best) || lies_in_region(&best, other) && other.kind != Kind::Unknown);
+        if !is_same && !matches!(prover.isolate(&mut hull.clone()), Isolation::Root(_)) {
+            let kind = if best.kind <= Kind::Exists { Kind::Exists } else { Kind::Unknown };
+            best = Finding { kind, bounds: hull, reason: Some(Reason::MultipleRoot), region: None, ..best };
+        } else if best.kind > Kind::Exists && !is_same {
+            best.bounds = hull;
+            best.kind = Kind::Unknown;
+        }
+        best
+    };
+    groups(&enclosures).into_iter().map(merge).collect()
+}
+
+/// Joins neighbouring boxes where their hull adds little, so that a curve stays a curve.
+fn merge_clusters(plan: &Plan, mut findings: Vec<Finding>, status: Status) -> Vec<Finding> {
+    // Merged clusters reach further, and may then meet one another.
+    for _ in 0..3 {
+        let reaches: Vec<_> = findings.iter().map(|finding| with_reach(plan, &finding.bounds)).collect();
+        let count = findings.len();
+        let mut left: Vec<_> = findings.into_iter().map(Some).collect();
+        findings = Vec::new();
+        for group in groups(&reaches) {
+            let members: Vec<_> = group.iter().filter_map(|&member| left[member].take()).collect();
+            findings.extend(merge_group(plan, members, status));
+        }
+        if findings.len() == count || findings.len() > CURVE_BOXES {
+            break;
+        }
+    }
+    findings
+}
+
+/// The box, grown to bridge the gaps that pruning leaves within a cluster.
+fn with_reach(plan: &Plan, bounds: &[Interval]) -> Vec<Interval> {
+    let widest = bounds.iter().fold(plan.precision.general.min(POINT_WIDTH), |most, &bound| most.max(relative_width(bound)));
+    let grown = bounds.iter().enumerate().map(|(slot, &bound)| {
+        let margin = if plan.system.tape.is_integer(slot) { 0.0 } else { (4.0 * widest).min(POINT_WIDTH) * bound.mignitude().max(1.0) };
+        bound + Interval::new(-margin, margin)
+    });
+    grown.collect()
+}
+
+fn merge_group(plan: &Plan, mut members: Vec<Finding>, status: Status) -> Vec<Finding> {
+    let mut hull = members[0].bounds.clone();
+    members.iter().for_each(|member| hull_into(&mut hull, &member.bounds));
+    let is_cut_short = status != Status::Complete && members.len() > CURVE_BOXES;
+    let point_width = POINT_WIDTH.max(if plan.is_optimizing() { 100.0 } else { 4.0 } * plan.precision.general);
+    let is_point = hull.iter().all(|&bound| relative_width(bound) <= point_width) && !is_cut_short;
+    let share_of_hull = |member: &Finding| -> f64 {
+        let sides = member.bounds.iter().zip(&hull).filter(|(_, side)| relative_width(**side) > point_width);
+        sides.map(|(bound, side)| if bound == side { 1.0 } else { bound.width().min(f64::MAX) / side.width().min(f64::MAX) }).product()
+    };
+    let wide_sides = hull.iter().filter(|&&side| relative_width(side) > point_width).count();
+    let is_filled = wide_sides == 1 && members.len() <= CURVE_BOXES || members.iter().map(share_of_hull).sum::<f64>() >= 0.5;
+    let is_continuum = is_cut_short || !is_point && !is_filled;
+    for member in members.iter_mut().filter(|member| is_continuum && member.reason == Some(Reason::MultipleRoot)) {
+        member.reason = Some(Reason::Continuum);
+    }
+    if !is_point && !is_filled {
+        return members;
+    }
+    let reasons = members.iter().filter_map(|member| member.reason);
+    let reason = reasons.clone().find(|&reason| reason != Reason::MultipleRoot).or(reasons.clone().next());
+    let least_cost = members.iter().map(|member| member.least_cost).fold(f64::INFINITY, f64::min);
+    vec![Finding { kind: Kind::Unknown, bounds: hull, reason, region: None, least_cost }]
+}
+
+fn optima(plan: &Plan, findings: Vec<Finding>, incumbent: Option<Incumbent>, status: Status) -> Vec<Finding> {
+    let mut clusters = merge_clusters(plan, findings, status);
+    let Some(best) = incumbent else { return clusters };
+    let proved = |bounds| Finding { kind: Kind::Exists, bounds, reason: None, region: None, least_cost: best.cost.lo };
+    if !plan.settings.all_optima {
+        clusters.retain(|_| status != Status::Complete);
+        clusters.push(proved(best.bounds.clone()));
+        return clusters;
+    }
+    let mut experience = Experience::default();
+    let mut worker = Worker::new(plan, &mut experience);
+    let mut is_best_reported = false;
+    for cluster in clusters.iter_mut().take(MAX_EXAMINED) {
+        let reach = with_reach(plan, &cluster.bounds);
+        let holds_best = overlap(&reach, &best.bounds);
+        is_best_reported |= holds_best;
+        let point = cluster.bounds.iter().map(|bound| bound.midpoint()).collect();
+        let witness = if holds_best { Some(best.clone()) } else { worker.feasible_near(point) };
+        let is_good = |found: &Incumbent| within_gap(found.cost.hi, plan.gap) <= best.cost.hi && overlap(&reach, &found.bounds);
+        if let Some(witness) = witness.filter(is_good) {
+            hull_into(&mut cluster.bounds, &witness.bounds);
+            (cluster.kind, cluster.reason) = (Kind::Exists, None);
+        }
+    }
+    clusters.extend((!is_best_reported).then(|| proved(best.bounds.clone())));
+    clusters
+}

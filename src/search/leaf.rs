@@ -1,0 +1,182 @@
+//! What is reported for a box that is not split.
+
+use super::outcome::{Kind, Reason};
+use super::pool::Limits;
+use super::precision::{Precision, relative_width};
+use super::state::Finding;
+use super::strategy::Experience;
+use super::worker::{Batch, Task, Worker};
+use crate::eval::Infeasible;
+use crate::interval::{Interval, Regularity};
+use crate::prove::{Root, Verdict};
+
+/// A second look may cost this many passes over the tape.
+const SECOND_LOOK_PASSES: u64 = 20_000;
+/// Only a box narrower than this is taken for noise on the word of Newton's method.
+const BLURRED_WIDTH: f64 = 1e-3;
+
+fn finding(kind: Kind, bounds: Vec<Interval>, reason: Option<Reason>, task: &Task) -> Finding {
+    Finding { kind, bounds, reason, region: None, least_cost: task.least_cost }
+}
+
+pub(super) fn hull_into(hull: &mut [Interval], other: &[Interval]) {
+    hull.iter_mut().zip(other).for_each(|(hull, other)| *hull = hull.hull(*other));
+}
+
+impl Worker<'_> {
+    pub(super) fn report_root(&mut self, mut root: Root, task: &Task, batch: &mut Batch, limits: &Limits) {
+        let verdict = self.prover.judge(&mut root);
+        let is_narrow = self.plan.precision.is_narrow(&root.enclosure);
+        let (kind, reason) = match verdict {
+            Verdict::NoSolution => return,
+            _ if !is_narrow && self.look_again(&root.enclosure, self.plan.precision.clone(), task, batch, limits) => return,
+            Verdict::Solution if is_narrow => (Kind::Unique, None),
+            Verdict::Solution => (Kind::Exists, Some(Reason::Noise)),
+            Verdict::NearEdge => (Kind::Boundary, Some(Reason::Edge)),
+            Verdict::NearEquation => (Kind::Unknown, Some(Reason::ExtraEquation)),
+        };
+        if verdict == Verdict::Solution {
+            let domains = root.enclosure.iter_mut().zip(&self.plan.system.outer);
+            domains.for_each(|(bound, domain)| *bound = bound.intersect(*domain));
+        }
+        batch.findings.push(Finding { region: Some(root.region), ..finding(kind, root.enclosure, reason, task) });
+    }
+
+    /// Reports the evaluated box if it is all solutions, or if splitting it would tell nothing.
+    pub(super) fn report_if_decided(&mut self, task: &Task, batch: &mut Batch, limits: &Limits) -> Result<bool, Infeasible> {
+        let (plan, bounds) = (self.plan, &task.bounds);
+        let system = &plan.system;
+        let mut all_hold = true;
+        for index in 0..system.tape.constraints.len() {
+            match self.prover.evaluator.decide(index) {
+                Some(false) => return Err(Infeasible),
+                holds => all_hold &= holds.is_some() || self.is_identity(index),
+            }
+        }
+        if plan.is_optimizing() {
+            let is_done = self.is_optimal_enough(task);
+            batch.findings.extend(is_done.then(|| finding(Kind::Unknown, bounds.clone(), None, task)));
+            return Ok(is_done);
+        }
+        if !system.are_integers_fixed(bounds) {
+            return Ok(false);
+        }
+        if all_hold && !system.unknowns.is_empty() && self.report_inner(task, batch) {
+            return Ok(true);
+        }
+        let is_small = || bounds.iter().all(|&bound| relative_width(bound) < BLURRED_WIDTH);
+        let is_blurred = self.strategy.has_tried_newton && self.prover.is_blurred(bounds) && is_small();
+        let is_settled_in = !plan.is_second_look || task.share < 0.01;
+        let is_noise = is_settled_in && (is_blurred || self.strategy.may_be_noise() && self.prover.is_noise(bounds));
+        if is_noise && !plan.precision.is_narrow(bounds) {
+            if !self.look_again(bounds, plan.precision.clone(), task, batch, limits) {
+                let reason = self.diagnose(bounds).unwrap_or(Reason::MultipleRoot);
+                batch.findings.push(finding(Kind::Unknown, bounds.clone(), Some(reason), task));
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    /// Whether the constraint is defined on the evaluated box, and follows from the others.
+    fn is_identity(&self, index: usize) -> bool {
+        let system = &self.plan.system;
+        system.is_implied[index] && self.prover.evaluator.regularity(system.tape.constraints[index].0) >= Regularity::Defined
+    }
+
+    /// Where a domain's bound is no double, the last step of the box is left undecided.
+    fn report_inner(&mut self, task: &Task, batch: &mut Batch) -> bool {
+        let system = &self.plan.system;
+        let inner: Vec<_> = task.bounds.iter().zip(&system.inner).map(|(bound, inner)| bound.intersect(*inner)).collect();
+        if inner.iter().any(|bound| bound.is_empty()) {
+            return false;
+        }
+        for (slot, (&outer, &inner)) in task.bounds.iter().zip(&inner).enumerate() {
+            for sliver in [Interval::new(outer.lo, inner.lo), Interval::new(inner.hi, outer.hi)] {
+                if !sliver.is_point() {
+                    let mut bounds = task.bounds.clone();
+                    bounds[slot] = sliver;
+                    batch.findings.push(finding(Kind::Unknown, bounds, Some(Reason::Edge), task));
+                }
+            }
+        }
+        let kind = if inner.iter().all(|bound| bound.is_point()) { Kind::Exists } else { Kind::Inner };
+        batch.findings.push(finding(kind, inner, None, task));
+        true
+    }
+
+    /// Reports a box that is too narrow to split.
+    pub(super) fn report_narrow(&mut self, task: &Task, batch: &mut Batch, limits: &Limits) {
+        let (plan, bounds) = (self.plan, &task.bounds);
+        let system = &plan.system;
+        let unknown = |reason| finding(Kind::Unknown, bounds.clone(), reason, task);
+        let found = if plan.is_optimizing() {
+            unknown(self.diagnose(bounds))
+        } else if system.unknowns.is_empty() && system.are_integers_fixed(bounds) {
+            match self.prover.judge_simplest_point(bounds) {
+                Some((Verdict::NoSolution, _)) => return,
+                Some((Verdict::Solution, point)) => {
+                    Finding { region: Some(point.clone()), ..finding(Kind::Unique, point, None, task) }
+                }
+                _ => unknown(Some(Reason::ExtraEquation)),
+            }
+        } else if system.equations.is_empty() {
+            unknown(self.diagnose(bounds).or(Some(Reason::Edge)))
+        } else if system.is_underdetermined() {
+            match self.around_a_solution(bounds) {
+                Some(bounds) => finding(Kind::Exists, bounds, None, task),
+                None => unknown(self.diagnose(bounds).or(Some(Reason::Continuum))),
+            }
+        } else if self.look_again(bounds, plan.precision.finer(), task, batch, limits) {
+            return;
+        } else {
+            unknown(self.diagnose(bounds).or(Some(Reason::MultipleRoot)))
+        };
+        batch.findings.push(found);
+    }
+
+    /// The box, grown by next to nothing so that it is proved to hold a solution.
+    fn around_a_solution(&mut self, bounds: &[Interval]) -> Option<Vec<Interval>> {
+        let system = &self.plan.system;
+        let point: Vec<_> = bounds.iter().map(|bound| bound.midpoint()).collect();
+        let weight = |slot: usize| bounds[slot].width() + 1e-6 * bounds[slot].magnitude().max(1.0);
+        let movable: Vec<_> = system.unknowns.iter().map(|&slot| (slot, weight(slot))).collect();
+        let mut hull = self.prover.solution_near(&point, &movable)?;
+        hull_into(&mut hull, bounds);
+        self.plan.precision.is_narrow(&hull).then_some(hull)
+    }
+
+    /// A cause for an undecided box that can be seen in the box itself.
+    fn diagnose(&mut self, bounds: &[Interval]) -> Option<Reason> {
+        if bounds.iter().any(|bound| bound.magnitude() > 1e150) {
+            return Some(Reason::Unbounded);
+        }
+        let margin = |bound: &Interval| 1e-14 * bound.magnitude() + f64::MIN_POSITIVE;
+        let around: Vec<_> = bounds.iter().map(|bound| *bound + Interval::new(-margin(bound), margin(bound))).collect();
+        self.prover.evaluator.evaluate(&around);
+        let mut slots = self.plan.system.tape.constraints.iter().map(|constraint| constraint.0);
+        slots.any(|slot| self.prover.evaluator.regularity(slot) < Regularity::Lipschitz).then_some(Reason::Irregular)
+    }
+
+    /// Searches a stubborn box again, briefly, with the model recentred on it. Returns whether
+    /// that settled the box, in which case what it found has been reported.
+    fn look_again(&mut self, bounds: &[Interval], precision: Precision, task: &Task, batch: &mut Batch, limits: &Limits) -> bool {
+        let is_suitable = !self.plan.is_second_look && !self.plan.system.is_underdetermined();
+        if !is_suitable || bounds.iter().any(|bound| bound.magnitude() > 1e100) || !self.strategy.experience.may_look_again() {
+            return false;
+        }
+        let plan = self.plan.recentred(bounds, precision);
+        let mut experience = Experience::default();
+        let mut worker = Worker::new(&plan, &mut experience);
+        let start = Task { bounds: bounds.to_vec(), least_cost: task.least_cost, share: 1.0 };
+        let mut inside = Batch { stack: vec![start], ..Batch::default() };
+        let budget = (SECOND_LOOK_PASSES * worker.domains.pass_cost()).min(200_000_000);
+        worker.run(&mut inside, budget, 64, limits);
+        let is_settled = inside.stack.is_empty();
+        self.strategy.experience.record_look(is_settled && inside.findings.iter().all(|found| found.kind != Kind::Unknown));
+        if is_settled {
+            batch.findings.append(&mut inside.findings);
+        }
+        is_settled
+    }
+}

@@ -1,0 +1,80 @@
+//! What is decided once for a search, and shared by its threads.
+
+use super::precision::Precision;
+use super::settings::{Filter, Quadrify, Settings};
+use crate::contract::Relaxation;
+use crate::eval::System;
+use crate::interval::Interval;
+use crate::ir::{Goal, Model};
+use crate::presolve::{Lifting, Presolved};
+
+const DEFAULT_GAP: f64 = 1e-6;
+const DEFAULT_MAX_BOXES: usize = 250_000;
+/// What the found boxes may take by default, and what the pending ones may take.
+const FOUND_BYTES: usize = 64 << 20;
+const PENDING_BYTES: usize = 192 << 20;
+
+pub(super) struct Plan<'a> {
+    pub system: System<'a>,
+    pub relaxation: Option<Relaxation>,
+    pub settings: Settings,
+    pub precision: Precision,
+    pub gap: f64,
+    pub max_found: usize,
+    pub max_pending: usize,
+    /// This is the bounded search of one stubborn box, which is not looked into again.
+    pub is_second_look: bool,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(model: &'a Model, settings: &Settings) -> Self {
+        let mut presolved = Presolved::new(model);
+        let pairs = if settings.quadrify == Quadrify::Mid { Lifting::Middle } else { Lifting::LastFactor };
+        let lifting = match settings.filter {
+            Filter::Auto => Some(Lifting::Rich),
+            Filter::Hull | Filter::Box => None,
+            Filter::BoxSimplex => Some(Lifting::NamesOnly),
+            Filter::BoxQuad | Filter::Quad => Some(pairs),
+        };
+        presolved.deduce(settings.filter == Filter::Auto, lifting);
+        let (system, slots) = System::new(model, &presolved);
+        let relaxation = (presolved.lifted.as_ref())
+            .and_then(|lifted| Relaxation::new(lifted, &slots, model.variables.len(), system.tape.cost));
+
+        let gap = settings.gap.filter(|gap| *gap >= 0.0).unwrap_or(DEFAULT_GAP).min(1e6);
+        let box_bytes = size_of::<Interval>() * model.variables.len() + 64;
+        let mut settings = settings.clone();
+        settings.first |= model.goal == Goal::FirstSolution;
+        Self {
+            precision: Precision::choose(&system, &settings, gap),
+            max_found: settings.max_boxes.unwrap_or(DEFAULT_MAX_BOXES.min(FOUND_BYTES / box_bytes)),
+            max_pending: PENDING_BYTES / box_bytes,
+            is_second_look: false,
+            system,
+            relaxation,
+            settings,
+            gap,
+        }
+    }
+
+    /// The same model with its polynomials rewritten about the centre of `bounds`.
+    pub fn recentred(&self, bounds: &[Interval], precision: Precision) -> Self {
+        let mut presolved = Presolved::new(self.system.model);
+        for (constraint, &is_implied) in presolved.constraints.iter_mut().zip(&self.system.is_implied) {
+            constraint.is_implied = is_implied;
+        }
+        presolved.recentre(&bounds.iter().map(|bound| bound.midpoint()).collect::<Vec<_>>());
+        Self {
+            system: System::new(self.system.model, &presolved).0,
+            relaxation: None,
+            settings: Settings { filter: Filter::Hull, ..self.settings.clone() },
+            precision,
+            is_second_look: true,
+            ..*self
+        }
+    }
+
+    pub fn is_optimizing(&self) -> bool {
+        self.system.tape.cost.is_some()
+    }
+}
