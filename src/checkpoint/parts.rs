@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Checkpoint;
-use crate::search::{State, Status};
+use crate::search::{Incumbent, State, Status};
 
 /// How often a part may be cut again; joining recurses this deep.
 pub(crate) const MOST_CUTS: usize = 1000;
@@ -83,8 +83,9 @@ pub(crate) fn join(files: &[Checkpoint]) -> Joined {
     for part in cover.used.iter().map(|&index| files[index].state.clone()) {
         state.pending.extend(part.pending);
         state.findings.extend(part.findings);
-        let incumbents = state.incumbent.into_iter().chain(part.incumbent);
-        state.incumbent = incumbents.min_by(|a, b| a.cost.hi.total_cmp(&b.cost.hi));
+        if let Some(incumbent) = part.incumbent {
+            Incumbent::keep_better(&mut state.incumbent, incumbent);
+        }
         state.stats.splits = state.stats.splits.saturating_add(part.stats.splits);
         state.stats.lp_solves = state.stats.lp_solves.saturating_add(part.stats.lp_solves);
         state.stats.seconds += part.stats.seconds;

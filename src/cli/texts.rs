@@ -76,13 +76,14 @@ pub(super) fn convert(Convert { file: path, output }: &Convert) -> Result<(), Fa
         Ok(compiled) => options.show(&sources, &text.located(compiled.warnings)),
         Err(errors) => return Err(options.fail(&sources, &text.located(errors))),
     }
-    let model = sources.file(text.file).text.as_bytes();
+    let model = syntax::format(&sources, text.file)
+        .map_err(|errors| options.fail(&sources, &text.located(errors)))?;
     match output {
         Some(output) => {
             check_writable(output, &[path])?;
-            write_file(output, |out| out.write_all(model))
+            write_file(output, |out| out.write_all(model.as_bytes()))
         }
-        None => print(|out| out.write_all(model)),
+        None => print(|out| out.write_all(model.as_bytes())),
     }
 }
 

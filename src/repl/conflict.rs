@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashSet;
 
 use super::statement::Statement;
-use super::workspace::Workspace;
+use super::workspace::{Workspace, propagate};
 use crate::ir::{Goal, Model};
 use crate::run::interrupt::Guard;
-use crate::search::{Kind, Search, Settings, Status, narrow};
+use crate::search::{Kind, Search, Settings, Status};
 use crate::source::Span;
 
 /// A reply to an entry must feel immediate, so past this its list is not shortened further.
@@ -28,7 +28,7 @@ pub(super) struct Conflict<'a> {
 pub(super) fn by_propagation(workspace: &Workspace) -> Vec<&Statement> {
     let start = Instant::now();
     shrink(workspace, |model| {
-        start.elapsed() < PROPAGATION_TIME && !narrow(model, &mut model.outer_box())
+        start.elapsed() < PROPAGATION_TIME && !propagate(model, &mut model.outer_box())
     })
 }
 

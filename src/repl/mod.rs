@@ -8,6 +8,7 @@ mod input;
 mod searching;
 mod session;
 mod settings;
+mod sharpen;
 mod statement;
 mod workspace;
 

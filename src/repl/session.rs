@@ -10,10 +10,10 @@ use super::workspace::Workspace;
 use super::{conflict, reply};
 use crate::check::{Builder, Entry};
 use crate::interval::Interval;
-use crate::ir::{Displayed, Goal, NodeId, Sense};
+use crate::ir::{Displayed, Goal, Sense};
 use crate::report::decimal::{USUAL_DIGITS, counted, enclosure};
 use crate::run::{Failure, Job, ModelOptions, ModelText, apply_pragmas, read_source};
-use crate::search::{Outcome, enclose};
+use crate::search::Outcome;
 use crate::source::Sources;
 
 /// `:undo` keeps copies: as many as fit in this many graph nodes, and at least one.
@@ -205,6 +205,7 @@ impl Session {
             "maximum"
         };
         let range = self
+            .workspace
             .range(objective)
             .map(|range| format!("\n  {}", range_of("objective", range)));
         reply(format_args!(
@@ -215,7 +216,7 @@ impl Session {
 
     pub fn reply_with_values(&self, values: &[Displayed]) -> Result<(), Failure> {
         values.iter().try_for_each(|Displayed { label, value }| {
-            match (self.range(*value), values.len()) {
+            match (self.workspace.range(*value), values.len()) {
                 _ if self.workspace.is_infeasible => {
                     reply(format_args!("{label} has no value: there is no solution"))
                 }
@@ -224,19 +225,6 @@ impl Session {
                 (Some(range), _) => reply(range_of(label, range)),
             }
         })
-    }
-
-    fn range(&self, value: NodeId) -> Option<Interval> {
-        let Workspace {
-            bounds,
-            is_infeasible,
-            ..
-        } = &*self.workspace;
-        if *is_infeasible {
-            None
-        } else {
-            enclose(self.workspace.model(), value, bounds)
-        }
     }
 }
 

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::sharpen;
 use super::statement::{Role, Statement};
 use crate::check::{Builder, EntryItem};
 use crate::interval::Interval;
-use crate::ir::Model;
+use crate::ir::{Model, NodeId};
 use crate::run::SearchOptions;
-use crate::search::narrow;
+use crate::search::{enclose, narrow};
 use crate::source::{Sources, Span};
 
 /// Every change is made to a copy, which replaces the original only if all goes well.
@@ -94,7 +95,23 @@ impl Workspace {
         self.propagate();
     }
 
-    fn propagate(&mut self) {
-        self.is_infeasible = self.is_infeasible || !narrow(self.builder.model(), &mut self.bounds);
+    /// Encloses an expression over the current box; `None` if it has no value there.
+    pub fn range(&self, value: NodeId) -> Option<Interval> {
+        if self.is_infeasible {
+            return None;
+        }
+        let range = enclose(self.model(), value, &self.bounds)?;
+        Some(range.intersect(sharpen::range(self.model(), value, &self.bounds)))
+            .filter(|range| !range.is_empty())
     }
+
+    fn propagate(&mut self) {
+        self.is_infeasible =
+            self.is_infeasible || !propagate(self.builder.model(), &mut self.bounds);
+    }
+}
+
+/// Narrows `bounds` without search. False when they hold no solution.
+pub(super) fn propagate(model: &Model, bounds: &mut [Interval]) -> bool {
+    narrow(model, bounds) && sharpen::narrow(model, bounds)
 }

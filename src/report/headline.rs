@@ -19,7 +19,7 @@ impl Report<'_> {
         }
     }
 
-    /// What to do about a search that fell short.
+    /// What the boxes mean, or what to do about a search that fell short.
     pub(super) fn advice(&self) -> Option<&'static str> {
         match self.outcome.status {
             Status::BoxLimit => Some(
@@ -28,6 +28,9 @@ impl Report<'_> {
             ),
             Status::TimeLimit | Status::Interrupted => {
                 Some("What was not found yet lies in the pending boxes.")
+            }
+            Status::Complete if self.outcome.objective.is_some() && !self.settings.all_optima => {
+                Some("The box is proved to hold a feasible point whose value is in that enclosure.")
             }
             _ => None,
         }
@@ -141,7 +144,7 @@ impl Report<'_> {
                 let boxes = counted(self.outcome.boxes.len(), "box holds", "boxes hold");
                 format!("{claim}, and {boxes} every point that reaches it")
             }
-            _ => format!("{claim}; the box is proved to hold a feasible point with such a value"),
+            _ => claim,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::decimal::grouped;
-use super::table::{Cell, write_table};
+use super::table::{Cell, aligned};
 use crate::search::Stats;
 
 pub(crate) fn write_stats(out: &mut dyn Write, stats: &Stats) -> io::Result<()> {
@@ -28,7 +28,7 @@ pub(crate) fn write_stats(out: &mut dyn Write, stats: &Stats) -> io::Result<()> 
         rows.push(row);
     }
     if rows.len() > 1 {
-        write_table(out, "", &rows)
+        writeln!(out, "{}", aligned(&rows).join("\n"))
     } else {
         Ok(())
     }

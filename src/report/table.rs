@@ -1,7 +1,6 @@
 //! Text in aligned columns.
 
 use std::fmt::{self, Display};
-use std::io::{self, Write};
 
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
@@ -36,20 +35,24 @@ pub(super) fn width(text: &str) -> usize {
     text.width()
 }
 
-pub(super) fn write_table(out: &mut dyn Write, indent: &str, rows: &[Vec<Cell>]) -> io::Result<()> {
+/// A line for each row.
+pub(super) fn aligned(rows: &[Vec<Cell>]) -> Vec<String> {
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for row in rows {
         for (widest, cell) in widths.iter_mut().zip(row) {
             *widest = width(&cell.text).max(*widest);
         }
     }
-    for row in rows {
-        let mut padding = indent.to_owned();
-        for (cell, widest) in row.iter().zip(&widths) {
-            write!(out, "{padding}{cell}")?;
-            padding = " ".repeat(widest - width(&cell.text) + 2);
-        }
-        writeln!(out)?;
-    }
-    Ok(())
+    let line = |row: &Vec<Cell>| {
+        let padded = |(cell, widest): (&Cell, &usize)| {
+            format!("{cell}{:1$}", "", widest - width(&cell.text) + 2)
+        };
+        row.iter()
+            .zip(&widths)
+            .map(padded)
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
+    };
+    rows.iter().map(line).collect()
 }

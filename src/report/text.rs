@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstyle::Style;
 
 use super::decimal::{counted, digits_to_show, enclosure};
-use super::table::{Cell, width, write_table};
+use super::table::{Cell, aligned, width};
 use super::verdict::Verdict;
 use super::{Report, TextStyle};
 use crate::search::{Kind, Reason, ResultBox};
@@ -197,24 +197,33 @@ fn write_boxes(
                 .chain(row.values.iter().map(Cell::new))
                 .collect()
         });
-        writeln!(out)?;
-        return write_table(
-            out,
-            "",
-            &std::iter::once(heading).chain(lines).collect::<Vec<_>>(),
-        );
+        let table: Vec<_> = std::iter::once(heading).chain(lines).collect();
+        return writeln!(out, "\n{}", aligned(&table).join("\n"));
     }
-    let entry_width = (0..labels.len()).map(|column| width(labels[column]) + widest(column) + 4);
-    let per_line = (LINE_WIDTH / entry_width.max().unwrap_or(1)).max(1);
+    let entry_widths = (0..labels.len()).map(|column| width(labels[column]) + widest(column) + 4);
+    let per_line = (LINE_WIDTH / entry_widths.max().unwrap_or(1)).max(1);
+    let mut table = Vec::new();
     for row in rows {
-        writeln!(out, "\n#{} {}", row.number, verdict(row))?;
-        let entries: Vec<_> = labels.iter().zip(&row.values).collect();
-        let lines = entries.chunks(per_line).map(|line| {
-            line.iter()
-                .flat_map(|(label, value)| [Cell::new(label), Cell::new(value)])
-                .collect()
-        });
-        write_table(out, "  ", &lines.collect::<Vec<_>>())?;
+        for (labels, values) in labels.chunks(per_line).zip(row.values.chunks(per_line)) {
+            let entries = labels.iter().zip(values);
+            table.push(
+                entries
+                    .flat_map(|(label, value)| [Cell::new(label), Cell::new(value)])
+                    .collect(),
+            );
+        }
+    }
+    for (row, lines) in rows
+        .iter()
+        .zip(aligned(&table).chunks(table.len() / rows.len()))
+    {
+        writeln!(
+            out,
+            "\n#{} {}\n  {}",
+            row.number,
+            verdict(row),
+            lines.join("\n  ")
+        )?;
     }
     Ok(())
 }

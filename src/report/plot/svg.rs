@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use super::{Layer, Plot};
 use crate::interval::Interval;
 use crate::report::decimal::grouped;
+use crate::search::Kind;
 
 const WIDTH: f64 = 600.0;
 const HEIGHT: f64 = 480.0;
@@ -18,7 +19,7 @@ const BOTTOM: f64 = 60.0;
 const MOST_OUTLINES: usize = 2000;
 /// A box that is smaller than this both ways is marked with a dot.
 const LEAST_VISIBLE: f64 = 3.0;
-/// More dots than this form a curve, and are drawn finer.
+/// More boxes of a kind than this form a curve or a paving, and get finer dots.
 const MOST_BOLD_DOTS: usize = 200;
 
 impl Plot {
@@ -91,10 +92,11 @@ impl Plot {
             )?;
         }
         if !tiny.is_empty() {
-            let size = if tiny.len() > MOST_BOLD_DOTS {
-                LEAST_VISIBLE
-            } else {
-                8.0
+            let size = match layer.verdict.kind {
+                // A bold dot would claim solutions outside the region.
+                Kind::Inner if !visible.is_empty() => 1.5,
+                _ if layer.boxes.len() > MOST_BOLD_DOTS => LEAST_VISIBLE,
+                _ => 8.0,
             };
             let dots = self.dots(&tiny);
             writeln!(

@@ -1,0 +1,11 @@
+//! The `qmod` program, run as people run it.
+
+mod commands;
+mod examples;
+mod harness;
+mod long_searches;
+mod plots;
+mod repl;
+mod reports;
+#[cfg(unix)]
+mod terminal;
