@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.qmod setlocal filetype=qmod
