@@ -1,139 +1,95 @@
-//! Vectors in blocks that the compiler turns into vector instructions, chosen at run time.
+//! Dense vector kernels, for whichever vector instructions `pulp` finds at run time.
 //!
-//! Every width does the same operations in the same order, so results do not depend on it.
+//! They serve only to find multipliers, so their rounding decides nothing.
 
-use crate::interval::round::lesser;
+use aligned_vec::AVec;
+use pulp::Simd;
 
-pub(super) const LANES: usize = 8;
+/// Vectors are padded to a multiple of this, which every instruction set's width divides.
+const LANES: usize = 8;
+/// A score's low bits are replaced by its position, so that one maximum finds both.
+const POSITION_BITS: u64 = 0xfffff;
 
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C, align(64))]
-pub(super) struct Block(pub [f64; LANES]);
+/// Doubles, aligned for vector loads.
+pub(super) type Vector = AVec<f64>;
 
-impl Block {
-    #[inline(always)]
-    pub fn from_fn(lane: impl Fn(usize) -> f64) -> Self {
-        let mut block = Self::default();
-        for index in 0..LANES {
-            block.0[index] = lane(index);
-        }
-        block
-    }
+pub(super) fn padded(len: usize) -> usize {
+    len.next_multiple_of(LANES)
+}
 
-    #[inline(always)]
-    fn fold(self, join: impl Fn(f64, f64) -> f64) -> f64 {
-        let x = self.0;
-        let half = [join(x[0], x[4]), join(x[1], x[5]), join(x[2], x[6]), join(x[3], x[7])];
-        join(join(half[0], half[2]), join(half[1], half[3]))
-    }
+pub(super) fn zeros(len: usize) -> Vector {
+    AVec::from_iter(0, std::iter::repeat_n(0.0, padded(len)))
+}
+
+/// The tags for [`tagged`].
+pub(super) fn positions(len: usize) -> Vector {
+    AVec::from_iter(0, (0..padded(len) as u64).map(f64::from_bits))
 }
 
 #[inline(always)]
-pub(super) fn get(vector: &[Block], index: usize) -> f64 {
-    vector[index / LANES].0[index % LANES]
+pub(super) fn packs<S: Simd>(vector: &[f64]) -> &[S::f64s] {
+    S::as_simd_f64s(vector).0
 }
 
 #[inline(always)]
-pub(super) fn at(vector: &mut [Block], index: usize) -> &mut f64 {
-    &mut vector[index / LANES].0[index % LANES]
+pub(super) fn packs_mut<S: Simd>(vector: &mut [f64]) -> &mut [S::f64s] {
+    S::as_mut_simd_f64s(vector).0
+}
+
+#[inline(always)]
+pub(super) fn tagged<S: Simd>(simd: S, scores: S::f64s, tags: S::f64s) -> S::f64s {
+    simd.or_f64s(simd.and_f64s(scores, simd.splat_f64s(f64::from_bits(!POSITION_BITS))), tags)
+}
+
+#[inline(always)]
+pub(super) fn position_of(score: f64) -> usize {
+    (score.to_bits() & POSITION_BITS) as usize
 }
 
 /// `target += factor * source`.
 #[inline(always)]
-pub(super) fn add_multiple(target: &mut [Block], factor: f64, source: &[Block]) {
-    for (target, source) in target.iter_mut().zip(source) {
-        *target = Block::from_fn(|lane| target.0[lane] + factor * source.0[lane]);
-        keep_blocks_whole();
+pub(super) fn add_multiple<S: Simd>(simd: S, target: &mut [f64], factor: f64, source: &[f64]) {
+    let factor = simd.splat_f64s(factor);
+    for (target, &source) in packs_mut::<S>(target).iter_mut().zip(packs::<S>(source)) {
+        *target = simd.mul_add_e_f64s(factor, source, *target);
+    }
+}
+
+/// `target += factor * source`, and then the dot product of `target` and `weights`.
+#[inline(always)]
+pub(super) fn add_multiple_and_dot<S: Simd>(simd: S, target: &mut [f64], factor: f64, source: &[f64], weights: &[f64]) -> f64 {
+    let (factor, mut sum) = (simd.splat_f64s(factor), simd.splat_f64s(0.0));
+    for ((target, &source), &weight) in packs_mut::<S>(target).iter_mut().zip(packs::<S>(source)).zip(packs::<S>(weights)) {
+        *target = simd.mul_add_e_f64s(factor, source, *target);
+        sum = simd.mul_add_e_f64s(*target, weight, sum);
+    }
+    simd.reduce_sum_f64s(sum)
+}
+
+#[inline(always)]
+pub(super) fn scale<S: Simd>(simd: S, target: &mut [f64], factor: f64) {
+    let factor = simd.splat_f64s(factor);
+    for target in packs_mut::<S>(target) {
+        *target = simd.mul_f64s(factor, *target);
     }
 }
 
 #[inline(always)]
-pub(super) fn scale(target: &mut [Block], factor: f64) {
-    for target in target {
-        *target = Block::from_fn(|lane| factor * target.0[lane]);
-        keep_blocks_whole();
+pub(super) fn dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
+    let mut sum = simd.splat_f64s(0.0);
+    for (&a, &b) in packs::<S>(a).iter().zip(packs::<S>(b)) {
+        sum = simd.mul_add_e_f64s(a, b, sum);
     }
+    simd.reduce_sum_f64s(sum)
 }
 
+/// The greatest entry below `limit`, or zero.
 #[inline(always)]
-pub(super) fn dot(a: &[Block], b: &[Block]) -> f64 {
-    let mut sum = Block::default();
-    for (a, b) in a.iter().zip(b) {
-        sum = Block::from_fn(|lane| sum.0[lane] + a.0[lane] * b.0[lane]);
-        keep_blocks_whole();
+pub(super) fn greatest_below<S: Simd>(simd: S, vector: &[f64], limit: f64) -> f64 {
+    let (limit, zero) = (simd.splat_f64s(limit), simd.splat_f64s(0.0));
+    let mut greatest = zero;
+    for &entries in packs::<S>(vector) {
+        greatest = simd.max_f64s(greatest, simd.select_f64s(simd.less_than_f64s(entries, limit), entries, zero));
     }
-    sum.fold(|a, b| a + b)
-}
-
-#[inline(always)]
-pub(super) fn minimum(vector: &[Block]) -> f64 {
-    let mut least = Block([f64::INFINITY; LANES]);
-    for block in vector {
-        least = Block::from_fn(|lane| lesser(block.0[lane], least.0[lane]));
-        keep_blocks_whole();
-    }
-    least.fold(lesser)
-}
-
-/// Emits nothing, but stops the compiler from vectorising across blocks, which takes gathers.
-#[inline(always)]
-pub(super) fn keep_blocks_whole() {
-    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
-}
-
-/// The vector instructions to use. Only [`Width::available`] makes one, so they are supported.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Width(Instructions);
-
-#[derive(Clone, Copy, Debug)]
-enum Instructions {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-}
-
-impl Width {
-    /// Narrowest first.
-    pub fn available() -> impl Iterator<Item = Self> {
-        let supported = [
-            Some(Instructions::Portable),
-            #[cfg(target_arch = "x86_64")]
-            is_x86_feature_detected!("avx2").then_some(Instructions::Avx2),
-            #[cfg(target_arch = "x86_64")]
-            is_x86_feature_detected!("avx512f").then_some(Instructions::Avx512),
-        ];
-        supported.into_iter().flatten().map(Self)
-    }
-
-    pub fn detect() -> Self {
-        Self::available().last().unwrap_or(Self(Instructions::Portable))
-    }
-
-    /// Runs `work`, compiled for these instructions as far as it is inlined.
-    #[inline(always)]
-    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
-        match self.0 {
-            Instructions::Portable => work(),
-            // SAFETY: `available` saw that the processor has these vector instructions.
-            #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2 => unsafe { with_avx2(work) },
-            // SAFETY: likewise.
-            #[cfg(target_arch = "x86_64")]
-            Instructions::Avx512 => unsafe { with_avx512(work) },
-        }
-    }
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2")]
-fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
-    work()
-}
-
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx512f")]
-fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
-    work()
+    simd.reduce_max_f64s(greatest)
 }

@@ -6,19 +6,17 @@
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
 use super::program::Program;
-use super::{Belief, Multiplier, Objective, Separator};
+use super::{Belief, Multiplier, Objective};
 
 const MAX_MULTIPLIER: f64 = 1e5;
 /// The crate wants coefficients within a few orders of magnitude of one another.
 const NEGLIGIBLE: f64 = 1e-9;
 
 pub(super) fn minimize(
-    program: &mut Program,
+    program: &Program,
     objective: Objective,
-    separator: &mut impl Separator,
     multipliers: &mut Vec<Multiplier>,
 ) -> Belief {
-    separator.add_all(program);
     let mut dual = Problem::new(OptimizationDirection::Maximize);
     let mut ends = |lo: f64, hi: f64, cap: f64| -> [Variable; 2] {
         [dual.add_var(lo, (0.0, cap)), dual.add_var(-hi, (0.0, cap))]

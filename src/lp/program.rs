@@ -62,6 +62,16 @@ impl Program {
         is_useful
     }
 
+    /// Adds a row whose coefficients are at most 1, and whose range lies within `[-6, 6]`.
+    /// Scaling by a quarter is exact, but for underflow.
+    #[inline(always)]
+    pub(super) fn add_small_row(&mut self, entries: [(usize, f64); 3], range: Interval) {
+        let start = self.entries.len();
+        self.entries.extend(entries.map(|(column, value)| (column, 0.25 * value)));
+        let range = Interval::new(0.25 * range.lo - f64::EPSILON, 0.25 * range.hi + f64::EPSILON);
+        self.rows.push(Row { entries: start..start + 3, range });
+    }
+
     #[inline]
     pub(super) fn activity(&self, row: usize, point: &[f64]) -> f64 {
         self.entries(row).iter().map(|&(column, value)| value * point[column]).sum()

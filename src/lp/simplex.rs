@@ -7,24 +7,16 @@
 //! Since both ends of every place are finite, any vertex becomes dual feasible for a new objective
 //! by moving places to their other end. So one tableau serves all the objectives of a box.
 
-use super::lanes::{self, Block, LANES, Width, at, get};
+use pulp::{Arch, Simd, WithSimd};
+
+use super::lanes::{self, Vector, packs, packs_mut};
+use super::pricing::{Pricing, TOLERANCE};
 use super::program::Program;
-use super::{Belief, Multiplier, Objective, Separator};
+use super::{Belief, Cuts, Holder, Multiplier, Objective};
 use crate::interval::Interval;
-use crate::interval::round::greater;
 
-/// Violations below this are ignored. It also bounds pivots from below.
-const TOLERANCE: f64 = 1e-8;
-/// Added to reduced costs, so that ties go to the largest pivot.
-const TIE_BREAK: f64 = 1e-9;
-/// The low bits of a ratio carry its place, so that one minimum finds both.
-const PLACE_BITS: u64 = 0xffff;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Holder {
-    Column(usize),
-    Row(usize),
-}
+/// The size of the noise that is added to reduced costs, against stalling among ties.
+const PERTURBATION: f64 = 1e-10;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Position {
@@ -33,46 +25,82 @@ enum Position {
 }
 
 pub(super) struct Simplex {
-    width: Width,
-    /// Blocks in a vector over the places.
+    arch: Arch,
+    pub pricing: Pricing,
+    /// The length of a vector over the places.
     stride: usize,
     holders: Vec<Holder>,
     positions: Vec<Position>,
     /// The column of each tableau row.
     basic: Vec<usize>,
-    tableau: Vec<Block>,
+    tableau: Vector,
     /// For each place: its value, the signed distance to its other end, and its reduced cost.
-    values: Vec<Block>,
-    moves: Vec<Block>,
-    costs: Vec<Block>,
-    /// The violated column or row in terms of the places, and the ratios along it.
-    direction: Vec<Block>,
-    ratios: Vec<Block>,
-    /// The program's own rows: equations that wait for a place, and the others.
-    equations: Vec<usize>,
-    inequalities: Vec<usize>,
+    values: Vector,
+    moves: Vector,
+    costs: Vector,
+    /// The violated column or row in terms of the places, and each place's merit for mending it.
+    direction: Vector,
+    merits: Vector,
+    tags: Vector,
+    /// The value of each column.
+    pub point: Vector,
     pub pivots: u64,
     pub work: u64,
 }
 
+/// One call of [`Simplex::minimize`].
+struct Solve<'a> {
+    simplex: &'a mut Simplex,
+    program: &'a mut Program,
+    objective: Objective,
+    cuts: &'a Cuts,
+    multipliers: &'a mut Vec<Multiplier>,
+}
+
+impl WithSimd for Solve<'_> {
+    type Output = Belief;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Belief {
+        let Self { simplex, program, objective, cuts, multipliers } = self;
+        simplex.aim(simd, program, objective);
+        let mut belief = Belief::GaveUp;
+        for _ in 0..50 + 4 * simplex.holders.len() {
+            let Some(violated) = simplex.pricing.violated(simd, program, cuts, &simplex.point) else {
+                belief = Belief::Optimal;
+                break;
+            };
+            if let Err(sign) = simplex.mend(simd, program, violated) {
+                simplex.read_multipliers(&simplex.direction, -sign, multipliers);
+                if let Holder::Row(row) = violated {
+                    multipliers.push((row, sign));
+                }
+                return Belief::Infeasible;
+            }
+        }
+        simplex.read_multipliers(&simplex.costs, 1.0, multipliers);
+        belief
+    }
+}
+
 impl Simplex {
-    pub fn new(columns: usize, width: Width) -> Self {
-        let stride = columns.div_ceil(LANES);
-        let vector = vec![Block::default(); stride];
+    pub fn new(columns: usize, pricing: Pricing, arch: Arch) -> Self {
+        let blank = || lanes::zeros(columns);
         Self {
-            width,
-            stride,
+            arch,
+            pricing,
+            stride: lanes::padded(columns),
             holders: Vec::new(),
             positions: Vec::new(),
             basic: Vec::new(),
-            tableau: Vec::new(),
-            values: vector.clone(),
-            moves: vector.clone(),
-            costs: vector.clone(),
-            direction: vector.clone(),
-            ratios: vector,
-            equations: Vec::new(),
-            inequalities: Vec::new(),
+            tableau: lanes::zeros(0),
+            values: blank(),
+            moves: blank(),
+            costs: blank(),
+            direction: blank(),
+            merits: blank(),
+            tags: lanes::positions(columns),
+            point: blank(),
             pivots: 0,
             work: 0,
         }
@@ -85,121 +113,61 @@ impl Simplex {
         self.positions.clear();
         self.positions.extend(columns.map(Position::Place));
         self.basic.clear();
-        self.tableau.clear();
-        self.moves.fill(Block::default());
-        self.equations.clear();
-        self.inequalities.clear();
-        for row in (0..program.row_count()).rev() {
-            let is_equation = program.range(row).width() < TOLERANCE;
-            if is_equation { &mut self.equations } else { &mut self.inequalities }.push(row);
-        }
+        self.moves.fill(0.0);
+        self.point.fill(0.0);
+        self.pricing.start(program);
     }
 
-    pub fn minimize(
-        &mut self,
-        program: &mut Program,
-        objective: Objective,
-        separator: &mut impl Separator,
-        point: &mut [f64],
-        multipliers: &mut Vec<Multiplier>,
-    ) -> Belief {
-        self.width.run(
-            #[inline(always)]
-            || self.iterate(program, objective, separator, point, multipliers),
-        )
-    }
-
-    #[inline(always)]
-    fn iterate(
-        &mut self,
-        program: &mut Program,
-        objective: Objective,
-        separator: &mut impl Separator,
-        point: &mut [f64],
-        multipliers: &mut Vec<Multiplier>,
-    ) -> Belief {
-        self.aim(program, objective, point);
-        let mut belief = Belief::GaveUp;
-        for _ in 0..50 + 4 * self.holders.len() {
-            let Some(violated) = self.violated(program, separator, point) else {
-                belief = Belief::Optimal;
-                break;
-            };
-            let range = self.express(program, violated);
-            let value = lanes::dot(&self.direction, &self.values);
-            let must_rise = value < range.midpoint();
-            let (sign, goal) = if must_rise { (1.0, range.lo) } else { (-1.0, range.hi) };
-            match self.ratio_test(sign, sign * (goal - value), point) {
-                Some(place) => {
-                    let other_end = if range.width() < TOLERANCE { 0.0 } else { sign * range.width() };
-                    self.pivot(place, violated, goal, other_end, point);
-                }
-                None if sign * (goal - value) <= TOLERANCE => {}
-                None => {
-                    self.read_multipliers(&self.direction, -sign, multipliers);
-                    if let Holder::Row(row) = violated {
-                        multipliers.push((row, sign));
-                    }
-                    return Belief::Infeasible;
-                }
-            }
-        }
-        self.read_multipliers(&self.costs, 1.0, multipliers);
-        belief
+    pub fn minimize(&mut self, program: &mut Program, objective: Objective, cuts: &Cuts, multipliers: &mut Vec<Multiplier>) -> Belief {
+        self.arch.dispatch(Solve { simplex: self, program, objective, cuts, multipliers })
     }
 
     /// Prices the places for a new objective, and moves each to its cheaper end.
     #[inline(always)]
-    fn aim(&mut self, program: &Program, objective: Objective, point: &mut [f64]) {
-        self.express(program, Holder::Column(objective.column));
-        lanes::scale(&mut self.direction, objective.sign);
-        std::mem::swap(&mut self.costs, &mut self.direction);
+    fn aim<S: Simd>(&mut self, simd: S, program: &Program, objective: Objective) {
+        self.pricing.follow_bounds(program);
+        self.express(simd, program, Holder::Column(objective.column));
         for (place, &holder) in self.holders.iter().enumerate() {
-            let range = range_of(program, holder);
-            let cost = get(&self.costs, place);
-            let is_low = if cost == 0.0 { get(&self.moves, place) >= 0.0 } else { cost > 0.0 };
-            let (value, span) = if is_low { (range.lo, range.width()) } else { (range.hi, -range.width()) };
-            *at(&mut self.values, place) = value;
-            *at(&mut self.moves, place) = if range.width() < TOLERANCE { 0.0 } else { span };
+            let range = holder.range(program);
+            let cost = objective.sign * self.direction[place];
+            let side = 1.0_f64.copysign(if cost == 0.0 { self.moves[place] } else { cost });
+            let value = std::hint::select_unpredictable(side > 0.0, range.lo, range.hi);
+            self.costs[place] = cost + side * knob!(PERT, PERTURBATION) * (8 + place * 5 % 8) as f64;
+            self.values[place] = value;
+            self.moves[place] = side * span(range);
             if let Holder::Column(column) = holder {
-                point[column] = value;
+                self.point[column] = value;
             }
         }
         for (row, &column) in self.tableau.chunks_exact(self.stride).zip(&self.basic) {
-            point[column] = lanes::dot(row, &self.values);
+            self.point[column] = lanes::dot(simd, row, &self.values);
         }
-        self.work += 100 + 8 * self.holders.len() as u64;
+        self.work += 200 + 12 * self.holders.len() as u64;
     }
 
+    /// Brings a column or a row into its range. If nothing can, says whether it had to rise (1)
+    /// or fall (-1).
     #[inline(always)]
-    fn violated(&mut self, program: &mut Program, separator: &mut impl Separator, point: &[f64]) -> Option<Holder> {
-        if let Some(row) = self.equations.pop() {
-            return Some(Holder::Row(row));
-        }
-        let excess = |value: f64, range: Interval| greater(range.lo - value, value - range.hi);
-        let (mut worst, mut found) = (knob!(BTOL, 1e-6), None);
-        for &column in &self.basic {
-            let excess = excess(point[column], program.bounds[column]);
-            if excess > worst {
-                (worst, found) = (excess, Some(Holder::Column(column)));
+    fn mend<S: Simd>(&mut self, simd: S, program: &Program, violated: Holder) -> Result<(), f64> {
+        self.express(simd, program, violated);
+        let (range, value) = (violated.range(program), lanes::dot(simd, &self.direction, &self.values));
+        let sign = 1.0_f64.copysign(range.lo + range.hi - 2.0 * value);
+        let goal = std::hint::select_unpredictable(sign > 0.0, range.lo, range.hi);
+        match self.ratio_test(simd, sign, sign * (goal - value)) {
+            Some(place) => {
+                (self.values[place], self.moves[place]) = (goal, sign * span(range));
+                self.pivot(simd, place, violated);
+                Ok(())
             }
+            // An equation that the others already imply.
+            None if sign * (goal - value) <= TOLERANCE => Ok(()),
+            None => Err(sign),
         }
-        if worst > knob!(BFIRST, 0.0) && found.is_some() {
-            return found;
-        }
-        self.work += 4 * (self.inequalities.len() + point.len() / 2) as u64;
-        for &row in &self.inequalities {
-            let excess = excess(program.activity(row, point), program.range(row));
-            if excess > worst {
-                (worst, found) = (excess, Some(Holder::Row(row)));
-            }
-        }
-        found.or_else(|| separator.separate(point, program).then(|| Holder::Row(program.row_count() - 1)))
     }
 
-    /// Writes a column or a row in terms of the places into `direction`, and returns its range.
+    /// Writes a column or a row in terms of the places into `direction`.
     #[inline(always)]
-    fn express(&mut self, program: &Program, holder: Holder) -> Interval {
+    fn express<S: Simd>(&mut self, simd: S, program: &Program, holder: Holder) {
         let unit;
         let entries = match holder {
             Holder::Row(row) => program.entries(row),
@@ -208,85 +176,91 @@ impl Simplex {
                 &unit
             }
         };
-        self.direction.fill(Block::default());
+        for pack in packs_mut::<S>(&mut self.direction) {
+            *pack = simd.splat_f64s(0.0);
+        }
         for &(column, value) in entries {
             match self.positions[column] {
-                Position::Place(place) => *at(&mut self.direction, place) += value,
+                Position::Place(place) => self.direction[place] += value,
                 Position::TableauRow(row) => {
-                    let row = &self.tableau[row * self.stride..][..self.stride];
-                    lanes::add_multiple(&mut self.direction, value, row);
+                    lanes::add_multiple(simd, &mut self.direction, value, &self.tableau[row * self.stride..][..self.stride]);
                 }
             }
         }
-        range_of(program, holder)
     }
 
     /// Moves places to their other ends, cheapest first, until one can make up what is left of
     /// `shortfall`: that one is returned. `None` when all of them together cannot.
     #[inline(always)]
-    fn ratio_test(&mut self, sign: f64, mut shortfall: f64, point: &mut [f64]) -> Option<usize> {
-        let inputs = self.direction.iter().zip(&self.moves).zip(&self.costs);
-        for (block, (ratios, ((slopes, moves), costs))) in self.ratios.iter_mut().zip(inputs).enumerate() {
-            *ratios = Block::from_fn(|lane| {
-                let gain = sign * slopes.0[lane] * moves.0[lane];
-                let ratio = (greater(costs.0[lane] * moves.0[lane], 0.0) + TIE_BREAK) / gain;
-                let tagged = ratio.to_bits() & !PLACE_BITS | (block * LANES + lane) as u64;
-                if gain > 0.01 * TOLERANCE { f64::from_bits(tagged) } else { f64::INFINITY }
-            });
-            lanes::keep_blocks_whole();
+    fn ratio_test<S: Simd>(&mut self, simd: S, sign: f64, mut shortfall: f64) -> Option<usize> {
+        let [signs, least_gain, least_cost, zero] = [sign, 0.01 * TOLERANCE, 1e-14, 0.0];
+        let (signs, least_gain) = (simd.splat_f64s(signs), simd.splat_f64s(least_gain));
+        let (least_cost, zero) = (simd.splat_f64s(least_cost), simd.splat_f64s(zero));
+        let merits = packs_mut::<S>(&mut self.merits);
+        let [slopes, moves, costs, tags] = [&self.direction, &self.moves, &self.costs, &self.tags].map(|vector| &packs::<S>(vector)[..merits.len()]);
+        for (at, merit) in merits.iter_mut().enumerate() {
+            let gain = simd.mul_f64s(simd.mul_f64s(signs, slopes[at]), moves[at]);
+            let cost = simd.max_f64s(simd.mul_f64s(costs[at], moves[at]), least_cost);
+            let ratio = lanes::tagged(simd, simd.div_f64s(gain, cost), tags[at]);
+            *merit = simd.select_f64s(simd.greater_than_f64s(gain, least_gain), ratio, zero);
         }
+        let mut merit = f64::INFINITY;
         loop {
-            let least = lanes::minimum(&self.ratios);
-            if least == f64::INFINITY {
+            merit = lanes::greatest_below(simd, &self.merits, merit);
+            if merit == 0.0 {
                 return None;
             }
-            let place = (least.to_bits() & PLACE_BITS) as usize;
-            let step = get(&self.moves, place);
-            shortfall -= sign * get(&self.direction, place) * step;
+            let place = lanes::position_of(merit);
+            let step = self.moves[place];
+            shortfall -= sign * self.direction[place] * step;
             if shortfall <= 0.5 * TOLERANCE {
                 return Some(place);
             }
-            *at(&mut self.values, place) += step;
-            *at(&mut self.moves, place) = -step;
-            let block = &mut self.ratios[place / LANES];
-            *block = Block::from_fn(|lane| if block.0[lane] == least { f64::INFINITY } else { block.0[lane] });
+            self.values[place] += step;
+            self.moves[place] = -step;
             if let Holder::Column(column) = self.holders[place] {
-                point[column] += step;
+                self.point[column] += step;
             }
-            self.work += 8 + self.stride as u64;
+            self.work += 8 + self.stride as u64 / 8;
         }
     }
 
-    /// Gives `place` to `holder`, at `value`.
+    /// Gives `place` to `holder`.
     #[inline(always)]
-    fn pivot(&mut self, place: usize, holder: Holder, value: f64, other_end: f64, point: &mut [f64]) {
+    fn pivot<S: Simd>(&mut self, simd: S, place: usize, holder: Holder) {
         self.pivots += 1;
-        self.work += (60 + self.basic.len() * (4 + self.stride) / 2) as u64;
-        *at(&mut self.values, place) = value;
-        *at(&mut self.moves, place) = other_end;
+        self.work += (100 + self.stride + self.basic.len() * (32 + self.stride) / 20) as u64;
         if let Holder::Column(column) = holder {
-            point[column] = value;
+            self.point[column] = self.values[place];
             self.leave_tableau(column, place);
         }
         if let Holder::Column(column) = std::mem::replace(&mut self.holders[place], holder) {
-            self.positions[column] = Position::TableauRow(self.basic.len());
-            self.basic.push(column);
-            let start = self.tableau.len();
-            self.tableau.resize(start + self.stride, Block::default());
-            *at(&mut self.tableau[start..], place) = 1.0;
+            self.enter_tableau(column, place);
         }
         // What to add to a vector, for each unit of its entry at `place`, to substitute the holder.
-        let inverse = 1.0 / get(&self.direction, place);
-        lanes::scale(&mut self.direction, -inverse);
-        *at(&mut self.direction, place) = inverse - 1.0;
+        let inverse = 1.0 / self.direction[place];
+        lanes::scale(simd, &mut self.direction, -inverse);
+        self.direction[place] = inverse - 1.0;
 
-        let cost = get(&self.costs, place);
-        lanes::add_multiple(&mut self.costs, cost, &self.direction);
+        let cost = self.costs[place];
+        lanes::add_multiple(simd, &mut self.costs, cost, &self.direction);
+        let (direction, values, point) = (&self.direction[..self.stride], &self.values[..self.stride], &mut *self.point);
         for (row, &column) in self.tableau.chunks_exact_mut(self.stride).zip(&self.basic) {
-            let factor = get(row, place);
-            lanes::add_multiple(row, factor, &self.direction);
-            point[column] = lanes::dot(row, &self.values);
+            point[column] = lanes::add_multiple_and_dot(simd, row, row[place], direction, values);
         }
+    }
+
+    #[inline(always)]
+    fn enter_tableau(&mut self, column: usize, place: usize) {
+        let start = self.basic.len() * self.stride;
+        self.positions[column] = Position::TableauRow(self.basic.len());
+        self.basic.push(column);
+        if self.tableau.len() == start {
+            self.tableau.resize(start + self.stride, 0.0);
+        }
+        let row = &mut self.tableau[start..][..self.stride];
+        row.fill(0.0);
+        row[place] = 1.0;
     }
 
     #[inline(always)]
@@ -294,27 +268,24 @@ impl Simplex {
         let old = std::mem::replace(&mut self.positions[column], Position::Place(place));
         let Position::TableauRow(row) = old else { return };
         self.basic.swap_remove(row);
-        let last = self.basic.len() * self.stride;
         if let Some(&moved) = self.basic.get(row) {
+            let last = self.basic.len() * self.stride;
             self.positions[moved] = old;
-            self.tableau.copy_within(last.., row * self.stride);
+            self.tableau.copy_within(last..last + self.stride, row * self.stride);
         }
-        self.tableau.truncate(last);
     }
 
-    fn read_multipliers(&self, vector: &[Block], sign: f64, multipliers: &mut Vec<Multiplier>) {
-        for (place, holder) in self.holders.iter().enumerate() {
+    fn read_multipliers(&self, vector: &[f64], sign: f64, multipliers: &mut Vec<Multiplier>) {
+        for (holder, &value) in self.holders.iter().zip(vector) {
             if let Holder::Row(row) = *holder {
-                multipliers.push((row, sign * get(vector, place)));
+                multipliers.push((row, sign * value));
             }
         }
     }
 }
 
+/// The distance between a place's ends; zero for an equation, which never gives its place up.
 #[inline(always)]
-fn range_of(program: &Program, holder: Holder) -> Interval {
-    match holder {
-        Holder::Column(column) => program.bounds[column],
-        Holder::Row(row) => program.range(row),
-    }
+fn span(range: Interval) -> f64 {
+    if range.width() < TOLERANCE { 0.0 } else { range.width() }
 }

@@ -32,7 +32,7 @@ impl Brancher {
         self.scores.clear();
         self.scores.resize(bounds.len(), 0.0);
         if widest.is_finite() {
-            self.add_smears(bounds, prover);
+            if knob!(BLAME, 10.0) < 100.0 || !strategy.has_relaxed { self.add_smears(bounds, prover); }
             self.add_blame(strategy, domains);
         }
         // Width counts too, so that no variable is passed over for ever.
@@ -66,12 +66,12 @@ impl Brancher {
     }
 
     fn add_blame(&mut self, strategy: &mut Strategy, domains: &Domains) {
-        let Some(quad) = strategy.quad.as_mut().filter(|_| strategy.has_relaxed && knob!(BLAME, 0.0) > 0.0) else { return };
+        let Some(quad) = strategy.quad.as_mut().filter(|_| strategy.has_relaxed && knob!(BLAME, 10.0) > 0.0) else { return };
         self.blame.clear();
         self.blame.resize(self.scores.len(), 0.0);
         quad.add_blame(domains, &mut self.blame);
         normalize(&mut self.blame);
-        self.scores.iter_mut().zip(&self.blame).for_each(|(score, blame)| *score += knob!(BLAME, 0.0) * blame);
+        self.scores.iter_mut().zip(&self.blame).for_each(|(score, blame)| *score += knob!(BLAME, 10.0) * blame);
     }
 }
 

@@ -66,7 +66,9 @@ impl Worker<'_> {
         }
         let is_small = || bounds.iter().all(|&bound| relative_width(bound) < BLURRED_WIDTH);
         let is_blurred = self.strategy.has_tried_newton && self.prover.is_blurred(bounds) && is_small();
-        let is_settled_in = !plan.is_second_look || task.share < 0.01;
+        // Sample points say nothing about the small end of a domain that spans many magnitudes.
+        let is_of_one_scale = bounds.iter().all(|&bound| relative_width(bound) < 4.0 || bound.mignitude() > 1e100);
+        let is_settled_in = is_of_one_scale && (!plan.is_second_look || task.share < 0.01);
         let is_noise = is_settled_in && (is_blurred || self.strategy.may_be_noise() && self.prover.is_noise(bounds));
         if is_noise && !plan.precision.is_narrow(bounds) {
             if !self.look_again(bounds, plan.precision.clone(), task, batch, limits) {
@@ -88,7 +90,8 @@ impl Worker<'_> {
     fn report_inner(&mut self, task: &Task, batch: &mut Batch) -> bool {
         let system = &self.plan.system;
         let inner: Vec<_> = task.bounds.iter().zip(&system.inner).map(|(bound, inner)| bound.intersect(*inner)).collect();
-        if inner.iter().any(|bound| bound.is_empty()) {
+        // A flat box is part of a curve or a surface, and is reported as such.
+        if inner.iter().any(|bound| bound.is_empty()) || system.unknowns.iter().any(|&slot| inner[slot].is_point()) {
             return false;
         }
         for (slot, (&outer, &inner)) in task.bounds.iter().zip(&inner).enumerate() {
@@ -100,8 +103,7 @@ impl Worker<'_> {
                 }
             }
         }
-        let kind = if inner.iter().all(|bound| bound.is_point()) { Kind::Exists } else { Kind::Inner };
-        batch.findings.push(finding(kind, inner, None, task));
+        batch.findings.push(finding(Kind::Inner, inner, None, task));
         true
     }
 

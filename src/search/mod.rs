@@ -10,10 +10,10 @@ mod plan;
 mod pool;
 mod precision;
 mod probe;
-mod schedule;
 mod settings;
 mod state;
 mod strategy;
+mod tactic;
 mod worker;
 
 use std::sync::atomic::AtomicBool;

@@ -39,7 +39,7 @@ impl<'a> Plan<'a> {
         presolved.deduce(settings.filter == Filter::Auto, lifting);
         let (system, slots) = System::new(model, &presolved);
         let relaxation = (presolved.lifted.as_ref())
-            .and_then(|lifted| Relaxation::new(lifted, &slots, model.variables.len(), system.tape.cost));
+            .and_then(|lifted| Relaxation::new(lifted, &slots, model.variables.len(), system.tape.cost, settings.filter != Filter::Auto));
 
         let gap = settings.gap.filter(|gap| *gap >= 0.0).unwrap_or(DEFAULT_GAP).min(1e6);
         let box_bytes = size_of::<Interval>() * model.variables.len() + 64;
@@ -72,6 +72,10 @@ impl<'a> Plan<'a> {
             is_second_look: true,
             ..*self
         }
+    }
+
+    pub fn chooses_tactics(&self) -> bool {
+        self.settings.filter == Filter::Auto && !self.is_optimizing()
     }
 
     pub fn is_optimizing(&self) -> bool {

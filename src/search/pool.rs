@@ -157,7 +157,7 @@ impl Pool {
             shared.busy += 1;
             drop(shared);
             batch.stack.push(task);
-            worker.run(&mut batch, budget, room, limits);
+            worker.run_and_learn(&mut batch, budget, room, limits);
             shared = self.lock();
             shared.busy -= 1;
             shared.absorb(&mut batch, plan);

@@ -39,7 +39,7 @@ fn narrow_domains(plan: &Plan, domains: &mut Domains, bounds: &[Interval]) -> Pr
         }
         bounds.iter().enumerate().try_for_each(|(slot, &bound)| domains.narrow(slot, bound))?;
         domains.propagate()?;
-        if super::schedule::gain(&before, domains.bounds()) < 0.01 || domains.work + prover.evaluator.work > NARROWING_BUDGET {
+        if super::strategy::gain(&before, domains.bounds()) < 0.01 || domains.work + prover.evaluator.work > NARROWING_BUDGET {
             break;
         }
     }

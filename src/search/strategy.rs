@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::outcome::{StageStats, Stats};
 use super::plan::Plan;
 use super::pool::Limits;
-use super::schedule::{Schedule, gain};
+use super::tactic::{Ranking, Tactic};
 use super::settings::{Filter, LpBackend};
 use crate::contract::{BoxConsistency, Contractor, Quad, Shaving};
 use crate::eval::{Domains, Infeasible, Pruned};
@@ -31,7 +31,7 @@ const STAGE_NAMES: [&str; 5] = ["hull", "newton", "box", "quad", "shaving"];
 /// What a thread has learnt. It outlives a slice of the search, so that pauses change nothing.
 #[derive(Clone, Default)]
 pub(super) struct Experience {
-    schedules: [Schedule; 5],
+    pub ranking: Ranking,
     stages: [StageStats; 5],
     shaving: Shaving,
     lp_solves: u64,
@@ -98,7 +98,7 @@ impl<'a> Strategy<'a> {
     pub fn new(plan: &'a Plan<'a>, experience: &'a mut Experience) -> Self {
         let filter = plan.settings.filter;
         let stages: &[Stage] = match filter {
-            Filter::Auto if knob!(SHAVEFIRST, 0.0) > 0.0 => &[Stage::Newton, Stage::Shaving, Stage::Quad],
+            Filter::Auto if knob!(SHAVEFIRST, 1.0) > 0.0 => &[Stage::Newton, Stage::Shaving, Stage::Quad],
             Filter::Auto => &[Stage::Newton, Stage::Quad, Stage::Shaving],
             Filter::Hull => &[Stage::Newton],
             Filter::Box => &[Stage::Box, Stage::Newton],
@@ -151,7 +151,7 @@ impl<'a> Strategy<'a> {
                     return Ok(Pruning::Root(root));
                 }
             }
-            if gained < if filter == Filter::Auto { knob!(AGAIN, 2.0) } else { 0.05 } || self.plan.precision.is_narrow(domains.bounds()) && self.has_tried_newton {
+            if gained < if filter == Filter::Auto { knob!(AGAIN, 2.0) + knob!(AGAINN, 0.0) * domains.bounds().len() as f64 } else { 0.05 } || self.plan.precision.is_narrow(domains.bounds()) && self.has_tried_newton {
                 break;
             }
             if limits.reached().is_some() {
@@ -174,26 +174,30 @@ impl<'a> Strategy<'a> {
     }
 
     fn is_due(&mut self, stage: Stage) -> bool {
-        let forced = match stage {
-            Stage::Quad => knob!(QUAD, -1.0),
-            Stage::Shaving => knob!(SHAVE, -1.0),
-            _ => knob!(NEWTON, 1.0),
+        let tactic = match self.experience.ranking.leader {
+            _ if self.plan.is_optimizing() && self.quad.is_some() && knob!(TACTIC, -1.0) < 0.0 => Tactic::Quad,
+            leader => leader,
         };
-        if forced >= 0.0 { forced > 0.0 } else { self.experience.schedules[stage as usize].is_due() }
+        if let Some(quad) = &mut self.quad {
+            quad.tolerance = if tactic == Tactic::Affine { f64::INFINITY } else { knob!(CTOL, 0.05) };
+        }
+        match stage {
+            Stage::Quad => tactic.relaxes(),
+            Stage::Shaving => tactic.shaves(),
+            _ => true,
+        }
     }
 
     /// Runs one stage, keeps its accounts, and returns its gain.
     fn apply(&mut self, stage: Stage, domains: &mut Domains, prover: &mut Prover) -> Result<f64, Infeasible> {
         self.before.clear();
         self.before.extend_from_slice(domains.bounds());
-        let (started, work_before) = (Instant::now(), domains.work + prover.evaluator.work);
+        let started = Instant::now();
         let outcome = self.contract(stage, domains, prover).and_then(|()| match self.plan.settings.filter {
             Filter::Quad => domains.evaluate(),
             _ => domains.propagate(),
         });
         let gained = outcome.map(|()| gain(&self.before, domains.bounds()));
-        let work = domains.work + prover.evaluator.work - work_before;
-        self.experience.schedules[stage as usize].record(gained.ok().filter(|_| self.root.is_none()), work, domains.pass_cost());
         let stats = &mut self.experience.stages[stage as usize];
         stats.calls += 1;
         stats.excluded += u64::from(gained.is_err());
@@ -231,4 +235,16 @@ impl<'a> Strategy<'a> {
             Isolation::Undecided => self.scratch.iter().enumerate().try_for_each(|(slot, &bound)| domains.learn(slot, bound)),
         }
     }
+}
+
+/// How many times the box's volume was halved. No variable counts for more than a few.
+pub(super) fn gain(before: &[Interval], after: &[Interval]) -> f64 {
+    let halvings = |(old, new): (&Interval, &Interval)| {
+        let floor = 1e-12 * new.mignitude().max(1e-3);
+        match (old.width() + floor) / (new.width() + floor) {
+            ratio if ratio > 1.001 => ratio.log2().min(4.0),
+            _ => 0.0,
+        }
+    };
+    before.iter().zip(after).map(halvings).sum()
 }

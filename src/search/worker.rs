@@ -11,6 +11,7 @@ use crate::interval::Interval;
 use crate::prove::Prover;
 
 /// A box to search.
+#[derive(Clone)]
 pub(super) struct Task {
     pub bounds: Vec<Interval>,
     pub least_cost: f64,
@@ -58,13 +59,13 @@ impl<'a> Worker<'a> {
         while let Some(task) = batch.stack.pop() {
             // An infeasible box leaves nothing behind.
             let (Ok(()) | Err(Infeasible)) = self.explore(task, batch, limits);
-            if self.work() >= limit || batch.findings.len() >= room {
+            if self.work() >= limit || limits.reached().is_some() || batch.findings.len() >= room {
                 break;
             }
         }
     }
 
-    fn work(&self) -> u64 {
+    pub fn work(&self) -> u64 {
         self.domains.work + self.prover.evaluator.work
     }
 

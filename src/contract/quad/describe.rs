@@ -2,10 +2,9 @@
 
 use std::fmt::Write;
 
-use super::envelope::Envelopes;
 use super::relaxation::{Frame, Relaxation};
 use crate::eval::{Domains, Slot};
-use crate::lp::{Program, Separator};
+use crate::lp::Program;
 
 impl Relaxation {
     /// `name` gives the expression of a slot.
@@ -15,7 +14,7 @@ impl Relaxation {
             return "The box holds no solution.\n".into();
         };
         let function_rows = program.row_count();
-        Envelopes::new(&self.shapes, true).add_all(&mut program);
+        self.cuts.add_all(&mut program);
 
         let mut text = String::from("Columns, each in [-1, 1]:\n");
         let mut columns: Vec<_> = (1..=self.atoms.len()).map(|number| format!("t{number}")).collect();

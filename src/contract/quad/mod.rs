@@ -11,15 +11,15 @@ use super::Contractor;
 use crate::eval::{Domains, Pruned};
 use crate::interval::Interval;
 use crate::lp::{Objective, Program, Tightener};
-use envelope::Envelopes;
 use relaxation::Frame;
 
 pub(crate) struct Quad<'a> {
     relaxation: &'a Relaxation,
     frame: Frame,
-    envelopes: Envelopes<'a>,
+    /// Envelope rows that are violated by less are left out.
+    pub tolerance: f64,
     program: Program,
-    pub tightener: Tightener,
+    pub tightener: Tightener<'a>,
     objectives: Vec<Objective>,
     /// A bound that a feasible point comes this close to is not worth a program.
     reach: f64,
@@ -37,9 +37,9 @@ impl<'a> Quad<'a> {
         Self {
             relaxation,
             frame: Frame::default(),
-            envelopes: Envelopes::new(&relaxation.shapes, as_published),
+            tolerance: if as_published { 1e-5 } else { knob!(CTOL, 0.05) },
             program: Program::default(),
-            tightener: Tightener::new(columns, use_minilp),
+            tightener: Tightener::new(columns, &relaxation.cuts, use_minilp),
             objectives: Vec::new(),
             reach: if as_published { 1e-3 } else { knob!(REACH, 0.1) },
             influence: vec![0.0; columns],
@@ -54,10 +54,22 @@ impl<'a> Quad<'a> {
     }
 
     fn solve(&mut self, objective: Objective, model_rows: usize) -> Pruned {
-        let Self { relaxation, program, tightener, envelopes, .. } = self;
-        let is_feasible = tightener.tighten(program, objective, relaxation.atoms.len(), envelopes)?;
+        let Self { relaxation, program, tightener, .. } = self;
+        let is_cost = Some(objective.column) == relaxation.cost_column;
+        let tolerance = if is_cost { self.tolerance.min(knob!(OTOL, 1e-3)) } else { self.tolerance };
+        let is_feasible = tightener.tighten(program, objective, relaxation.atoms.len(), tolerance)?;
         tightener.add_influence(program, model_rows, &mut self.influence);
-        let weight = if Some(objective.column) == relaxation.cost_column { knob!(COSTW, 10.0) } else { 1.0 };
+        let mut weight = if is_cost { knob!(COSTW, 10.0) } else { 1.0 };
+        if knob!(BERR, 0.0) > 0.0 {
+            let t = tightener.point();
+            for (index, &(a, b)) in relaxation.factors.iter().enumerate() {
+                let c = relaxation.atoms.len() + index;
+                self.influence[c] *= knob!(BERR, 0.0) * (t[c] - t[a] * t[b]).abs() + 1.0;
+            }
+        }
+        if knob!(BNORM, 0.0) > 0.0 {
+            weight /= self.influence[relaxation.atoms.len()..].iter().map(|x| x.abs()).sum::<f64>() + knob!(BNORM, 0.0);
+        }
         for (blame, influence) in self.blame.iter_mut().zip(&mut self.influence) {
             *blame += weight * std::mem::take(influence).abs();
         }
@@ -76,8 +88,7 @@ impl<'a> Quad<'a> {
         if self.program.row_count() == 0 {
             return Ok(());
         }
-        self.tightener.start(&self.program);
-        self.envelopes.start();
+        self.tightener.start(&mut self.program);
         self.objectives.clear();
         let variables = (0..relaxation.variable_count).filter(|&column| self.frame.is_worth_bounding(column));
         self.objectives.extend(variables.flat_map(|column| [1.0, -1.0].map(|sign| Objective { column, sign })));

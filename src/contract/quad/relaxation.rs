@@ -9,12 +9,12 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::curve;
-use super::envelope::{Shapes, binomial};
+use super::envelope::{self, binomial};
 use crate::eval::{Domains, Infeasible, Op, Slot};
 use crate::interval::Interval;
 use crate::interval::round::{accumulated, sum_up};
 use crate::ir::Relation;
-use crate::lp::Program;
+use crate::lp::{Cuts, Program};
 use crate::presolve::{Lifted, Monomial, Polynomial};
 
 /// Atoms and coefficients are kept within these powers of ten. With degrees up to 8, no product
@@ -32,7 +32,7 @@ pub(crate) struct Relaxation {
     pub(super) cost_column: Option<usize>,
     /// Each later column is the product of an earlier one and an atom.
     pub(super) factors: Vec<(usize, usize)>,
-    pub(super) shapes: Shapes,
+    pub(super) cuts: Cuts,
     bounds: Vec<Interval>,
     rows: Vec<RowPlan>,
     shares: Vec<Share>,
@@ -92,7 +92,7 @@ impl Frame {
 
 impl Relaxation {
     /// `None` when there is nothing to relax, or too much.
-    pub fn new(lifted: &Lifted, slots: &[Slot], variable_count: usize, cost: Option<Slot>) -> Option<Self> {
+    pub fn new(lifted: &Lifted, slots: &[Slot], variable_count: usize, cost: Option<Slot>, as_published: bool) -> Option<Self> {
         let mut monomials: Vec<_> = lifted.atoms.iter().map(|&atom| Monomial::power(atom, 1)).collect();
         let in_rows = lifted.rows.iter().flat_map(|row| row.0.monomials());
         let mut higher: Vec<_> = in_rows.filter(|monomial| monomial.degree() > 1).cloned().collect();
@@ -124,7 +124,7 @@ impl Relaxation {
             variable_count: atoms.partition_point(|&slot| slot < variable_count),
             cost_column: atoms.iter().position(|&slot| Some(slot) == cost),
             factors: factors.collect(),
-            shapes: Shapes::new(&monomials, &columns),
+            cuts: envelope::cuts(&monomials, &columns, as_published),
             bounds: monomials.iter().map(range).collect(),
             functions: lifted.functions.iter().map(|&atom| columns[&Monomial::power(atom, 1)]).collect(),
             atoms,
@@ -134,6 +134,12 @@ impl Relaxation {
 
     pub fn column_count(&self) -> usize {
         self.bounds.len()
+    }
+
+    /// A rough guess at the work of one call of Quad.
+    pub fn expected_work(&self) -> u64 {
+        let columns = self.column_count();
+        (self.variable_count * columns * (200 + columns * columns / 40)) as u64
     }
 
     pub(super) fn build_cost(&self) -> u64 {
@@ -146,7 +152,7 @@ impl Relaxation {
 
     /// Writes the program for the current box, and returns how many of its rows are polynomial.
     pub(super) fn build(&self, domains: &Domains, frame: &mut Frame, program: &mut Program) -> Result<usize, Infeasible> {
-        [&mut frame.centres, &mut frame.radii, &mut frame.magnitudes].map(Vec::clear);
+        [&mut frame.centres, &mut frame.radii, &mut frame.magnitudes].into_iter().for_each(Vec::clear);
         self.atoms.iter().for_each(|&slot| frame.push_atom(domains.value(slot)));
         for &(a, b) in &self.factors {
             let [centre, radius, magnitude] = [&frame.centres, &frame.radii, &frame.magnitudes].map(|x| x[a] * x[b]);
