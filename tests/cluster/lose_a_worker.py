@@ -18,7 +18,7 @@ HERE = Path(__file__).parent
 DRIVER = HERE.parent.parent / "examples" / "cluster" / "solve_on_dask.py"
 MODEL = HERE / "slow.qmod"
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-PATIENCE_SECONDS = 300
+PATIENCE_SECONDS = 150
 
 
 def wait_until(condition: Callable[[], object]) -> None:
@@ -68,7 +68,7 @@ def main() -> None:
     qmod = str(Path(sys.argv[1]).resolve())
     with ExitStack() as stack:
         merged = json.loads(solve_and_kill(qmod, stack))
-    direct = json.loads(subprocess.check_output([qmod, MODEL, "--filter=auto", "--format=json"]))
+    direct = json.loads(subprocess.check_output([qmod, MODEL, "--format=json"]))
 
     assert merged["status"] == direct["status"] == "complete"
     assert len(merged["boxes"]) == len(direct["boxes"]) > 0
