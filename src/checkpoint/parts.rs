@@ -34,7 +34,10 @@ impl Checkpoint {
     /// Deals the pending boxes like cards, since neighbours tend to be equally hard. The first
     /// part keeps what is already found, and every part knows the incumbent.
     pub fn split(mut self, count: u16) -> Vec<Self> {
+        // The time is left out, so that cutting again replaces a part that was lost.
+        let seconds = std::mem::take(&mut self.state.stats.seconds);
         let cut = crc32fast::hash(&self.encode());
+        self.state.stats.seconds = seconds;
         let pending = std::mem::take(&mut self.state.pending);
         let empty = State {
             incumbent: self.state.incumbent.clone(),

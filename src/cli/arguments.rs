@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::run::{ModelOptions, OutputOptions, RunOptions, SearchOptions, quadrification};
+use crate::run::{AimOptions, ModelOptions, OutputOptions, RunOptions, quadrification};
 use crate::search::Quadrify;
 use crate::source::closest_name;
 
@@ -124,7 +124,7 @@ pub(super) struct Split {
     #[command(flatten)]
     pub model: ModelOptions,
     #[command(flatten)]
-    pub search: SearchOptions,
+    pub aim: AimOptions,
 }
 
 #[derive(Args)]

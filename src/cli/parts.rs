@@ -10,7 +10,7 @@ use super::solve::job;
 use crate::checkpoint::{Checkpoint, Joined, MOST_CUTS, is_checkpoint, is_same_model, join};
 use crate::ir::Model;
 use crate::report::Report;
-use crate::run::{Failure, Output, Problem, print, read_checkpoint, say};
+use crate::run::{Failure, Output, Problem, SearchOptions, print, read_checkpoint, say};
 use crate::search::{Outcome, Pending, Search, Settings, Status};
 
 const EXTENSION: &str = "ckpt";
@@ -24,7 +24,11 @@ pub(super) fn split(arguments: &Split) -> Result<(), Failure> {
     } else {
         (Some(file), None)
     };
-    let job = job(model, resumed, &arguments.model, &arguments.search)?;
+    let options = SearchOptions {
+        aim: arguments.aim.clone(),
+        ..SearchOptions::default()
+    };
+    let job = job(model, resumed, &arguments.model, &options)?;
     let paths: Vec<PathBuf> = (1..=arguments.parts)
         .map(|number| folder.join(format!("part-{number}.{EXTENSION}")))
         .collect();

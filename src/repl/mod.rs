@@ -14,7 +14,7 @@ mod workspace;
 
 use std::path::Path;
 
-use crate::run::{Failure, ModelOptions, interrupt, print};
+use crate::run::{Failure, ModelOptions, has_reader_left, interrupt, print};
 use input::{Input, Line};
 use session::Session;
 
@@ -38,7 +38,7 @@ pub(crate) fn run(file: Option<&Path>, options: ModelOptions) -> Result<(), Fail
     let mut note =
         |result: Result<(), Failure>| is_faulty |= result.inspect_err(Failure::report).is_err();
     let mut entry = String::new();
-    while !session.has_quit {
+    while !session.has_quit && !has_reader_left() {
         let prompt = if entry.is_empty() {
             PROMPT
         } else {

@@ -11,12 +11,13 @@ mod problem;
 mod progress;
 mod saver;
 
-pub(crate) use console::{print, say, stdout_style};
+pub(crate) use console::{has_reader_left, print, say, stdout_style};
 pub(crate) use failure::Failure;
 pub(crate) use job::{Job, is_cut_short, read_checkpoint};
 pub(crate) use model_text::{ModelText, STANDARD_INPUT, read_source};
 pub(crate) use options::{
-    ModelOptions, OutputOptions, RunOptions, SearchOptions, parse_setting, quadrification,
+    AimOptions, ModelOptions, OutputOptions, RunOptions, SearchOptions, parse_setting,
+    quadrification,
 };
 pub(crate) use output::{Output, check_plot_file, check_writable, write_file};
 pub(crate) use problem::{Problem, apply_pragmas};

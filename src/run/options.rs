@@ -43,10 +43,10 @@ pub(crate) struct ModelOptions {
     pub message_format: Option<MessageFormat>,
 }
 
-/// What a pragma may set. Nothing here names a file, so a model cannot write one.
+/// What is fixed when a search begins.
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Search", about = None, long_about = None)]
-pub(crate) struct SearchOptions {
+pub(crate) struct AimOptions {
     /// Narrow boxes to P * max(1, magnitude) [default: 1e-8, coarser for curves and regions]
     #[arg(long, value_name = "P", value_parser = positive, allow_hyphen_values = true)]
     pub precision: Option<f64>,
@@ -57,6 +57,14 @@ pub(crate) struct SearchOptions {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "true", hide_possible_values = true, value_parser = BoolishValueParser::new())]
     pub all_optima: Option<bool>,
+}
+
+/// What a pragma may set. Nothing here names a file, so a model cannot write one.
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Search", about = None, long_about = None)]
+pub(crate) struct SearchOptions {
+    #[command(flatten)]
+    pub aim: AimOptions,
     /// Stop at the first proved solution
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "true", hide_possible_values = true, value_parser = BoolishValueParser::new())]
@@ -85,9 +93,9 @@ impl SearchOptions {
     /// `base`, with whatever is set here changed.
     pub fn over(&self, base: Settings) -> Settings {
         Settings {
-            precision: self.precision.or(base.precision),
-            gap: self.gap.or(base.gap),
-            all_optima: self.all_optima.unwrap_or(base.all_optima),
+            precision: self.aim.precision.or(base.precision),
+            gap: self.aim.gap.or(base.gap),
+            all_optima: self.aim.all_optima.unwrap_or(base.all_optima),
             first: self.first.unwrap_or(base.first),
             time_limit: self.time_limit.or(base.time_limit),
             max_boxes: self.max_boxes.map(usize::from).or(base.max_boxes),

@@ -60,7 +60,7 @@ pub(super) fn make_room(path: &Path) -> Result<(), Failure> {
     let is_vacant = fs::metadata(path)
         .ok()
         .is_none_or(|found| found.is_file() && found.len() == 0);
-    if is_vacant || Checkpoint::read(path).is_ok_and(|old| old.state.pending.is_empty()) {
+    if is_vacant {
         return Ok(());
     }
     if !is_checkpoint(path) {
@@ -69,6 +69,9 @@ pub(super) fn make_room(path: &Path) -> Result<(), Failure> {
             path,
             "it exists and is not a checkpoint",
         ));
+    }
+    if Checkpoint::read(path).is_ok_and(|old| old.state.pending.is_empty()) {
+        return Ok(());
     }
     let mut aside = path.as_os_str().to_owned();
     aside.push(".old");

@@ -197,7 +197,7 @@ fn check_shows_the_lowered_model_and_its_relaxation() {
         folder
             .run("check m.qmod --emit relaxation")
             .exits(0)
-            .prints("<=")
+            .prints("Envelope rows")
             .stdout,
         lowered
     );

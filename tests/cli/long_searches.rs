@@ -235,7 +235,12 @@ fn a_merge_is_complete_only_with_every_part_finished() {
 fn parts_of_different_searches_do_not_mix() {
     let folder = Folder::new();
     split_and_finish(&folder, "katsura.qmod -D n=5 -o a");
-    split_and_finish(&folder, "katsura.qmod -D n=5 -o b --filter hull");
+    split_and_finish(&folder, "katsura.qmod -D n=5 -o again");
+    folder.run("merge a/part-1.ckpt again/part-2.ckpt").exits(0);
+    folder
+        .run("katsura.qmod -D n=5 --first --checkpoint later.ckpt")
+        .exits(0);
+    split_and_finish(&folder, "later.ckpt -o b");
     folder
         .run("merge a/part-1.ckpt b/part-2.ckpt")
         .exits(3)

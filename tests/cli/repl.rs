@@ -202,7 +202,7 @@ fn help_and_relax_explain() {
         .exits(0)
         .prints(":why")
         .prints("scalar product");
-    assert!(answer("var x, y in [0..1]\nx*y = 0.25", ":relax").contains("<="));
+    assert!(answer("var x, y in [0..1]\nx*y = 0.25", ":relax").contains("Envelope rows"));
 }
 
 #[test]
@@ -212,4 +212,23 @@ fn piped_entries_may_be_in_any_encoding() {
     for bytes in [entries.as_bytes(), &utf16] {
         Folder::new().pipe("", bytes).exits(0).prints("\n[0, 2]\n");
     }
+}
+
+#[test]
+fn the_session_ends_when_nobody_reads_its_replies() {
+    let folder = Folder::new();
+    folder.write("entries", "1 + 1\nvar x in [0..1]\n:save late.qmod\n");
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let entries = fs::File::open(folder.path("entries")).unwrap();
+    assert!(
+        folder
+            .command("")
+            .stdin(entries)
+            .stdout(writer)
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert!(!folder.path("late.qmod").exists());
 }

@@ -1,6 +1,6 @@
 //! What only happens on a terminal, in a real pseudo-terminal.
 
-use rexpect::process::WaitStatus;
+use rexpect::process::{Signal, WaitStatus};
 use rexpect::session::{PtySession, spawn_command};
 
 use crate::harness::{CIRCLE, ENDLESS, Folder};
@@ -141,4 +141,14 @@ fn colour_follows_the_terminal_and_no_color() {
         .unwrap();
     assert_eq!(plain.replace('\r', ""), folder.run("m.qmod").stdout);
     assert!(!plain.contains('\x1b'));
+}
+
+#[test]
+fn sigterm_saves_the_search() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, &format!("{ENDLESS} --checkpoint c.ckpt"));
+    terminal.sees("% searched");
+    terminal.0.process_mut().signal(Signal::SIGTERM).unwrap();
+    terminal.exits(3);
+    assert!(folder.read("c.ckpt").contains("\"status\":\"interrupted\""));
 }
