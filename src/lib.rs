@@ -44,6 +44,7 @@ macro_rules! knob {
 
 mod contract;
 mod eval;
+mod local;
 mod lp;
 mod presolve;
 mod prove;

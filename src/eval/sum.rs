@@ -15,7 +15,7 @@ const LEAST_MAGNITUDE: f64 = 1e-280;
 pub(crate) struct Part {
     pub slot: Slot,
     /// A double in `weight`.
-    factor: f64,
+    pub factor: f64,
     reciprocal: f64,
     pub weight: Interval,
 }

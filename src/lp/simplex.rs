@@ -16,7 +16,7 @@ use super::{Belief, Cuts, Holder, Multiplier, Objective};
 use crate::interval::Interval;
 
 /// The size of the noise that is added to reduced costs, against stalling among ties.
-const PERTURBATION: f64 = 1e-10;
+const PERTURBATION: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Position {

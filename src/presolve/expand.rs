@@ -26,11 +26,11 @@ impl Expansion {
     pub fn new(terms: &Terms, constraints: &[Requirement]) -> Self {
         let equations = constraints.iter().filter(|c| c.relation == Relation::Equal);
         let is_in_equation = terms.reachable(equations.map(|c| c.term));
-        let mut expansion = Self::with_limit(MAX_PRODUCT_TERMS);
+        let mut expansion = Self::with_limit(knob!(EXPAND, 64.0) as usize);
         for id in terms.ids() {
             // A power of a long sum is convex or monotonic, which its expansion would hide.
             // Only squares in equations gain more than they lose, by cancelling one another.
-            expansion.push(terms, id, if is_in_equation[id.index()] { 2 } else { 1 });
+            expansion.push(terms, id, if is_in_equation[id.index()] { knob!(EQSQ, 2.0) as u32 } else { knob!(INSQ, 1.0) as u32 });
         }
         expansion
     }

@@ -17,6 +17,7 @@ pub(crate) use terms::{Term, TermId, Terms};
 
 use crate::ir::{Goal, Model, Number, Relation, Sense};
 use expand::Expansion;
+use terms::Linear;
 
 /// Past this many terms a model is only flattened: nothing here would pay for itself.
 const MAX_TERMS_TO_EXPAND: usize = 20_000;
@@ -79,6 +80,14 @@ impl Presolved {
                 self.consequences.push(Requirement { term, relation, is_implied: true });
             }
         }
+        if let Some(cost) = self.cost.filter(|_| rewrite) {
+            let nested = horner::nest(&mut self.terms, expansion.of(cost));
+            if self.terms.occurrences(nested) < self.terms.occurrences(cost) {
+                let parts = vec![(cost, Number::ONE), (nested, Number::from(-1))];
+                let term = self.terms.sum(Linear { constant: Number::ZERO, parts });
+                self.consequences.push(Requirement { term, relation: Relation::Equal, is_implied: true });
+            }
+        }
         self.lifted = lifting.map(|lifting| {
             quadrify::lift(&mut self.terms, &expansion, rows, self.cost, lifting)
         });
@@ -88,7 +97,7 @@ impl Presolved {
     fn better_form(&mut self, index: usize, row: &Polynomial, is_reduced: bool) -> Option<TermId> {
         let nested = horner::nest(&mut self.terms, &row.rescaled());
         let written = self.constraints[index].term;
-        let is_better = self.terms.occurrences(nested) < self.terms.occurrences(written);
+        let is_better = self.terms.occurrences(nested) < self.terms.occurrences(written) && knob!(HORNER, 1.0) > 0.0;
         ((is_reduced || is_better || row.is_out_of_scale()) && !row.is_zero()).then_some(nested)
     }
 

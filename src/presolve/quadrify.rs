@@ -131,7 +131,8 @@ impl Lifter<'_> {
         match self.lifting {
             _ if degree > MAX_DEGREE => false,
             Lifting::NamesOnly => degree <= 1,
-            Lifting::Rich => is_power || monomial.divisor_count() <= knob!(DIV, 12.0) as u32,
+            Lifting::Rich if is_power => degree <= knob!(MAXPOW, 8.0) as u32,
+            Lifting::Rich => monomial.divisor_count() <= knob!(DIV, 12.0) as u32,
             Lifting::Middle | Lifting::LastFactor => is_power || degree <= 2,
         }
     }

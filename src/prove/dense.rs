@@ -155,7 +155,7 @@ fn keep_touching(narrowed: Interval, old: Interval) -> Interval {
 /// A midpoint, and a radius that also covers the midpoint's rounding in a dot product of `size`.
 fn widened(value: Interval, size: usize) -> (f64, f64) {
     let (middle, radius) = value.centred();
-    (middle, radius + accumulated(size) * middle.abs())
+    (middle, radius + (accumulated(size) * middle.abs()).max(UNDERFLOW.min(middle.abs())))
 }
 
 fn subtract_row(matrix: &mut [f64], size: usize, target: usize, factor: f64, source: usize) {

@@ -75,6 +75,12 @@ impl Prover<'_> {
         Some((verdict, point.iter().map(Number::enclosure).collect()))
     }
 
+    /// An enclosure of the simplest point of the box, if that is a solution.
+    pub fn solution_at_simplest_point(&self, bounds: &[Interval]) -> Option<Vec<Interval>> {
+        let (verdict, point) = self.judge_simplest_point(bounds).filter(|_| self.system.are_integers_fixed(bounds))?;
+        (verdict == Verdict::Solution).then_some(point)
+    }
+
     /// Guesses exact values for all or some of the root's coordinates, and proves the guess.
     pub(super) fn settle(&mut self, root: &mut Root) -> Option<Verdict> {
         let guesses = root.enclosure.iter().enumerate().map(|(slot, &bound)| self.guess(slot, bound));

@@ -8,23 +8,12 @@ use super::state::Incumbent;
 use super::strategy::Pruning;
 use super::worker::{Batch, Task, Worker};
 use crate::eval::Infeasible;
-use crate::interval::{Interval, Regularity};
+use crate::interval::Interval;
 use crate::ir::{Goal, Sense};
 
+const MAX_ROUNDS: usize = 3;
 /// A feasible point cheaper than minus this, with no lower bound in sight, ends the search.
 pub(super) const UNBOUNDED_COST: f64 = 1e100;
-
-/// What a thread remembers from one slice of the search to the next.
-#[derive(Clone, Default)]
-pub(super) struct Memory {}
-
-pub(super) struct Bounder {}
-
-impl Bounder {
-    pub fn new(_plan: &Plan) -> Self {
-        Self {}
-    }
-}
 
 /// Points that cost more than this cannot beat `best_cost` by the gap. It rises with `best_cost`.
 pub(super) fn within_gap(best_cost: f64, gap: f64) -> f64 {
@@ -54,43 +43,26 @@ impl Worker<'_> {
             return Err(Infeasible);
         }
         self.strategy.load(&mut self.domains, &task.bounds)?;
-        self.domains.narrow(cost, Interval::new(task.least_cost, cutoff(self.plan, self.best_cost)))?;
-        let pruning = self.strategy.prune(&mut self.domains, &mut self.prover, limits)?;
-        task.least_cost = task.least_cost.max(self.domains.value(cost).lo);
-
-        let relaxed = self.strategy.quad.as_ref().filter(|quad| self.strategy.has_relaxed && !quad.candidate.is_empty());
-        let middle = || self.domains.bounds().iter().map(|bound| bound.midpoint()).collect();
-        let point = relaxed.map_or_else(middle, |quad| quad.candidate.clone());
-        if let Some(found) = self.feasible_near(point).filter(|found| found.cost.hi < self.best_cost) {
-            self.best_cost = found.cost.hi;
-            Incumbent::keep_better(&mut batch.incumbent, found);
+        let mut pruning = Pruning::Undecided;
+        // A better incumbent is a tighter constraint, and worth another round.
+        for _ in 0..MAX_ROUNDS {
+            self.domains.narrow(cost, Interval::new(task.least_cost, cutoff(self.plan, self.best_cost)))?;
+            self.domains.propagate()?;
+            self.drop_slopes()?;
+            pruning = self.strategy.prune(&mut self.domains, &mut self.prover, limits)?;
+            task.least_cost = task.least_cost.max(self.domains.value(cost).lo);
+            let is_last_chance = self.plan.precision.is_narrow(self.domains.bounds()) && task.least_cost < within_gap(self.best_cost, self.plan.gap);
+            if matches!(pruning, Pruning::Stopped) || !self.scout(batch, is_last_chance) {
+                break;
+            }
         }
         Ok(pruning)
     }
 
-    /// Whether the box needs no more splitting.
-    pub(super) fn is_optimal_enough(&self, task: &Task) -> bool {
-        task.least_cost >= within_gap(self.best_cost, self.plan.gap) && self.plan.precision.is_narrow(&task.bounds)
-    }
-
-    /// A proved feasible point near `point`.
-    pub(super) fn feasible_near(&mut self, mut point: Vec<f64>) -> Option<Incumbent> {
-        let system = &self.plan.system;
-        let cost = system.tape.cost?;
-        for (slot, x) in point.iter_mut().enumerate() {
-            let Interval { lo, hi } = system.inner[slot];
-            *x = x.min(hi).max(lo);
-            if system.tape.is_integer(slot) {
-                *x = x.round();
-            }
-        }
-        let room = |slot: usize| (point[slot] - system.inner[slot].lo).min(system.inner[slot].hi - point[slot]);
-        let movable: Vec<_> = system.unknowns.iter().map(|&slot| (slot, room(slot).min(1.0 + point[slot].abs()))).collect();
-        let bounds = self.prover.solution_near(&point, &movable)?;
-        let evaluator = &mut self.prover.evaluator;
-        evaluator.evaluate_tightly(&bounds);
-        let value = evaluator.value(cost);
-        let is_defined = evaluator.regularity(cost) >= Regularity::Defined && value.hi.is_finite();
-        is_defined.then(|| Incumbent { bounds, cost: Interval::new(cutoff(self.plan, value.hi), value.hi) })
+    /// Whether splitting the box would tell no more: it is settled, or so far out that all overflows.
+    pub(super) fn is_final(&self, task: &Task) -> bool {
+        let is_far_out = task.bounds.iter().any(|bound| bound.mignitude() > 1e150);
+        let is_settled = task.least_cost >= within_gap(self.best_cost, self.plan.gap);
+        is_settled && self.plan.precision.is_reportable(&task.bounds) || is_far_out && task.least_cost == f64::NEG_INFINITY
     }
 }

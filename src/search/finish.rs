@@ -31,7 +31,10 @@ pub(super) fn finish(plan: &Plan, state: State, mut status: Status) -> Outcome {
         objective = bounding::objective(plan, costs.fold(f64::INFINITY, f64::min), incumbent.as_ref());
         let is_loose = |value: Interval| value.width() > plan.gap * value.mignitude().max(1.0);
         if status == Status::Complete && objective.is_some_and(is_loose) {
-            status = Status::Undecided;
+            // Beside a pole the cost has no bound either, though doubles cannot follow it far.
+            let is_plunging = incumbent.as_ref().is_some_and(|best| best.cost.hi < -1e9);
+            let is_unbounded = is_plunging && objective.is_some_and(|value| !value.is_bounded());
+            status = if is_unbounded { Status::Unbounded } else { Status::Undecided };
         }
         findings = optima(plan, findings, incumbent, status);
     } else {
@@ -181,7 +184,7 @@ fn optima(plan: &Plan, findings: Vec<Finding>, incumbent: Option<Incumbent>, sta
         let holds_best = overlap(&reach, &best.bounds);
         is_best_reported |= holds_best;
         let point = cluster.bounds.iter().map(|bound| bound.midpoint()).collect();
-        let witness = if holds_best { Some(best.clone()) } else { worker.feasible_near(point) };
+        let witness = if holds_best { Some(best.clone()) } else { worker.descend_from(point, f64::INFINITY) };
         let is_good = |found: &Incumbent| within_gap(found.cost.hi, plan.gap) <= best.cost.hi && overlap(&reach, &found.bounds);
         if let Some(witness) = witness.filter(is_good) {
             hull_into(&mut cluster.bounds, &witness.bounds);

@@ -54,7 +54,7 @@ impl Worker<'_> {
             }
         }
         if plan.is_optimizing() {
-            let is_done = self.is_optimal_enough(task);
+            let is_done = self.is_final(task);
             batch.findings.extend(is_done.then(|| finding(Kind::Unknown, bounds.clone(), None, task)));
             return Ok(is_done);
         }

@@ -5,11 +5,13 @@ mod branching;
 mod cluster;
 mod finish;
 mod leaf;
+mod monotonic;
 mod outcome;
 mod plan;
 mod pool;
 mod precision;
 mod probe;
+mod scout;
 mod settings;
 mod state;
 mod strategy;
@@ -32,6 +34,7 @@ use pool::{Limits, Pool};
 use strategy::Experience;
 use worker::Worker;
 
+pub static WORK: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
 /// Most small models are solved in this time, which is about what starting threads would cost.
 const SOLO_TIME: Duration = Duration::from_millis(2);
 

@@ -5,6 +5,7 @@ use crate::eval::{Domains, Slot, System};
 use crate::interval::Interval;
 
 const DEFAULT: f64 = 1e-8;
+const OPTIMIZING_FLOOR: f64 = 1e-12;
 /// A curve or a surface is drawn, by default, with about this many boxes to a sheet.
 const BOXES_TO_DRAW: f64 = 2000.0;
 
@@ -13,11 +14,18 @@ pub(super) struct Precision {
     /// For every variable that has none of its own.
     pub general: f64,
     by_variable: Vec<f64>,
+    /// No box is split below this. An optimum's gap may need more splits than its report does.
+    floor: Option<f64>,
 }
 
 /// The width as the precision measures it: absolute below 1, and relative above.
 pub(super) fn relative_width(bound: Interval) -> f64 {
     bound.width() / bound.mignitude().max(1.0)
+}
+
+fn exceeds(bound: Interval, precision: f64) -> bool {
+    let has_room = bound.lo.next_up() < bound.hi;
+    has_room && relative_width(bound) * (1.0 + 4.0 * f64::EPSILON) > precision
 }
 
 impl Precision {
@@ -31,18 +39,21 @@ impl Precision {
         let general = settings.precision.filter(|precision| *precision >= 0.0).unwrap_or_else(default);
         let variables = system.model.variables.iter();
         let by_variable = variables.map(|v| if v.is_integer { 0.0 } else { v.precision.unwrap_or(general) });
-        Self { general, by_variable: by_variable.collect() }
+        Self { general, by_variable: by_variable.collect(), floor: system.tape.cost.map(|_| OPTIMIZING_FLOOR) }
     }
 
     /// Much finer, for one more try at a box that is narrow already.
     pub fn finer(&self) -> Self {
-        Self { general: self.general, by_variable: self.by_variable.iter().map(|p| (p * 1e-6).min(DEFAULT)).collect() }
+        Self { by_variable: self.by_variable.iter().map(|p| (p * 1e-6).min(DEFAULT)).collect(), ..*self }
     }
 
     /// Whether the variable is too wide to report, and has room for a split.
     pub fn is_wide(&self, variable: Slot, bound: Interval) -> bool {
-        let has_room = bound.lo.next_up() < bound.hi;
-        has_room && relative_width(bound) * (1.0 + 4.0 * f64::EPSILON) > self.by_variable[variable]
+        exceeds(bound, self.by_variable[variable].min(self.floor.unwrap_or(f64::INFINITY)))
+    }
+
+    pub fn is_reportable(&self, bounds: &[Interval]) -> bool {
+        !bounds.iter().zip(&self.by_variable).any(|(&bound, &precision)| exceeds(bound, precision))
     }
 
     pub fn is_narrow(&self, bounds: &[Interval]) -> bool {

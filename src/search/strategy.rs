@@ -6,6 +6,7 @@ use super::outcome::{StageStats, Stats};
 use super::plan::Plan;
 use super::pool::Limits;
 use super::tactic::{Ranking, Tactic};
+use super::scout::Scouting;
 use super::settings::{Filter, LpBackend};
 use crate::contract::{BoxConsistency, Contractor, Quad, Shaving};
 use crate::eval::{Domains, Infeasible, Pruned};
@@ -38,7 +39,7 @@ pub(super) struct Experience {
     pivots: u64,
     failed_looks: u32,
     boxes: u64,
-    pub bounding: super::bounding::Memory,
+    pub scouting: Scouting,
 }
 
 impl Experience {
@@ -122,6 +123,7 @@ impl<'a> Strategy<'a> {
 
     pub fn load(&mut self, domains: &mut Domains, bounds: &[Interval]) -> Pruned {
         (self.has_tried_newton, self.has_relaxed) = (false, false);
+        self.root = None;
         self.experience.boxes += 1;
         let loaded = domains.load(bounds);
         if loaded.is_err() {
@@ -194,6 +196,7 @@ impl<'a> Strategy<'a> {
         self.before.extend_from_slice(domains.bounds());
         let started = Instant::now();
         let outcome = self.contract(stage, domains, prover).and_then(|()| match self.plan.settings.filter {
+            _ if self.root.is_some() => Ok(()),
             Filter::Quad => domains.evaluate(),
             _ => domains.propagate(),
         });

@@ -75,6 +75,7 @@ impl Worker<'_> {
             }
         }
         self.strategy.experience.ranking.work += self.work() - start;
+        if knob!(WORK, 0.0) > 0.0 { let w = self.strategy.experience.ranking.work; super::WORK.store(w, std::sync::atomic::Ordering::Relaxed); if w as f64 > 1e6 * knob!(WORK, 0.0) { limits.interrupt.store(true, std::sync::atomic::Ordering::Relaxed); } }
     }
 
     /// Before paying for a first relaxation, sees whether shaving solves the model for less.

@@ -1,6 +1,5 @@
 //! The main loop: prune a box, then report it or split it.
 
-use super::bounding::Bounder;
 use super::branching::Brancher;
 use super::plan::Plan;
 use super::pool::Limits;
@@ -8,6 +7,7 @@ use super::state::{Finding, Incumbent};
 use super::strategy::{Experience, Pruning, Strategy};
 use crate::eval::{Domains, Infeasible, Pruned};
 use crate::interval::Interval;
+use crate::local::LocalSolver;
 use crate::prove::Prover;
 
 /// A box to search.
@@ -34,7 +34,7 @@ pub(super) struct Worker<'a> {
     pub domains: Domains<'a>,
     pub prover: Prover<'a>,
     pub strategy: Strategy<'a>,
-    pub bounder: Bounder,
+    pub local_solver: Option<LocalSolver<'a>>,
     brancher: Brancher,
     /// A feasible point is known that costs no more than this.
     pub best_cost: f64,
@@ -47,7 +47,7 @@ impl<'a> Worker<'a> {
             domains: Domains::new(&plan.system.tape),
             prover: Prover::new(&plan.system),
             strategy: Strategy::new(plan, experience),
-            bounder: Bounder::new(plan),
+            local_solver: LocalSolver::new(&plan.system),
             brancher: Brancher::default(),
             best_cost: f64::INFINITY,
         }

@@ -146,7 +146,7 @@ impl Rows<'_> {
     }
 
     fn add_curve(&mut self, curve: Curve, argument: usize, x: Interval) {
-        if !x.is_bounded() || x.is_point() {
+        if !x.width().is_finite() || x.is_point() {
             return;
         }
         let curvature = curve.curvature(x);

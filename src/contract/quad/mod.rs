@@ -102,9 +102,16 @@ impl<'a> Quad<'a> {
                 }
             }
         }
+        let mut patience = knob!(GIVEUP, 1e9);
         let limit = self.tightener.work() + 200_000_000;
         while let Some(objective) = self.next_objective().filter(|_| self.tightener.work() < limit) {
+            let before = self.program.bounds[objective.column].width();
             self.solve(objective, model_rows)?;
+            let has_gained = before - self.program.bounds[objective.column].width() > knob!(USEFUL, 0.1);
+            patience += if has_gained { knob!(BONUS, 2.0) } else { -1.0 };
+            if patience <= 0.0 {
+                break;
+            }
         }
         for (column, &slot) in relaxation.atoms.iter().enumerate() {
             let bounds = self.program.bounds[column];

@@ -1,0 +1,77 @@
+//! Values and gradients at one point in plain doubles: fast, and never more than a hint.
+
+use super::tape::{Formula, Op, Slot, Tape};
+use crate::interval::Interval;
+
+pub(crate) struct Sampler<'a> {
+    tape: &'a Tape,
+    /// NaN where undefined.
+    values: Vec<f64>,
+    /// Each slot's derivatives by its first two operands.
+    partials: Vec<[f64; 2]>,
+    adjoints: Vec<f64>,
+    /// Work done so far; see [`Op::cost`].
+    pub work: u64,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(tape: &'a Tape) -> Self {
+        let len = tape.model_len;
+        Self { tape, values: vec![0.0; len], partials: vec![[0.0; 2]; len], adjoints: vec![0.0; len], work: 0 }
+    }
+
+    pub fn value(&self, slot: Slot) -> f64 {
+        self.values[slot]
+    }
+
+    pub fn evaluate(&mut self, point: &[f64]) {
+        self.work += 6 * self.values.len() as u64;
+        self.values[..point.len()].copy_from_slice(point);
+        for slot in point.len()..self.values.len() {
+            let values = &self.values;
+            let (value, first, second) = match self.tape.ops[slot] {
+                Op::Variable => continue,
+                Op::Constant(value) => (value.midpoint(), 0.0, 0.0),
+                Op::Sum(ref sum) => {
+                    let parts = sum.parts.iter().map(|part| part.factor * values[part.slot]);
+                    (sum.constant.midpoint() + parts.sum::<f64>(), 0.0, 0.0)
+                }
+                Op::Mul(a, b) => (values[a] * values[b], values[b], values[a]),
+                Op::Div(a, b) => (values[a] / values[b], 1.0 / values[b], -values[a] / (values[b] * values[b])),
+                Op::Power(a, power) => (values[a].powi(power), f64::from(power) * values[a].powi(power - 1), 0.0),
+                Op::Unary(function, a) => {
+                    let (value, slope, _) = function.approximate(values[a]);
+                    (value, slope, 0.0)
+                }
+                Op::Binary(function, a, b) => function.approximate(values[a], values[b]),
+                Op::If { test, relation, then, otherwise } => match relation.decide_over(Interval::point(values[test])) {
+                    Some(true) => (values[then], 1.0, 0.0),
+                    _ => (values[otherwise], 0.0, 1.0),
+                },
+            };
+            (self.values[slot], self.partials[slot]) = (value, [first, second]);
+        }
+    }
+
+    /// The derivatives of an evaluated formula by each of its variables.
+    pub fn gradient(&mut self, formula: &Formula, mut visit: impl FnMut(Slot, f64)) {
+        self.work += 4 * (formula.steps.len() + formula.variables.len()) as u64;
+        let adjoints = &mut self.adjoints;
+        adjoints[formula.root] = 1.0;
+        for &slot in formula.steps.iter().rev() {
+            let adjoint = std::mem::take(&mut adjoints[slot]);
+            let [first, second] = self.partials[slot].map(|partial| adjoint * partial);
+            match self.tape.ops[slot] {
+                _ if adjoint == 0.0 => {}
+                Op::Variable | Op::Constant(_) => {}
+                Op::Sum(ref sum) => sum.parts.iter().for_each(|part| adjoints[part.slot] += adjoint * part.factor),
+                Op::Power(a, _) | Op::Unary(_, a) => adjoints[a] += first,
+                Op::Mul(a, b) | Op::Div(a, b) | Op::Binary(_, a, b) | Op::If { then: a, otherwise: b, .. } => {
+                    adjoints[a] += first;
+                    adjoints[b] += second;
+                }
+            }
+        }
+        formula.variables.iter().for_each(|&slot| visit(slot, std::mem::take(&mut adjoints[slot])));
+    }
+}
