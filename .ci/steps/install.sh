@@ -15,7 +15,7 @@ tar -xzf "$scratch"/package/qmod-*.crate -C "$scratch"
 cp examples/inverse_kinematics.qmod "$scratch"
 cd "$scratch"
 "${install[@]}" --root from-crate --path qmod-*/
-"${install[@]}" --root from-git --git "file://$root" --rev "$(git -C "$root" rev-parse HEAD)" qmod
+"${install[@]}" --root from-git --git "file://$root" --rev "$(git -C "$root" rev-parse HEAD)"
 rm -r qmod-*/
 
 for installed in from-crate from-git; do

@@ -19,6 +19,6 @@ vectors=$(realpath "$SHARED/itf1788")
 # Cargo reads the oracle's target flags only from inside its folder.
 cd tests/oracle
 cargo fmt --check
-cargo clippy --quiet --locked -- -D warnings
-cargo run --quiet --locked -- random
-cargo run --quiet --locked -- vectors "$vectors"
+cargo clippy --quiet --locked --examples -- -D warnings
+cargo run --quiet --locked --example oracle -- random
+cargo run --quiet --locked --example oracle -- vectors "$vectors"

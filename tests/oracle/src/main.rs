@@ -1,7 +1,7 @@
 //! Judges qmod's interval arithmetic by inari, which computes the tightest bounds with MPFR,
 //! and by the ITF1788 test vectors.
 //!
-//! From this folder: `cargo run -- random [ROUNDS]` or `cargo run -- vectors FOLDER`.
+//! From this folder: `cargo run --example oracle --`, then `random [ROUNDS]` or `vectors FOLDER`.
 
 mod circular;
 mod generated;
