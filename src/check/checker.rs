@@ -23,6 +23,8 @@ pub(super) struct Checker<'a> {
     pub open_files: Vec<(ModuleKey, FileId)>,
     /// Every name that the file being checked declares, so far or later.
     pub names_in_file: Vec<Name>,
+    /// The indices of the current statement whose scopes have ended.
+    pub former_indices: Vec<Name>,
     /// An unknown name may belong to a module that could not be read.
     pub has_failed_use: bool,
     pub body: Option<Span>,
@@ -56,6 +58,7 @@ impl<'a> Checker<'a> {
             },
             open_files: Vec::new(),
             names_in_file: Vec::new(),
+            former_indices: Vec::new(),
             has_failed_use: false,
             body: None,
             goal: None,
@@ -130,7 +133,7 @@ impl<'a> Checker<'a> {
         let section = match &item.kind {
             ItemKind::Heading(Section::Body) => return self.begin_body(span),
             ItemKind::Heading(_) | ItemKind::SubjectTo => return Ok(()),
-            ItemKind::Broken(_) => return Err(Fault::AlreadyReported),
+            ItemKind::Broken { .. } => return Err(Fault::AlreadyReported),
             ItemKind::UseStandard(name) => self.use_standard(*name).map(|()| None)?,
             ItemKind::UseFile(path) => self.use_file(*path).map(|()| None)?,
             ItemKind::Input(input) => self.input(input, span).map(|()| Some(Section::Input))?,

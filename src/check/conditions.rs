@@ -55,8 +55,23 @@ impl Evaluator<'_> {
             (Value::Array(a), Value::Array(b)) => {
                 same_size(a, b, span)?;
                 for (a, b) in a.elements.iter().zip(&b.elements) {
+                    if matches!(a, Value::Array(_)) != matches!(b, Value::Array(_)) {
+                        let message = format!(
+                            "the arrays differ in shape: {} against {}",
+                            left.type_name(),
+                            right.type_name()
+                        );
+                        return Err(Fault::new(Code::ShapeMismatch, span, message));
+                    }
                     self.compare(a, comparison, b, span, all)?;
                 }
+            }
+            (Value::Array(array), Value::Expression(_)) if comparison == Comparison::Equal => {
+                let message = format!(
+                    "cannot equate an array of {} and a single expression",
+                    array.shape()
+                );
+                return Err(Fault::new(Code::ShapeMismatch, span, message));
             }
             (Value::Array(array), number) if number.is_scalar() => {
                 for element in &array.elements {

@@ -48,7 +48,9 @@ impl Checker<'_> {
         let section = match &item.kind {
             ItemKind::Input(_) => Section::Input,
             ItemKind::Definition(definition) => definition.section,
-            ItemKind::UseFile(_) | ItemKind::UseStandard(_) => return self.has_failed_use = true,
+            ItemKind::UseFile(_)
+            | ItemKind::UseStandard(_)
+            | ItemKind::Broken { is_use: true, .. } => return self.has_failed_use = true,
             _ => Section::Variable,
         };
         for name in item.declared_names() {

@@ -1,5 +1,6 @@
 //! An error on its way out of loops and calls, which add their context to it.
 
+use super::value::abridged;
 use crate::source::{Code, Diagnostic, Span};
 
 pub(super) type Checked<T> = Result<T, Fault>;
@@ -14,9 +15,8 @@ pub(super) enum Fault {
 
 pub(super) struct Report {
     diagnostic: Diagnostic,
-    /// `i = 3`, for the loops that the error has left in the current function, innermost first.
+    /// `i = 3`, for the loops that the error has left, innermost first.
     indices: Vec<String>,
-    calls: usize,
 }
 
 impl From<Diagnostic> for Fault {
@@ -24,7 +24,6 @@ impl From<Diagnostic> for Fault {
         Self::Error(Box::new(Report {
             diagnostic,
             indices: Vec::new(),
-            calls: 0,
         }))
     }
 }
@@ -63,15 +62,12 @@ impl Fault {
             report.diagnostic.primary.message = format!("in this call of {description}");
             return Self::Error(report);
         }
-        let diagnostic = &mut report.diagnostic;
+        let diagnostic = &report.diagnostic;
         let is_shown = call == diagnostic.primary.span
             || diagnostic.related.iter().any(|label| label.span == call);
-        if is_shown || report.calls >= CALLS_SHOWN {
-            report.indices.clear();
+        if is_shown || diagnostic.related.len() >= CALLS_SHOWN {
             return Self::Error(report);
         }
-        report.attach_indices();
-        report.calls += 1;
         Self::Error(report).with_related(call, format!("in the call {description}"))
     }
 
@@ -84,17 +80,13 @@ impl Fault {
 }
 
 impl Report {
-    pub fn finish(mut self) -> Diagnostic {
-        self.attach_indices();
-        self.diagnostic
-    }
-
     /// The indices join the message, and so survive in one-line formats.
-    fn attach_indices(&mut self) {
+    pub fn finish(mut self) -> Diagnostic {
         if !self.indices.is_empty() {
             self.indices.reverse();
-            self.diagnostic.message += &format!(" (where {})", self.indices.join(", "));
-            self.indices.clear();
+            self.diagnostic.message +=
+                &format!(" (where {})", abridged(&self.indices, String::clone));
         }
+        self.diagnostic
     }
 }

@@ -1,7 +1,7 @@
 //! The bounds that keep every model's checking finite in time, memory and stack.
 
 use super::fault::Fault;
-use crate::source::{Code, Span};
+use crate::source::{Code, Span, past_limit};
 
 pub(super) const MAX_VARIABLES: usize = 1_000_000;
 pub(super) const MAX_CONSTRAINTS: usize = 2_000_000;
@@ -36,13 +36,5 @@ pub(super) struct Budget {
 }
 
 pub(super) fn exceeded(span: Span, what: &str, limit: usize, unit: &str) -> Fault {
-    let message = format!("{what} the limit of {} {unit}", with_separators(limit));
-    Fault::new(Code::LimitExceeded, span, message)
-}
-
-fn with_separators(number: usize) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", with_separators(number / 1000), number % 1000),
-    }
+    Fault::new(Code::LimitExceeded, span, past_limit(what, limit, unit))
 }

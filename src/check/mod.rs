@@ -22,6 +22,8 @@ mod navigate;
 mod options;
 mod resolve;
 mod scope;
+#[cfg(test)]
+mod tests;
 mod value;
 mod variables;
 mod warnings;

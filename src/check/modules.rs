@@ -3,6 +3,7 @@
 //! A module is checked once, in a scope of its own. Its names, and those that it uses in turn,
 //! then join the scope that used it, except for names that begin with `_`.
 
+use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
 use super::checker::Checker;
@@ -117,7 +118,10 @@ impl Checker<'_> {
             .find(|given| without_dots(&given.0) == wanted);
         let text = match (given, path.metadata()) {
             (Some((_, text)), _) => text.clone(),
-            (None, Err(error)) => return Err(unreadable(Code::UnknownModule, &error)),
+            (None, Err(error)) if error.kind() == ErrorKind::NotFound => {
+                return Err(unreadable(Code::UnknownModule, &"there is no such file"));
+            }
+            (None, Err(error)) => return Err(unreadable(Code::UnreadableFile, &error)),
             // Reading a pipe or a device might never end.
             (None, Ok(found)) if !found.is_file() => {
                 return Err(unreadable(Code::UnknownModule, &"it is not a file"));

@@ -75,6 +75,7 @@ impl Checker<'_> {
         let numbered = parameters.iter().enumerate().rev();
         tasks.extend(numbered.map(|(position, name)| Task::Bind(*name, position)));
         let mut locals: Vec<Name> = Vec::new();
+        self.former_indices.clear();
         let mut outcome = Ok(());
         while let Some(task) = tasks.pop() {
             match task {
@@ -102,7 +103,9 @@ impl Checker<'_> {
                     }
                     locals.push(name);
                 }
-                Task::Unbind(count) => locals.truncate(locals.len() - count),
+                Task::Unbind(count) => self
+                    .former_indices
+                    .extend(locals.drain(locals.len() - count..)),
             }
         }
         outcome
@@ -234,11 +237,23 @@ impl Checker<'_> {
             name.span,
             format!("unknown {noun} `{text}`"),
         );
-        let is_later = |other: &&Name| other.symbol == name.symbol;
+        let is_later =
+            |other: &&Name| other.symbol == name.symbol && other.span.file == name.span.file;
         if let Some(later) = self.names_in_file.iter().find(is_later) {
             return fault
                 .with_related(later.span, "it is declared here")
                 .with_help("declare a name before using it");
+        }
+        if let Some(index) = self
+            .former_indices
+            .iter()
+            .rfind(|index| index.symbol == name.symbol)
+        {
+            return fault
+                .with_related(index.span, "this index has gone out of scope")
+                .with_help(
+                    "`Sum` and `Prod` stop at `+` and `-`: put brackets around all their terms",
+                );
         }
         if let Some(module) = standard_module_defining(text).filter(|_| is_called) {
             return fault.with_help(format!(

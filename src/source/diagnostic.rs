@@ -2,13 +2,6 @@
 
 use super::{Code, Span};
 
-/// Errors sort before warnings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Severity {
-    Error,
-    Warning,
-}
-
 /// A remark attached to a piece of source text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Label {
@@ -45,16 +38,9 @@ impl Diagnostic {
         }
     }
 
-    pub fn severity(&self) -> Severity {
-        if self.code.as_str().starts_with('W') {
-            Severity::Warning
-        } else {
-            Severity::Error
-        }
-    }
-
+    /// The others are warnings.
     pub fn is_error(&self) -> bool {
-        self.severity() == Severity::Error
+        self.code.as_str().starts_with('E')
     }
 
     /// Sets the words that stand under the faulty text.
@@ -77,5 +63,17 @@ impl Diagnostic {
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
+    }
+}
+
+/// The message of an exceeded limit: `what`, then the limit with its `unit`.
+pub(crate) fn past_limit(what: &str, limit: usize, unit: &str) -> String {
+    format!("{what} the limit of {} {unit}", with_separators(limit))
+}
+
+fn with_separators(number: usize) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", with_separators(number / 1000), number % 1000),
     }
 }

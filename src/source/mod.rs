@@ -9,7 +9,7 @@ mod span;
 mod suggest;
 
 pub(crate) use code::Code;
-pub(crate) use diagnostic::{Diagnostic, Label, Severity};
+pub(crate) use diagnostic::{Diagnostic, Label, past_limit};
 pub(crate) use encoding::{MAX_FILE_BYTES, ReadError, decode, read_file, read_text};
 pub(crate) use files::{SourceFile, Sources};
 pub(crate) use replace::replace_file;

@@ -4,7 +4,7 @@ use super::actions::{Actions, ParseError};
 use super::lexer::Lexeme;
 use super::token::Token;
 use super::words::{RESERVED_WORDS, SECTION_HEADINGS, Section};
-use crate::source::{Code, Diagnostic, FileId, Span, closest_name};
+use crate::source::{Code, Diagnostic, FileId, Span};
 
 /// A statement that did not parse.
 pub(super) struct Failure<'a> {
@@ -129,31 +129,22 @@ impl<'a> Failure<'a> {
     /// A statement before any section, or a word and a colon that are no heading.
     fn missing_heading(&self) -> Option<Diagnostic> {
         let first = self.tokens[0];
-        let (word, span) = (self.text(first), self.span(first));
+        let word = self.text(first);
+        let error =
+            |message: String| Diagnostic::new(Code::UnexpectedToken, self.span(first), message);
         let has_colon = self
-            .tokens
-            .get(1)
-            .is_some_and(|second| second.token == Token::Colon);
-        let error = |message: String| Diagnostic::new(Code::UnexpectedToken, span, message);
-        if has_colon && first.token == Token::Name && self.position <= 2 {
-            let error = error(format!("`{word}` is not the heading of a section"));
-            let singular = word.trim_end_matches('s');
-            return match closest_name(singular, SECTION_HEADINGS.iter().copied()) {
-                Some(heading) => Some(error.with_help(format!("did you mean `{heading}:`?"))),
-                None if self.section == Some(Section::Body) => {
-                    Some(error.with_help(format!("name a constraint with `constraint {word}:`")))
+            .found()
+            .is_some_and(|found| found.token == Token::Colon);
+        if has_colon && first.token == Token::Name && self.position == 1 {
+            let help = match self.section {
+                Some(Section::Body) | None => {
+                    format!("name a constraint with `constraint {word}:`")
                 }
-                None if self.section == Some(Section::Variable) && self.position == 2 => singular
-                    .eq_ignore_ascii_case("constraint")
-                    .then(|| error.with_help("constraints go under `Body: solve system all`")),
-                None => Some(
-                    error.with_help(format!("the sections are {}", SECTION_HEADINGS.join(", "))),
-                ),
+                _ => format!("the sections are {}", SECTION_HEADINGS.join(", ")),
             };
-        }
-        if self.position <= 1 && Section::from_word(word).is_some() && word != "range" {
-            let error = error(format!("expected `:` after the heading `{word}`"));
-            return Some(error);
+            return Some(
+                error(format!("`{word}` is not the heading of a section")).with_help(help),
+            );
         }
         self.expects("Variable:").then(|| {
             error(format!("expected the heading of a section, found `{word}`"))
@@ -259,6 +250,11 @@ impl<'a> Failure<'a> {
             .find(|word| right.eq_ignore_ascii_case(word) && right != **word)
         {
             format!("did you mean `{word}`?")
+        } else if (self.tokens[0].token, previous.token) == (Token::OpenSquare, Token::CloseSquare)
+        {
+            "the indices of a constraint end with a colon: `[i in 1..n]: …`".to_owned()
+        } else if previous.token.is_closer() || found.token.is_opener() {
+            "a product needs its `*`".to_owned()
         } else {
             format!("write a product with `*`: `{left}*{right}`")
         };
@@ -282,29 +278,42 @@ impl<'a> Failure<'a> {
             }
         };
         let mut error = Diagnostic::new(Code::UnexpectedToken, self.span(place), message);
-        let example = match self.tokens[0].token {
-            Token::Solve | Token::Minimize | Token::Maximize | Token::Constraint
-                if self.section != Some(Section::Body) =>
-            {
-                Some("this belongs under `Body:`")
-            }
-            Token::Var | Token::Let if self.section.is_some() => {
-                Some("`var` and `let` are for the REPL; a file has `Variable:` and `Function:`")
-            }
-            _ => self
-                .section
-                .and_then(example_item)
-                .filter(|_| !self.expects("*")),
-        };
-        error.help = example.map(str::to_owned);
+        error.help = self.advice().map(str::to_owned);
         error
+    }
+
+    /// An example of what was probably meant.
+    fn advice(&self) -> Option<&'static str> {
+        let found = self.found().map(|found| found.token);
+        let just_before = &self.tokens[self.position.saturating_sub(3)..self.position];
+        let is_in_sum = just_before
+            .iter()
+            .any(|one| matches!(one.token, Token::Sum | Token::Prod));
+        Some(match (self.tokens[0].token, self.section) {
+            _ if is_in_sum && !self.expects("*") => "a sum looks like `Sum(i in 1..n) x[i]`",
+            (Token::Use, _) => "write `use linear;` or `use \"file.qmod\";`, one for each module",
+            (Token::For, _) => "repeat a constraint with `[i in 1..n]: …`",
+            (Token::Var | Token::Let, Some(_)) => {
+                "`var` and `let` are for the REPL; a file has `Variable:` and `Function:`"
+            }
+            (_, Some(Section::Input)) => {
+                "an input looks like `int n = 3;` or `real k : \"prompt\";`"
+            }
+            (_, Some(Section::Variable)) if found == Some(Token::Equal) => {
+                "constraints go under `Body:`, and named values under `Constant:`"
+            }
+            (_, Some(Section::Variable)) => {
+                "a variable looks like `x in [0..1];` or `v : array[1..3] in [0..1];`"
+            }
+            _ => return None,
+        })
     }
 
     fn describe_expected(&self) -> String {
         if self.expects("number") {
             return "an expression".to_owned();
         }
-        let after_operand = self.expects("*");
+        let after_operand = self.expects("*") || self.expects("and");
         let mut words: Vec<String> = self
             .expected()
             .filter(|word| !after_operand || [")", "]", "}", "then", "else"].contains(word))
@@ -347,14 +356,6 @@ fn replacement(sign: &str) -> Option<&'static str> {
         "—" | "‐" | "‑" => "write `-`",
         "…" => "a range has two dots: `1..n`",
         _ if sign.starts_with("...") => "a range has two dots: `1..5`, or `1.0..5`, or `1..0.5`",
-        _ => return None,
-    })
-}
-
-fn example_item(section: Section) -> Option<&'static str> {
-    Some(match section {
-        Section::Input => "an input looks like `int n = 3;` or `real k : \"prompt\";`",
-        Section::Variable => "a variable looks like `x in [0..1];` or `v : array[1..3] in [0..1];`",
         _ => return None,
     })
 }

@@ -4,6 +4,7 @@ mod actions;
 mod comments;
 mod explain;
 mod format;
+mod headings;
 mod lexer;
 mod parser;
 mod statements;

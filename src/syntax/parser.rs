@@ -3,12 +3,13 @@
 use super::actions::{Actions, ParseError};
 use super::explain::Failure;
 use super::grammar::StatementParser;
+use super::headings::intended_heading;
 use super::lexer::Lexeme;
 use super::statements::{Ending, Statements};
 use super::token::Token;
 use super::tree::{ExprId, Item, ItemKind, Name, Tree};
 use super::words::Section;
-use crate::source::{Code, Diagnostic, FileId, Span};
+use crate::source::{Code, Diagnostic, FileId, Span, past_limit};
 
 pub(crate) const MAX_BRACKET_DEPTH: usize = 1_000;
 pub(crate) const MAX_TOKENS: usize = 20_000_000;
@@ -50,7 +51,7 @@ pub(crate) fn parse(tree: &mut Tree, file: FileId, source: &str, context: Contex
     {
         token_count += tokens.len();
         if token_count > MAX_TOKENS {
-            let message = format!("the file is longer than the limit of {MAX_TOKENS} tokens");
+            let message = past_limit("the file is longer than", MAX_TOKENS, "tokens");
             let error = Diagnostic::new(Code::LimitExceeded, tokens[0].span(file), message);
             parser.parsed.errors.push(error);
             break;
@@ -98,11 +99,20 @@ impl Parser<'_> {
             return self.fail(tokens, error);
         }
         self.leave_pasted_section(tokens, ending);
-        while self.parsed.errors.len() < MAX_ERRORS {
+        while !tokens.is_empty() && self.parsed.errors.len() < MAX_ERRORS {
             let error = match self.attempt(tokens) {
                 Ok(item) => return self.finish(tokens, item, ending),
                 Err(error) => error,
             };
+            let Actions { source, file, .. } = self.actions;
+            if let Some(heading) = intended_heading(source, file, tokens, self.parsed.section)
+                && (self.context == Context::File || heading.length > 0)
+            {
+                self.parsed.errors.push(heading.error);
+                self.parsed.section = Some(heading.section);
+                tokens = &tokens[heading.length..];
+                continue;
+            }
             let failure = Failure::new(&self.actions, tokens, error, self.parsed.section);
             let Some((item, length)) = self.statement_without_semicolon(tokens, failure.position)
             else {
@@ -189,7 +199,7 @@ impl Parser<'_> {
                 depth = depth.saturating_sub(usize::from(one.token.is_closer()));
                 depth > MAX_BRACKET_DEPTH
             }))?;
-        let message = format!("brackets are nested past the limit of {MAX_BRACKET_DEPTH} levels");
+        let message = past_limit("brackets are nested past", MAX_BRACKET_DEPTH, "levels");
         let error = Diagnostic::new(
             Code::LimitExceeded,
             deepest.span(self.actions.file),
@@ -215,9 +225,19 @@ impl Parser<'_> {
     }
 
     fn fail(&mut self, tokens: &[Lexeme], error: Diagnostic) {
-        self.parsed.errors.push(error);
+        // One error is enough for all the text before the first heading.
+        let is_headless = self.context == Context::File && self.parsed.section.is_none();
+        if !is_headless || self.parsed.errors.is_empty() {
+            self.parsed.errors.push(error);
+        }
         let names = self.declared_names(tokens);
-        self.push(tokens, ItemKind::Broken(names));
+        self.push(
+            tokens,
+            ItemKind::Broken {
+                names,
+                is_use: tokens[0].token == Token::Use,
+            },
+        );
     }
 
     /// The names that a broken statement would have declared, whose uses are then no new errors.

@@ -208,7 +208,7 @@ impl Item {
                 vec![*name]
             }
             ItemKind::Variables(variables) => variables.names.iter().map(|named| named.0).collect(),
-            ItemKind::Broken(names) => names.clone(),
+            ItemKind::Broken { names, .. } => names.clone(),
             _ => Vec::new(),
         }
     }
@@ -236,7 +236,10 @@ pub(crate) enum ItemKind {
     Display(Vec<ExprId>),
     Pragma(Pragma),
     /// A statement with a syntax error, and the names it seems to declare.
-    Broken(Vec<Name>),
+    Broken {
+        names: Vec<Name>,
+        is_use: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

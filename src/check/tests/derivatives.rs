@@ -1,0 +1,112 @@
+//! `diff`: its values, and where it is defined.
+
+use super::*;
+use crate::interval::Unary;
+
+/// The expression, and its derivative by `x`.
+fn with_derivative(expression: &str) -> (Model, [NodeId; 2]) {
+    let model = model(&over_x_and_y(
+        &format!("Display: {expression}, diff({expression}, x);"),
+        "",
+    ));
+    let nodes = [0, 1].map(|position| model.displays[position].value);
+    (model, nodes)
+}
+
+#[test]
+fn derivatives_match_difference_quotients() {
+    let functions = Unary::ALL.map(|function| match function {
+        Unary::Acosh => "acosh(x*y)".to_owned(),
+        _ => format!("{}(x/y)", function.name()),
+    });
+    let others = [
+        "x^3*y - 1/x^2",
+        "-x/(x + y)",
+        "x^y",
+        "y^x",
+        "x^x",
+        "x^1.5",
+        "atan2(x, y)",
+        "atan2(y, -x^2)",
+        "min(x^2, y*x)",
+        "max(x^2, y*x)",
+        "abs(x - y)",
+        "if x < y then x^2 else y",
+        "if x > y then y else x^3",
+        "diff(sin(x*y), x)",
+        "x*floor(x*y)",
+    ];
+    for expression in functions.iter().map(String::as_str).chain(others) {
+        let (model, [function, derivative]) = with_derivative(expression);
+        let at = |node, x| value_at(&model, node, &[x, "2"]).enclosure().lo;
+        let quotient = (at(function, "700001/1000000") - at(function, "699999/1000000")) / 2e-6;
+        assert!(
+            (at(derivative, "7/10") - quotient).abs() < 1e-7,
+            "{expression}"
+        );
+    }
+}
+
+#[test]
+fn a_derivative_is_undefined_at_kinks_jumps_and_where_its_expression_is() {
+    for (expression, x, y) in [
+        ("log(x)", "-1", "0"),
+        ("x + log(y)", "1", "-1"),
+        ("sqrt(y)", "1", "-1"),
+        ("atanh(x)", "2", "0"),
+        ("acosh(x)", "-2", "0"),
+        ("sqrt(x)", "0", "0"),
+        ("x^0.5", "0", "0"),
+        ("asin(x)", "1", "0"),
+        ("abs(x)", "0", "0"),
+        ("min(x, y)", "1", "1"),
+        ("max(x, -x)", "0", "0"),
+        ("sign(x)", "0", "0"),
+        ("floor(x)", "3", "0"),
+        ("ceil(2*x)", "1/2", "0"),
+        ("atan2(x, y)", "0", "-1"),
+        ("if x <= 1 then x else x + 1", "1", "0"),
+        ("if x = 1 then 0 else 1", "1", "0"),
+        ("if x > 0 and y = 0 then 1 else 0", "0", "0"),
+        ("if sign(x) > 1/2 then 1 else 0", "0", "0"),
+        ("min(sign(x), 1/2)", "0", "0"),
+    ] {
+        let (model, [_, derivative]) = with_derivative(expression);
+        assert!(
+            matches!(value_at(&model, derivative, &[x, y]), ir::Value::Undefined),
+            "{expression}"
+        );
+    }
+}
+
+#[test]
+fn a_derivative_is_defined_where_only_other_things_break() {
+    for (expression, x, y, slope) in [
+        ("x*abs(y) + x", "1", "0", 1),
+        ("x + sqrt(y)", "1", "0", 1),
+        ("if y > 0 then x else 2*x", "1", "0", 2),
+        ("if abs(x) < 1 then 3*x else 0", "0", "0", 3),
+        ("if x > 0 then log(x) else -x", "-1", "0", -1),
+        ("floor(abs(x) + 1/2)", "0", "0", 0),
+        ("atan2(x, y)", "0", "1", 1),
+        ("atan2(y, x)", "-1", "0", 0),
+        ("x^1.5", "0", "0", 0),
+        ("x^2", "-1", "0", -2),
+    ] {
+        let (model, [_, derivative]) = with_derivative(expression);
+        let value = value_at(&model, derivative, &[x, y]);
+        assert_eq!(
+            value.number().and_then(Number::exact),
+            Some(&slope.into()),
+            "{expression}"
+        );
+    }
+}
+
+#[test]
+fn arrays_give_gradients_and_jacobians() {
+    assert_eq!(
+        lowered("", "diff([x*y, y^2], [x, y]) = [[1, 2], [0, 4]]"),
+        "y = 1; x = 2; 2*y = 4"
+    );
+}
