@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# The front end beyond `cargo test`: its limits under a memory cap, the language server with a
+# real client, and the formatter on the shared suites.
+set -euo pipefail
+
+if ! command -v nvim > /dev/null; then
+  as_root=()
+  [[ $EUID -eq 0 ]] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" apt-get install -y -qq neovim
+fi
+
+root=$PWD
+QMOD=$(realpath "$QMOD")
+suites=$(realpath "$SHARED/suites")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+bash "$root/tests/lang/limits.sh" "$QMOD"
+
+QMOD=$QMOD XDG_CACHE_HOME=$scratch/cache timeout 120 \
+  nvim --headless -u NONE -i NONE -n -S "$root/tests/lang/neovim.lua"
+
+count=0
+for model in "$suites"/*/*.qmod; do
+  [[ $model == */errors/* ]] && continue
+  cp "$model" tidy.qmod
+  "$QMOD" fmt tidy.qmod
+  "$QMOD" fmt --check tidy.qmod
+  "$QMOD" check --emit ir "$model" > before 2> /dev/null
+  "$QMOD" check --emit ir tidy.qmod > after 2> /dev/null
+  cmp before after
+  count=$((count + 1))
+done
+echo "Formatting keeps the meaning of $count models."
