@@ -27,8 +27,15 @@ impl Evaluator<'_> {
         }
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let digits = whole.bytes().chain(fraction.bytes());
-        let digits = digits.fold(IBig::ZERO, |value, digit| value * 10_u8 + (digit - b'0'));
+        let digits = whole
+            .bytes()
+            .chain(fraction.bytes())
+            .map(|digit| digit - b'0');
+        let digits = if mantissa.len() <= u128::MAX.ilog10() as usize {
+            IBig::from(digits.fold(0_u128, |value, digit| value * 10 + u128::from(digit)))
+        } else {
+            digits.fold(IBig::ZERO, |value, digit| value * 10_u8 + digit)
+        };
         let exponent = exponent
             .parse::<i32>()
             .ok()
@@ -52,6 +59,7 @@ impl Evaluator<'_> {
     }
 
     /// The node of a number or an expression.
+    #[inline]
     pub fn scalar(&mut self, value: &Value, span: Span) -> Checked<NodeId> {
         match *value {
             Value::Integer(integer) => Ok(self.model.graph.integer(integer)),
@@ -60,6 +68,7 @@ impl Evaluator<'_> {
         }
     }
 
+    #[inline]
     pub fn scalar_value(&mut self, node: NodeId, has_variable: bool, span: Span) -> Checked<Value> {
         if has_variable {
             return Ok(Value::Expression(node));
@@ -186,6 +195,14 @@ impl Evaluator<'_> {
             && let Some(result) = small_operation(operator, a, b)
         {
             return Ok(Value::Integer(result));
+        }
+        // The commonest operation of all needs no node for its exponent.
+        if let (Operator::Power, &Value::Expression(base), &Value::Integer(exponent @ 2..=64)) =
+            (operator, left, right)
+        {
+            return Ok(Value::Expression(
+                self.model.graph.power(base, exponent as i32),
+            ));
         }
         if matches!(left, Value::Array(_)) || matches!(right, Value::Array(_)) {
             return self.operate_on_arrays(operator, left, right, span);

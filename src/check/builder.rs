@@ -9,7 +9,7 @@ use super::scope::{Declaration, Scope};
 use crate::ir::{Displayed, Goal, Model};
 use crate::source::{Code, Diagnostic, FileId, Sources, Span};
 use crate::syntax::tree::Tree;
-use crate::syntax::{Context, Section, parse};
+use crate::syntax::{Context, Section, skim};
 
 /// A model under construction. Its lists only grow, so undoing an entry is cutting them short.
 #[derive(Clone, Default)]
@@ -133,7 +133,7 @@ impl Builder {
     /// Whether the REPL should read another line before it enters `text`.
     pub fn is_unfinished(&self, text: &str) -> bool {
         let context = Context::Prompt(self.pasted_section);
-        parse(&mut Tree::default(), FileId::default(), text, context).is_unfinished
+        skim(FileId::default(), text, context).is_unfinished
     }
 
     pub(super) fn add(
@@ -179,6 +179,11 @@ impl Builder {
         })
     }
 
+    pub(super) fn forget_expressions(&mut self, kept: usize) {
+        self.tree.truncate(kept);
+        self.meanings.truncate(kept);
+    }
+
     fn mark(&self) -> Mark {
         Mark {
             expressions: self.tree.expression_count(),
@@ -196,8 +201,7 @@ impl Builder {
     }
 
     fn roll_back(&mut self, mark: Mark) {
-        self.tree.truncate(mark.expressions);
-        self.meanings.truncate(mark.expressions);
+        self.forget_expressions(mark.expressions);
         self.declarations.truncate(mark.declarations);
         self.scope.truncate(mark.bindings);
         self.modules.truncate(mark.modules);

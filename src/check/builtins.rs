@@ -154,7 +154,7 @@ impl Evaluator<'_> {
                     self.variable(variable, variable_span)?,
                 );
                 let derivative = differentiate(&mut self.model.graph, function, variable);
-                self.spend(derivative.nodes_visited, span)?;
+                self.spend(2 * derivative.nodes_visited, span)?;
                 Ok(Value::Expression(derivative.value))
             }
         }

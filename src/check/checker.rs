@@ -10,7 +10,7 @@ use super::modules::ModuleKey;
 use super::value::Value;
 use crate::source::{Code, Diagnostic, FileId, Sources, Span};
 use crate::syntax::tree::{Item, ItemKind, Name, Symbol};
-use crate::syntax::{Context, MAX_ERRORS, Section, parse};
+use crate::syntax::{Context, MAX_ERRORS, Reader, Section};
 
 pub(super) struct Checker<'a> {
     pub builder: &'a mut Builder,
@@ -21,8 +21,8 @@ pub(super) struct Checker<'a> {
     pub budget: Budget,
     /// The files whose `use` statements lead to the one being checked, and that one.
     pub open_files: Vec<(ModuleKey, FileId)>,
-    /// Every name that the file being checked declares, so far or later.
-    pub names_in_file: Vec<Name>,
+    /// Every name that a file declares, gathered at its first unknown name.
+    pub names_in_files: FxHashMap<FileId, Vec<Span>>,
     /// The indices of the current statement whose scopes have ended.
     pub former_indices: Vec<Name>,
     /// An unknown name may belong to a module that could not be read.
@@ -57,7 +57,7 @@ impl<'a> Checker<'a> {
                 is_on_large_stack,
             },
             open_files: Vec::new(),
-            names_in_file: Vec::new(),
+            names_in_files: FxHashMap::default(),
             former_indices: Vec::new(),
             has_failed_use: false,
             body: None,
@@ -101,31 +101,36 @@ impl<'a> Checker<'a> {
             true => Context::Prompt(self.builder.pasted_section),
             false => Context::File,
         };
-        let parsed = parse(
-            &mut self.builder.tree,
-            file,
-            &self.sources.file(file).text,
-            context,
-        );
-        if is_typed {
-            self.builder.pasted_section = parsed.section;
-        }
-        self.is_incomplete |= !parsed.errors.is_empty();
-        self.errors.extend(parsed.errors);
+        let text = self.sources.file(file).text.clone();
+        let mut reader = Reader::new(file, &text, context);
+        let mut syntax_errors = 0;
         self.open_files.push((key, file));
-        let names = parsed.items.iter().flat_map(Item::declared_names).collect();
-        let outer_names = std::mem::replace(&mut self.names_in_file, names);
-        for item in &parsed.items {
-            if self.needs_large_stack || self.is_exhausted || self.errors.len() >= MAX_ERRORS {
+        while !self.needs_large_stack && !self.is_exhausted && self.errors.len() < MAX_ERRORS {
+            let expressions = self.builder.tree.expression_count();
+            if !reader.advance(&mut self.builder.tree) {
                 break;
             }
-            if let Err(fault) = self.check_item(item) {
-                self.report(fault);
-                self.declare_broken(item);
+            self.errors
+                .extend_from_slice(&reader.parsed.errors[syntax_errors..]);
+            syntax_errors = reader.parsed.errors.len();
+            self.is_incomplete |= syntax_errors > 0;
+            // Only an editor looks at a statement again, unless it brought functions.
+            let mut is_needed = self.role == Role::Draft;
+            for item in reader.parsed.items.drain(..) {
+                is_needed |= item.may_declare_functions();
+                if let Err(fault) = self.check_item(&item) {
+                    self.report(fault);
+                    self.declare_broken(&item);
+                }
+            }
+            if !is_needed {
+                self.builder.forget_expressions(expressions);
             }
         }
-        self.names_in_file = outer_names;
         self.open_files.pop();
+        if is_typed {
+            self.builder.pasted_section = reader.parsed.section;
+        }
     }
 
     fn check_item(&mut self, item: &Item) -> Checked<()> {

@@ -4,6 +4,7 @@
 //! operands are noted as obligations. Nearly always the result is built from them anyway, and
 //! nothing need be added to the graph.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -63,14 +64,16 @@ impl Evaluator<'_> {
             return Ok(None);
         };
         let graph = &mut self.model.graph;
-        let (mut implied, mut pending) = (FxHashSet::default(), Vec::new());
-        nodes_of(value, &mut |node| pending.push(node));
-        let mut steps = pending.len();
-        while let Some(node) = pending.pop() {
+        // Breadth first, and only until all are found: they mostly lie near the top.
+        let (mut implied, mut pending) = (FxHashSet::default(), VecDeque::new());
+        nodes_of(value, &mut |node| pending.push_back(node));
+        let (mut steps, mut missing) = (pending.len(), obligations.len());
+        while let Some(node) = pending.pop_front().filter(|_| missing > 0) {
             if node >= oldest && !graph.is_total(node) && implied.insert(node) {
                 steps += 1;
+                missing -= usize::from(obligations.binary_search(&node).is_ok());
                 match graph.node(node) {
-                    Node::If(condition, ..) => pending.push(condition.value),
+                    Node::If(condition, ..) => pending.push_back(condition.value),
                     operation => pending.extend(operation.operands()),
                 }
             }

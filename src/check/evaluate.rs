@@ -52,6 +52,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    #[inline]
     pub fn evaluate(&mut self, id: ExprId) -> Checked<Value> {
         let span = self.span(id);
         self.spend(1, span)?;
@@ -96,6 +97,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Counts work, and stops when there has been too much or the graph is too large.
+    #[inline]
     pub fn spend(&mut self, steps: usize, span: Span) -> Checked<()> {
         self.budget.steps = self.budget.steps.saturating_add(steps);
         if self.budget.steps > MAX_STEPS {

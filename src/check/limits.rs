@@ -35,6 +35,7 @@ pub(super) struct Budget {
     pub is_on_large_stack: bool,
 }
 
+#[cold]
 pub(super) fn exceeded(span: Span, what: &str, limit: usize, unit: &str) -> Fault {
     Fault::new(Code::LimitExceeded, span, past_limit(what, limit, unit))
 }

@@ -8,7 +8,7 @@ use super::modules::standard_module_defining;
 use super::scope::{Content, DeclarationId};
 use crate::source::{Code, Span, closest_name};
 use crate::syntax::tree::{ExprId, ExprKind, Indices, Name};
-use crate::syntax::{BUILTIN_CONSTANTS, BUILTIN_FUNCTIONS, MAX_ERRORS};
+use crate::syntax::{BUILTIN_CONSTANTS, BUILTIN_FUNCTIONS, MAX_ERRORS, declared_names};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) enum Meaning {
@@ -113,7 +113,7 @@ impl Checker<'_> {
 
     fn visit(&mut self, id: ExprId, locals: &[Name], tasks: &mut Vec<Task>) -> Checked<()> {
         let all = |ids: &[ExprId], tasks: &mut Vec<Task>| {
-            tasks.extend(ids.iter().rev().copied().map(Task::Visit));
+            ids.iter().rev().for_each(|&id| tasks.push(Task::Visit(id)));
         };
         match &self.builder.tree[id].kind {
             ExprKind::Integer(_) | ExprKind::Decimal(_) => {}
@@ -225,7 +225,7 @@ impl Checker<'_> {
         }
     }
 
-    fn unknown_name(&self, name: Name, is_called: bool, locals: &[Name]) -> Fault {
+    fn unknown_name(&mut self, name: Name, is_called: bool, locals: &[Name]) -> Fault {
         if self.has_failed_use {
             return Fault::AlreadyReported;
         }
@@ -237,11 +237,15 @@ impl Checker<'_> {
             name.span,
             format!("unknown {noun} `{text}`"),
         );
-        let is_later =
-            |other: &&Name| other.symbol == name.symbol && other.span.file == name.span.file;
-        if let Some(later) = self.names_in_file.iter().find(is_later) {
+        let file = name.span.file;
+        let gather = || declared_names(file, &self.sources.file(file).text);
+        let declared = self.names_in_files.entry(file).or_insert_with(gather);
+        if let Some(&later) = declared
+            .iter()
+            .find(|&&other| self.sources.snippet(other) == text)
+        {
             return fault
-                .with_related(later.span, "it is declared here")
+                .with_related(later, "it is declared here")
                 .with_help("declare a name before using it");
         }
         if let Some(index) = self

@@ -13,14 +13,14 @@ use crate::interval::Unary;
 use crate::ir::{NodeId, Relation, Variable};
 use crate::source::{Code, Span};
 use crate::syntax::Section;
-use crate::syntax::tree::{ExprId, Name, NumberType, Variables};
+use crate::syntax::tree::{ExprId, Name, NumberType, VariableName, Variables};
 
 impl Checker<'_> {
     pub fn variables(&mut self, variables: &Variables, statement: Span) -> Checked<()> {
         let mut parts = variables.dimensions.clone();
         parts.extend(variables.domain.into_iter().chain(variables.start));
         let default_domain = self.default_domain.clone();
-        for (name, indices) in &variables.names {
+        for VariableName { name, indices } in &variables.names {
             self.ensure_new(*name)?;
             self.resolve_under(&[], indices, &parts)?;
             let value = self.evaluator().tabulate(indices, &mut |evaluator, path| {

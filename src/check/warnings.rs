@@ -74,6 +74,7 @@ impl Checker<'_> {
         let error = |span, message| Diagnostic::new(Code::MisplacedItem, span, message);
         let error = match (self.body, self.goal) {
             (None, _) if self.role != Role::Model || is_module => return,
+            (None, _) if end == 0 => error(Span::new(file, 0..0), "the file is empty"),
             (None, _) => error(Span::new(file, end..end), "the model has no `Body`")
                 .with_help("add `Body: solve system all`, and then the constraints"),
             (Some(body), None) => error(body, "the `Body` does not say what to do")

@@ -11,7 +11,6 @@ use crate::interval::{Binary, Unary};
 
 pub(crate) struct Derivative {
     pub value: NodeId,
-    /// A measure of the work that it took.
     pub nodes_visited: usize,
 }
 
@@ -45,7 +44,7 @@ pub(crate) fn differentiate(graph: &mut Graph, function: NodeId, variable: usize
     let slope = pass.slope_of(function);
     Derivative {
         value: graph.where_defined(slope, function),
-        nodes_visited: 8 * nodes.len(),
+        nodes_visited: nodes.len(),
     }
 }
 

@@ -159,8 +159,17 @@ impl Renderer<'_> {
         let mut report =
             Report::build(ReportKind::Error, place(diagnostic.primary.span)).with_config(config);
         let related = diagnostic.related.iter().map(|label| (label, Color::Blue));
-        for (label, tint) in std::iter::once((&diagnostic.primary, tint(diagnostic))).chain(related)
-        {
+        let mut labels: Vec<_> = related
+            .chain([(&diagnostic.primary, tint(diagnostic))])
+            .collect();
+        labels.sort_by_key(|(label, _)| {
+            (
+                label.span.file != diagnostic.primary.span.file,
+                label.span.file,
+                label.span.start,
+            )
+        });
+        for (label, tint) in labels {
             if let Some(span) = self.drawable(label.span) {
                 // Ariadne draws no mark for a label without words.
                 let words = if label.message.is_empty() {

@@ -35,8 +35,4 @@ impl Span {
             ..self
         }
     }
-
-    pub fn contains(self, other: Span) -> bool {
-        self.file == other.file && self.start <= other.start && other.end <= self.end
-    }
 }

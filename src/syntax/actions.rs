@@ -175,12 +175,15 @@ impl<'a> Actions<'a> {
         definition
     }
 
-    pub fn definition(&self, section: Section, mut definition: Box<Definition>) -> Box<ItemKind> {
-        definition.section = section;
-        Box::new(ItemKind::Definition(*definition))
+    pub fn definition(&self, section: Section, definition: Definition) -> Box<ItemKind> {
+        Box::new(ItemKind::Definition(Definition {
+            section,
+            ..definition
+        }))
     }
 }
 
+/// The parser's stack holds indices in boxes, which keeps its entries small.
 fn unboxed(indices: Option<Box<Indices>>) -> Indices {
     indices.map_or_else(Indices::default, |boxed| *boxed)
 }

@@ -296,6 +296,7 @@ impl<'a> Failure<'a> {
             (Token::Var | Token::Let, Some(_)) => {
                 "`var` and `let` are for the REPL; a file has `Variable:` and `Function:`"
             }
+            (_, Some(Section::Pragma)) => "a pragma looks like `time_limit = 60;`",
             (_, Some(Section::Input)) => {
                 "an input looks like `int n = 3;` or `real k : \"prompt\";`"
             }

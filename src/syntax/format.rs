@@ -5,15 +5,15 @@
 //! author's line breaks stay.
 
 use super::lexer::{Lexeme, Lexer};
-use super::parser::{Context, parse};
+use super::reader::{Context, skim};
 use super::token::Token;
-use super::tree::Tree;
+
 use crate::source::{Diagnostic, FileId, Sources};
 
 /// Fails with the syntax errors, if there are any.
 pub(crate) fn format(sources: &Sources, file: FileId) -> Result<String, Vec<Diagnostic>> {
     let source = &*sources.file(file).text;
-    let errors = parse(&mut Tree::default(), file, source, Context::File).errors;
+    let errors = skim(file, source, Context::File).errors;
     if !errors.is_empty() {
         return Err(errors);
     }

@@ -94,16 +94,17 @@ impl<'text> Lexer<'text> {
     /// On a line after `solve system`, `all` may also begin a constraint on a variable of that name.
     fn is_all_a_keyword(&self) -> bool {
         let before = &self.automaton.source()[..self.automaton.span().start];
-        let begins_line = before.trim_end_matches(is_blank).ends_with('\n');
-        let mut rest = Token::lexer(self.rest_of_line().lines().next().unwrap_or(""));
-        !begins_line
-            || matches!(
-                rest.next(),
-                None | Some(Ok(Token::Comment
-                    | Token::Semicolon
-                    | Token::Name
-                    | Token::Number))
-            )
+        if !before.trim_end_matches(is_blank).ends_with('\n') {
+            return true;
+        }
+        let line = self.rest_of_line().lines().next().unwrap_or("");
+        matches!(
+            Token::lexer(line).next(),
+            None | Some(Ok(Token::Comment
+                | Token::Semicolon
+                | Token::Name
+                | Token::Number))
+        )
     }
 }
 
@@ -134,7 +135,7 @@ fn is_blank(letter: char) -> bool {
     matches!(letter, ' ' | '\t' | '\u{A0}' | '\u{202F}')
 }
 
-pub(crate) fn starts_name(letter: char) -> bool {
+fn starts_name(letter: char) -> bool {
     letter == '_' || unicode_ident::is_xid_start(letter)
 }
 

@@ -7,6 +7,7 @@ mod format;
 mod headings;
 mod lexer;
 mod parser;
+mod reader;
 mod statements;
 mod token;
 pub(crate) mod tree;
@@ -16,8 +17,8 @@ lalrpop_util::lalrpop_mod!(grammar);
 
 pub(crate) use comments::{doc_comment, leading_comment, one_line};
 pub(crate) use format::format;
-pub(crate) use lexer::{Lexeme, Lexer, continues_name, starts_name};
-pub(crate) use parser::{Context, MAX_ERRORS, Parsed, parse, parse_expression};
+pub(crate) use lexer::{Lexeme, Lexer, continues_name};
+pub(crate) use reader::{Context, MAX_ERRORS, Reader, declared_names, parse_expression, skim};
 pub(crate) use token::Token;
 pub(crate) use words::{
     BUILTIN_CONSTANTS, BUILTIN_FUNCTIONS, CONTEXTUAL_WORDS, RESERVED_WORDS, SECTION_HEADINGS,

@@ -1,98 +1,30 @@
-//! Runs the grammar on each statement of a text, and recovers from errors.
+//! Runs the grammar on one statement, and recovers from its errors.
 
 use super::actions::{Actions, ParseError};
 use super::explain::Failure;
 use super::grammar::StatementParser;
 use super::headings::intended_heading;
 use super::lexer::Lexeme;
-use super::statements::{Ending, Statements};
+use super::reader::{Context, MAX_ERRORS, Parsed};
+use super::statements::Ending;
 use super::token::Token;
-use super::tree::{ExprId, Item, ItemKind, Name, Tree};
+use super::tree::{Item, ItemKind, Name};
 use super::words::Section;
-use crate::source::{Code, Diagnostic, FileId, Span, past_limit};
+use crate::source::{Code, Diagnostic, past_limit};
 
-pub(crate) const MAX_BRACKET_DEPTH: usize = 1_000;
-pub(crate) const MAX_TOKENS: usize = 20_000_000;
-/// Past so many errors, the rest of a file goes unread.
-pub(crate) const MAX_ERRORS: usize = 50;
+const MAX_BRACKET_DEPTH: usize = 1_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Context {
-    File,
-    /// The REPL, with the section that earlier pasted lines left open.
-    Prompt(Option<Section>),
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Parsed {
-    pub items: Vec<Item>,
-    pub errors: Vec<Diagnostic>,
-    /// The section in force at the end.
-    pub section: Option<Section>,
-    /// The text stops in the middle of a statement, which more text could complete.
-    pub is_unfinished: bool,
-}
-
-pub(crate) fn parse(tree: &mut Tree, file: FileId, source: &str, context: Context) -> Parsed {
-    let mut parser = Parser {
-        actions: Actions { tree, file, source },
-        context,
-        has_heading: false,
-        parsed: Parsed::default(),
-    };
-    if let Context::Prompt(section) = context {
-        parser.parsed.section = section;
-    }
-    let mut statements = Statements::new(source);
-    let mut tokens = Vec::new();
-    let mut token_count = 0;
-    while let Some(ending) = statements.read(&mut tokens)
-        && parser.parsed.errors.len() < MAX_ERRORS
-    {
-        token_count += tokens.len();
-        if token_count > MAX_TOKENS {
-            let message = past_limit("the file is longer than", MAX_TOKENS, "tokens");
-            let error = Diagnostic::new(Code::LimitExceeded, tokens[0].span(file), message);
-            parser.parsed.errors.push(error);
-            break;
-        }
-        parser.statement(&tokens, ending);
-    }
-    parser.parsed
-}
-
-/// Parses a text that must be one expression, such as the value of `-D`.
-pub(crate) fn parse_expression(
-    tree: &mut Tree,
-    file: FileId,
-    source: &str,
-) -> Result<ExprId, Box<Diagnostic>> {
-    let parsed = parse(tree, file, source, Context::Prompt(None));
-    if let Some(error) = parsed.errors.into_iter().next() {
-        return Err(Box::new(error));
-    }
-    if let [item] = &parsed.items[..]
-        && let ItemKind::Bare(expression) = item.kind
-    {
-        return Ok(expression);
-    }
-    let span = Span::new(file, 0..source.len());
-    let message = "expected an expression";
-    Err(Diagnostic::new(Code::UnexpectedToken, span, message).into())
-}
-
-struct Parser<'a> {
-    actions: Actions<'a>,
-    context: Context,
-    has_heading: bool,
-    parsed: Parsed,
+pub(super) struct Parser<'a> {
+    pub actions: Actions<'a>,
+    pub context: Context,
+    pub parsed: &'a mut Parsed,
 }
 
 impl Parser<'_> {
-    fn statement(&mut self, mut tokens: &[Lexeme], ending: Ending) {
+    pub fn statement(&mut self, mut tokens: &[Lexeme], ending: Ending) {
         if let Token::Heading(section) = tokens[0].token {
             self.parsed.section = Some(section);
-            self.has_heading = true;
+            self.parsed.has_heading = true;
             return self.push(tokens, ItemKind::Heading(section));
         }
         if let Some(error) = self.too_deep(tokens) {
@@ -144,7 +76,8 @@ impl Parser<'_> {
     /// At the REPL, a pasted section lasts while lines look like its items: they fit its grammar,
     /// and are indented or end in `;`.
     fn leave_pasted_section(&mut self, tokens: &[Lexeme], ending: Ending) {
-        if self.context == Context::File || self.has_heading || self.parsed.section.is_none() {
+        if self.context == Context::File || self.parsed.has_heading || self.parsed.section.is_none()
+        {
             return;
         }
         let is_indented = self.actions.source.starts_with([' ', '\t']);
@@ -191,14 +124,15 @@ impl Parser<'_> {
     }
 
     fn too_deep(&self, tokens: &[Lexeme]) -> Option<Diagnostic> {
+        if tokens.len() <= MAX_BRACKET_DEPTH {
+            return None;
+        }
         let mut depth = 0_usize;
-        let deepest = tokens
-            .get(MAX_BRACKET_DEPTH)
-            .and(tokens.iter().find(|one| {
-                depth += usize::from(one.token.is_opener());
-                depth = depth.saturating_sub(usize::from(one.token.is_closer()));
-                depth > MAX_BRACKET_DEPTH
-            }))?;
+        let deepest = tokens.iter().find(|one| {
+            depth += usize::from(one.token.is_opener());
+            depth = depth.saturating_sub(usize::from(one.token.is_closer()));
+            depth > MAX_BRACKET_DEPTH
+        })?;
         let message = past_limit("brackets are nested past", MAX_BRACKET_DEPTH, "levels");
         let error = Diagnostic::new(
             Code::LimitExceeded,

@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 use super::lexer::{Lexeme, Lexer};
-use super::parser::MAX_TOKENS;
+use super::reader::MAX_STATEMENT_TOKENS;
 use super::token::Token;
 
 /// What ended a statement.
@@ -32,7 +32,9 @@ impl<'text> Statements<'text> {
     /// A heading is a statement of its own.
     pub fn read(&mut self, statement: &mut Vec<Lexeme>) -> Option<Ending> {
         statement.clear();
-        while let Some(&lexeme) = self.lexer.peek() && statement.len() <= MAX_TOKENS {
+        while let Some(&lexeme) = self.lexer.peek()
+            && statement.len() <= MAX_STATEMENT_TOKENS
+        {
             let previous = statement.last().map(|last| last.token);
             match (previous, lexeme.token) {
                 (_, Token::Comment) | (None, Token::Semicolon) => {}

@@ -202,12 +202,21 @@ pub(crate) struct Item {
 }
 
 impl Item {
+    pub fn may_declare_functions(&self) -> bool {
+        match &self.kind {
+            ItemKind::Definition(definition) => definition.parameters.is_some(),
+            kind => matches!(kind, ItemKind::UseStandard(_) | ItemKind::UseFile(_)),
+        }
+    }
+
     pub fn declared_names(&self) -> Vec<Name> {
         match &self.kind {
             ItemKind::Input(Input { name, .. }) | ItemKind::Definition(Definition { name, .. }) => {
                 vec![*name]
             }
-            ItemKind::Variables(variables) => variables.names.iter().map(|named| named.0).collect(),
+            ItemKind::Variables(variables) => {
+                variables.names.iter().map(|named| named.name).collect()
+            }
             ItemKind::Broken { names, .. } => names.clone(),
             _ => Vec::new(),
         }
@@ -270,11 +279,18 @@ pub(crate) struct Definition {
 #[derive(Clone, Debug)]
 pub(crate) struct Variables {
     pub number_type: NumberType,
-    pub names: Vec<(Name, Indices)>,
+    pub names: Vec<VariableName>,
     /// The sets in `array[…]`.
     pub dimensions: Vec<ExprId>,
     pub domain: Option<ExprId>,
     pub start: Option<ExprId>,
+}
+
+/// `x`, or `t[i in s]`.
+#[derive(Clone, Debug)]
+pub(crate) struct VariableName {
+    pub name: Name,
+    pub indices: Box<Indices>,
 }
 
 #[derive(Clone, Debug)]

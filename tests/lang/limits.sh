@@ -36,8 +36,9 @@ echo "Variable: x : array[1..100000]; Body: solve system all
 { echo "$body"; repeat '(1 + x*' 500; echo x; repeat ')' 500; echo = 1; } | passes "500 levels of brackets"
 
 head -c 70000000 /dev/zero | tr '\0' ' ' | refused "64 MiB"
-{ echo "$body"; head -c 60000000 /dev/zero | tr '\0' -; } | refused "20,000,000 tokens"
-{ echo "$body"; head -c 19000000 /dev/zero | tr '\0' -; echo x = 1; } | refused "20,000 levels"
+{ echo "$body"; head -c 60000000 /dev/zero | tr '\0' -; } | refused "8,000,000 tokens"
+{ echo "$body"; head -c 7900000 /dev/zero | tr '\0' -; echo x = 1; } | refused "20,000 levels"
+{ echo Function:; repeat "f%d(x) = $(repeat x+ 1000)x;" 10000; } | refused "20,000,000 tokens"
 echo "$body Sum(i in 1..10^6, j in 1..10^6) x = 1" | refused "5,000,000 expression nodes"
 echo "$body Sum(i in 1..10^6, j in 1..10^6) 1/(i + pi*j) = x" | refused "5,000,000 expression nodes"
 echo "$body [i in 1..10^6, j in 1..10^6]: x = 1" | refused "2,000,000 constraints"

@@ -18,9 +18,15 @@ fn blocks(page: &str) -> Vec<Block<'_>> {
     let mut blocks = Vec::new();
     for pair in pieces.chunks_exact(2) {
         let caption = pair[0].trim_end().lines().last().unwrap_or("");
-        let named = caption.strip_prefix('`').and_then(|rest| rest.strip_suffix("`:"));
+        let named = caption
+            .strip_prefix('`')
+            .and_then(|rest| rest.strip_suffix("`:"));
         let (language, text) = pair[1].split_once('\n').unwrap();
-        blocks.push(Block { language, file_name: named.unwrap_or("model.qmod"), text });
+        blocks.push(Block {
+            language,
+            file_name: named.unwrap_or("model.qmod"),
+            text,
+        });
     }
     blocks
 }
@@ -28,7 +34,11 @@ fn blocks(page: &str) -> Vec<Block<'_>> {
 /// Standard error, then standard output.
 fn run(folder: &Path, command: &str) -> String {
     let arguments = command.strip_prefix("$ qmod ").unwrap().split(' ');
-    let output = Command::new(env!("CARGO_BIN_EXE_qmod")).args(arguments).current_dir(folder).output().unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_qmod"))
+        .args(arguments)
+        .current_dir(folder)
+        .output()
+        .unwrap();
     String::from_utf8([output.stderr, output.stdout].concat()).unwrap()
 }
 
@@ -36,12 +46,20 @@ fn matches(pattern: &str, text: &str) -> bool {
     let Some((literal, rest)) = pattern.split_once('…') else {
         return pattern == text;
     };
-    text.strip_prefix(literal)
-        .is_some_and(|text| (0..=text.len()).filter_map(|skip| text.get(skip..)).any(|text| matches(rest, text)))
+    text.strip_prefix(literal).is_some_and(|text| {
+        (0..=text.len())
+            .filter_map(|skip| text.get(skip..))
+            .any(|text| matches(rest, text))
+    })
 }
 
 fn run_page(name: &str) {
-    let page = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("lang").join(name)).unwrap();
+    let page = std::fs::read_to_string(
+        Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("lang")
+            .join(name),
+    )
+    .unwrap();
     let page = page.replace("\r\n", "\n");
     let (blocks, folder) = (blocks(&page), tempfile::tempdir().unwrap());
     assert!(blocks.len() > 5);
@@ -49,11 +67,17 @@ fn run_page(name: &str) {
         if block.language == "console" {
             let (command, expected) = block.text.split_once('\n').unwrap();
             let output = run(folder.path(), command);
-            assert!(matches(expected, &output), "{command} printed\n{output}\ninstead of\n{expected}");
+            assert!(
+                matches(expected, &output),
+                "{command} printed\n{output}\ninstead of\n{expected}"
+            );
             continue;
         }
         std::fs::write(folder.path().join(block.file_name), block.text).unwrap();
-        if blocks.get(position + 1).is_none_or(|next| next.language != "console") {
+        if blocks
+            .get(position + 1)
+            .is_none_or(|next| next.language != "console")
+        {
             let output = run(folder.path(), &format!("$ qmod check {}", block.file_name));
             assert_eq!(output, "", "{}", block.text);
         }
