@@ -242,7 +242,7 @@ impl Checker<'_> {
         let declared = self.names_in_files.entry(file).or_insert_with(gather);
         if let Some(&later) = declared
             .iter()
-            .find(|&&other| self.sources.snippet(other) == text)
+            .find(|&&other| other != name.span && self.sources.snippet(other) == text)
         {
             return fault
                 .with_related(later, "it is declared here")

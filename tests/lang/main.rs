@@ -42,6 +42,11 @@ fn run(folder: &Path, command: &str) -> String {
     String::from_utf8([output.stderr, output.stdout].concat()).unwrap()
 }
 
+/// The width of a table's columns depends on digits that the pages leave out.
+fn words(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 fn matches(pattern: &str, text: &str) -> bool {
     let Some((literal, rest)) = pattern.split_once('…') else {
         return pattern == text;
@@ -68,7 +73,7 @@ fn run_page(name: &str) {
             let (command, expected) = block.text.split_once('\n').unwrap();
             let output = run(folder.path(), command);
             assert!(
-                matches(expected, &output),
+                matches(&words(expected), &words(&output)),
                 "{command} printed\n{output}\ninstead of\n{expected}"
             );
             continue;
