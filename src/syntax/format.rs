@@ -25,7 +25,12 @@ pub(crate) fn format(sources: &Sources, file: FileId) -> Result<String, Vec<Diag
     for position in 0..lexemes.len() {
         formatter.write(&lexemes[position..]);
     }
-    Ok(formatter.finish())
+    let final_break = if formatter.output.is_empty() {
+        ""
+    } else {
+        "\n"
+    };
+    Ok(formatter.output + final_break)
 }
 
 #[derive(Default)]
@@ -36,8 +41,7 @@ struct Formatter<'a> {
     last: Option<Lexeme>,
     /// The last token that was not a comment.
     last_code: Option<Token>,
-    /// Where that token ends in the output.
-    code_end: usize,
+
     /// That token was a sign, not a sum or a difference.
     is_after_sign: bool,
     is_in_section: bool,
@@ -68,22 +72,26 @@ impl Formatter<'_> {
             self.comments_lead_heading =
                 Some(next.is_none_or(|next| matches!(next.token, Token::Heading(_))));
         }
-        if self.last_code == Some(Token::System)
-            && !matches!(lexeme.token, Token::All | Token::Comment)
-        {
-            self.statement = None;
-            if lexeme.token == Token::Semicolon {
-                return self.write(rest);
-            }
-        }
         self.separate(lexeme);
         match lexeme.token {
             Token::Heading(section) => self.output += &format!("{}:", section.heading()),
             _ => self.output += lexeme.text(self.source).trim_end(),
         }
         self.last = Some(lexeme);
-        if lexeme.token != Token::Comment {
-            self.note(lexeme.token);
+        if lexeme.token == Token::Comment {
+            return;
+        }
+        self.note(lexeme.token);
+        let next = rest[1..]
+            .iter()
+            .map(|next| next.token)
+            .find(|&next| next != Token::Comment);
+        match (lexeme.token, next) {
+            (Token::System, Some(Token::All | Token::Semicolon)) => {}
+            (Token::System, _) => self.statement = None,
+            // The last statement gets the `;` that it may lack.
+            (_, None) => self.output.extend(self.statement.take().map(|_| ';')),
+            _ => {}
         }
     }
 
@@ -171,17 +179,7 @@ impl Formatter<'_> {
             Token::Semicolon | Token::Heading(_) | Token::All | Token::To => None,
             _ => self.statement.or(Some(token)),
         };
-        (self.last_code, self.code_end) = (Some(token), self.output.len());
+        self.last_code = Some(token);
         self.comments_lead_heading = None;
-    }
-
-    fn finish(mut self) -> String {
-        if self.statement.is_some() && self.last_code != Some(Token::System) {
-            self.output.insert(self.code_end, ';');
-        }
-        if !self.output.is_empty() {
-            self.output.push('\n');
-        }
-        self.output
     }
 }

@@ -57,8 +57,8 @@ impl<'text> Lexer<'text> {
             (Token::System, "all") if self.is_all_a_keyword() => Token::All,
             (Token::Subject, "to") => Token::To,
             (previous, "start") if previous.ends_operand() => Token::Start,
-            (Token::Semicolon, "var") if self.is_word_next() => Token::Var,
-            (Token::Semicolon, "let") if self.is_word_next() => Token::Let,
+            (Token::Semicolon, "var") if self.is_declaration_next() => Token::Var,
+            (Token::Semicolon, "let") if self.is_declaration_next() => Token::Let,
             _ => reserved_token(word).unwrap_or(Token::Name),
         }
     }
@@ -71,8 +71,12 @@ impl<'text> Lexer<'text> {
         self.automaton.remainder().trim_start_matches(is_blank)
     }
 
-    fn is_word_next(&self) -> bool {
-        self.rest_of_line().starts_with(starts_name)
+    /// `var x` declares `x`, but `var in [0..1]` declares `var`.
+    fn is_declaration_next(&self) -> bool {
+        let mut words = self.rest_of_line().split(|letter| !continues_name(letter));
+        words.next().is_some_and(|word| {
+            word.starts_with(starts_name) && !["in", "mod", "div", "and", "or"].contains(&word)
+        })
     }
 
     /// Takes the colon of a heading. `constraint body:` and `input : array[…]` declare names.

@@ -109,7 +109,7 @@ fn variables_are_listed_in_order_row_by_row() {
 #[test]
 fn words_are_special_only_in_their_place() {
     let model = model(
-        "CONSTANTS : body = 2; sin = 3; start = 4; Variables: all, system, to, var, let; input : array[1..1];
+        "CONSTANTS : body = 2; sin = 3; start = 4; Variables: all, system, to, let; var in [0..1]; input : array[1..1];
          body: solve system
            all = body + sin;
            constraint display: system*to = var + let*start + input[1];",
