@@ -55,17 +55,6 @@ pub(super) fn add_multiple<S: Simd>(simd: S, target: &mut [f64], factor: f64, so
     }
 }
 
-/// `target += factor * source`, and then the dot product of `target` and `weights`.
-#[inline(always)]
-pub(super) fn add_multiple_and_dot<S: Simd>(simd: S, target: &mut [f64], factor: f64, source: &[f64], weights: &[f64]) -> f64 {
-    let (factor, mut sum) = (simd.splat_f64s(factor), simd.splat_f64s(0.0));
-    for ((target, &source), &weight) in packs_mut::<S>(target).iter_mut().zip(packs::<S>(source)).zip(packs::<S>(weights)) {
-        *target = simd.mul_add_e_f64s(factor, source, *target);
-        sum = simd.mul_add_e_f64s(*target, weight, sum);
-    }
-    simd.reduce_sum_f64s(sum)
-}
-
 #[inline(always)]
 pub(super) fn scale<S: Simd>(simd: S, target: &mut [f64], factor: f64) {
     let factor = simd.splat_f64s(factor);

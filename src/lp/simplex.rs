@@ -154,9 +154,10 @@ impl Simplex {
         let sign = 1.0_f64.copysign(range.lo + range.hi - 2.0 * value);
         let goal = std::hint::select_unpredictable(sign > 0.0, range.lo, range.hi);
         match self.ratio_test(simd, sign, sign * (goal - value)) {
-            Some(place) => {
-                (self.values[place], self.moves[place]) = (goal, sign * span(range));
-                self.pivot(simd, place, violated);
+            Some((place, shortfall)) => {
+                let old = std::mem::replace(&mut self.values[place], goal);
+                self.moves[place] = sign * span(range);
+                self.pivot(simd, place, violated, old, sign * shortfall);
                 Ok(())
             }
             // An equation that the others already imply.
@@ -190,9 +191,10 @@ impl Simplex {
     }
 
     /// Moves places to their other ends, cheapest first, until one can make up what is left of
-    /// `shortfall`: that one is returned. `None` when all of them together cannot.
+    /// `shortfall`: that one is returned, with what is left.
+    /// `None` when all of them together cannot.
     #[inline(always)]
-    fn ratio_test<S: Simd>(&mut self, simd: S, sign: f64, mut shortfall: f64) -> Option<usize> {
+    fn ratio_test<S: Simd>(&mut self, simd: S, sign: f64, mut shortfall: f64) -> Option<(usize, f64)> {
         let [signs, least_gain, least_cost, zero] = [sign, 0.01 * TOLERANCE, 1e-14, 0.0];
         let (signs, least_gain) = (simd.splat_f64s(signs), simd.splat_f64s(least_gain));
         let (least_cost, zero) = (simd.splat_f64s(least_cost), simd.splat_f64s(zero));
@@ -212,29 +214,34 @@ impl Simplex {
             }
             let place = lanes::position_of(merit);
             let step = self.moves[place];
-            shortfall -= sign * self.direction[place] * step;
-            if shortfall <= 0.5 * TOLERANCE {
-                return Some(place);
+            let gain = sign * self.direction[place] * step;
+            if shortfall - gain <= 0.5 * TOLERANCE {
+                return Some((place, shortfall));
             }
+            shortfall -= gain;
             self.values[place] += step;
             self.moves[place] = -step;
             if let Holder::Column(column) = self.holders[place] {
                 self.point[column] += step;
             }
-            self.work += 8 + self.stride as u64 / 8;
+            let (entries, point) = (self.tableau.get(place..).unwrap_or_default(), &mut *self.point);
+            for (&column, entry) in self.basic.iter().zip(entries.iter().step_by(self.stride)) {
+                point[column] += step * entry;
+            }
+            self.work += (10 + self.stride / 8 + self.basic.len() / 2) as u64;
         }
     }
 
-    /// Gives `place` to `holder`.
+    /// Gives `place`, which was at `old`, to `holder`, whose value changes by `change`.
     #[inline(always)]
-    fn pivot<S: Simd>(&mut self, simd: S, place: usize, holder: Holder) {
+    fn pivot<S: Simd>(&mut self, simd: S, place: usize, holder: Holder, old: f64, change: f64) {
         self.pivots += 1;
-        self.work += (100 + self.stride + self.basic.len() * (32 + self.stride) / 20) as u64;
         if let Holder::Column(column) = holder {
             self.point[column] = self.values[place];
             self.leave_tableau(column, place);
         }
         if let Holder::Column(column) = std::mem::replace(&mut self.holders[place], holder) {
+            self.point[column] = old;
             self.enter_tableau(column, place);
         }
         // What to add to a vector, for each unit of its entry at `place`, to substitute the holder.
@@ -244,10 +251,18 @@ impl Simplex {
 
         let cost = self.costs[place];
         lanes::add_multiple(simd, &mut self.costs, cost, &self.direction);
-        let (direction, values, point) = (&self.direction[..self.stride], &self.values[..self.stride], &mut *self.point);
+        let (direction, point, step) = (&self.direction[..self.stride], &mut *self.point, change * inverse);
+        let mut updated = 0;
         for (row, &column) in self.tableau.chunks_exact_mut(self.stride).zip(&self.basic) {
-            point[column] = lanes::add_multiple_and_dot(simd, row, row[place], direction, values);
+            let factor = row[place];
+            // Skipping zeros pays only when a row costs more than a mispredicted branch.
+            if self.stride <= 48 || factor != 0.0 {
+                point[column] += factor * step;
+                lanes::add_multiple(simd, row, factor, direction);
+                updated += 1;
+            }
         }
+        self.work += (120 + self.stride + self.basic.len() + updated * (16 + self.stride) / 16) as u64;
     }
 
     #[inline(always)]

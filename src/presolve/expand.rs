@@ -16,21 +16,38 @@ const MAX_NESTED_TERMS: usize = 1000;
 /// The total number of terms after which nothing more is expanded.
 const BUDGET: usize = 200_000;
 
+/// How far to go. Its number is the highest power of a sum of several terms that is multiplied out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Depth {
+    Sums = 0,
+    Products = 1,
+    Squares = 2,
+}
+
 pub(super) struct Expansion {
+    /// Terms that are named anyway, as the argument of a function. As factors they stay whole.
+    is_argument: Vec<bool>,
     polynomials: Vec<Polynomial>,
     max_product_terms: usize,
     size: usize,
 }
 
 impl Expansion {
-    pub fn new(terms: &Terms, constraints: &[Requirement]) -> Self {
+    pub fn new(terms: &Terms, constraints: &[Requirement], depth: Depth) -> Self {
         let equations = constraints.iter().filter(|c| c.relation == Relation::Equal);
         let is_in_equation = terms.reachable(equations.map(|c| c.term));
-        let mut expansion = Self::with_limit(knob!(EXPAND, 64.0) as usize);
+        let mut expansion = Self::with_limit(MAX_PRODUCT_TERMS);
+        expansion.is_argument = vec![false; terms.len()];
+        for term in terms.ids().map(|id| terms.get(id)) {
+            if let Term::Unary(_, argument) | Term::InversePower(argument, _) | Term::Quotient(_, argument) = *term {
+                expansion.is_argument[argument.index()] = knob!(ARG, 1.0) > 0.0;
+            }
+        }
         for id in terms.ids() {
             // A power of a long sum is convex or monotonic, which its expansion would hide.
             // Only squares in equations gain more than they lose, by cancelling one another.
-            expansion.push(terms, id, if is_in_equation[id.index()] { knob!(EQSQ, 2.0) as u32 } else { knob!(INSQ, 1.0) as u32 });
+            let deepest = if is_in_equation[id.index()] { Depth::Squares } else { Depth::Products };
+            expansion.push(terms, id, depth.min(deepest) as u32);
         }
         expansion
     }
@@ -51,7 +68,7 @@ impl Expansion {
     }
 
     fn with_limit(max_product_terms: usize) -> Self {
-        Self { polynomials: Vec::new(), max_product_terms, size: 0 }
+        Self { is_argument: Vec::new(), polynomials: Vec::new(), max_product_terms, size: 0 }
     }
 
     pub fn of(&self, id: TermId) -> &Polynomial {
@@ -97,7 +114,7 @@ impl Expansion {
         for &(term, exponent) in product.factors() {
             let factor = self.of(term);
             let varying = factor.monomials().filter(|monomial| monomial.degree() > 0).count();
-            if varying > 1 && exponent > max_power_of_sum {
+            if varying > 1 && (exponent > max_power_of_sum || self.is_argument.get(term.index()) == Some(&true)) {
                 result = result.times(&Polynomial::monomial(Monomial::power(term, exponent)));
                 continue;
             }

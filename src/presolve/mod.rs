@@ -3,6 +3,7 @@
 //! Everything derived here is a consequence of the model: it holds at every solution, so it may
 //! prune. Proofs are always made on the model's own constraints.
 
+mod circle;
 mod expand;
 mod horner;
 mod normalize;
@@ -16,7 +17,7 @@ pub(crate) use quadrify::{Lifted, Lifting};
 pub(crate) use terms::{Term, TermId, Terms};
 
 use crate::ir::{Goal, Model, Number, Relation, Sense};
-use expand::Expansion;
+use expand::{Depth, Expansion};
 use terms::Linear;
 
 /// Past this many terms a model is only flattened: nothing here would pay for itself.
@@ -65,19 +66,22 @@ impl Presolved {
         if self.terms.len() > MAX_TERMS_TO_EXPAND {
             return;
         }
-        let expansion = Expansion::new(&self.terms, &self.constraints);
-        let mut rows: Vec<_> =
-            self.constraints.iter().map(|c| (expansion.of(c.term).clone(), c.relation)).collect();
-        let reduced = reduce::lower_degrees(&rows);
-        for (index, reduction) in reduced.into_iter().enumerate() {
-            self.constraints[index].is_implied = reduction.is_implied;
-            let relation = rows[index].1;
-            let is_reduced = reduction.polynomial.is_some();
-            if let Some(polynomial) = reduction.polynomial.filter(|_| rewrite) {
-                rows[index].0 = polynomial;
+        let circles = if rewrite { circle::pairs(&self.terms) } else { Vec::new() };
+        let mut expansion = Expansion::new(&self.terms, &self.constraints, Depth::Squares);
+        let mut rows: Vec<_> = self.constraints.iter().map(|c| (expansion.of(c.term).clone(), c.relation)).collect();
+        let mut is_rewritten = vec![false; rows.len()];
+        for (row, is_rewritten) in rows.iter_mut().zip(&mut is_rewritten) {
+            if let Some(simpler) = circle::simplify(&row.0, &circles) {
+                (row.0, *is_rewritten) = (simpler, true);
             }
-            if rewrite && let Some(term) = self.better_form(index, &rows[index].0, is_reduced) {
-                self.consequences.push(Requirement { term, relation, is_implied: true });
+        }
+        for (index, reduction) in reduce::lower_degrees(&rows).into_iter().enumerate() {
+            self.constraints[index].is_implied = reduction.is_implied;
+            if let Some(polynomial) = reduction.polynomial.filter(|_| rewrite) {
+                (rows[index].0, is_rewritten[index]) = (polynomial, true);
+            }
+            if rewrite && let Some(term) = self.better_form(index, &rows[index].0, is_rewritten[index]) {
+                self.consequences.push(Requirement { term, relation: rows[index].1, is_implied: true });
             }
         }
         if let Some(cost) = self.cost.filter(|_| rewrite) {
@@ -88,9 +92,27 @@ impl Presolved {
                 self.consequences.push(Requirement { term, relation: Relation::Equal, is_implied: true });
             }
         }
-        self.lifted = lifting.map(|lifting| {
-            quadrify::lift(&mut self.terms, &expansion, rows, self.cost, lifting)
-        });
+        let Some(lifting) = lifting else { return };
+        let mut lifted = quadrify::lift(&mut self.terms, &expansion, &rows, self.cost, lifting);
+        // A relaxation's cost grows with the cube of its columns, so a leaner one may be better.
+        for (depth, lifting) in [(Depth::Squares, Lifting::Lean), (Depth::Products, Lifting::Lean), (Depth::Sums, Lifting::Lean)] {
+            if !rewrite || lifted.monomials.len() <= knob!(LEAN, 50.0) as usize {
+                break;
+            }
+            if depth != Depth::Squares {
+                expansion = Expansion::new(&self.terms, &self.constraints, depth);
+                let unchanged = rows.iter_mut().zip(&self.constraints).zip(&is_rewritten).filter(|(_, is_rewritten)| !**is_rewritten);
+                unchanged.for_each(|((row, constraint), _)| row.0 = expansion.of(constraint.term).clone());
+            }
+            let leaner = quadrify::lift(&mut self.terms, &expansion, &rows, self.cost, lifting);
+            if (leaner.monomials.len() as f64) < knob!(LEANER, 0.75) * lifted.monomials.len() as f64 {
+                lifted = leaner;
+            }
+        }
+        if knob!(CIRCLE, 1.0) > 0.0 {
+            lifted.add_if_present(circles.into_iter().map(circle::identity), knob!(CIRCLE, 1.0) as usize - 1);
+        }
+        self.lifted = Some(lifted);
     }
 
     /// The nested form of a constraint, if that tells propagation something new.

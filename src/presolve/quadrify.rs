@@ -14,6 +14,8 @@ use crate::ir::{Number, Relation};
 /// Higher powers are relaxed as curves. The relaxation's rounding analysis relies on this bound.
 pub(crate) const MAX_DEGREE: u32 = 8;
 
+const MAX_MULTIPLIED_ATOMS: usize = 32;
+
 /// Which monomials are relaxed whole, and how the others are cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lifting {
@@ -25,6 +27,8 @@ pub(crate) enum Lifting {
     LastFactor,
     /// Any monomial with few divisors, and products of linear equations with variables too.
     Rich,
+    /// The same with fewer divisors.
+    Lean,
 }
 
 /// Rows in which every monomial can be relaxed whole.
@@ -35,6 +39,44 @@ pub(crate) struct Lifted {
     pub functions: Vec<TermId>,
     /// Sorted, so the model's variables come first.
     pub atoms: Vec<TermId>,
+    /// Every divisor of a monomial in the rows, but 1: the atoms, then the rest by degree.
+    pub monomials: Vec<Monomial>,
+}
+
+impl Lifted {
+    /// Adds each equation that needs no new atom, and at most `allowance` new monomials of degree
+    /// two: such rows are redundant for the model, but not for its relaxation.
+    pub(super) fn add_if_present(&mut self, equations: impl Iterator<Item = Polynomial>, allowance: usize) {
+        let mut present: FxHashSet<_> = self.monomials.iter().cloned().chain([Monomial::default()]).collect();
+        for equation in equations {
+            let new: Vec<_> = equation.monomials().filter(|monomial| !present.contains(monomial)).cloned().collect();
+            let is_known = |atom| self.atoms.binary_search(&atom).is_ok();
+            if new.len() <= allowance && new.len() + 1 < equation.len() + usize::from(allowance > 1) && new.iter().all(|monomial| monomial.degree() == 2 && monomial.atoms().all(is_known)) {
+                present.extend(new.iter().cloned());
+                self.monomials.extend(new);
+                self.rows.push((equation, Relation::Equal));
+            }
+        }
+        self.monomials.sort_by(|a, b| (a.degree(), a).cmp(&(b.degree(), b)));
+    }
+
+    fn list_monomials(&mut self) {
+        let in_rows: FxHashSet<_> = self.rows.iter().flat_map(|row| row.0.monomials()).collect();
+        let atoms = self.atoms.iter().map(|&atom| Monomial::power(atom, 1));
+        let divisors = in_rows.into_iter().flat_map(Monomial::divisors).filter(|divisor| divisor.degree() > 1);
+        self.monomials = atoms.chain(divisors).collect::<FxHashSet<_>>().into_iter().collect();
+        self.monomials.sort_by(|a, b| (a.degree(), a).cmp(&(b.degree(), b)));
+    }
+
+    /// Adds the products of linear equations with atoms, where they bring little that is new.
+    fn multiply_linear_equations(&mut self) {
+        let linear = self.rows.iter().filter(|row| row.1 == Relation::Equal && row.0.degree() == 1);
+        let (linear, atoms): (Vec<_>, _) = (linear.map(|row| row.0.clone()).collect(), self.atoms.clone());
+        let is_factor: Vec<_> = atoms.iter().map(|&atom| self.monomials[atoms.len()..].iter().any(|monomial| monomial.exponent(atom) > 0)).collect();
+        let factors = || atoms.iter().zip(&is_factor).filter(|(_, is_factor)| **is_factor).map(|(&atom, _)| Polynomial::atom(atom));
+        let products = linear.iter().flat_map(|equation| factors().map(|factor| equation.times(&factor)));
+        self.add_if_present(products, 1);
+    }
 }
 
 struct Lifter<'a> {
@@ -48,11 +90,11 @@ struct Lifter<'a> {
 pub(super) fn lift(
     terms: &mut Terms,
     expansion: &Expansion,
-    rows: Vec<(Polynomial, Relation)>,
+    rows: &[(Polynomial, Relation)],
     cost: Option<TermId>,
     lifting: Lifting,
 ) -> Lifted {
-    let lifted = Lifted { rows: Vec::new(), functions: Vec::new(), atoms: Vec::new() };
+    let lifted = Lifted { rows: Vec::new(), functions: Vec::new(), atoms: Vec::new(), monomials: Vec::new() };
     let mut lifter = Lifter { terms, expansion, lifting, lifted, named: FxHashSet::default() };
     rows.iter().for_each(|(polynomial, relation)| lifter.add_row(polynomial, *relation));
     cost.into_iter().for_each(|cost| lifter.name(cost));
@@ -63,8 +105,9 @@ pub(super) fn lift(
     }
     let mut lifted = lifter.lifted;
     lifted.atoms.sort();
-    if lifting == Lifting::Rich {
-        multiply_linear_equations(&mut lifted);
+    lifted.list_monomials();
+    if matches!(lifting, Lifting::Rich | Lifting::Lean) && lifted.atoms.len() <= MAX_MULTIPLIED_ATOMS {
+        lifted.multiply_linear_equations();
     }
     lifted
 }
@@ -131,8 +174,8 @@ impl Lifter<'_> {
         match self.lifting {
             _ if degree > MAX_DEGREE => false,
             Lifting::NamesOnly => degree <= 1,
-            Lifting::Rich if is_power => degree <= knob!(MAXPOW, 8.0) as u32,
-            Lifting::Rich => monomial.divisor_count() <= knob!(DIV, 12.0) as u32,
+            Lifting::Rich => is_power || monomial.divisor_count() <= knob!(DIV, 12.0) as u32,
+            Lifting::Lean => is_power && degree <= knob!(LPOW, 4.0) as u32 || monomial.divisor_count() <= knob!(LDIV, 4.0) as u32,
             Lifting::Middle | Lifting::LastFactor => is_power || degree <= 2,
         }
     }
@@ -146,34 +189,10 @@ impl Lifter<'_> {
         let position = match self.lifting {
             Lifting::NamesOnly => 0,
             Lifting::LastFactor => factors.len() - 1,
-            Lifting::Middle | Lifting::Rich => factors.len() / 2,
+            Lifting::Middle | Lifting::Rich | Lifting::Lean => factors.len() / 2,
         };
         let parts = [&factors[..position], &factors[position..]];
         let parts = parts.into_iter().filter(|part| !part.is_empty());
         Monomial::new(parts.map(|part| (self.terms.product(Monomial::new(part.to_vec())), 1)))
-    }
-}
-
-/// Adds `atom * equation` for each linear equation, where that brings few new monomials: such
-/// rows are redundant for the model, but not for its relaxation.
-fn multiply_linear_equations(lifted: &mut Lifted) {
-    const MAX_ATOMS: usize = 64;
-    if lifted.atoms.len() > MAX_ATOMS {
-        return;
-    }
-    let monomials = lifted.rows.iter().flat_map(|row| row.0.monomials());
-    let mut present: FxHashSet<_> = monomials.flat_map(Monomial::divisors).collect();
-    let linear = lifted.rows.iter().filter(|row| row.1 == Relation::Equal && row.0.degree() == 1);
-    let linear: Vec<_> = linear.map(|row| row.0.clone()).collect();
-    for equation in linear {
-        for &atom in &lifted.atoms {
-            let factor = Monomial::power(atom, 1);
-            let new = equation.monomials().filter(|m| !present.contains(&m.times(&factor))).count();
-            if new as f64 <= knob!(RLT, 1.0) && new + 1 < equation.len() {
-                let row = Polynomial::new(equation.multiple(&factor, &Number::ONE));
-                present.extend(row.monomials().cloned());
-                lifted.rows.push((row, Relation::Equal));
-            }
-        }
     }
 }

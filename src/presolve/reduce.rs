@@ -83,6 +83,9 @@ fn cancelling_multiples(
     target: usize,
     work: &mut usize,
 ) -> Option<Vec<(Multiple, Number)>> {
+    if let Some(twin) = proportional(equations, target) {
+        return Some(vec![twin]);
+    }
     let (multiples, monomials) = candidates(equations, target, work)?;
     let entries = |(index, monomial): &Multiple| -> Vec<(usize, &Rational)> {
         let leading = equations[*index].leading.iter();
@@ -95,6 +98,17 @@ fn cancelling_multiples(
     let (multiples, vectors): (Vec<_>, Vec<_>) = used.map(|(pair, _)| pair).unzip();
     let exact = combination::<Rational>(&vectors, &wanted, monomials.len(), work)?;
     Some(multiples.into_iter().zip(exact.into_iter().map(|factor| Number::Exact(-factor))).collect())
+}
+
+/// The common case, found at once: another equation whose leading terms are a multiple.
+fn proportional(equations: &[Equation], target: usize) -> Option<(Multiple, Number)> {
+    let own = &equations[target].leading;
+    equations.iter().enumerate().filter(|(index, _)| *index != target).find_map(|(index, other)| {
+        own.iter().map(|term| &term.0).eq(other.leading.iter().map(|term| &term.0)).then_some(())?;
+        let factor = &own.first()?.1 / &other.leading[0].1;
+        let is_multiple = own.iter().zip(&other.leading).all(|(own, other)| own.1 == &factor * &other.1);
+        is_multiple.then(|| ((index, Monomial::default()), Number::Exact(-factor)))
+    })
 }
 
 /// The multiples that touch the target's leading monomials, then those that touch theirs, and a

@@ -123,11 +123,8 @@ impl Terms {
         &self.entries[id.index()].term
     }
 
-    pub fn as_constant(&self, id: TermId) -> Option<&Number> {
-        match self.get(id) {
-            Term::Sum(sum) if sum.parts.is_empty() => Some(&sum.constant),
-            _ => None,
-        }
+    pub(super) fn find(&self, term: &Term) -> Option<TermId> {
+        self.known.get(&term.key()?).copied()
     }
 
     /// Whether the term is defined for all values of the variables.

@@ -23,6 +23,8 @@ pub(crate) struct Prover<'a> {
     square: Square,
     /// Whether `square` is the whole system, which never has to be chosen again.
     is_whole: bool,
+    /// Whether the last [`Prover::isolate`] left the slopes of all equations in `jacobian`.
+    pub is_linearized: bool,
     dense: dense::Dense,
     banded: banded::Banded,
     /// The point that the last step expanded about, and the equations' values there.
@@ -40,6 +42,7 @@ impl<'a> Prover<'a> {
             jacobian: Jacobian::new(&system.tape),
             square: Square::default(),
             is_whole: false,
+            is_linearized: false,
             dense: dense::Dense::default(),
             banded: banded::Banded::default(),
             centre: Vec::new(),

@@ -37,6 +37,7 @@ enum Step {
 impl Prover<'_> {
     /// Tries to decide the box, and narrows it on the way.
     pub fn isolate(&mut self, bounds: &mut [Interval]) -> Isolation {
+        self.is_linearized = false;
         if self.choose_square(bounds) { self.isolate_square(bounds) } else { Isolation::Undecided }
     }
 
@@ -160,6 +161,7 @@ impl Prover<'_> {
             return false;
         }
         square.equations.iter().for_each(|&equation| jacobian.update(equation, evaluator));
+        self.is_linearized = self.is_whole;
         self.centre.clear();
         self.centre.extend_from_slice(bounds);
         square.unknowns.iter().for_each(|&slot| self.centre[slot] = Interval::point(bounds[slot].midpoint()));

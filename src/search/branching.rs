@@ -32,7 +32,7 @@ impl Brancher {
         self.scores.clear();
         self.scores.resize(bounds.len(), 0.0);
         if widest.is_finite() {
-            if knob!(BLAME, 10.0) < 100.0 || !strategy.has_relaxed { self.add_smears(bounds, prover); }
+            if knob!(BLAME, 10.0) < 100.0 || !strategy.has_relaxed { self.add_smears(bounds, prover, strategy.has_tried_newton && prover.is_linearized); }
             self.add_blame(strategy, domains);
         }
         // Width counts too, so that no variable is passed over for ever.
@@ -45,14 +45,17 @@ impl Brancher {
     }
 
     /// Each undecided formula shares one point among its variables, by how much each spreads it.
-    fn add_smears(&mut self, bounds: &[Interval], prover: &mut Prover) {
+    fn add_smears(&mut self, bounds: &[Interval], prover: &mut Prover, has_equation_slopes: bool) {
         let Prover { evaluator, jacobian, .. } = prover;
         let constraint_count = evaluator.tape.constraints.len();
         for row in 0..jacobian.formulas.len() {
             if row < constraint_count && evaluator.decide(row).is_some() {
                 continue;
             }
-            jacobian.update(row, evaluator);
+            let is_equation = evaluator.tape.constraints.get(row).is_some_and(|constraint| constraint.1 == crate::ir::Relation::Equal);
+            if !(is_equation && has_equation_slopes) {
+                jacobian.update(row, evaluator);
+            }
             let smears = jacobian.row(row).map(|(slot, slope)| {
                 let slope = if knob!(SWIDTH, 0.0) > 0.0 { slope.width() + knob!(SWIDTH, 0.0) * slope.magnitude() } else { slope.magnitude() };
                 (slot, slope.min(1e150) * bounds[slot].width().min(1e150))
@@ -97,7 +100,7 @@ fn halves(bound: Interval, is_integer: bool) -> [Interval; 2] {
 /// A huge domain is cut by magnitude. `bound.hi` is positive.
 fn cut_point(bound: Interval) -> f64 {
     let near = bound.mignitude().max(1.0);
-    if bound.magnitude() <= knob!(HUGE, 1e3) * near {
+    if bound.magnitude() <= knob!(HUGE, 20.0) * near {
         (1.0 - CUT) * bound.lo + CUT * bound.hi
     } else if bound.lo < -knob!(ZERO, 1.0) && bound.hi > knob!(ZERO, 1.0) {
         -knob!(ZCUT, 0.0)

@@ -180,7 +180,7 @@ impl Pool {
         let count = count.min(worker.plan.max_pending);
         while tasks.len() < count && batch.findings.len() < worker.plan.max_found && let Some(task) = tasks.pop_front() {
             batch.stack.push(task);
-            worker.run(&mut batch, 0, 0, &limits);
+            worker.run_breadth_first(&mut batch, &limits);
             tasks.extend(batch.stack.drain(..));
         }
         batch.stack.extend(tasks);

@@ -153,7 +153,7 @@ impl<'a> Strategy<'a> {
                     return Ok(Pruning::Root(root));
                 }
             }
-            if gained < if filter == Filter::Auto { knob!(AGAIN, 2.0) + knob!(AGAINN, 0.0) * domains.bounds().len() as f64 } else { 0.05 } || self.plan.precision.is_narrow(domains.bounds()) && self.has_tried_newton {
+            if gained < if filter == Filter::Auto { knob!(AGAIN, 3.0) + knob!(AGAINN, 0.0) * domains.bounds().len() as f64 } else { 0.05 } || self.plan.precision.is_narrow(domains.bounds()) && self.has_tried_newton {
                 break;
             }
             if limits.reached().is_some() {
@@ -181,7 +181,7 @@ impl<'a> Strategy<'a> {
             leader => leader,
         };
         if let Some(quad) = &mut self.quad {
-            quad.tolerance = if tactic == Tactic::Affine { f64::INFINITY } else { knob!(CTOL, 0.05) };
+            quad.tolerance = if tactic == Tactic::Affine { f64::INFINITY } else { knob!(CTOL, 0.12) };
         }
         match stage {
             Stage::Quad => tactic.relaxes(),

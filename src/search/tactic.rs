@@ -52,6 +52,7 @@ struct Subtree {
     /// The height of the stack without it, and the work done before it.
     height: usize,
     work: u64,
+    splits: u64,
 }
 
 impl Worker<'_> {
@@ -78,18 +79,31 @@ impl Worker<'_> {
         if knob!(WORK, 0.0) > 0.0 { let w = self.strategy.experience.ranking.work; super::WORK.store(w, std::sync::atomic::Ordering::Relaxed); if w as f64 > 1e6 * knob!(WORK, 0.0) { limits.interrupt.store(true, std::sync::atomic::Ordering::Relaxed); } }
     }
 
+    /// Searches one box, with the tactic that the opening chose.
+    pub(super) fn run_breadth_first(&mut self, batch: &mut Batch, limits: &Limits) {
+        if self.plan.chooses_tactics() && !self.strategy.experience.ranking.is_open {
+            // The trials must not finish the search, which is wanted in parts.
+            self.strategy.experience.ranking.is_open = true;
+            self.strategy.experience.ranking.leader = if self.plan.relaxation.is_some() { Tactic::ShavingAndQuad } else { Tactic::Shaving };
+        }
+        self.run(batch, 0, 0, limits);
+    }
+
     /// Before paying for a first relaxation, sees whether shaving solves the model for less.
     fn open(&mut self, batch: &mut Batch, room: usize, limits: &Limits) {
         self.strategy.experience.ranking.is_open = true;
         let Some(relaxation) = &self.plan.relaxation else { return };
         let budget = (knob!(OPEN, 1.0) * relaxation.expected_work() as f64) as u64;
-        let mut trial = Batch { stack: batch.stack.clone(), ..Batch::default() };
-        self.run(&mut trial, budget, room, limits);
-        if trial.stack.is_empty() || trial.findings.len() >= room {
-            *batch = trial;
-        } else {
-            self.strategy.experience.ranking.leader = TACTICS[knob!(FIRST, 3.0) as usize];
+        for (tactic, budget) in [(Tactic::Plain, (budget as f64 * knob!(OPEN0, 0.2)) as u64), (Tactic::Shaving, budget)] {
+            let mut trial = Batch { stack: batch.stack.clone(), ..Batch::default() };
+            self.strategy.experience.ranking.leader = tactic;
+            self.run(&mut trial, budget.min(knob!(OPENMAX, 1e4) as u64 * self.domains.pass_cost() / if tactic == Tactic::Plain { 30 } else { 1 }), room, limits);
+            if trial.stack.is_empty() || trial.findings.len() >= room {
+                *batch = trial;
+                return;
+            }
         }
+        self.strategy.experience.ranking.leader = TACTICS[knob!(FIRST, 3.0) as usize];
     }
 
     /// Searches on, and returns the largest subtree that was finished if it is worth a race.
@@ -97,11 +111,11 @@ impl Worker<'_> {
         let start = self.work();
         let (mut open, mut largest) = (Vec::<Subtree>::new(), None::<(Task, u64)>);
         while let Some(task) = batch.stack.last().filter(|_| self.work() - start < length && batch.findings.len() < room) {
-            open.push(Subtree { task: task.clone(), height: batch.stack.len() - 1, work: self.work() });
+            open.push(Subtree { task: task.clone(), height: batch.stack.len() - 1, work: self.work(), splits: batch.splits });
             self.run(batch, 0, room, limits);
             while let Some(done) = open.pop_if(|subtree| subtree.height == batch.stack.len()) {
                 let work = self.work() - done.work;
-                if largest.as_ref().is_none_or(|largest| work > largest.1) {
+                if batch.splits - done.splits >= knob!(RSPLITS, 2.0) as u64 && largest.as_ref().is_none_or(|largest| work > largest.1) {
                     largest = Some((done.task, work));
                 }
             }

@@ -60,11 +60,11 @@ impl<'a> Quad<'a> {
         let is_feasible = tightener.tighten(program, objective, relaxation.atoms.len(), tolerance)?;
         tightener.add_influence(program, model_rows, &mut self.influence);
         let mut weight = if is_cost { knob!(COSTW, 10.0) } else { 1.0 };
-        if knob!(BERR, 0.0) > 0.0 {
+        if knob!(BERR, 10.0) > 0.0 {
             let t = tightener.point();
             for (index, &(a, b)) in relaxation.factors.iter().enumerate() {
                 let c = relaxation.atoms.len() + index;
-                self.influence[c] *= knob!(BERR, 0.0) * (t[c] - t[a] * t[b]).abs() + 1.0;
+                self.influence[c] *= knob!(BERR, 10.0) * (t[c] - t[a] * t[b]).abs() + 1.0;
             }
         }
         if knob!(BNORM, 0.0) > 0.0 {
@@ -102,7 +102,7 @@ impl<'a> Quad<'a> {
                 }
             }
         }
-        let mut patience = knob!(GIVEUP, 1e9);
+        let mut patience = if self.reach < 0.01 { f64::INFINITY } else if relaxation.cost_column.is_some() { knob!(OGIVEUP, 2.0) } else { knob!(GIVEUP, 8.0) };
         let limit = self.tightener.work() + 200_000_000;
         while let Some(objective) = self.next_objective().filter(|_| self.tightener.work() < limit) {
             let before = self.program.bounds[objective.column].width();

@@ -93,15 +93,7 @@ impl Frame {
 impl Relaxation {
     /// `None` when there is nothing to relax, or too much.
     pub fn new(lifted: &Lifted, slots: &[Slot], variable_count: usize, cost: Option<Slot>, as_published: bool) -> Option<Self> {
-        let mut monomials: Vec<_> = lifted.atoms.iter().map(|&atom| Monomial::power(atom, 1)).collect();
-        let in_rows = lifted.rows.iter().flat_map(|row| row.0.monomials());
-        let mut higher: Vec<_> = in_rows.filter(|monomial| monomial.degree() > 1).cloned().collect();
-        higher.sort();
-        higher.dedup();
-        let mut higher: Vec<_> = higher.iter().flat_map(Monomial::divisors).filter(|m| m.degree() > 1).collect();
-        higher.sort_by(|a, b| (a.degree(), a).cmp(&(b.degree(), b)));
-        higher.dedup();
-        monomials.extend(higher);
+        let monomials = &lifted.monomials;
         if monomials.is_empty() || monomials.len() > MAX_COLUMNS {
             return None;
         }
@@ -124,7 +116,7 @@ impl Relaxation {
             variable_count: atoms.partition_point(|&slot| slot < variable_count),
             cost_column: atoms.iter().position(|&slot| Some(slot) == cost),
             factors: factors.collect(),
-            cuts: envelope::cuts(&monomials, &columns, as_published),
+            cuts: envelope::cuts(monomials, &columns, as_published),
             bounds: monomials.iter().map(range).collect(),
             functions: lifted.functions.iter().map(|&atom| columns[&Monomial::power(atom, 1)]).collect(),
             atoms,
