@@ -23,7 +23,7 @@ struct Compiler<'a> {
 impl Tape {
     /// The tape, and the slot of each term that it holds, by [`TermId::index`].
     pub fn compile(model: &Model, presolved: &Presolved) -> (Self, Vec<Slot>) {
-        let Presolved { terms, constraints, cost, consequences, lifted } = presolved;
+        let Presolved { terms, constraints, cost, consequences, lifted, .. } = presolved;
         let variable_count = terms.variable_count();
         let mut compiler = Compiler {
             terms,

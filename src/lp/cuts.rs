@@ -9,6 +9,8 @@ pub(crate) struct Cuts {
     pub products: Vec<Product>,
     /// A square may have a tangent anywhere, not only at its bounds.
     pub has_free_tangents: bool,
+    /// A product whose coefficients add up to less than this has its violations discounted.
+    pub full_weight: f64,
     pub families: Vec<Family>,
 }
 

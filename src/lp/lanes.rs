@@ -31,6 +31,12 @@ pub(super) fn packs<S: Simd>(vector: &[f64]) -> &[S::f64s] {
     S::as_simd_f64s(vector).0
 }
 
+/// The first `len` packs. Saying so once spares a check at every use.
+#[inline(always)]
+pub(super) fn first<S: Simd>(vector: &[f64], len: usize) -> &[S::f64s] {
+    &packs::<S>(vector)[..len]
+}
+
 #[inline(always)]
 pub(super) fn packs_mut<S: Simd>(vector: &mut [f64]) -> &mut [S::f64s] {
     S::as_mut_simd_f64s(vector).0

@@ -28,7 +28,11 @@ pub(super) fn minimize(
         program.rows.iter().map(|row| ends(row.range.lo, row.range.hi, MAX_MULTIPLIER)).collect();
     for (row, &[low, high]) in rows.iter().enumerate() {
         for &(column, value) in program.entries(row).iter().filter(|entry| entry.1.abs() > NEGLIGIBLE) {
-            balances[column].extend([(low, value), (high, -value)]);
+            // A square's row names its factor twice, and the crate wants each variable once.
+            match balances[column].as_mut_slice() {
+                [.., first, second] if first.0 == low => (first.1, second.1) = (first.1 + value, second.1 - value),
+                _ => balances[column].extend([(low, value), (high, -value)]),
+            }
         }
     }
     for (column, balance) in balances.iter().enumerate() {

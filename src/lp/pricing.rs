@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-use super::lanes::{self, Vector, packs};
+use super::lanes::{self, Vector, first, packs};
 use super::products::Products;
 use super::program::Program;
 use super::{Cuts, Holder};
@@ -22,6 +22,7 @@ pub(super) struct Pricing {
     /// The inequalities that were violated when all were last read.
     suspects: Vec<usize>,
     rounds_to_wait: u32,
+    full_weight: f64,
     /// Envelope rows that are violated by less are left out.
     pub cut_tolerance: f64,
     pub work: u64,
@@ -38,6 +39,7 @@ impl Pricing {
             inequalities: Vec::new(),
             suspects: Vec::new(),
             rounds_to_wait: 0,
+            full_weight: cuts.full_weight,
             cut_tolerance: TOLERANCE,
             work: 0,
         }
@@ -47,6 +49,7 @@ impl Pricing {
         self.equations.clear();
         self.inequalities.clear();
         self.suspects.clear();
+        self.products.weigh(program, self.full_weight);
         for row in (0..program.row_count()).rev() {
             let is_equation = program.range(row).width() < TOLERANCE;
             if is_equation { &mut self.equations } else { &mut self.inequalities }.push(row);
@@ -90,7 +93,8 @@ impl Pricing {
     #[inline(always)]
     fn worst_column<S: Simd>(&self, simd: S, point: &[f64]) -> f64 {
         let tags = packs::<S>(&self.tags);
-        let [point, lower, upper] = [point, &self.lower, &self.upper].map(|vector| &packs::<S>(vector)[..tags.len()]);
+        let len = tags.len();
+        let (point, lower, upper) = (first::<S>(point, len), first::<S>(&self.lower, len), first::<S>(&self.upper, len));
         let mut worst = simd.splat_f64s(0.0);
         for (at, &tag) in tags.iter().enumerate() {
             let excess = simd.max_f64s(simd.sub_f64s(lower[at], point[at]), simd.sub_f64s(point[at], upper[at]));

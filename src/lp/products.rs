@@ -5,7 +5,7 @@
 
 use pulp::Simd;
 
-use super::lanes::{self, Vector, packs};
+use super::lanes::{self, Vector, first, packs};
 use super::program::Program;
 use crate::interval::Interval;
 
@@ -50,6 +50,8 @@ pub(super) struct Products {
     bounds: [Vector; 4],
     /// Zero for a square that may have a tangent anywhere, else one.
     has_corners: Vector,
+    /// How much each product matters to the program's own rows, at most one.
+    weights: Vector,
     tags: Vector,
 }
 
@@ -65,12 +67,24 @@ impl Products {
             values: std::array::from_fn(|_| blank()),
             bounds: std::array::from_fn(|_| blank()),
             has_corners,
+            weights: blank(),
             tags: lanes::positions(products.len()),
         }
     }
 
     pub fn len(&self) -> usize {
         self.products.len()
+    }
+
+    /// A product counts in full when its coefficients add up to `full_weight`.
+    pub fn weigh(&mut self, program: &Program, full_weight: f64) {
+        let mut by_column = vec![f64::MIN_POSITIVE; program.bounds.len()];
+        for row in 0..program.row_count() {
+            program.entries(row).iter().for_each(|&(column, value)| by_column[column] += value.abs());
+        }
+        for (weight, product) in self.weights.iter_mut().zip(&self.products) {
+            *weight = (by_column[product.column] / full_weight).min(1.0);
+        }
     }
 
     #[inline(always)]
@@ -90,9 +104,12 @@ impl Products {
             (*w, *x, *y) = (point[product.column], point[product.left], point[product.right]);
         }
         let tags = packs::<S>(&self.tags);
+        let len = tags.len();
         let [x_lo, x_hi, y_lo, y_hi] = &self.bounds;
-        let [w, x, y, x_lo, x_hi, y_lo, y_hi, has_corners] =
-            [&**w, x, y, x_lo, x_hi, y_lo, y_hi, &self.has_corners].map(|vector| &packs::<S>(vector)[..tags.len()]);
+        let (w, x, y) = (first::<S>(w, len), first::<S>(x, len), first::<S>(y, len));
+        let (x_lo, x_hi) = (first::<S>(x_lo, len), first::<S>(x_hi, len));
+        let (y_lo, y_hi) = (first::<S>(y_lo, len), first::<S>(y_hi, len));
+        let (has_corners, weights) = (first::<S>(&self.has_corners, len), first::<S>(&self.weights, len));
         let mut worst = simd.splat_f64s(0.0);
         for (at, &tag) in tags.iter().enumerate() {
             let (x_up, x_down) = (simd.sub_f64s(x[at], x_lo[at]), simd.sub_f64s(x_hi[at], x[at]));
@@ -103,7 +120,7 @@ impl Products {
             let deficit = simd.sub_f64s(simd.mul_f64s(x[at], y[at]), w[at]);
             let too_low = simd.sub_f64s(deficit, simd.mul_f64s(below, has_corners[at]));
             let too_high = simd.neg_f64s(simd.add_f64s(deficit, above));
-            worst = simd.max_f64s(worst, lanes::tagged(simd, simd.max_f64s(too_low, too_high), tag));
+            worst = simd.max_f64s(worst, lanes::tagged(simd, simd.mul_f64s(weights[at], simd.max_f64s(too_low, too_high)), tag));
         }
         simd.reduce_max_f64s(worst)
     }
@@ -113,13 +130,14 @@ impl Products {
     pub fn add_row(&self, worst: f64, program: &mut Program) -> bool {
         let index = lanes::position_of(worst);
         let Some(&product) = self.products.get(index) else { return false };
-        let [w, x, y] = [0, 1, 2].map(|part| self.values[part][index]);
+        let (w, x, y) = (self.values[0][index], self.values[1][index], self.values[2][index]);
         let (xs, ys) = (program.bounds[product.left], program.bounds[product.right]);
         let (is_low, is_high) = ((x - xs.lo) * (y - ys.lo) < (xs.hi - x) * (ys.hi - y), (x - xs.lo) * (ys.hi - y) < (xs.hi - x) * (y - ys.lo));
         let is_tangent = self.has_corners[index] == 0.0;
         let pick = |is_first: bool, a: f64, b: f64| std::hint::select_unpredictable(is_first, a, b);
         let touch = x.max(xs.lo).min(xs.hi);
-        let under = [pick(is_low, xs.lo, xs.hi), pick(is_low, ys.lo, ys.hi)].map(|corner| pick(is_tangent, touch, corner));
+        let corner = |bounds: Interval| pick(is_tangent, touch, pick(is_low, bounds.lo, bounds.hi));
+        let under = [corner(xs), corner(ys)];
         let over = [pick(is_high, xs.lo, xs.hi), pick(is_high, ys.hi, ys.lo)];
         let shortfall = |[p, q]: [f64; 2]| q * x + p * y - p * q - w;
         let is_under = shortfall(under) > -shortfall(over);

@@ -67,7 +67,7 @@ impl Program {
     #[inline(always)]
     pub(super) fn add_small_row(&mut self, entries: [(usize, f64); 3], range: Interval) {
         let start = self.entries.len();
-        self.entries.extend(entries.map(|(column, value)| (column, 0.25 * value)));
+        self.entries.extend(entries.iter().map(|&(column, value)| (column, 0.25 * value)));
         let range = Interval::new(0.25 * range.lo - f64::EPSILON, 0.25 * range.hi + f64::EPSILON);
         self.rows.push(Row { entries: start..start + 3, range });
     }

@@ -9,7 +9,7 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::lanes::{self, Vector, packs, packs_mut};
+use super::lanes::{self, Vector, first, packs_mut};
 use super::pricing::{Pricing, TOLERANCE};
 use super::program::Program;
 use super::{Belief, Cuts, Holder, Multiplier, Objective};
@@ -199,7 +199,9 @@ impl Simplex {
         let (signs, least_gain) = (simd.splat_f64s(signs), simd.splat_f64s(least_gain));
         let (least_cost, zero) = (simd.splat_f64s(least_cost), simd.splat_f64s(zero));
         let merits = packs_mut::<S>(&mut self.merits);
-        let [slopes, moves, costs, tags] = [&self.direction, &self.moves, &self.costs, &self.tags].map(|vector| &packs::<S>(vector)[..merits.len()]);
+        let len = merits.len();
+        let (slopes, moves) = (first::<S>(&self.direction, len), first::<S>(&self.moves, len));
+        let (costs, tags) = (first::<S>(&self.costs, len), first::<S>(&self.tags, len));
         for (at, merit) in merits.iter_mut().enumerate() {
             let gain = simd.mul_f64s(simd.mul_f64s(signs, slopes[at]), moves[at]);
             let cost = simd.max_f64s(simd.mul_f64s(costs[at], moves[at]), least_cost);

@@ -40,6 +40,7 @@ pub(crate) struct Presolved {
     pub cost: Option<TermId>,
     pub consequences: Vec<Requirement>,
     pub lifted: Option<Lifted>,
+    is_unbounded: bool,
 }
 
 impl Presolved {
@@ -57,6 +58,7 @@ impl Presolved {
             cost: ids.get(model.constraints.len()).copied(),
             consequences: Vec::new(),
             lifted: None,
+            is_unbounded: model.outer_box().iter().any(|domain| domain.magnitude() > 1e30),
             terms,
         }
     }
@@ -86,7 +88,7 @@ impl Presolved {
         }
         if let Some(cost) = self.cost.filter(|_| rewrite) {
             let nested = horner::nest(&mut self.terms, expansion.of(cost));
-            if self.terms.occurrences(nested) < self.terms.occurrences(cost) {
+            if self.is_better(nested, cost) {
                 let parts = vec![(cost, Number::ONE), (nested, Number::from(-1))];
                 let term = self.terms.sum(Linear { constant: Number::ZERO, parts });
                 self.consequences.push(Requirement { term, relation: Relation::Equal, is_implied: true });
@@ -96,7 +98,7 @@ impl Presolved {
         let mut lifted = quadrify::lift(&mut self.terms, &expansion, &rows, self.cost, lifting);
         // A relaxation's cost grows with the cube of its columns, so a leaner one may be better.
         for (depth, lifting) in [(Depth::Squares, Lifting::Lean), (Depth::Products, Lifting::Lean), (Depth::Sums, Lifting::Lean)] {
-            if !rewrite || lifted.monomials.len() <= knob!(LEAN, 50.0) as usize {
+            if !rewrite || lifted.monomials.len() <= knob!(LEAN, 30.0) as usize {
                 break;
             }
             if depth != Depth::Squares {
@@ -105,7 +107,7 @@ impl Presolved {
                 unchanged.for_each(|((row, constraint), _)| row.0 = expansion.of(constraint.term).clone());
             }
             let leaner = quadrify::lift(&mut self.terms, &expansion, &rows, self.cost, lifting);
-            if (leaner.monomials.len() as f64) < knob!(LEANER, 0.75) * lifted.monomials.len() as f64 {
+            if (leaner.monomials.len() as f64) < knob!(LEANER, 0.85) * lifted.monomials.len() as f64 {
                 lifted = leaner;
             }
         }
@@ -119,8 +121,14 @@ impl Presolved {
     fn better_form(&mut self, index: usize, row: &Polynomial, is_reduced: bool) -> Option<TermId> {
         let nested = horner::nest(&mut self.terms, &row.rescaled());
         let written = self.constraints[index].term;
-        let is_better = self.terms.occurrences(nested) < self.terms.occurrences(written) && knob!(HORNER, 1.0) > 0.0;
+        let is_better = self.is_better(nested, written);
         ((is_reduced || is_better || row.is_out_of_scale()) && !row.is_zero()).then_some(nested)
+    }
+
+    /// Far out, any nested form may help: `x^2 - x` overflows to `inf - inf`, and `x*(x - 1)` not.
+    fn is_better(&self, nested: TermId, written: TermId) -> bool {
+        let occurrences = |term| self.terms.occurrences(term);
+        nested != written && occurrences(nested) < occurrences(written).saturating_add(self.is_unbounded.into())
     }
 
     /// Rewrites each polynomial constraint in powers of `x - centre`, exactly. Near the centre

@@ -65,7 +65,7 @@ impl Brancher {
                 smears.for_each(|(slot, smear)| self.scores[slot] += smear / total);
             }
         }
-        normalize(&mut self.scores);
+        normalize(&mut self.scores, 0.0);
     }
 
     fn add_blame(&mut self, strategy: &mut Strategy, domains: &Domains) {
@@ -73,13 +73,13 @@ impl Brancher {
         self.blame.clear();
         self.blame.resize(self.scores.len(), 0.0);
         quad.add_blame(domains, &mut self.blame);
-        normalize(&mut self.blame);
+        normalize(&mut self.blame, knob!(BFLOOR, 0.3));
         self.scores.iter_mut().zip(&self.blame).for_each(|(score, blame)| *score += knob!(BLAME, 10.0) * blame);
     }
 }
 
-fn normalize(scores: &mut [f64]) {
-    let total: f64 = scores.iter().sum();
+fn normalize(scores: &mut [f64], floor: f64) {
+    let total = floor + scores.iter().sum::<f64>();
     scores.iter_mut().for_each(|score| *score = if total > 0.0 && total.is_finite() { *score / total } else { 0.0 });
 }
 

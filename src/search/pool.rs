@@ -36,12 +36,18 @@ impl Limits<'_> {
     }
 }
 
-/// The cheapest box comes first and, among equals, the newest: depth first for a system.
-struct Queued(Task, u64);
+/// The cheapest box comes first and, among equals, the newest: depth first for a system. Boxes
+/// that are far out wait for the nearer ones, in case the search is stopped.
+struct Queued {
+    task: Task,
+    remoteness: i32,
+    number: u64,
+}
 
 impl Ord for Queued {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.0.least_cost.total_cmp(&self.0.least_cost).then(self.1.cmp(&other.1))
+        let by_cost = other.task.least_cost.total_cmp(&self.task.least_cost);
+        by_cost.then(other.remoteness.cmp(&self.remoteness)).then(self.number.cmp(&other.number))
     }
 }
 
@@ -76,7 +82,9 @@ struct Shared {
 impl Shared {
     fn push(&mut self, task: Task) {
         self.queued_so_far += 1;
-        self.queue.push(Queued(task, self.queued_so_far));
+        let distance = task.bounds.iter().fold(1.0, |most: f64, bound| most.max(bound.mignitude()));
+        let remoteness = if distance < 1e3 { 0 } else { distance.log10() as i32 };
+        self.queue.push(Queued { task, remoteness, number: self.queued_so_far });
     }
 
     fn absorb(&mut self, batch: &mut Batch, plan: &Plan) {
@@ -103,14 +111,14 @@ impl Shared {
 
     fn lowest_cost(&self) -> f64 {
         let costs = self.findings.iter().map(|finding| finding.least_cost);
-        costs.chain(self.queue.peek().map(|first| first.0.least_cost)).fold(f64::INFINITY, f64::min)
+        costs.chain(self.queue.peek().map(|first| first.task.least_cost)).fold(f64::INFINITY, f64::min)
     }
 
     /// In the order in which they were queued.
     fn pending(&self) -> Vec<Pending> {
         let mut queued: Vec<_> = self.queue.iter().collect();
-        queued.sort_by_key(|queued| queued.1);
-        let pending = |queued: &Queued| Pending { bounds: queued.0.bounds.clone(), least_cost: queued.0.least_cost };
+        queued.sort_by_key(|queued| queued.number);
+        let pending = |queued: &Queued| Pending { bounds: queued.task.bounds.clone(), least_cost: queued.task.least_cost };
         queued.into_iter().map(pending).collect()
     }
 }
@@ -144,7 +152,7 @@ impl Pool {
             if shared.stop.is_some() {
                 break;
             }
-            let Some(Queued(task, _)) = shared.queue.pop() else {
+            let Some(Queued { task, .. }) = shared.queue.pop() else {
                 shared.idle += 1;
                 shared = self.changed.wait(shared).unwrap_or_else(PoisonError::into_inner);
                 shared.idle -= 1;
@@ -175,7 +183,7 @@ impl Pool {
     pub fn fan_out(&self, worker: &mut Worker, count: usize) {
         let limits = Limits { pause: None, deadline: None, interrupt: &AtomicBool::new(false) };
         let mut shared = self.lock();
-        let mut tasks: VecDeque<_> = shared.queue.drain().map(|queued| queued.0).collect();
+        let mut tasks: VecDeque<_> = shared.queue.drain().map(|queued| queued.task).collect();
         let mut batch = Batch::default();
         let count = count.min(worker.plan.max_pending);
         while tasks.len() < count && batch.findings.len() < worker.plan.max_found && let Some(task) = tasks.pop_front() {
@@ -205,7 +213,7 @@ impl Pool {
             proved: shared.proved,
             found: shared.findings.len(),
             pending: shared.queue.len(),
-            fraction_done: (1.0 - shared.queue.iter().map(|queued| queued.0.share).sum::<f64>()).clamp(0.0, 1.0),
+            fraction_done: (1.0 - shared.queue.iter().map(|queued| queued.task.share).sum::<f64>()).clamp(0.0, 1.0),
             objective: bounding::objective(plan, shared.lowest_cost(), shared.incumbent.as_ref()),
         }
     }
@@ -218,7 +226,7 @@ impl Pool {
 
     pub fn into_state(self) -> State {
         let shared = self.shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let pending = shared.queue.into_iter().map(|Queued(task, _)| Pending { bounds: task.bounds, least_cost: task.least_cost });
+        let pending = shared.queue.into_iter().map(|Queued { task, .. }| Pending { bounds: task.bounds, least_cost: task.least_cost });
         State { pending: pending.collect(), findings: shared.findings, incumbent: shared.incumbent, ..State::default() }
     }
 }

@@ -70,7 +70,7 @@ impl Worker<'_> {
         } else if ranking.work < ranking.next_race {
             self.run(batch, budget, room, limits);
         } else {
-            let length = ((knob!(RACE, 0.1) * ranking.work as f64) as u64).min(MAX_RACE_WORK);
+            let length = ((knob!(RACE, 0.1) * ranking.work as f64) as u64).clamp(1, MAX_RACE_WORK);
             if let Some((task, work)) = self.run_watching(batch, length, room, limits) {
                 self.race(task, work, limits);
             }
@@ -92,7 +92,7 @@ impl Worker<'_> {
     /// Before paying for a first relaxation, sees whether shaving solves the model for less.
     fn open(&mut self, batch: &mut Batch, room: usize, limits: &Limits) {
         self.strategy.experience.ranking.is_open = true;
-        let Some(relaxation) = &self.plan.relaxation else { return };
+        let Some(relaxation) = &self.plan.relaxation else { return self.run(batch, 0, room, limits) };
         let budget = (knob!(OPEN, 1.0) * relaxation.expected_work() as f64) as u64;
         for (tactic, budget) in [(Tactic::Plain, (budget as f64 * knob!(OPEN0, 0.2)) as u64), (Tactic::Shaving, budget)] {
             let mut trial = Batch { stack: batch.stack.clone(), ..Batch::default() };

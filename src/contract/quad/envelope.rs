@@ -10,26 +10,21 @@ pub(super) fn binomial(n: u32, k: u32) -> f64 {
 }
 
 /// `as_published` gives a power its bound-factor rows, and a square tangents at its bounds only.
-/// Otherwise a monomial is tied to each way of taking one factor, or half of them, off it.
+/// Otherwise a monomial is one product: a square if it can be, else an atom times the rest.
 pub(super) fn cuts(monomials: &[Monomial], columns: &FxHashMap<Monomial, usize>, as_published: bool) -> Cuts {
-    let mut cuts = Cuts { has_free_tangents: !as_published, ..Cuts::default() };
-    let higher = knob!(HIGHER, 1.0) as u32;
+    let full_weight = if as_published { 0.0 } else { knob!(WABS, 0.1) };
+    let mut cuts = Cuts { has_free_tangents: !as_published, full_weight, ..Cuts::default() };
     for (column, monomial) in monomials.iter().enumerate().filter(|(_, monomial)| monomial.degree() > 1) {
-        if monomial.degree() > 2 && (as_published || higher == 0 || higher == 4 && monomial.factors().len() == 1) {
+        if monomial.degree() > 2 && as_published {
             let columns = monomial.divisors().skip(1).map(|divisor| columns[&divisor]).collect();
             cuts.families.push(Family { columns, rows: bound_factor_rows(monomial) });
             continue;
         }
-        let first = cuts.products.len();
         let root = Monomial::new(monomial.factors().iter().map(|&(atom, exponent)| (atom, exponent / 2)));
-        let root = Some(root).filter(|root| root.times(root) == *monomial);
-        for part in root.into_iter().chain(monomial.atoms().map(|atom| Monomial::power(atom, 1))) {
-            let Some(rest) = monomial.over(&part) else { continue };
-            let (left, right) = (columns[&part].min(columns[&rest]), columns[&part].max(columns[&rest]));
-            if cuts.products[first..].iter().all(|known| known.left != left) && (higher != 3 || monomial.degree() == 2) && (higher != 2 || cuts.products.len() == first) {
-                cuts.products.push(Product { column, left, right });
-            }
-        }
+        let odd = monomial.factors().iter().find(|factor| factor.1 % 2 == 1);
+        let part = odd.map_or(root, |factor| Monomial::power(factor.0, 1));
+        let rest = monomial.over(&part);
+        cuts.products.extend(rest.map(|rest| Product { column, left: columns[&part], right: columns[&rest] }));
     }
     cuts
 }
