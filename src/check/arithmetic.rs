@@ -252,7 +252,7 @@ impl Evaluator<'_> {
             .raise(base, exponent)
             .ok_or_else(|| huge_exponent(span))?;
         if self.is_undefined(node) {
-            let message = format!("the power {} is undefined", self.quote(span));
+            let message = format!("{} is undefined", self.quote(span));
             return Err(
                 Fault::new(Code::UndefinedConstant, span, message).with_help(
                     "a negative base needs a whole exponent, and zero an exponent of at least zero",

@@ -40,6 +40,14 @@ impl Evaluator<'_> {
             .extend(values.filter(|&node| !self.model.graph.is_total(node)));
     }
 
+    /// Removes all but the `earlier` obligations, and returns each of them once, in order.
+    pub fn take_obligations(&mut self, earlier: usize) -> Vec<NodeId> {
+        let mut obligations = self.obligations.split_off(earlier);
+        obligations.sort_unstable();
+        obligations.dedup();
+        obligations
+    }
+
     /// Evaluates to a value that carries all its obligations with it.
     pub fn evaluate_whole(&mut self, id: ExprId) -> Checked<Value> {
         let earlier = self.obligations.len();
@@ -57,9 +65,7 @@ impl Evaluator<'_> {
         value: &Value,
         span: Span,
     ) -> Checked<Option<NodeId>> {
-        let mut obligations = self.obligations.split_off(earlier);
-        obligations.sort_unstable();
-        obligations.dedup();
+        let mut obligations = self.take_obligations(earlier);
         let Some(&oldest) = obligations.first() else {
             return Ok(None);
         };

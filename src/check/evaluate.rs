@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::builder::Builder;
+use super::calls::{Call, Remembered};
 use super::fault::{Checked, Fault};
 use super::limits::*;
 use super::resolve::Meaning;
 use super::scope::{Content, Declaration};
-use super::value::{Array, Set, Value, abridged};
+use super::value::{Array, Set, Value};
 use crate::ir::{Model, NodeId};
 use crate::source::{Code, Sources, Span};
 use crate::syntax::tree::{ExprId, ExprKind, Operator, Tree};
@@ -15,20 +18,21 @@ use crate::syntax::tree::{ExprId, ExprKind, Operator, Tree};
 /// The state of evaluating one statement.
 pub(super) struct Evaluator<'a> {
     pub tree: &'a Tree,
-    meanings: &'a [Meaning],
-    declarations: &'a [Declaration],
+    pub meanings: &'a [Meaning],
+    pub declarations: &'a [Declaration],
     pub sources: &'a Sources,
     pub model: &'a mut Model,
-    budget: &'a mut Budget,
+    pub budget: &'a mut Budget,
     /// The parameters and indices of all calls in progress; the current one's begin at `frame`.
     pub locals: Vec<Value>,
-    frame: usize,
+    pub frame: usize,
     depth: usize,
-    call_depth: usize,
+    pub call_depth: usize,
     /// Operations that wait for their left operand.
     pending: Vec<ExprId>,
     /// How many `if`s that only the solver can decide surround the current expression.
     pub undecided_branches: usize,
+    pub remembered: FxHashMap<Call, Remembered>,
     /// See `definedness.rs`.
     pub obligations: Vec<NodeId>,
 }
@@ -48,6 +52,7 @@ impl<'a> Evaluator<'a> {
             call_depth: 0,
             pending: Vec::new(),
             undecided_branches: 0,
+            remembered: FxHashMap::default(),
             obligations: Vec::new(),
         }
     }
@@ -184,56 +189,6 @@ impl<'a> Evaluator<'a> {
             };
         }
         Ok(value)
-    }
-
-    fn call(&mut self, function: ExprId, arguments: &[ExprId], span: Span) -> Checked<Value> {
-        let declaration = match self.meanings[function.index()] {
-            Meaning::Builtin(builtin) => return self.builtin(builtin, arguments, span),
-            Meaning::Declared(declaration) => &self.declarations[declaration as usize],
-            _ => return Err(Fault::AlreadyReported),
-        };
-        let Content::Function { body, .. } = declaration.content else {
-            return Err(Fault::AlreadyReported);
-        };
-        if self.call_depth >= MAX_CALL_DEPTH {
-            return Err(exceeded(
-                span,
-                "this recursion goes past",
-                MAX_CALL_DEPTH,
-                "nested calls",
-            )
-            .with_help("a function that calls itself must stop on a constant condition"));
-        }
-        let values = self.evaluate_all(arguments)?;
-        for (&argument, value) in arguments.iter().zip(&values) {
-            self.require_defined(argument, value)?;
-        }
-        let callers_frame = std::mem::replace(&mut self.frame, self.locals.len());
-        self.locals.extend(values);
-        self.call_depth += 1;
-        let result = self
-            .evaluate(body)
-            .map_err(|fault| self.leave_call(fault, declaration, arguments.len(), span));
-        self.call_depth -= 1;
-        self.locals.truncate(self.frame);
-        self.frame = callers_frame;
-        result
-    }
-
-    #[cold]
-    fn leave_call(&self, fault: Fault, function: &Declaration, arity: usize, span: Span) -> Fault {
-        let arguments = &self.locals[self.frame..self.frame + arity];
-        let brief = |value: &Value| match value {
-            Value::Integer(_) | Value::Set(_) => super::describe::show(self.model, value),
-            Value::Array(array) => format!("[{}]", array.shape()),
-            _ => "…".to_owned(),
-        };
-        let name = &self.tree[function.name.symbol];
-        let description = match function.is_standard {
-            true => format!("`{name}`"),
-            false => format!("`{name}({})`", abridged(arguments, brief)),
-        };
-        fault.inside_call(span, description, function.is_standard)
     }
 
     fn element(&mut self, array: ExprId, indices: &[ExprId]) -> Checked<Value> {

@@ -8,6 +8,7 @@ mod arithmetic;
 mod body;
 mod builder;
 mod builtins;
+mod calls;
 mod checker;
 mod conditions;
 mod declare;

@@ -26,7 +26,7 @@ pub(super) enum Value {
 }
 
 /// Whole numbers, in rising order.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Set {
     Range { first: i64, last: i64 },
     Listed(Vec<i64>),

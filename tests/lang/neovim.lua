@@ -65,8 +65,8 @@ local function test()
   })
 
   -- Broken text gets all its errors, and still gets answers.
-  expect_diagnostics(model, { "8:21:E103", "6:21:E201" })
-  expect_text(vim.diagnostic.get(model)[2].message, "did you mean `h`?")
+  expect_diagnostics(model, { "6:21:E201", "8:21:E103" })
+  expect_text(vim.diagnostic.get(model)[1].message, "did you mean `h`?")
   expect_text(ask(client, "hover", 8, "h)").contents.value, "constant h = 1/3\n```\nThe step.")
   expect_text(ask(client, "hover", 6, "𝑥").contents.value, "variable 𝑥 : array[1..2] in [0..1/3]")
   expect_text(ask(client, "hover", 6, "norm").contents.value, "Euclidean length")

@@ -133,6 +133,28 @@ fn a_function_keeps_the_names_it_was_defined_with() {
 }
 
 #[test]
+fn a_recurrence_expands_each_call_once() {
+    let declarations =
+        "use polynomial; Function: t(n) = if n < 2 then x^n else 2*x*t(n - 1) - t(n - 2);";
+    assert_eq!(
+        lowered(declarations, "t(300) - chebyshev(300, x) = y"),
+        "y = 0"
+    );
+}
+
+#[test]
+fn a_remembered_call_keeps_its_conditions_and_errors() {
+    let declarations = "Function: first(a, b) = a; costly(a) = Sum(i in 1..500) first(0, log(a));";
+    let guarded = model(&over_x_and_y(
+        declarations,
+        "(if y > 0 then costly(x) else 0) = costly(x)",
+    ));
+    assert!(is_solution(&guarded, &["1", "0"]) && !is_solution(&guarded, &["-1", "0"]));
+    let undefined = over_x_and_y(declarations, "(if y > 0 then costly(0) else 0) = costly(0)");
+    assert!(errors(&undefined).contains("E307"));
+}
+
+#[test]
 fn dropping_a_value_keeps_its_conditions() {
     let declarations =
         "Function: first(a, b) = a; holds(c) = 1 = 1; when(c, a) = if c then a else 0;";

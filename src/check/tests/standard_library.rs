@@ -16,6 +16,7 @@ const IDENTITIES: &[&str] = &[
     "det([[7]]) = 7",
     "det([[2, 0, 1], [1, 3, 2], from_zero]) = 9",
     "det([[1/(i + j - 1) for j in 1..4] for i in 1..4]) = 1/6048000",
+    "det([[min(i, j) for j in 1..12] for i in 1..12]) = 1",
     "identity(2) = [[1, 0], [0, 1]]",
     "distance_squared([1, 1], [4, 5]) = 25",
     "distance([1, 1], [4, 5]) = 5",
