@@ -25,7 +25,7 @@ QMOD=$QMOD XDG_CACHE_HOME=$scratch/cache timeout 120 \
 count=0
 for model in "$suites"/*/*.qmod; do
   [[ $model == */errors/* ]] && continue
-  cp "$model" tidy.qmod
+  cat "$model" > tidy.qmod
   "$QMOD" fmt tidy.qmod
   "$QMOD" fmt --check tidy.qmod
   "$QMOD" check --emit ir "$model" > before 2> /dev/null

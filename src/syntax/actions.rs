@@ -5,7 +5,14 @@ use super::tree::*;
 use super::words::Section;
 use crate::source::{FileId, Span};
 
-pub(super) type ParseError = lalrpop_util::ParseError<u32, Token, (Span, &'static str)>;
+pub(super) type ParseError = lalrpop_util::ParseError<u32, Token, Misfit>;
+
+/// A fault that the grammar alone cannot see.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Misfit {
+    pub span: Span,
+    pub message: &'static str,
+}
 
 pub(super) struct Actions<'a> {
     pub tree: &'a mut Tree,
@@ -190,6 +197,6 @@ fn unboxed(indices: Option<Box<Indices>>) -> Indices {
 
 fn fault(span: Span, message: &'static str) -> ParseError {
     ParseError::User {
-        error: (span, message),
+        error: Misfit { span, message },
     }
 }

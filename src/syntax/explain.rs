@@ -30,7 +30,7 @@ impl<'a> Failure<'a> {
             }
             ParseError::InvalidToken { location } => *location,
             ParseError::UnrecognizedEof { .. } => u32::MAX,
-            ParseError::User { error } => error.0.start,
+            ParseError::User { error } => error.span.start,
         };
         Self {
             source: actions.source,
@@ -49,7 +49,7 @@ impl<'a> Failure<'a> {
 
     pub fn explain(&self) -> Diagnostic {
         if let ParseError::User { error } = self.error {
-            return Diagnostic::new(Code::UnexpectedToken, error.0, error.1);
+            return Diagnostic::new(Code::UnexpectedToken, error.span, error.message);
         }
         self.invalid_text()
             .or_else(|| self.missing_heading())
