@@ -12,5 +12,5 @@ pub(crate) use differentiate::differentiate;
 pub(crate) use graph::{Condition, Graph, Node, NodeId, Relation};
 pub use model::Model;
 pub(crate) use model::{Constraint, Displayed, Goal, Sense, Variable};
-pub(crate) use number::{Number, Rational, enclose};
+pub(crate) use number::{Number, Rational, bits, enclose};
 pub(crate) use value::Value;

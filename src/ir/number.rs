@@ -63,7 +63,7 @@ fn enclose_small(value: &Rational) -> Option<Interval> {
 }
 
 /// The size of the larger part of a fraction.
-pub(super) fn bits(value: &Rational) -> usize {
+pub(crate) fn bits(value: &Rational) -> usize {
     let numerator = match i64::try_from(value.numerator()) {
         Ok(small) => small.unsigned_abs().bit_len(),
         Err(_) => value.numerator().unsigned_abs().bit_len(),

@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::polynomial::{Monomial, Polynomial};
-use crate::ir::{Number, Rational, Relation};
+use crate::ir::{Number, Rational, Relation, bits};
 
 const MAX_EQUATIONS: usize = 200;
 const MAX_MULTIPLES: usize = 150;
@@ -156,8 +156,8 @@ fn candidates(
 
 /// The arithmetic that elimination needs, rough or exact.
 trait Scalar: Clone + Default {
-    /// The cost of one operation, against [`BUDGET`].
-    const COST: usize;
+    /// The cost of one operation on numbers of this size, against [`BUDGET`].
+    fn cost(&self) -> usize;
     fn from_rational(value: &Rational) -> Self;
     fn vanishes(&self) -> bool;
     fn over(&self, divisor: &Self) -> Self;
@@ -165,7 +165,9 @@ trait Scalar: Clone + Default {
 }
 
 impl Scalar for f64 {
-    const COST: usize = 1;
+    fn cost(&self) -> usize {
+        1
+    }
 
     fn from_rational(value: &Rational) -> Self {
         value.to_f64_fast()
@@ -186,7 +188,9 @@ impl Scalar for f64 {
 }
 
 impl Scalar for Rational {
-    const COST: usize = 50;
+    fn cost(&self) -> usize {
+        50 + (bits(self) / 256).pow(2)
+    }
 
     fn from_rational(value: &Rational) -> Self {
         value.clone()
@@ -229,7 +233,7 @@ fn combination<S: Scalar>(
         for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|x| !x.vanishes())) {
             let factor = std::mem::take(&mut row[column]).over(&pivot[column]);
             filled.iter().for_each(|&k| row[k].subtract_product(&factor, &pivot[k]));
-            *work += S::COST * filled.len();
+            *work += factor.cost() * filled.len();
         }
         rows[rank] = pivot;
         pivots.push(column);

@@ -30,14 +30,16 @@ impl Prover<'_> {
     fn guess(&self, slot: usize, bound: Interval) -> Option<(Number, bool)> {
         let variable = &self.system.model.variables[slot];
         let mut ends = self.domain_ends(variable).into_iter().flatten();
-        let is_candidate = |end: &&Number| end.exact().is_some() && end.enclosure().is_subset_of(bound);
+        let is_allowed = |value: &Rational| value.is_int() || !variable.is_integer;
+        let is_candidate = |end: &&Number| end.exact().is_some_and(is_allowed) && end.enclosure().is_subset_of(bound);
         if variable.is_fixed() {
-            return Some((ends.next()?.clone(), true));
+            let value = ends.next().filter(|value| !variable.is_integer || value.exact().is_some_and(Rational::is_int))?;
+            return Some((value.clone(), true));
         }
         if let Some(end) = ends.find(is_candidate) {
             return Some((end.clone(), true));
         }
-        let fraction = simplest(bound)?;
+        let fraction = simplest(bound).filter(is_allowed)?;
         let is_convincing = fraction.denominator().to_f64().value().powi(2) * bound.width() < SURPRISE;
         Some((Number::Exact(fraction), is_convincing || bound.is_point()))
     }
@@ -87,6 +89,15 @@ impl Prover<'_> {
         let guesses: Vec<_> = guesses.collect::<Option<_>>()?;
         let everything = guesses.iter().map(|guess| guess.0.clone()).collect();
         if let Some(verdict) = self.confirm(root, everything) {
+            return Some(verdict);
+        }
+        // A domain's end is tried first, but the root may be a simpler number right beside it.
+        let plain = guesses.iter().zip(&root.enclosure).zip(&self.system.model.variables).map(|((guess, &bound), variable)| {
+            simplest(bound).filter(|_| !variable.is_fixed()).map_or_else(|| guess.0.clone(), Number::Exact)
+        });
+        let plain: Vec<_> = plain.collect();
+        let is_new = plain.iter().zip(&guesses).any(|(plain, guess)| plain.exact() != guess.0.exact());
+        if is_new && let Some(verdict) = self.confirm(root, plain) {
             return Some(verdict);
         }
         let is_mixed = guesses.iter().any(|guess| guess.1) && guesses.iter().any(|guess| !guess.1);

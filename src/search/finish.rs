@@ -15,6 +15,9 @@ use crate::prove::{Isolation, Prover, Verdict};
 
 /// A cluster no wider than this is taken for one point.
 const POINT_WIDTH: f64 = 2e-3;
+/// So is one up to this wide that has this few boxes: noise smears a root of high multiplicity.
+const SMEAR_WIDTH: f64 = 0.05;
+const SMEAR_BOXES: usize = 100;
 /// In an unfinished search, a cluster of more boxes than this is taken for the start of a curve.
 const CURVE_BOXES: usize = 1000;
 /// Only so many clusters are examined for an exact solution.
@@ -65,9 +68,11 @@ fn order(a: &[Interval], b: &[Interval]) -> std::cmp::Ordering {
 
 fn solutions(plan: &Plan, findings: Vec<Finding>, status: Status) -> Vec<Finding> {
     let mut prover = Prover::new(&plan.system);
-    let (roots, rest): (Vec<_>, Vec<_>) = findings.into_iter().partition(|finding| finding.region.is_some());
+    let (roots, mut rest): (Vec<_>, Vec<_>) = findings.into_iter().partition(|finding| finding.region.is_some());
     let mut results = distinct_roots(&mut prover, roots);
     if plan.system.is_underdetermined() {
+        let lone_points = rest.iter_mut().filter(|finding| finding.kind == Kind::Unknown && is_one_point(finding));
+        lone_points.take(MAX_EXAMINED).for_each(|finding| look_for_exact_solution(&prover, finding));
         results.extend(rest);
         return results;
     }
@@ -77,12 +82,25 @@ fn solutions(plan: &Plan, findings: Vec<Finding>, status: Status) -> Vec<Finding
     }
     let mut clusters = merge_clusters(plan, undecided, status);
     for cluster in clusters.iter_mut().take(MAX_EXAMINED) {
-        if let Some((Verdict::Solution, _)) = prover.judge_simplest_point(&cluster.bounds) {
-            cluster.kind = Kind::Exists;
+        look_for_exact_solution(&prover, cluster);
+        let is_alone = || !results.iter().any(|root| overlap(&root.bounds, &cluster.bounds));
+        if cluster.kind == Kind::Exists && is_one_point(cluster) && is_alone() {
+            (cluster.kind, cluster.reason) = (Kind::Unique, None);
         }
     }
     results.extend(clusters.into_iter().chain(decided));
     results
+}
+
+fn is_one_point(finding: &Finding) -> bool {
+    finding.bounds.iter().all(|bound| bound.is_point())
+}
+
+fn look_for_exact_solution(prover: &Prover, finding: &mut Finding) {
+    if let Some((Verdict::Solution, point)) = prover.judge_simplest_point(&finding.bounds) {
+        hull_into(&mut finding.bounds, &point);
+        finding.kind = Kind::Exists;
+    }
 }
 
 fn lies_in_region(finding: &Finding, root: &Finding) -> bool {
@@ -146,7 +164,8 @@ fn merge_group(plan: &Plan, mut members: Vec<Finding>, status: Status) -> Vec<Fi
     let mut hull = members[0].bounds.clone();
     members.iter().for_each(|member| hull_into(&mut hull, &member.bounds));
     let is_cut_short = status != Status::Complete && members.len() > CURVE_BOXES;
-    let point_width = POINT_WIDTH.max(if plan.is_optimizing() { 100.0 } else { 4.0 } * plan.precision.general);
+    let may_be_smeared = members.len() <= SMEAR_BOXES && !plan.is_optimizing();
+    let point_width = (if may_be_smeared { SMEAR_WIDTH } else { POINT_WIDTH }).max(if plan.is_optimizing() { 100.0 } else { 4.0 } * plan.precision.general);
     let is_point = hull.iter().all(|&bound| relative_width(bound) <= point_width) && !is_cut_short;
     let share_of_hull = |member: &Finding| -> f64 {
         let sides = member.bounds.iter().zip(&hull).filter(|(_, side)| relative_width(**side) > point_width);

@@ -23,6 +23,13 @@ pub(super) fn hull_into(hull: &mut [Interval], other: &[Interval]) {
     hull.iter_mut().zip(other).for_each(|(hull, other)| *hull = hull.hull(*other));
 }
 
+/// The test costs an evaluation, so below the first levels of the tree it runs on every fourth.
+/// Going by level, not by count, leaves no path on which noise is split without end.
+fn is_noise_test_due(task: &Task) -> bool {
+    let exponent = task.share.to_bits() >> (f64::MANTISSA_DIGITS - 1);
+    task.share > 0.01 || exponent.is_multiple_of(4)
+}
+
 impl Worker<'_> {
     pub(super) fn report_root(&mut self, mut root: Root, task: &Task, batch: &mut Batch, limits: &Limits) {
         let verdict = self.prover.judge(&mut root);
@@ -69,7 +76,7 @@ impl Worker<'_> {
         // Sample points say nothing about the small end of a domain that spans many magnitudes.
         let is_of_one_scale = bounds.iter().all(|&bound| relative_width(bound) < 4.0 || bound.mignitude() > 1e100);
         let is_settled_in = is_of_one_scale && (!plan.is_second_look || task.share < 0.01);
-        let is_noise = is_settled_in && (is_blurred || self.strategy.may_be_noise() && self.prover.is_noise(bounds));
+        let is_noise = is_settled_in && (is_blurred || is_noise_test_due(task) && self.prover.is_noise(bounds));
         if is_noise && !plan.precision.is_narrow(bounds) {
             if !self.look_again(bounds, plan.precision.clone(), task, batch, limits) {
                 let reason = self.diagnose(bounds).unwrap_or(Reason::MultipleRoot);
@@ -89,6 +96,15 @@ impl Worker<'_> {
     /// Where a domain's bound is no double, the last step of the box is left undecided.
     fn report_inner(&mut self, task: &Task, batch: &mut Batch) -> bool {
         let system = &self.plan.system;
+        // A variable that is fixed between two doubles is wrong at all but one point of its box.
+        let variables = system.model.variables.iter().zip(&system.outer).zip(&task.bounds);
+        let mut blurred = variables.filter(|((variable, domain), _)| variable.is_fixed() && !domain.is_point()).peekable();
+        let has_blurred = blurred.peek().is_some();
+        let meets_domain = || (0..task.bounds.len()).all(|slot| system.model.variables[slot].is_fixed() || task.bounds[slot].overlaps(system.inner[slot]));
+        if has_blurred && blurred.all(|((_, domain), bound)| domain == bound) && meets_domain() {
+            batch.findings.push(finding(Kind::Exists, task.bounds.clone(), None, task));
+            return true;
+        }
         let inner: Vec<_> = task.bounds.iter().zip(&system.inner).map(|(bound, inner)| bound.intersect(*inner)).collect();
         // A flat box is part of a curve or a surface, and is reported as such.
         if inner.iter().any(|bound| bound.is_empty()) || system.unknowns.iter().any(|&slot| inner[slot].is_point()) {
@@ -177,6 +193,11 @@ impl Worker<'_> {
         let is_settled = inside.stack.is_empty();
         self.strategy.experience.record_look(is_settled && inside.findings.iter().all(|found| found.kind != Kind::Unknown));
         if is_settled {
+            // A root that missed the finer precision may still meet the one that was asked for.
+            let roots = inside.findings.iter_mut().filter(|found| found.kind == Kind::Exists && found.region.is_some());
+            for root in roots.filter(|root| self.plan.precision.is_narrow(&root.bounds)) {
+                (root.kind, root.reason) = (Kind::Unique, None);
+            }
             batch.findings.append(&mut inside.findings);
         }
         is_settled
