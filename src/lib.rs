@@ -62,6 +62,8 @@ mod run;
 mod search;
 mod source;
 mod syntax;
+#[cfg(test)]
+mod testing;
 
 pub use cli::run_command_line;
 pub use compiler::{CompileError, Compiled, Compiler, compile};

@@ -3,6 +3,8 @@
 mod box_consistency;
 mod quad;
 mod shaving;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use box_consistency::BoxConsistency;
 pub(crate) use quad::{Quad, Relaxation};

@@ -10,6 +10,8 @@ mod slot_set;
 mod sum;
 mod system;
 mod tape;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use domains::{Domains, Infeasible, Pruned};
 pub(crate) use evaluator::Evaluator;

@@ -11,6 +11,8 @@ mod polynomial;
 mod quadrify;
 mod reduce;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use polynomial::{Monomial, Polynomial};
 pub(crate) use quadrify::{Lifted, Lifting};

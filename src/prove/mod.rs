@@ -6,6 +6,8 @@ mod exact;
 mod judge;
 mod newton;
 mod square;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use judge::Verdict;
 pub(crate) use newton::{Isolation, Root};

@@ -4,6 +4,8 @@ mod curve;
 mod describe;
 mod envelope;
 mod relaxation;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use relaxation::Relaxation;
 

@@ -1,0 +1,86 @@
+//! Every row of a relaxation holds at a planted solution, in exact arithmetic.
+
+use dashu_base::Abs;
+
+use super::relaxation::{Frame, Relaxation};
+use crate::contract::tests::lowered;
+use crate::eval::Domains;
+use crate::interval::Interval;
+use crate::ir::{Rational, enclose};
+use crate::lp::Program;
+use crate::testing::{Case, exact, for_seeds};
+
+/// `centre ± radius`. The radius is zero for variables and their products.
+#[derive(Clone, Default)]
+struct Ball {
+    centre: Rational,
+    radius: Rational,
+}
+
+impl Ball {
+    fn times(&self, other: &Self) -> Self {
+        let reach = other.centre.clone().abs() + &other.radius;
+        let radius = self.centre.clone().abs() * &other.radius + &self.radius * reach;
+        Self { centre: &self.centre * &other.centre, radius }
+    }
+
+    fn meets(&self, range: Interval) -> bool {
+        exact(range.lo) <= &self.centre + &self.radius && &self.centre - &self.radius <= exact(range.hi)
+    }
+}
+
+/// Each column at the solution. `at_solution` encloses the atoms that are not variables.
+fn columns(relaxation: &Relaxation, frame: &Frame, case: &Case, at_solution: &Domains) -> Vec<Ball> {
+    let atom = |(column, &slot): (usize, &usize)| {
+        let (centre, radius) = (frame.centres[column], frame.radii[column]);
+        let (middle, error) = at_solution.value(slot).centred();
+        // An atom that is too large has no part in the model's rows.
+        if radius.is_nan() || !error.is_finite() {
+            return Ball { centre: Rational::ZERO, radius: Rational::ONE };
+        }
+        let (value, error) = match case.solution.get(slot) {
+            Some(x) => (x.clone(), Rational::ZERO),
+            None => (exact(middle), exact(error)),
+        };
+        Ball { centre: (value - exact(centre)) / exact(radius), radius: error / exact(radius) }
+    };
+    let mut columns: Vec<_> = relaxation.atoms.iter().enumerate().map(atom).collect();
+    for &(left, right) in &relaxation.factors {
+        columns.push(columns[left].times(&columns[right]));
+    }
+    columns
+}
+
+#[test]
+fn model_function_and_envelope_rows_hold_at_the_solution() {
+    let mut rows_judged = 0;
+    for_seeds(400, |random| {
+        let case = Case::new(random);
+        let (system, Some(relaxation)) = lowered(&case, random) else { return };
+        let bounds = case.random_box(random);
+        let tight: Vec<_> = case.solution.iter().map(enclose).collect();
+        let [domains, at_solution] = [&bounds, &tight].map(|bounds| {
+            let mut domains = Domains::new(&system.tape);
+            domains.load(bounds).expect(&case.text);
+            domains
+        });
+        let (mut frame, mut program) = (Frame::default(), Program::default());
+        relaxation.build(&domains, &mut frame, &mut program).expect(&case.text);
+        relaxation.cuts.add_all(&mut program);
+
+        let columns = columns(&relaxation, &frame, &case, &at_solution);
+        for (column, &range) in columns.iter().zip(&program.bounds) {
+            assert!(column.meets(range), "a column of\n{}\nin {bounds:?}", case.text);
+        }
+        for row in 0..program.row_count().min(100) {
+            let mut activity = Ball::default();
+            for &(column, value) in program.entries(row) {
+                activity.centre += exact(value) * &columns[column].centre;
+                activity.radius += exact(value.abs()) * &columns[column].radius;
+            }
+            assert!(activity.meets(program.range(row)), "row {row} of\n{}\nin {bounds:?}", case.text);
+            rows_judged += 1;
+        }
+    });
+    assert!(rows_judged > 4000, "only {rows_judged} rows");
+}

@@ -1,0 +1,72 @@
+//! What the presolve deduces, and what it must not.
+
+use super::{Lifting, Presolved};
+use crate::testing::compiled;
+
+fn deduced(constraints: &str, lifting: Lifting) -> Presolved {
+    let model = compiled(&format!("Variable: x, y, z in [-9..9]; Body: solve system all {constraints}"));
+    let mut presolved = Presolved::new(&model);
+    presolved.deduce(true, Some(lifting));
+    presolved
+}
+
+fn implied(constraints: &str) -> Vec<bool> {
+    deduced(constraints, Lifting::Rich).constraints.iter().map(|constraint| constraint.is_implied).collect()
+}
+
+fn row_degrees(constraints: &str, lifting: Lifting) -> Vec<u32> {
+    let lifted = deduced(constraints, lifting).lifted.expect("a small model is lifted");
+    lifted.rows.iter().map(|row| row.0.degree()).collect()
+}
+
+#[test]
+fn equal_sums_and_products_are_one_term() {
+    let presolved = deduced("x*y + 2*z = 1; z + y*x + z - 1 <= 0;", Lifting::Rich);
+    assert_eq!(presolved.constraints[0].term, presolved.constraints[1].term);
+}
+
+#[test]
+fn of_equations_that_imply_one_another_one_stays() {
+    assert_eq!(implied("x*y = 1; 3*x*y = 3; 0.1*x*y = 0.1;"), [false, true, true]);
+    assert_eq!(implied("x + y = 1; y + z = 2; x - z = -1;"), [false, false, true]);
+}
+
+#[test]
+fn a_multiple_is_implied_but_its_factor_is_not() {
+    assert_eq!(implied("z*(x^2 + y^2 - 1) = 0; x^2 + y^2 = 1;"), [true, false]);
+}
+
+#[test]
+fn equations_that_differ_by_less_than_rounding_are_not_implied() {
+    assert_eq!(implied("x + y = 1; x + y = 1 + 1e-40;"), [false, false]);
+    assert_eq!(implied("x + y = 1; x + (1 + 1e-40)*y = 1;"), [false, false]);
+    assert_eq!(implied("x + y = pi; x + y = pi + 1e-40;"), [false, false]);
+    assert_eq!(implied("x + pi*y = 1; x + (pi + 1e-40)*y = 1;"), [false, false]);
+}
+
+#[test]
+fn an_inequality_implies_nothing() {
+    assert_eq!(implied("x*y <= 1; x*y = 1; 2*x*y < 2;"), [false, false, false]);
+}
+
+#[test]
+fn spheres_lose_their_squares() {
+    let spheres = "x^2 + y^2 + z^2 = 9; (x - 1)^2 + y^2 + z^2 = 8; x^2 + (y - 2)^2 + z^2 = 5;";
+    assert_eq!(row_degrees(spheres, Lifting::Middle), [2, 1, 1]);
+}
+
+#[test]
+fn the_papers_liftings_leave_only_pairs() {
+    for lifting in [Lifting::Middle, Lifting::LastFactor] {
+        assert_eq!(row_degrees("x*y*z = 1;", lifting), [2, 2]);
+    }
+}
+
+#[test]
+fn a_term_that_cancels_keeps_its_condition() {
+    for constraint in ["y + log(x) + z - log(x) = 0;", "y + 0/x = 0;", "(y - 1 - y + 1)*sqrt(x) + z = 0;"] {
+        let mut presolved = deduced(constraint, Lifting::Rich);
+        presolved.recentre(&[1.0, 2.0, 3.0]);
+        assert!(!presolved.terms.is_total(presolved.constraints[0].term), "{constraint}");
+    }
+}

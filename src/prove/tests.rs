@@ -1,0 +1,106 @@
+//! Newton's method keeps planted solutions, and its linear solvers keep exact ones.
+
+use fastrand::Rng;
+
+use super::banded::Banded;
+use super::dense::Dense;
+use super::square::Square;
+use super::{Isolation, Prover, Verdict};
+use crate::eval::{Domains, Evaluator, Jacobian, System};
+use crate::interval::Interval;
+use crate::ir::enclose;
+use crate::presolve::Presolved;
+use crate::testing::{Case, compiled, for_seeds, pick};
+
+#[test]
+fn isolation_keeps_the_solution_and_never_refutes_it() {
+    let mut roots = 0;
+    for_seeds(1500, |random| {
+        let case = Case::new(random);
+        let mut presolved = Presolved::new(&case.model);
+        presolved.deduce(random.bool(), None);
+        let (system, _) = System::new(&case.model, &presolved);
+        let (mut domains, mut prover) = (Domains::new(&system.tape), Prover::new(&system));
+        let tight: Vec<_> = case.solution.iter().map(enclose).collect();
+        for _ in 0..6 {
+            domains.load(&case.random_box(random)).expect(&case.text);
+            let mut bounds = domains.bounds().to_vec();
+            let after = match prover.isolate(&mut bounds) {
+                Isolation::NoRoot => None,
+                Isolation::Undecided => Some(bounds),
+                Isolation::Root(mut root) => {
+                    roots += 1;
+                    case.assert_kept(&tight, Some(&root.region));
+                    (prover.judge(&mut root) != Verdict::NoSolution).then_some(root.enclosure)
+                }
+            };
+            case.assert_kept(domains.bounds(), after.as_deref());
+        }
+    });
+    assert!(roots > 500, "only {roots} roots were isolated");
+}
+
+/// Solves `matrix * offsets = -residuals`, all three exact doubles, from a box around the answer.
+fn assert_solves(
+    matrix: &[Vec<i64>],
+    random: &mut Rng,
+    solve: impl Fn(&Square, &Jacobian, &[Interval], &mut [Interval]) -> bool,
+) {
+    let size = matrix.len();
+    let equation = |row: &Vec<i64>| {
+        let terms = row.iter().enumerate().map(|(column, weight)| format!("{weight}*x[{}] + ", column + 1));
+        terms.collect::<String>() + "0 = 0;"
+    };
+    let equations: String = matrix.iter().map(equation).collect();
+    let model = compiled(&format!("Variable: x : array[1..{size}]; Body: solve system all {equations}"));
+    let (system, _) = System::new(&model, &Presolved::new(&model));
+    let (mut evaluator, mut jacobian) = (Evaluator::new(&system.tape), Jacobian::new(&system.tape));
+    evaluator.evaluate(&system.outer);
+    jacobian.update_all(&mut evaluator);
+    let square = Square::new((0..size).collect(), (0..size).collect(), jacobian.formulas, size);
+
+    let answer: Vec<_> = (0..size).map(|_| random.i64(-999..999) * pick(random, &[0, 1, 1000])).collect();
+    let residual = |&equation: &usize| -matrix[equation].iter().zip(&answer).map(|(a, x)| a * x).sum::<i64>();
+    let residuals: Vec<_> = square.equations.iter().map(|row| Interval::point(residual(row) as f64)).collect();
+    let answer: Vec<_> = square.unknowns.iter().map(|&slot| answer[slot] as f64).collect();
+    let reach = pick(random, &[0.0, 1e-9, 1.0]);
+    let mut offsets: Vec<_> = answer.iter().map(|x| Interval::new(x - reach, x + reach)).collect();
+    assert!(solve(&square, &jacobian, &residuals, &mut offsets), "{matrix:?}");
+    for (&offset, &x) in offsets.iter().zip(&answer) {
+        assert!(offset.contains(x), "{x} is not in {offset:?} for {matrix:?}");
+    }
+}
+
+#[test]
+fn the_dense_step_keeps_the_solution_of_an_ill_conditioned_system() {
+    for_seeds(500, |random| {
+        // Rows that are nearly equal make the preconditioner large, and its products cancel.
+        let size = random.usize(1..=6);
+        let common: Vec<_> = (0..size).map(|_| random.i64(1..1_000_000)).collect();
+        let mut entry = |row, column: usize| common[column] + if row == column { 40 } else { random.i64(0..5) };
+        let matrix: Vec<Vec<_>> = (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
+        assert_solves(&matrix, random, |square, jacobian, residuals, offsets| {
+            let mut dense = Dense::default();
+            let is_ready = dense.precondition(square, jacobian, |_| 1.0);
+            dense.solve(residuals, offsets);
+            is_ready
+        });
+    });
+}
+
+#[test]
+fn banded_elimination_keeps_the_solution() {
+    for_seeds(50, |random| {
+        let (size, half_band) = (random.usize(20..30), random.usize(1..=2));
+        let mut entry = |row: usize, column: usize| match row.abs_diff(column) {
+            0 => random.i64(40..99),
+            distance if distance <= half_band => random.i64(-9..=9),
+            _ => 0,
+        };
+        let mut matrix: Vec<Vec<_>> = (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
+        random.shuffle(&mut matrix);
+        assert_solves(&matrix, random, |square, jacobian, residuals, offsets| {
+            Banded::default().solve(square, jacobian, residuals, offsets)
+        });
+    });
+}

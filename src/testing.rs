@@ -1,0 +1,53 @@
+//! What the unit tests of the solver share, with one another and with `tests/solver`.
+
+#[path = "../tests/support/planted.rs"]
+mod planted;
+#[path = "../tests/support/seeded.rs"]
+mod seeded;
+
+use fastrand::Rng;
+pub(crate) use seeded::{exact, for_seeds, fraction, pick, signed_unit};
+
+use crate::interval::Interval;
+use crate::ir::{Model, Rational, enclose};
+
+pub(crate) fn holds(bound: Interval, value: &Rational) -> bool {
+    seeded::is_between(bound.lo, bound.hi, value)
+}
+
+pub(crate) fn compiled(text: &str) -> Model {
+    crate::compile(text).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+/// A random model with a known solution.
+pub(crate) struct Case {
+    pub model: Model,
+    pub solution: Vec<Rational>,
+    pub text: String,
+}
+
+impl Case {
+    pub fn new(random: &mut Rng) -> Self {
+        let sense = (random.u8(..5) == 0).then_some("minimize");
+        let planted::Planted { text, solution } = planted::Planted::new(random, sense);
+        Self { model: compiled(&text), solution, text }
+    }
+
+    /// A part of the domain that holds the solution, often on an edge or within ulps of one.
+    pub fn random_box(&self, random: &mut Rng) -> Vec<Interval> {
+        let size = pick(random, &[1e-15, 1e-12, 1e-8, 1e-4, 0.1, 1.0, 1e6, f64::INFINITY]);
+        let around = |(x, domain): (&Rational, Interval)| {
+            let tight = enclose(x);
+            let scale = if random.bool() { tight.magnitude() + 1e-300 } else { 1.0 };
+            let mut reach = || if random.bool() { 0.0 } else { size * scale * (0.1 + random.f64()) };
+            Interval::new(tight.lo - reach(), tight.hi + reach()).intersect(domain)
+        };
+        self.solution.iter().zip(self.model.outer_box()).map(around).collect()
+    }
+
+    #[track_caller]
+    pub fn assert_kept(&self, before: &[Interval], after: Option<&[Interval]>) {
+        let is_kept = after.is_some_and(|after| after.iter().zip(&self.solution).all(|(&bound, x)| holds(bound, x)));
+        assert!(is_kept, "{}\nlost {:?}\nin {before:?}\nto {after:?}", self.text, self.solution);
+    }
+}

@@ -1,0 +1,11 @@
+//! Whole searches through the library: no solution is lost, and no proof is false.
+
+mod harness;
+mod known_roots;
+mod optima;
+#[path = "../support/planted.rs"]
+mod planted;
+mod planted_solutions;
+#[path = "../support/seeded.rs"]
+mod seeded;
+mod verdicts;
