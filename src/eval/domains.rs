@@ -26,6 +26,7 @@ pub(crate) struct Domains<'a> {
     backward: SlotSet,
     /// The old values of slots changed since [`Domains::checkpoint`].
     trail: Vec<(Slot, Interval)>,
+    is_on_trail: Vec<bool>,
     is_recording: bool,
     projections: Vec<(Slot, Interval)>,
     pass_cost: u64,
@@ -44,6 +45,7 @@ impl<'a> Domains<'a> {
             forward: SlotSet::new(len),
             backward: SlotSet::new(len),
             trail: Vec::new(),
+            is_on_trail: vec![false; len],
             is_recording: false,
             projections: Vec::new(),
             pass_cost: tape.links.iter().map(|links| u64::from(links.cost)).sum(),
@@ -122,7 +124,7 @@ impl<'a> Domains<'a> {
         self.is_recording = true;
     }
 
-    /// The variables changed in this trial, perhaps with repeats.
+    /// The variables changed in this trial.
     pub fn changed_variables(&self) -> impl Iterator<Item = Slot> + '_ {
         self.trail.iter().map(|entry| entry.0).filter(|&slot| slot < self.tape.variable_count)
     }
@@ -130,6 +132,7 @@ impl<'a> Domains<'a> {
     pub fn rollback(&mut self) {
         while let Some((slot, value)) = self.trail.pop() {
             self.values[slot] = value;
+            self.is_on_trail[slot] = false;
         }
         self.is_recording = false;
         self.forward.clear();
@@ -138,7 +141,7 @@ impl<'a> Domains<'a> {
 
     #[inline(always)]
     fn set(&mut self, slot: Slot, value: Interval) {
-        if self.is_recording {
+        if self.is_recording && !std::mem::replace(&mut self.is_on_trail[slot], true) {
             self.trail.push((slot, self.values[slot]));
         }
         self.values[slot] = value;

@@ -151,19 +151,22 @@ impl Simplex {
     fn mend<S: Simd>(&mut self, simd: S, program: &Program, violated: Holder) -> Result<(), f64> {
         self.express(simd, program, violated);
         let (range, value) = (violated.range(program), lanes::dot(simd, &self.direction, &self.values));
-        let sign = 1.0_f64.copysign(range.lo + range.hi - 2.0 * value);
-        let goal = std::hint::select_unpredictable(sign > 0.0, range.lo, range.hi);
-        match self.ratio_test(simd, sign, sign * (goal - value)) {
-            Some((place, shortfall)) => {
+        let mut sign = 1.0_f64.copysign(range.lo + range.hi - 2.0 * value);
+        for _ in 0..2 {
+            let goal = std::hint::select_unpredictable(sign > 0.0, range.lo, range.hi);
+            if let Some((place, shortfall)) = self.ratio_test(simd, sign, sign * (goal - value)) {
                 let old = std::mem::replace(&mut self.values[place], goal);
                 self.moves[place] = sign * span(range);
                 self.pivot(simd, place, violated, old, sign * shortfall);
-                Ok(())
+                break;
             }
-            // An equation that the others already imply.
-            None if sign * (goal - value) <= TOLERANCE => Ok(()),
-            None => Err(sign),
+            if sign * (goal - value) > TOLERANCE {
+                return Err(sign);
+            }
+            // An equation that holds already still needs a place, unless the others imply it.
+            sign = -sign;
         }
+        Ok(())
     }
 
     /// Writes a column or a row in terms of the places into `direction`.

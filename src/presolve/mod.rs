@@ -5,6 +5,7 @@
 
 mod circle;
 mod expand;
+mod flux;
 mod horner;
 mod normalize;
 mod polynomial;
@@ -88,6 +89,9 @@ impl Presolved {
                 self.consequences.push(Requirement { term, relation: rows[index].1, is_implied: true });
             }
         }
+        let equations: Vec<_> = rows.iter().filter(|row| rewrite && row.1 == Relation::Equal && knob!(FLUX, 1.0) > 0.0).map(|row| &row.0).collect();
+        let balances = flux::in_differences(&mut self.terms, &equations).into_iter();
+        self.consequences.extend(balances.map(|term| Requirement { term, relation: Relation::Equal, is_implied: true }));
         if let Some(cost) = self.cost.filter(|_| rewrite) {
             let nested = horner::nest(&mut self.terms, expansion.of(cost));
             if self.is_better(nested, cost) {

@@ -5,6 +5,7 @@
 
 use super::polynomial::Monomial;
 use super::terms::{Linear, Term, TermId, Terms};
+use crate::interval::Unary;
 use crate::ir::{Graph, Node, NodeId, Number};
 
 /// A shared product with more factors than this is not copied into its users.
@@ -26,6 +27,7 @@ impl Form {
 
     fn scaled(self, factor: &Number) -> Self {
         match self {
+            _ if factor.is_one() => self,
             Self::Product(scale, factors) => Self::Product(&scale * factor, factors),
             Self::Sum(mut sum) => {
                 sum.constant = &sum.constant * factor;
@@ -97,7 +99,7 @@ impl Normalizer<'_> {
             Node::Div(a, b) => return self.divide(a, b),
             Node::Power(a, exponent) if exponent > 0 => return self.power(a, exponent),
             Node::Power(a, exponent) => Term::InversePower(self.operand(a), exponent),
-            Node::Unary(function, a) => Term::Unary(function, self.operand(a)),
+            Node::Unary(function, a) => return self.apply(function, a),
             Node::Binary(function, a, b) => Term::Binary(function, self.operand(a), self.operand(b)),
             Node::If(condition, then, otherwise) => Term::If {
                 test: self.operand(condition.value),
@@ -107,6 +109,22 @@ impl Normalizer<'_> {
             },
         };
         Form::of(self.terms.intern(term))
+    }
+
+    /// Takes the sign out of an even or odd function, so that `sin(a - b)` and `sin(b - a)` meet.
+    fn apply(&mut self, function: Unary, argument: NodeId) -> Form {
+        use Unary::*;
+        let argument = self.take(argument);
+        let argument = self.as_sum(argument);
+        let argument = self.terms.collect(argument);
+        let sign = leading_sign(&argument);
+        let (inner, outer) = match function {
+            Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Sign => (sign.clone(), sign),
+            Cos | Cosh | Abs => (sign, Number::ONE),
+            Sqrt | Exp | Log | Log10 | Acos | Acosh | Floor | Ceil => (Number::ONE, Number::ONE),
+        };
+        let argument = self.term(Form::Sum(argument).scaled(&inner));
+        Form::of(self.terms.intern(Term::Unary(function, argument))).scaled(&outer)
     }
 
     fn add(&mut self, a: NodeId, b: NodeId, sign: i32) -> Form {
@@ -181,7 +199,11 @@ impl Normalizer<'_> {
                 let (term, scale) = sum.parts.remove(0);
                 (scale, vec![(term, 1)])
             }
-            _ => (Number::ONE, vec![(self.terms.sum(sum), 1)]),
+            _ => {
+                let sign = leading_sign(&sum);
+                let term = self.term(Form::Sum(sum).scaled(&sign));
+                (sign, vec![(term, 1)])
+            }
         }
     }
 
@@ -193,6 +215,12 @@ impl Normalizer<'_> {
         let sum = self.as_sum(form);
         self.terms.sum(sum)
     }
+}
+
+/// -1 when the first coefficient is negative, else 1.
+fn leading_sign(sum: &Linear) -> Number {
+    let is_negative = sum.parts.first().and_then(|part| part.1.sign()).is_some_and(|sign| sign.is_lt());
+    Number::from(if is_negative { -1 } else { 1 })
 }
 
 /// Concatenates in any order, at the cost of the shorter list.

@@ -10,6 +10,8 @@ use crate::presolve::{Lifting, Presolved};
 
 const DEFAULT_GAP: f64 = 1e-6;
 const DEFAULT_MAX_BOXES: usize = 250_000;
+/// `auto` solves a system without Quad when one call would cost more than this.
+const MAX_RELAXATION_WORK: u64 = 500_000_000;
 /// What the found boxes may take by default, and what the pending ones may take.
 const FOUND_BYTES: usize = 64 << 20;
 const PENDING_BYTES: usize = 192 << 20;
@@ -39,7 +41,8 @@ impl<'a> Plan<'a> {
         presolved.deduce(settings.filter == Filter::Auto, lifting);
         let (system, slots) = System::new(model, &presolved);
         let relaxation = (presolved.lifted.as_ref())
-            .and_then(|lifted| Relaxation::new(lifted, &slots, model.variables.len(), system.tape.cost, settings.filter != Filter::Auto));
+            .and_then(|lifted| Relaxation::new(lifted, &slots, model.variables.len(), system.tape.cost, settings.filter != Filter::Auto))
+            .filter(|relaxation| settings.filter != Filter::Auto || system.tape.cost.is_some() || relaxation.expected_work() < MAX_RELAXATION_WORK);
 
         let gap = settings.gap.filter(|gap| *gap >= 0.0).unwrap_or(DEFAULT_GAP).min(1e6);
         let box_bytes = size_of::<Interval>() * model.variables.len() + 64;

@@ -26,6 +26,10 @@ pub(super) enum Tactic {
 const TACTICS: [Tactic; 5] = [Tactic::Plain, Tactic::Shaving, Tactic::Affine, Tactic::Quad, Tactic::ShavingAndQuad];
 
 impl Tactic {
+    fn strength(self) -> u8 {
+        self as u8
+    }
+
     pub fn shaves(self) -> bool {
         matches!(self, Self::Shaving | Self::ShavingAndQuad)
     }
@@ -70,7 +74,7 @@ impl Worker<'_> {
         } else if ranking.work < ranking.next_race {
             self.run(batch, budget, room, limits);
         } else {
-            let length = ((knob!(RACE, 0.1) * ranking.work as f64) as u64).clamp(1, MAX_RACE_WORK);
+            let length = ((knob!(RACE, 0.1) * ranking.work as f64) as u64).clamp(1, (1e6 * knob!(RMAX, 30.0)) as u64);
             if let Some((task, work)) = self.run_watching(batch, length, room, limits) {
                 self.race(task, work, limits);
             }
@@ -94,10 +98,10 @@ impl Worker<'_> {
         self.strategy.experience.ranking.is_open = true;
         let Some(relaxation) = &self.plan.relaxation else { return self.run(batch, 0, room, limits) };
         let budget = (knob!(OPEN, 1.0) * relaxation.expected_work() as f64) as u64;
-        for (tactic, budget) in [(Tactic::Plain, (budget as f64 * knob!(OPEN0, 0.2)) as u64), (Tactic::Shaving, budget)] {
+        for (tactic, budget) in [(Tactic::Plain, (budget / 5).min(300 * self.domains.pass_cost())), (Tactic::Shaving, budget)] {
             let mut trial = Batch { stack: batch.stack.clone(), ..Batch::default() };
             self.strategy.experience.ranking.leader = tactic;
-            self.run(&mut trial, budget.min(knob!(OPENMAX, 1e4) as u64 * self.domains.pass_cost() / if tactic == Tactic::Plain { 30 } else { 1 }), room, limits);
+            self.run(&mut trial, budget, room, limits);
             if trial.stack.is_empty() || trial.findings.len() >= room {
                 *batch = trial;
                 return;
@@ -137,7 +141,9 @@ impl Worker<'_> {
         ranking.leader = rival;
         let start = self.work();
         let mut trial = Batch { stack: vec![task], ..Batch::default() };
-        let budget = (knob!(WIN, 0.8) * work as f64) as u64;
+        // Small subtrees flatter the weak tactics, which also split worse further up.
+        let margin = if rival.strength() < leader.strength() { knob!(WINW, 0.5) } else { knob!(WINS, 0.9) };
+        let budget = (margin * work as f64) as u64;
         self.run(&mut trial, budget, usize::MAX, limits);
         let has_won = trial.stack.is_empty() && self.work() - start <= budget;
         let ranking = &mut self.strategy.experience.ranking;

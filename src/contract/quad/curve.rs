@@ -9,7 +9,7 @@ use crate::interval::{Binary, Curvature, Interval, Regularity, Unary};
 use crate::lp::Program;
 
 /// A band is the hull of mean-value forms over this many pieces.
-const PIECES: usize = 4;
+const PIECES: usize = 6;
 
 /// A function of one argument.
 #[derive(Clone, Copy)]
