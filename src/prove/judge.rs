@@ -93,27 +93,4 @@ impl Prover<'_> {
         };
         (self.judge(&mut root) == Verdict::Solution).then_some(root.enclosure)
     }
-
-    /// Whether every equation is within rounding noise of zero at several scattered points of the
-    /// box. Splitting such a box tells nothing.
-    pub fn is_noise(&mut self, bounds: &[Interval]) -> bool {
-        const NOISE_FACTOR: f64 = 64.0;
-        let system = self.system;
-        let mut point = bounds.to_vec();
-        // Steps of the golden ratio scatter well, and avoid the box's symmetries.
-        let mut share = 0.0;
-        (0..6).all(|_| {
-            for &slot in &system.unknowns {
-                share = (share + 0.618_033_988_749_895) % 1.0;
-                let Interval { lo, hi } = bounds[slot];
-                let x = (1.0 - share) * lo.max(f64::MIN) + share * hi.min(f64::MAX);
-                point[slot] = Interval::point(x.clamp(lo, hi).clamp(f64::MIN, f64::MAX));
-            }
-            share += 0.1;
-            self.evaluator.evaluate(&point);
-            let mut values = system.equations.iter().map(|&index| self.evaluator.value(system.tape.constraints[index].0));
-            let is_noisy = |value: Interval| !value.is_empty() && value.mignitude() <= NOISE_FACTOR * value.width();
-            values.clone().all(is_noisy) && values.any(|value| !value.is_point())
-        })
-    }
 }

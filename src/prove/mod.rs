@@ -6,6 +6,7 @@ mod exact;
 mod judge;
 mod newton;
 mod square;
+mod symptoms;
 #[cfg(test)]
 mod tests;
 

@@ -56,7 +56,7 @@ fn assert_solves(
     let (system, _) = System::new(&model, &Presolved::new(&model));
     let (mut evaluator, mut jacobian) = (Evaluator::new(&system.tape), Jacobian::new(&system.tape));
     evaluator.evaluate(&system.outer);
-    jacobian.update_all(&mut evaluator);
+    (0..size).for_each(|row| jacobian.update(row, &mut evaluator));
     let square = Square::new((0..size).collect(), (0..size).collect(), jacobian.formulas, size);
 
     let answer: Vec<_> = (0..size).map(|_| random.i64(-999..999) * pick(random, &[0, 1, 1000])).collect();

@@ -76,6 +76,16 @@ impl Worker<'_> {
         // Sample points say nothing about the small end of a domain that spans many magnitudes.
         let is_of_one_scale = bounds.iter().all(|&bound| relative_width(bound) < 4.0 || bound.mignitude() > 1e100);
         let is_settled_in = is_of_one_scale && (!plan.is_second_look || task.share < 0.01);
+        let is_deep = task.share < 0.01 && is_noise_test_due(task);
+        if is_of_one_scale && is_deep && self.may_recentre(bounds) && self.prover.is_cancelling(bounds) {
+            let found = self.search_recentred(bounds, plan.precision.clone(), task, limits);
+            self.strategy.experience.record_look(found.is_some());
+            // What is not proved from this far off may yet be from nearer by.
+            if let Some(found) = found.filter(|found| found.iter().all(|found| found.kind == Kind::Unique)) {
+                batch.findings.extend(found);
+                return Ok(true);
+            }
+        }
         let is_noise = is_settled_in && (is_blurred || is_noise_test_due(task) && self.prover.is_noise(bounds));
         if is_noise && !plan.precision.is_narrow(bounds) {
             if !self.look_again(bounds, plan.precision.clone(), task, batch, limits) {
@@ -176,13 +186,25 @@ impl Worker<'_> {
         slots.any(|slot| self.prover.evaluator.regularity(slot) < Regularity::Lipschitz).then_some(Reason::Irregular)
     }
 
-    /// Searches a stubborn box again, briefly, with the model recentred on it. Returns whether
-    /// that settled the box, in which case what it found has been reported.
+    /// Searches a stubborn box again. Returns whether that settled the box, in which case what it
+    /// found has been reported.
     fn look_again(&mut self, bounds: &[Interval], precision: Precision, task: &Task, batch: &mut Batch, limits: &Limits) -> bool {
-        let is_suitable = !self.plan.is_second_look && !self.plan.system.is_underdetermined();
-        if !is_suitable || bounds.iter().any(|bound| bound.magnitude() > 1e100) || !self.strategy.experience.may_look_again() {
+        if !self.may_recentre(bounds) {
             return false;
         }
+        let found = self.search_recentred(bounds, precision, task, limits);
+        let has_decided = found.as_ref().is_some_and(|found| found.iter().all(|found| found.kind != Kind::Unknown));
+        self.strategy.experience.record_look(has_decided);
+        found.map(|found| batch.findings.extend(found)).is_some()
+    }
+
+    fn may_recentre(&self, bounds: &[Interval]) -> bool {
+        let is_suitable = !self.plan.is_second_look && !self.plan.system.is_underdetermined();
+        is_suitable && bounds.iter().all(|bound| bound.magnitude() <= 1e100) && self.strategy.experience.may_look_again()
+    }
+
+    /// What a brief search finds with the model recentred on the box; `None` if it did not end.
+    fn search_recentred(&self, bounds: &[Interval], precision: Precision, task: &Task, limits: &Limits) -> Option<Vec<Finding>> {
         let plan = self.plan.recentred(bounds, precision);
         let mut experience = Experience::default();
         let mut worker = Worker::new(&plan, &mut experience);
@@ -190,16 +212,11 @@ impl Worker<'_> {
         let mut inside = Batch { stack: vec![start], ..Batch::default() };
         let budget = (SECOND_LOOK_PASSES * worker.domains.pass_cost()).min(200_000_000);
         worker.run(&mut inside, budget, 64, limits);
-        let is_settled = inside.stack.is_empty();
-        self.strategy.experience.record_look(is_settled && inside.findings.iter().all(|found| found.kind != Kind::Unknown));
-        if is_settled {
-            // A root that missed the finer precision may still meet the one that was asked for.
-            let roots = inside.findings.iter_mut().filter(|found| found.kind == Kind::Exists && found.region.is_some());
-            for root in roots.filter(|root| self.plan.precision.is_narrow(&root.bounds)) {
-                (root.kind, root.reason) = (Kind::Unique, None);
-            }
-            batch.findings.append(&mut inside.findings);
+        // A root that missed a finer precision may still meet the one that was asked for.
+        let roots = inside.findings.iter_mut().filter(|found| found.kind == Kind::Exists && found.region.is_some());
+        for root in roots.filter(|root| self.plan.precision.is_narrow(&root.bounds)) {
+            (root.kind, root.reason) = (Kind::Unique, None);
         }
-        is_settled
+        inside.stack.is_empty().then_some(inside.findings)
     }
 }

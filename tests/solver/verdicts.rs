@@ -103,6 +103,22 @@ fn roots_closer_than_the_precision_are_told_apart() {
 }
 
 #[test]
+fn an_ill_conditioned_polynomial_is_recentred_instead_of_split() {
+    // The product of `x - k/2` for k up to 18, multiplied out.
+    let mut coefficients = vec![fraction(1, 1)];
+    for k in 1..=18 {
+        coefficients.push(fraction(0, 1));
+        for index in (1..coefficients.len()).rev() {
+            coefficients[index] = &coefficients[index] - &coefficients[index - 1] * fraction(k, 2);
+        }
+    }
+    let terms = coefficients.iter().rev().zip(0..).map(|(weight, power)| format!("({weight})*x^{power} + "));
+    let outcome = complete("x in [-50..50]", &(terms.collect::<String>() + "0 = 0;"));
+    assert_eq!(kinds(&outcome), [Unique; 18]);
+    assert!(outcome.stats.splits < 5000, "{} splits", outcome.stats.splits);
+}
+
+#[test]
 fn whole_numbers_are_checked_exactly() {
     assert_kinds("int a, b in [-1e9..1e9]", "a*b = 91;", &[Unique; 8]);
     assert_kinds("int k", "k^2 = 49 + 1e-30;", &[]);
