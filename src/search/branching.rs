@@ -47,13 +47,16 @@ impl Brancher {
     /// Each undecided formula shares one point among its variables, by how much each spreads it.
     fn add_smears(&mut self, bounds: &[Interval], prover: &mut Prover, has_equation_slopes: bool) {
         let Prover { evaluator, jacobian, .. } = prover;
-        let constraint_count = evaluator.tape.constraints.len();
+        let constraints = &evaluator.tape.constraints;
+        let is_known = |row: usize| has_equation_slopes && constraints.get(row).is_some_and(|c| c.1 == crate::ir::Relation::Equal);
+        if !(0..jacobian.formulas.len()).all(is_known) {
+            evaluator.evaluate(bounds);
+        }
         for row in 0..jacobian.formulas.len() {
-            if row < constraint_count && evaluator.decide(row).is_some() {
-                continue;
-            }
-            let is_equation = evaluator.tape.constraints.get(row).is_some_and(|constraint| constraint.1 == crate::ir::Relation::Equal);
-            if !(is_equation && has_equation_slopes) {
+            if !is_known(row) {
+                if row < constraints.len() && evaluator.decide(row).is_some() {
+                    continue;
+                }
                 jacobian.update(row, evaluator);
             }
             let smears = jacobian.row(row).map(|(slot, slope)| {

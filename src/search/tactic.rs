@@ -107,7 +107,7 @@ impl Worker<'_> {
                 return;
             }
         }
-        self.strategy.experience.ranking.leader = TACTICS[knob!(FIRST, 3.0) as usize];
+        self.strategy.experience.ranking.leader = if relaxation.has_functions() || knob!(FIRST, 3.0) > 3.0 { Tactic::ShavingAndQuad } else { Tactic::Quad };
     }
 
     /// Searches on, and returns the largest subtree that was finished if it is worth a race.

@@ -128,6 +128,10 @@ impl Relaxation {
         self.bounds.len()
     }
 
+    pub fn has_functions(&self) -> bool {
+        !self.functions.is_empty()
+    }
+
     /// A rough guess at the work of one call of Quad.
     pub fn expected_work(&self) -> u64 {
         let columns = self.column_count();
