@@ -93,19 +93,12 @@ impl Compiler {
     ) -> Result<Compiled, CompileError> {
         let mut sources = Sources::default();
         let file = sources.add(name, path, text);
-        let options = check::Options {
-            inputs: self.inputs.clone(),
-            ..check::Options::default()
-        };
+        let options = check::Options { inputs: self.inputs.clone(), ..check::Options::default() };
         let compiled = Problem::compile(&mut sources, file, options);
         let lines =
             |diagnostics: &[Diagnostic]| render(&sources, diagnostics, MessageFormat::Short, false);
-        let (
-            Problem {
-                model, settings, ..
-            },
-            warnings,
-        ) = compiled.map_err(|errors| CompileError(lines(&errors).trim_end().into()))?;
+        let (Problem { model, settings, .. }, warnings) =
+            compiled.map_err(|errors| CompileError(lines(&errors).trim_end().into()))?;
         Ok(Compiled {
             model,
             settings,

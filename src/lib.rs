@@ -35,27 +35,20 @@
 //! # Ok::<(), qmod::CompileError>(())
 //! ```
 
-macro_rules! knob {
-    ($name:ident, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| std::env::var(concat!("K_", stringify!($name))).ok().and_then(|text| text.parse().ok()).unwrap_or($default));
-        *VALUE
-    }};
-}
-
-mod contract;
-mod eval;
-mod local;
-mod lp;
-mod presolve;
-mod prove;
 mod check;
-mod import;
 mod checkpoint;
 mod cli;
 mod compiler;
+mod contract;
+mod eval;
+mod import;
 mod interval;
 mod ir;
+mod local;
+mod lp;
 mod lsp;
+mod presolve;
+mod prove;
 mod repl;
 mod report;
 mod run;

@@ -39,7 +39,8 @@ impl Case {
         let around = |(x, domain): (&Rational, Interval)| {
             let tight = enclose(x);
             let scale = if random.bool() { tight.magnitude() + 1e-300 } else { 1.0 };
-            let mut reach = || if random.bool() { 0.0 } else { size * scale * (0.1 + random.f64()) };
+            let mut reach =
+                || if random.bool() { 0.0 } else { size * scale * (0.1 + random.f64()) };
             Interval::new(tight.lo - reach(), tight.hi + reach()).intersect(domain)
         };
         self.solution.iter().zip(self.model.outer_box()).map(around).collect()
@@ -47,7 +48,9 @@ impl Case {
 
     #[track_caller]
     pub fn assert_kept(&self, before: &[Interval], after: Option<&[Interval]>) {
-        let is_kept = after.is_some_and(|after| after.iter().zip(&self.solution).all(|(&bound, x)| holds(bound, x)));
+        let is_kept = after.is_some_and(|after| {
+            after.iter().zip(&self.solution).all(|(&bound, x)| holds(bound, x))
+        });
         assert!(is_kept, "{}\nlost {:?}\nin {before:?}\nto {after:?}", self.text, self.solution);
     }
 }

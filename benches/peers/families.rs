@@ -62,8 +62,10 @@ fn cyclic(size: usize) -> System {
 fn quadrics(size: usize) -> System {
     let mut random = fastrand::Rng::with_seed(size as u64);
     let products = (1..=size).flat_map(|i| (i..=size).map(move |j| format!("*x{i}*x{j}")));
-    let monomials: Vec<_> = products.chain((1..=size).map(|i| format!("*x{i}"))).chain([String::new()]).collect();
-    let mut quadric = |_| sum(monomials.iter().map(|m| format!("{}{m}", coefficient(&mut random, 1))));
+    let monomials: Vec<_> =
+        products.chain((1..=size).map(|i| format!("*x{i}"))).chain([String::new()]).collect();
+    let mut quadric =
+        |_| sum(monomials.iter().map(|m| format!("{}{m}", coefficient(&mut random, 1))));
     system("quadrics", 5.0, (0..size).map(&mut quadric))
 }
 
@@ -75,7 +77,8 @@ fn platform() -> System {
         let (a, b) = (coefficient(&mut random, 1), coefficient(&mut random, 1));
         let base = [2, 2, 1].map(|size| coefficient(&mut random, size));
         let reach = |k: usize| pose[0][k] + a * pose[1][k] + b * pose[2][k] - base[k];
-        let squares = (0..3).map(|k| format!("(x{} + {a}*x{} + {b}*x{} + {})^2", k + 1, k + 4, k + 7, -base[k]));
+        let squares = (0..3)
+            .map(|k| format!("(x{} + {a}*x{} + {b}*x{} + {})^2", k + 1, k + 4, k + 7, -base[k]));
         format!("{} - {:.4}", sum(squares), (0..3).map(|k| reach(k).powi(2)).sum::<f64>())
     };
     let frame = ["x4^2 + x5^2 + x6^2 - 1", "x7^2 + x8^2 + x9^2 - 1", "x4*x7 + x5*x8 + x6*x9"];
@@ -85,7 +88,8 @@ fn platform() -> System {
 /// Tunnel diodes that share one load.
 fn diodes(size: usize) -> System {
     let total = sum((1..=size).map(|i| format!("0.8*x{i}")));
-    let diode = |i| format!("2*x{i}^3 - 9*x{i}^2 + 11*x{i} + {total} - {:.1}", 5.0 + 0.7 * i as f64);
+    let diode =
+        |i| format!("2*x{i}^3 - 9*x{i}^2 + 11*x{i} + {total} - {:.1}", 5.0 + 0.7 * i as f64);
     system("diodes", 10.0, (1..=size).map(diode))
 }
 
@@ -114,7 +118,9 @@ fn oscillators(size: usize) -> System {
 fn harmonics(size: usize) -> System {
     let harmonic = |order: i32| {
         let signs = [1, -1].into_iter().cycle();
-        let terms = (1..=size).zip(signs).map(|(i, sign)| format!("{sign}*sin({order}*(x{i} + 0.8) + 1.5708)"));
+        let terms = (1..=size)
+            .zip(signs)
+            .map(|(i, sign)| format!("{sign}*sin({order}*(x{i} + 0.8) + 1.5708)"));
         format!("{} - {}", sum(terms), if order == 1 { 0.6 } else { 0.0 })
     };
     system("harmonics", 0.77, [1, 5, 7, 11, 13].into_iter().take(size).map(harmonic))
@@ -134,7 +140,9 @@ fn bratu(size: usize) -> System {
 /// `u'' = (u + t + 1)^3 / 2` with zero at both ends.
 pub fn boundary_value(size: usize) -> System {
     let steps = size + 1;
-    let node = |i| format!("{} + (x{i} + {i}/{steps} + 1)^3/{}", second_difference(i, size), 2 * steps * steps);
+    let node = |i| {
+        format!("{} + (x{i} + {i}/{steps} + 1)^3/{}", second_difference(i, size), 2 * steps * steps)
+    };
     System { is_polynomial: false, ..system("boundary-value", 100.0, (1..=size).map(node)) }
 }
 

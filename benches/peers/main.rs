@@ -29,18 +29,26 @@ fn compare() -> Fallible<()> {
     println!("| System | qmod: time, solutions | `ibexsolve` | `phc -b` |\n|---|---|---|---|");
     for system in families::comparison() {
         let own = tools::qmod(&system, 1)?;
-        let (ibex, phc) = (peer_cell(tools::ibex(&system)?, &own), peer_cell(tools::phc(&system)?, &own));
+        let (ibex, phc) =
+            (peer_cell(tools::ibex(&system)?, &own), peer_cell(tools::phc(&system)?, &own));
         println!("| {} | {:.4} s, {} | {ibex} | {phc} |", system.name, own.seconds, count(&own));
     }
     Ok(())
 }
 
 fn grow() -> Fallible<()> {
-    println!("\n| System | Time | Solutions | Growth from a tenth of the size |\n|---|---|---|---|");
+    println!(
+        "\n| System | Time | Solutions | Growth from a tenth of the size |\n|---|---|---|---|"
+    );
     for family in [families::broyden_banded, families::boundary_value] {
         let (small, large) = (tools::qmod(&family(200), 1)?, tools::qmod(&family(2000), 1)?);
         let growth = large.seconds / small.seconds;
-        println!("| {} | {:.3} s | {} | {growth:.1}× |", family(2000).name, large.seconds, count(&large));
+        println!(
+            "| {} | {:.3} s | {} | {growth:.1}× |",
+            family(2000).name,
+            large.seconds,
+            count(&large)
+        );
     }
     Ok(())
 }
@@ -50,6 +58,12 @@ fn share() -> Fallible<()> {
     let (one, two) = (tools::qmod(&system, 1)?, tools::qmod(&system, 2)?);
     println!("\n| System | One thread | Two threads | Gain |\n|---|---|---|---|");
     let cell = |run: &Run| format!("{:.2} s, {}", run.seconds, count(run));
-    println!("| {} | {} | {} | {:.2}× |", system.name, cell(&one), cell(&two), one.seconds / two.seconds);
+    println!(
+        "| {} | {} | {} | {:.2}× |",
+        system.name,
+        cell(&one),
+        cell(&two),
+        one.seconds / two.seconds
+    );
     Ok(())
 }

@@ -39,7 +39,8 @@ fn time(mut command: impl FnMut() -> Fallible<Command>) -> Fallible<Option<(f64,
             child => child?,
         };
         // The pipe closes when the process ends, which makes a wait that can time out.
-        let (mut errors, (ended, ending)) = (child.stderr.take().ok_or("no pipe")?, mpsc::channel());
+        let (mut errors, (ended, ending)) =
+            (child.stderr.take().ok_or("no pipe")?, mpsc::channel());
         std::thread::spawn(move || ended.send(std::io::copy(&mut errors, &mut std::io::sink())));
         if ending.recv_timeout(TIME_LIMIT).is_err() {
             child.kill()?;
@@ -60,29 +61,46 @@ fn equations(system: &System, ending: &str) -> String {
 }
 
 pub fn qmod(system: &System, threads: usize) -> Fallible<Run> {
-    let text = format!("Variable:\n{}Body: solve system all\n{}", declarations(system), equations(system, " = 0"));
+    let text = format!(
+        "Variable:\n{}Body: solve system all\n{}",
+        declarations(system),
+        equations(system, " = 0")
+    );
     let path = write(&format!("{}.qmod", system.name), &text)?;
     let (seconds, output) = time(|| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_qmod"));
-        command.arg("solve").arg(&path).args(["--format", "json", "--threads", &threads.to_string()]);
+        command.arg("solve").arg(&path).args([
+            "--format",
+            "json",
+            "--threads",
+            &threads.to_string(),
+        ]);
         Ok(command)
     })?
     .ok_or("qmod is not built")?;
     let result: serde_json::Value = serde_json::from_str(&output).unwrap_or_default();
     let boxes = result["boxes"].as_array().filter(|_| result["status"] == "complete");
-    let solutions = boxes.map(|boxes| boxes.iter().filter(|found| found["kind"] == "unique").count());
+    let solutions =
+        boxes.map(|boxes| boxes.iter().filter(|found| found["kind"] == "unique").count());
     Ok(Run { seconds, solutions })
 }
 
 pub fn ibex(system: &System) -> Fallible<Option<Run>> {
-    let text = format!("variables\n{}constraints\n{}end\n", declarations(system), equations(system, " = 0"));
+    let text = format!(
+        "variables\n{}constraints\n{}end\n",
+        declarations(system),
+        equations(system, " = 0")
+    );
     let path = write("model.bch", &text)?;
     let run = time(|| {
         let mut command = Command::new("ibexsolve");
         command.args(["-e", "1e-8"]).arg(&path);
         Ok(command)
     })?;
-    let solutions = |output: &str| number_after(output, "number of solution boxes:").or(output.contains("cpu time").then_some(0));
+    let solutions = |output: &str| {
+        number_after(output, "number of solution boxes:")
+            .or(output.contains("cpu time").then_some(0))
+    };
     Ok(run.map(|(seconds, output)| Run { seconds, solutions: solutions(&output) }))
 }
 
@@ -93,13 +111,15 @@ pub fn phc(system: &System) -> Fallible<Option<Run>> {
     let report = write("report.phc", "")?;
     // It appends to its input, and asks before it overwrites its report.
     let run = time(|| {
-        let path = write("model.phc", &format!("{}\n{}", system.equations.len(), equations(system, "")))?;
+        let path =
+            write("model.phc", &format!("{}\n{}", system.equations.len(), equations(system, "")))?;
         fs::remove_file(&report)?;
         let mut command = Command::new("phc");
         command.arg("-b").arg(path).arg(&report);
         Ok(command)
     })?;
-    let solutions = number_after(&fs::read_to_string(&report).unwrap_or_default(), "Number of real solutions");
+    let solutions =
+        number_after(&fs::read_to_string(&report).unwrap_or_default(), "Number of real solutions");
     Ok(run.map(|(seconds, _)| Run { seconds, solutions }))
 }
 

@@ -18,28 +18,18 @@ impl Evaluator<'_> {
     /// The exact value of a number as it is written: its digits times a power of ten.
     pub fn decimal(&mut self, text: &str, span: Span) -> Checked<Value> {
         if text.len() > MAX_DIGITS {
-            return Err(exceeded(
-                span,
-                "this number is longer than",
-                MAX_DIGITS,
-                "digits",
-            ));
+            return Err(exceeded(span, "this number is longer than", MAX_DIGITS, "digits"));
         }
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let digits = whole
-            .bytes()
-            .chain(fraction.bytes())
-            .map(|digit| digit - b'0');
+        let digits = whole.bytes().chain(fraction.bytes()).map(|digit| digit - b'0');
         let digits = if mantissa.len() <= u128::MAX.ilog10() as usize {
             IBig::from(digits.fold(0_u128, |value, digit| value * 10 + u128::from(digit)))
         } else {
             digits.fold(IBig::ZERO, |value, digit| value * 10_u8 + digit)
         };
-        let exponent = exponent
-            .parse::<i32>()
-            .ok()
-            .filter(|e| e.unsigned_abs() as usize <= MAX_EXPONENT);
+        let exponent =
+            exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() as usize <= MAX_EXPONENT);
         let exponent = exponent.ok_or_else(|| huge_exponent(span))? - fraction.len() as i32;
         let graph = &mut self.model.graph;
         let size = exponent.unsigned_abs() as usize;
@@ -48,10 +38,7 @@ impl Evaluator<'_> {
             let scale = graph.power(ten, exponent);
             graph.mul(digits, scale)
         } else if exponent < 0 {
-            graph.rational(Rational::from_parts(
-                digits,
-                dashu_int::UBig::from(10_u8).pow(size),
-            ))
+            graph.rational(Rational::from_parts(digits, dashu_int::UBig::from(10_u8).pow(size)))
         } else {
             graph.rational((digits * IBig::from(10).pow(size)).into())
         };
@@ -84,10 +71,7 @@ impl Evaluator<'_> {
     /// solver may never take can hold one.
     pub fn is_undefined(&self, node: NodeId) -> bool {
         self.undecided_branches == 0
-            && matches!(
-                self.model.graph.as_constant(node),
-                Some(ir::Value::Undefined)
-            )
+            && matches!(self.model.graph.as_constant(node), Some(ir::Value::Undefined))
     }
 
     pub fn as_integer(&self, value: &Value) -> Option<i64> {
@@ -106,8 +90,7 @@ impl Evaluator<'_> {
     /// `role` is what the number is for, such as "an index".
     pub fn evaluate_integer(&mut self, id: ExprId, role: &str) -> Checked<i64> {
         let value = self.evaluate(id)?;
-        self.as_integer(&value)
-            .ok_or_else(|| self.not_integer(&value, role, self.span(id)))
+        self.as_integer(&value).ok_or_else(|| self.not_integer(&value, role, self.span(id)))
     }
 
     #[cold]
@@ -147,9 +130,7 @@ impl Evaluator<'_> {
 
     pub fn negate(&mut self, value: &Value, span: Span) -> Checked<Value> {
         match *value {
-            Value::Infinity { is_negative } => Ok(Value::Infinity {
-                is_negative: !is_negative,
-            }),
+            Value::Infinity { is_negative } => Ok(Value::Infinity { is_negative: !is_negative }),
             Value::Array(ref array) => {
                 self.map(array, span, |this, element| this.negate(element, span))
             }
@@ -178,9 +159,7 @@ impl Evaluator<'_> {
     ) -> Checked<Value> {
         same_size(left, right, span)?;
         let pairs = left.elements.iter().zip(&right.elements);
-        let elements = pairs
-            .map(|(a, b)| combine(self, a, b))
-            .collect::<Checked<_>>()?;
+        let elements = pairs.map(|(a, b)| combine(self, a, b)).collect::<Checked<_>>()?;
         self.array(left.indices.clone(), elements, span)
     }
 
@@ -200,9 +179,7 @@ impl Evaluator<'_> {
         if let (Operator::Power, &Value::Expression(base), &Value::Integer(exponent @ 2..=64)) =
             (operator, left, right)
         {
-            return Ok(Value::Expression(
-                self.model.graph.power(base, exponent as i32),
-            ));
+            return Ok(Value::Expression(self.model.graph.power(base, exponent as i32)));
         }
         if matches!(left, Value::Array(_)) || matches!(right, Value::Array(_)) {
             return self.operate_on_arrays(operator, left, right, span);
@@ -214,11 +191,7 @@ impl Evaluator<'_> {
             && self.undecided_branches == 0
             && right.is_constant()
         {
-            return Err(Fault::new(
-                Code::UndefinedConstant,
-                span,
-                "division by zero",
-            ));
+            return Err(Fault::new(Code::UndefinedConstant, span, "division by zero"));
         }
         let node = match operator {
             Operator::Add => self.model.graph.add(a, b),
@@ -246,18 +219,12 @@ impl Evaluator<'_> {
         if self.may_be_whole(exponent) && !base_sign.is_some_and(|sign| sign.is_gt()) {
             return Err(undecided_whole("the exponent", span));
         }
-        let node = self
-            .model
-            .graph
-            .raise(base, exponent)
-            .ok_or_else(|| huge_exponent(span))?;
+        let node = self.model.graph.raise(base, exponent).ok_or_else(|| huge_exponent(span))?;
         if self.is_undefined(node) {
             let message = format!("{} is undefined", self.quote(span));
-            return Err(
-                Fault::new(Code::UndefinedConstant, span, message).with_help(
-                    "a negative base needs a whole exponent, and zero an exponent of at least zero",
-                ),
-            );
+            return Err(Fault::new(Code::UndefinedConstant, span, message).with_help(
+                "a negative base needs a whole exponent, and zero an exponent of at least zero",
+            ));
         }
         Ok(node)
     }
@@ -301,14 +268,10 @@ impl Evaluator<'_> {
                 return self.zip(a, b, span, |this, a, b| this.operate(operator, a, b, span));
             }
             (Multiply | Divide, Value::Array(array), factor) if factor.is_scalar() => {
-                return self.map(array, span, |this, a| {
-                    this.operate(operator, a, factor, span)
-                });
+                return self.map(array, span, |this, a| this.operate(operator, a, factor, span));
             }
             (Multiply, factor, Value::Array(array)) if factor.is_scalar() => {
-                return self.map(array, span, |this, b| {
-                    this.operate(operator, factor, b, span)
-                });
+                return self.map(array, span, |this, b| this.operate(operator, factor, b, span));
             }
             (Multiply, Value::Array(_), Value::Array(_)) => {
                 "`use linear;` has `dot`, `matvec` and `matmul`"
@@ -322,11 +285,7 @@ impl Evaluator<'_> {
             Operator::Power => "form a power of",
             _ => "divide",
         };
-        let message = format!(
-            "cannot {verb} {} and {}",
-            left.type_name(),
-            right.type_name()
-        );
+        let message = format!("cannot {verb} {} and {}", left.type_name(), right.type_name());
         Err(Fault::new(Code::ShapeMismatch, span, message).with_help(help))
     }
 }

@@ -22,18 +22,12 @@ pub(super) struct Posted {
 impl Checker<'_> {
     pub fn begin_body(&mut self, heading: Span) -> Checked<()> {
         if self.is_in_module() {
-            return Err(Fault::new(
-                Code::MisplacedItem,
-                heading,
-                "a module cannot have a `Body`",
-            ));
+            return Err(Fault::new(Code::MisplacedItem, heading, "a module cannot have a `Body`"));
         }
         match self.body.replace(heading) {
             Some(first) => {
-                Err(
-                    Fault::new(Code::MisplacedItem, heading, "a model has only one `Body`")
-                        .with_related(first, "the first is here"),
-                )
+                Err(Fault::new(Code::MisplacedItem, heading, "a model has only one `Body`")
+                    .with_related(first, "the first is here"))
             }
             None => Ok(()),
         }
@@ -43,10 +37,8 @@ impl Checker<'_> {
         match self.goal.replace(span) {
             _ if self.is_in_module() => Err(Fault::AlreadyReported),
             Some(first) if self.role != Role::Typed && !self.is_incomplete => {
-                Err(
-                    Fault::new(Code::MisplacedItem, span, "the model already has a goal")
-                        .with_related(first, "it is stated here"),
-                )
+                Err(Fault::new(Code::MisplacedItem, span, "the model already has a goal")
+                    .with_related(first, "it is stated here"))
             }
             _ => Ok(()),
         }
@@ -54,11 +46,7 @@ impl Checker<'_> {
 
     pub fn solve(&mut self, all: bool, span: Span) -> Checked<()> {
         self.set_goal(span)?;
-        self.builder.model.goal = if all {
-            Goal::AllSolutions
-        } else {
-            Goal::FirstSolution
-        };
+        self.builder.model.goal = if all { Goal::AllSolutions } else { Goal::FirstSolution };
         Ok(())
     }
 
@@ -68,11 +56,7 @@ impl Checker<'_> {
         let mut evaluator = self.evaluator();
         let value = evaluator.evaluate_whole(objective)?;
         let node = evaluator.scalar(&value, evaluator.span(objective))?;
-        let sense = if maximize {
-            Sense::Maximize
-        } else {
-            Sense::Minimize
-        };
+        let sense = if maximize { Sense::Maximize } else { Sense::Minimize };
         self.builder.model.goal = Goal::Optimize(sense, node);
         Ok(())
     }
@@ -85,17 +69,14 @@ impl Checker<'_> {
         }
         self.resolve_under(&[], &constraint.indices, &[constraint.condition])?;
         let mut posted = Posted::default();
-        self.evaluator()
-            .for_each(&constraint.indices, &mut |evaluator, path| {
-                let value = evaluator.evaluate_whole(constraint.condition)?;
-                if matches!(value, Value::Truth(false)) {
-                    posted.always_false.get_or_insert_with(|| path.to_vec());
-                }
-                let name = constraint
-                    .name
-                    .map(|name| element_name(&evaluator.tree[name.symbol], path));
-                evaluator.post(&value, name.as_deref(), span, &mut posted)
-            })?;
+        self.evaluator().for_each(&constraint.indices, &mut |evaluator, path| {
+            let value = evaluator.evaluate_whole(constraint.condition)?;
+            if matches!(value, Value::Truth(false)) {
+                posted.always_false.get_or_insert_with(|| path.to_vec());
+            }
+            let name = constraint.name.map(|name| element_name(&evaluator.tree[name.symbol], path));
+            evaluator.post(&value, name.as_deref(), span, &mut posted)
+        })?;
         self.warn_about_constraint(constraint.condition, &constraint.indices, span, &posted);
         Ok(())
     }
@@ -141,12 +122,7 @@ impl Checker<'_> {
             PragmaValue::Expr(value) => (self.setting(value)?, self.builder.tree[value].span),
         };
         let span = pragma.name.span;
-        self.entry.pragmas.push(builder::Pragma {
-            name,
-            value,
-            span,
-            value_span,
-        });
+        self.entry.pragmas.push(builder::Pragma { name, value, span, value_span });
         Ok(())
     }
 
@@ -161,9 +137,9 @@ impl Checker<'_> {
         let mut evaluator = self.evaluator();
         match evaluator.evaluate(id)? {
             Value::Integer(integer) => Ok(integer.to_string()),
-            value @ Value::Constant(_) => Ok(evaluator
-                .approximate(&value, "a setting", span)?
-                .to_string()),
+            value @ Value::Constant(_) => {
+                Ok(evaluator.approximate(&value, "a setting", span)?.to_string())
+            }
             _ => Ok(written),
         }
     }
@@ -174,20 +150,14 @@ impl Checker<'_> {
         let (precision, span) = (evaluator.evaluate(value)?, evaluator.span(value));
         let precision = evaluator.approximate(&precision, "a precision", span)?;
         if precision <= 0.0 {
-            return Err(Fault::new(
-                Code::InvalidPragma,
-                span,
-                "a precision must be positive",
-            ));
+            return Err(Fault::new(Code::InvalidPragma, span, "a precision must be positive"));
         }
         let mut precisions = Vec::new();
         for &id in variables {
-            evaluator
-                .evaluate(id)?
-                .for_each_element(&mut |_, element| {
-                    precisions.push((evaluator.variable(element, evaluator.span(id))?, precision));
-                    evaluator.spend(4, span)
-                })?;
+            evaluator.evaluate(id)?.for_each_element(&mut |_, element| {
+                precisions.push((evaluator.variable(element, evaluator.span(id))?, precision));
+                evaluator.spend(4, span)
+            })?;
         }
         self.precisions.extend(precisions);
         Ok(())
@@ -216,10 +186,7 @@ impl Evaluator<'_> {
                 posted.always_false.get_or_insert_default();
                 let value = self.model.graph.integer(1);
                 self.push_constraint(
-                    Condition {
-                        value,
-                        relation: Relation::LessOrEqual,
-                    },
+                    Condition { value, relation: Relation::LessOrEqual },
                     name,
                     span,
                 )?;
@@ -251,20 +218,11 @@ impl Evaluator<'_> {
         span: Span,
     ) -> Checked<()> {
         if self.model.constraints.len() >= MAX_CONSTRAINTS {
-            return Err(exceeded(
-                span,
-                "the model grows past",
-                MAX_CONSTRAINTS,
-                "constraints",
-            ));
+            return Err(exceeded(span, "the model grows past", MAX_CONSTRAINTS, "constraints"));
         }
         self.spend(name.map_or(0, str::len), span)?;
         let name = name.map(str::to_owned);
-        self.model.constraints.push(ir::Constraint {
-            condition,
-            name,
-            span,
-        });
+        self.model.constraints.push(ir::Constraint { condition, name, span });
         Ok(())
     }
 
@@ -279,10 +237,7 @@ impl Evaluator<'_> {
         let mut values = Vec::new();
         value.for_each_element(&mut |path, element| {
             let value = self.scalar(element, span)?;
-            values.push(Displayed {
-                label: element_name(&label, path),
-                value,
-            });
+            values.push(Displayed { label: element_name(&label, path), value });
             self.spend(label.len() + 16, span)
         })?;
         Ok(values)

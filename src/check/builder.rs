@@ -89,10 +89,7 @@ struct Mark {
 
 impl Builder {
     pub fn new(options: Options) -> Self {
-        Self {
-            options,
-            ..Self::default()
-        }
+        Self { options, ..Self::default() }
     }
 
     pub fn model(&self) -> &Model {
@@ -126,8 +123,7 @@ impl Builder {
 
     /// Checks a file for an editor, keeping every declaration that can be understood.
     pub fn draft(&mut self, sources: &mut Sources, file: FileId) -> Vec<Diagnostic> {
-        self.add(sources, file, Role::Draft)
-            .map_or_else(|errors| errors, |entry| entry.warnings)
+        self.add(sources, file, Role::Draft).map_or_else(|errors| errors, |entry| entry.warnings)
     }
 
     /// Whether the REPL should read another line before it enters `text`.
@@ -145,12 +141,10 @@ impl Builder {
         let mark = self.mark();
         // Evaluation recurses. Nearly every model is shallow; the others start again on a
         // thread whose stack is known to be large enough.
-        let result = Checker::new(self, sources, role, false)
-            .run(file)
-            .unwrap_or_else(|| {
-                self.roll_back(mark);
-                self.add_on_large_stack(sources, file, role)
-            });
+        let result = Checker::new(self, sources, role, false).run(file).unwrap_or_else(|| {
+            self.roll_back(mark);
+            self.add_on_large_stack(sources, file, role)
+        });
         if result.is_err() && role != Role::Draft {
             self.roll_back(mark);
         }
@@ -171,11 +165,7 @@ impl Builder {
         });
         result.unwrap_or_else(|| {
             let message = "the system's limits allow no stack for a model that is nested so deeply";
-            Err(vec![Diagnostic::new(
-                Code::LimitExceeded,
-                Span::new(file, 0..0),
-                message,
-            )])
+            Err(vec![Diagnostic::new(Code::LimitExceeded, Span::new(file, 0..0), message)])
         })
     }
 

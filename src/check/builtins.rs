@@ -35,11 +35,7 @@ impl Builtin {
             "indices" => Self::Indices,
             "pi" | "π" => Self::Pi,
             "inf" | "∞" => Self::Infinity,
-            _ => Self::Unary(
-                Unary::ALL
-                    .into_iter()
-                    .find(|function| function.name() == name)?,
-            ),
+            _ => Self::Unary(Unary::ALL.into_iter().find(|function| function.name() == name)?),
         })
     }
 
@@ -79,11 +75,7 @@ impl Evaluator<'_> {
             (Builtin::Size, [Value::Set(set)]) => {
                 let size = i64::try_from(set.len());
                 size.map(Value::Integer).map_err(|_| {
-                    Fault::new(
-                        Code::LimitExceeded,
-                        span,
-                        "the size is past the limit of 64 bits",
-                    )
+                    Fault::new(Code::LimitExceeded, span, "the size is past the limit of 64 bits")
                 })
             }
             (_, [value @ Value::Array(array)]) => {
@@ -149,10 +141,8 @@ impl Evaluator<'_> {
                 this.derivative(function, one, span, variable_span)
             }),
             _ => {
-                let (function, variable) = (
-                    self.scalar(function, span)?,
-                    self.variable(variable, variable_span)?,
-                );
+                let (function, variable) =
+                    (self.scalar(function, span)?, self.variable(variable, variable_span)?);
                 let derivative = differentiate(&mut self.model.graph, function, variable);
                 self.spend(2 * derivative.nodes_visited, span)?;
                 Ok(Value::Expression(derivative.value))

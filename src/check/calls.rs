@@ -92,15 +92,8 @@ impl Evaluator<'_> {
         if self.budget.steps - steps >= STEPS_WORTH_REMEMBERING {
             let obligations = self.take_obligations(earlier);
             self.obligations.extend(&obligations);
-            self.spend(
-                (values.len() + 8) * STEPS_PER_ELEMENT + obligations.len(),
-                span,
-            )?;
-            let known = Remembered {
-                result: result.clone(),
-                obligations,
-                _arguments: values,
-            };
+            self.spend((values.len() + 8) * STEPS_PER_ELEMENT + obligations.len(), span)?;
+            let known = Remembered { result: result.clone(), obligations, _arguments: values };
             self.remembered.insert(call, known);
         }
         Ok(result)
@@ -117,12 +110,7 @@ impl Evaluator<'_> {
             return Err(Fault::AlreadyReported);
         };
         if self.call_depth >= MAX_CALL_DEPTH {
-            let fault = exceeded(
-                span,
-                "this recursion goes past",
-                MAX_CALL_DEPTH,
-                "nested calls",
-            );
+            let fault = exceeded(span, "this recursion goes past", MAX_CALL_DEPTH, "nested calls");
             return Err(
                 fault.with_help("a function that calls itself must stop on a constant condition")
             );

@@ -52,10 +52,7 @@ impl<'a> Checker<'a> {
             role,
             entry: Entry::default(),
             errors: Vec::new(),
-            budget: Budget {
-                steps: 0,
-                is_on_large_stack,
-            },
+            budget: Budget { steps: 0, is_on_large_stack },
             open_files: Vec::new(),
             names_in_files: FxHashMap::default(),
             former_indices: Vec::new(),
@@ -110,8 +107,7 @@ impl<'a> Checker<'a> {
             if !reader.advance(&mut self.builder.tree) {
                 break;
             }
-            self.errors
-                .extend_from_slice(&reader.parsed.errors[syntax_errors..]);
+            self.errors.extend_from_slice(&reader.parsed.errors[syntax_errors..]);
             syntax_errors = reader.parsed.errors.len();
             self.is_incomplete |= syntax_errors > 0;
             // Only an editor looks at a statement again, unless it brought functions.
@@ -142,19 +138,19 @@ impl<'a> Checker<'a> {
             ItemKind::UseStandard(name) => self.use_standard(*name).map(|()| None)?,
             ItemKind::UseFile(path) => self.use_file(*path).map(|()| None)?,
             ItemKind::Input(input) => self.input(input, span).map(|()| Some(Section::Input))?,
-            ItemKind::Definition(definition) => self
-                .define(definition, span)
-                .map(|()| Some(definition.section))?,
-            ItemKind::Variables(variables) => self
-                .variables(variables, span)
-                .map(|()| Some(Section::Variable))?,
+            ItemKind::Definition(definition) => {
+                self.define(definition, span).map(|()| Some(definition.section))?
+            }
+            ItemKind::Variables(variables) => {
+                self.variables(variables, span).map(|()| Some(Section::Variable))?
+            }
             ItemKind::Solve { all } => self.solve(*all, span).map(|()| Some(Section::Body))?,
-            ItemKind::Objective { maximize, value } => self
-                .objective(*maximize, *value, span)
-                .map(|()| Some(Section::Body))?,
-            ItemKind::Constraint(constraint) => self
-                .constraint(constraint, span)
-                .map(|()| Some(Section::Body))?,
+            ItemKind::Objective { maximize, value } => {
+                self.objective(*maximize, *value, span).map(|()| Some(Section::Body))?
+            }
+            ItemKind::Constraint(constraint) => {
+                self.constraint(constraint, span).map(|()| Some(Section::Body))?
+            }
             ItemKind::Bare(expression) => match self.bare(*expression, span)? {
                 true => Some(Section::Body),
                 false => return Ok(()),
@@ -163,15 +159,8 @@ impl<'a> Checker<'a> {
             ItemKind::Pragma(pragma) => self.pragma(pragma).map(|()| Some(Section::Pragma))?,
         };
         if self.role != Role::Model && !self.is_in_module() {
-            let is_goal = matches!(
-                item.kind,
-                ItemKind::Solve { .. } | ItemKind::Objective { .. }
-            );
-            self.entry.items.push(EntryItem {
-                section,
-                span,
-                is_goal,
-            });
+            let is_goal = matches!(item.kind, ItemKind::Solve { .. } | ItemKind::Objective { .. });
+            self.entry.items.push(EntryItem { section, span, is_goal });
         }
         Ok(())
     }

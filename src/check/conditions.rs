@@ -25,13 +25,7 @@ impl Evaluator<'_> {
         let (mut left, mut left_span) = (self.evaluate(first)?, self.span(first));
         for &(comparison, operand) in rest {
             let right = self.evaluate(operand)?;
-            self.compare(
-                &left,
-                comparison,
-                &right,
-                left_span.to(self.span(operand)),
-                &mut all,
-            )?;
+            self.compare(&left, comparison, &right, left_span.to(self.span(operand)), &mut all)?;
             (left, left_span) = (right, self.span(operand));
         }
         Ok(self.conclude(all))
@@ -67,10 +61,8 @@ impl Evaluator<'_> {
                 }
             }
             (Value::Array(array), Value::Expression(_)) if comparison == Comparison::Equal => {
-                let message = format!(
-                    "cannot equate an array of {} and a single expression",
-                    array.shape()
-                );
+                let message =
+                    format!("cannot equate an array of {} and a single expression", array.shape());
                 return Err(Fault::new(Code::ShapeMismatch, span, message));
             }
             (Value::Array(array), number) if number.is_scalar() => {
@@ -126,10 +118,7 @@ impl Evaluator<'_> {
 
     fn condition_value(&self, condition: Condition) -> Value {
         let decided = self.model.graph.decide(condition);
-        decided.map_or_else(
-            || Value::Conditions(Arc::new(vec![condition])),
-            Value::Truth,
-        )
+        decided.map_or_else(|| Value::Conditions(Arc::new(vec![condition])), Value::Truth)
     }
 
     /// A condition of any form, as one test.
@@ -137,16 +126,11 @@ impl Evaluator<'_> {
         match value {
             Value::Truth(holds) => {
                 let value = self.model.graph.integer(if *holds { -1 } else { 1 });
-                Ok(Condition {
-                    value,
-                    relation: Relation::LessOrEqual,
-                })
+                Ok(Condition { value, relation: Relation::LessOrEqual })
             }
             Value::Conditions(all) => {
                 self.spend(all.len(), span)?;
-                Ok(all[1..]
-                    .iter()
-                    .fold(all[0], |a, &b| self.join(Operator::And, a, b)))
+                Ok(all[1..].iter().fold(all[0], |a, &b| self.join(Operator::And, a, b)))
             }
             _ => Err(self.wrong_type("a condition", value, span)),
         }
@@ -200,20 +184,14 @@ impl Evaluator<'_> {
             }
             (left, Value::Truth(_)) => Ok(left),
             (Value::Conditions(mut all), Value::Conditions(more)) if operator == Operator::And => {
-                let copied = if Arc::strong_count(&all) > 1 {
-                    all.len()
-                } else {
-                    0
-                };
+                let copied = if Arc::strong_count(&all) > 1 { all.len() } else { 0 };
                 self.spend(2 * (copied + more.len()), span)?;
                 Arc::make_mut(&mut all).extend(more.iter());
                 Ok(Value::Conditions(all))
             }
             (left, right) => {
-                let (a, b) = (
-                    self.single_condition(&left, span)?,
-                    self.single_condition(&right, span)?,
-                );
+                let (a, b) =
+                    (self.single_condition(&left, span)?, self.single_condition(&right, span)?);
                 let joined = self.join(operator, a, b);
                 Ok(self.condition_value(joined))
             }
@@ -261,16 +239,10 @@ impl Evaluator<'_> {
         match self.evaluate(id)? {
             Value::Truth(holds) => Ok(holds),
             Value::Conditions(all)
-                if all
-                    .iter()
-                    .all(|one| self.model.graph.as_constant(one.value).is_some()) =>
+                if all.iter().all(|one| self.model.graph.as_constant(one.value).is_some()) =>
             {
-                Err(Fault::new(
-                    Code::UndecidedConstant,
-                    span,
-                    "cannot decide this condition",
-                )
-                .with_help("irrational constants are only enclosed, and these are too close"))
+                Err(Fault::new(Code::UndecidedConstant, span, "cannot decide this condition")
+                    .with_help("irrational constants are only enclosed, and these are too close"))
             }
             Value::Conditions(_) => {
                 let message = "a filter must be constant, but this depends on a variable";
@@ -306,14 +278,12 @@ impl Evaluator<'_> {
         span: Span,
     ) -> Checked<Value> {
         match (yes, no) {
-            (Value::Array(yes), Value::Array(no)) => self.zip(yes, no, span, |this, yes, no| {
-                this.choose(condition, yes, no, span)
-            }),
+            (Value::Array(yes), Value::Array(no)) => {
+                self.zip(yes, no, span, |this, yes, no| this.choose(condition, yes, no, span))
+            }
             (Value::Truth(_) | Value::Conditions(_), Value::Truth(_) | Value::Conditions(_)) => {
-                let (mut yes, mut no) = (
-                    self.single_condition(yes, span)?,
-                    self.single_condition(no, span)?,
-                );
+                let (mut yes, mut no) =
+                    (self.single_condition(yes, span)?, self.single_condition(no, span)?);
                 let graph = &mut self.model.graph;
                 if yes.relation != no.relation {
                     // A condition joined with itself is a number that is negative where it holds.

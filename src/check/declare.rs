@@ -14,16 +14,8 @@ impl Checker<'_> {
     pub fn declare(&mut self, name: Name, statement: Span, section: Section, content: Content) {
         let is_standard = matches!(self.open_files.last(), Some((ModuleKey::Standard(_), _)));
         let builder = &mut *self.builder;
-        builder
-            .scope
-            .bind(name.symbol, builder.declarations.len() as DeclarationId);
-        builder.declarations.push(Declaration {
-            name,
-            statement,
-            section,
-            content,
-            is_standard,
-        });
+        builder.scope.bind(name.symbol, builder.declarations.len() as DeclarationId);
+        builder.declarations.push(Declaration { name, statement, section, content, is_standard });
     }
 
     /// A name may hide a built-in one or one of the standard library, but no other.
@@ -61,21 +53,12 @@ impl Checker<'_> {
     }
 
     pub fn define(&mut self, definition: &Definition, statement: Span) -> Checked<()> {
-        let Definition {
-            name,
-            section,
-            value: body,
-            ref indices,
-            ..
-        } = *definition;
+        let Definition { name, section, value: body, ref indices, .. } = *definition;
         self.ensure_new(name)?;
         if let Some(parameters) = &definition.parameters {
             // Declared first, so that it can call itself.
             let id = self.builder.declarations.len();
-            let function = Content::Function {
-                parameters: parameters.clone(),
-                body,
-            };
+            let function = Content::Function { parameters: parameters.clone(), body };
             self.declare(name, statement, Section::Function, function);
             return self
                 .resolve_under(parameters, indices, &[body])
@@ -120,12 +103,7 @@ impl Checker<'_> {
             self.resolve(default)?;
         }
         let name = self.builder.tree[input.name.symbol].to_owned();
-        let given = self
-            .builder
-            .options
-            .inputs
-            .iter()
-            .rfind(|given| given.0 == name);
+        let given = self.builder.options.inputs.iter().rfind(|given| given.0 == name);
         let value = match (given.cloned(), input.default) {
             (Some((_, text)), _) => self.given_input(input, &text).map_err(|reason| {
                 let message = format!("`-D {name}={text}` is not valid: {reason}");
@@ -158,27 +136,20 @@ impl Checker<'_> {
             let Some(answer) = prompt(&asked) else { break };
             match self.given_input(input, answer.trim()) {
                 Ok(value) => {
-                    self.builder
-                        .options
-                        .inputs
-                        .push((name, answer.trim().to_owned()));
+                    self.builder.options.inputs.push((name, answer.trim().to_owned()));
                     return Ok(value);
                 }
                 Err(reason) => asked = format!("{reason}\n{question}"),
             }
         }
         let message = format!("the input `{name}` has no value");
-        Err(
-            Fault::new(Code::MissingInput, input.name.span, message).with_help(format!(
-                "pass `-D {name}=VALUE`, or give it a default with `= VALUE`"
-            )),
-        )
+        Err(Fault::new(Code::MissingInput, input.name.span, message)
+            .with_help(format!("pass `-D {name}=VALUE`, or give it a default with `= VALUE`")))
     }
 
     fn given_input(&mut self, input: &Input, text: &str) -> Result<Value, String> {
         let value = self.outside_value(text)?;
-        self.typed_input(input, value, input.name.span)
-            .map_err(reason)
+        self.typed_input(input, value, input.name.span).map_err(reason)
     }
 
     fn typed_input(&mut self, input: &Input, value: Value, span: Span) -> Checked<Value> {
@@ -203,9 +174,7 @@ impl Checker<'_> {
         let scope = std::mem::take(&mut self.builder.scope);
         let resolved = self.resolve_quietly(expression);
         self.builder.scope = scope;
-        resolved
-            .and_then(|()| self.evaluator().evaluate_whole(expression))
-            .map_err(reason)
+        resolved.and_then(|()| self.evaluator().evaluate_whole(expression)).map_err(reason)
     }
 
     pub fn read_default_domain(&mut self) -> Checked<()> {
@@ -213,22 +182,13 @@ impl Checker<'_> {
             return Ok(());
         };
         let flag = format!("--domain {text}");
-        let span = Span::new(
-            self.sources.add("<command line>", None, &flag),
-            0..flag.len(),
-        );
+        let span = Span::new(self.sources.add("<command line>", None, &flag), 0..flag.len());
         let domain = self.outside_value(&text).and_then(|domain| {
-            self.evaluator()
-                .domain(&domain, NumberType::Real, span)
-                .map_err(reason)?;
+            self.evaluator().domain(&domain, NumberType::Real, span).map_err(reason)?;
             Ok(domain)
         });
         let invalid = |reason| {
-            Fault::new(
-                Code::InvalidInput,
-                span,
-                format!("`{flag}` is not valid: {reason}"),
-            )
+            Fault::new(Code::InvalidInput, span, format!("`{flag}` is not valid: {reason}"))
         };
         self.default_domain = Some(domain.map_err(invalid)?);
         Ok(())

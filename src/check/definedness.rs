@@ -28,16 +28,14 @@ impl Evaluator<'_> {
         }
         let graph = &self.model.graph;
         nodes_of(value, &mut |node| {
-            self.obligations
-                .extend((!graph.is_total(node)).then_some(node))
+            self.obligations.extend((!graph.is_total(node)).then_some(node))
         });
         Ok(())
     }
 
     pub fn require_conditions_defined(&mut self, conditions: &[Condition]) {
         let values = conditions.iter().map(|condition| condition.value);
-        self.obligations
-            .extend(values.filter(|&node| !self.model.graph.is_total(node)));
+        self.obligations.extend(values.filter(|&node| !self.model.graph.is_total(node)));
     }
 
     /// Removes all but the `earlier` obligations, and returns each of them once, in order.
@@ -86,9 +84,7 @@ impl Evaluator<'_> {
         }
         obligations.retain(|node| !implied.contains(node));
         let zero = graph.integer(0);
-        let guard = obligations
-            .iter()
-            .fold(zero, |guard, &node| graph.where_defined(guard, node));
+        let guard = obligations.iter().fold(zero, |guard, &node| graph.where_defined(guard, node));
         self.spend(steps, span)?;
         Ok((guard != zero).then_some(guard))
     }
@@ -96,9 +92,7 @@ impl Evaluator<'_> {
     fn guarded(&mut self, value: &Value, guard: NodeId, span: Span) -> Checked<Value> {
         let mut conditions = match value {
             Value::Array(array) => {
-                return self.map(array, span, |this, element| {
-                    this.guarded(element, guard, span)
-                });
+                return self.map(array, span, |this, element| this.guarded(element, guard, span));
             }
             Value::Conditions(all) => all.to_vec(),
             Value::Truth(_) => Vec::new(),
@@ -112,15 +106,9 @@ impl Evaluator<'_> {
             _ => return Ok(value.clone()),
         };
         let graph = &mut self.model.graph;
-        let truth = graph.integer(if matches!(value, Value::Truth(false)) {
-            1
-        } else {
-            -1
-        });
-        conditions.push(Condition {
-            value: graph.add(truth, guard),
-            relation: Relation::LessOrEqual,
-        });
+        let truth = graph.integer(if matches!(value, Value::Truth(false)) { 1 } else { -1 });
+        conditions
+            .push(Condition { value: graph.add(truth, guard), relation: Relation::LessOrEqual });
         Ok(Value::Conditions(Arc::new(conditions)))
     }
 }
@@ -129,10 +117,7 @@ fn nodes_of(value: &Value, visit: &mut impl FnMut(NodeId)) {
     match value {
         Value::Constant(node) | Value::Expression(node) => visit(*node),
         Value::Conditions(all) => all.iter().for_each(|condition| visit(condition.value)),
-        Value::Array(array) => array
-            .elements
-            .iter()
-            .for_each(|element| nodes_of(element, visit)),
+        Value::Array(array) => array.elements.iter().for_each(|element| nodes_of(element, visit)),
         _ => {}
     }
 }

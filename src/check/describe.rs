@@ -24,11 +24,7 @@ impl Builder {
 
     /// What a name is, on one line, then its documentation. It knows the standard library too.
     pub fn describe(&self, sources: &Sources, name: &str) -> Option<String> {
-        let Some(Explanation {
-            summary,
-            documentation,
-            ..
-        }) = self.explain_name(sources, name)
+        let Some(Explanation { summary, documentation, .. }) = self.explain_name(sources, name)
         else {
             return describe_standard(name);
         };
@@ -44,10 +40,8 @@ impl Builder {
         let name = &self.tree[declaration.name.symbol];
         let summary = match (&declaration.content, declaration.section) {
             (Content::Function { parameters, .. }, _) => {
-                let parameters: Vec<&str> = parameters
-                    .iter()
-                    .map(|one| &self.tree[one.symbol])
-                    .collect();
+                let parameters: Vec<&str> =
+                    parameters.iter().map(|one| &self.tree[one.symbol]).collect();
                 format!("{name}({})", parameters.join(", "))
             }
             (Content::Broken, _) => crate::syntax::one_line(sources.snippet(declaration.statement)),
@@ -86,16 +80,9 @@ impl Builder {
                 .filter(|one| (one.lower, one.upper) == (first.lower, first.upper));
             same.map(|_| ()).ok_or(())
         });
-        let kind = if first.is_integer {
-            "integer variable"
-        } else {
-            "variable"
-        };
+        let kind = if first.is_integer { "integer variable" } else { "variable" };
         match has_one_domain {
-            Ok(()) => format!(
-                "{kind} {name}{shape} in {}",
-                print::domain(&self.model, first)
-            ),
+            Ok(()) => format!("{kind} {name}{shape} in {}", print::domain(&self.model, first)),
             Err(()) => format!("{kind} {name}{shape}"),
         }
     }
@@ -104,28 +91,19 @@ impl Builder {
 /// A module with its functions, or a function that no `use` has brought in yet.
 fn describe_standard(name: &str) -> Option<String> {
     let module = STANDARD_MODULES.iter().find(|module| module.0 == name);
-    let needed = module
-        .map(|module| module.0)
-        .or_else(|| standard_module_defining(name))?;
+    let needed = module.map(|module| module.0).or_else(|| standard_module_defining(name))?;
     let (mut builder, mut sources) = (Builder::default(), Sources::default());
     let file = sources.add("", None, &format!("use {needed}"));
     builder.load(&mut sources, file).ok()?;
     let Some((_, text)) = module else {
-        return Some(format!(
-            "{}\nNeeds `use {needed};`.",
-            builder.describe(&sources, name)?
-        ));
+        return Some(format!("{}\nNeeds `use {needed};`.", builder.describe(&sources, name)?));
     };
     let own = builder
         .declarations
         .iter()
         .filter(|one| standard_module_defining(&builder.tree[one.name.symbol]) == Some(needed));
     let functions = own.map(|one| format!("\n  {}", builder.describe_declaration(&sources, one).0));
-    Some(format!(
-        "use {name}\n{}{}",
-        leading_comment(text),
-        functions.collect::<String>()
-    ))
+    Some(format!("use {name}\n{}{}", leading_comment(text), functions.collect::<String>()))
 }
 
 pub(super) fn describe_builtin(name: &str, builtin: Builtin) -> (String, String) {
@@ -137,19 +115,16 @@ pub(super) fn describe_builtin(name: &str, builtin: Builtin) -> (String, String)
             "(e, x)",
             "The derivative of e by the variable x; with arrays, a gradient or a Jacobian.\nUndefined where e is, and at its kinks and jumps.",
         ),
-        Builtin::Size => (
-            "(a)",
-            "The number of elements of an array or a set; of rows, for a matrix.",
-        ),
+        Builtin::Size => {
+            ("(a)", "The number of elements of an array or a set; of rows, for a matrix.")
+        }
         Builtin::Indices => ("(a)", "The range of an array's indices."),
-        Builtin::Binary(Binary::Min) => (
-            "(a, b, …)",
-            "The least of its arguments, or of an array's elements.",
-        ),
-        Builtin::Binary(Binary::Max) => (
-            "(a, b, …)",
-            "The greatest of its arguments, or of an array's elements.",
-        ),
+        Builtin::Binary(Binary::Min) => {
+            ("(a, b, …)", "The least of its arguments, or of an array's elements.")
+        }
+        Builtin::Binary(Binary::Max) => {
+            ("(a, b, …)", "The greatest of its arguments, or of an array's elements.")
+        }
         Builtin::Binary(_) => (
             "(y, x)",
             "The angle of the point (x, y), above -pi and at most pi. Undefined at the origin.",
@@ -195,19 +170,15 @@ pub(super) fn show(model: &Model, value: &Value) -> String {
         Value::Set(set) => set.to_string(),
         Value::Bounds(ends) => format!("[{}..{}]", show(model, &ends[0]), show(model, &ends[1])),
         Value::Array(array) if array.dimensions > 2 => value.type_name(),
-        Value::Array(array) => format!(
-            "[{}]",
-            abridged(&array.elements, |element| show(model, element))
-        ),
+        Value::Array(array) => {
+            format!("[{}]", abridged(&array.elements, |element| show(model, element)))
+        }
     }
 }
 
 pub(super) fn nearest_double(number: &Number) -> f64 {
     match number {
         Number::Exact(exact) => exact.to_f64().value(),
-        Number::Enclosed(interval) => interval
-            .lo
-            .max(f64::MIN)
-            .midpoint(interval.hi.min(f64::MAX)),
+        Number::Enclosed(interval) => interval.lo.max(f64::MIN).midpoint(interval.hi.min(f64::MAX)),
     }
 }

@@ -106,20 +106,10 @@ impl<'a> Evaluator<'a> {
     pub fn spend(&mut self, steps: usize, span: Span) -> Checked<()> {
         self.budget.steps = self.budget.steps.saturating_add(steps);
         if self.budget.steps > MAX_STEPS {
-            return Err(exceeded(
-                span,
-                "unrolling the model goes past",
-                MAX_STEPS,
-                "steps",
-            ));
+            return Err(exceeded(span, "unrolling the model goes past", MAX_STEPS, "steps"));
         }
         if self.model.graph.len() > MAX_NODES {
-            return Err(exceeded(
-                span,
-                "the model grows past",
-                MAX_NODES,
-                "expression nodes",
-            ));
+            return Err(exceeded(span, "the model grows past", MAX_NODES, "expression nodes"));
         }
         Ok(())
     }
@@ -140,12 +130,7 @@ impl<'a> Evaluator<'a> {
             return Err(Fault::NeedsLargeStack);
         }
         if self.depth >= MAX_DEPTH {
-            return Err(exceeded(
-                span,
-                "this expression is nested past",
-                MAX_DEPTH,
-                "levels",
-            ));
+            return Err(exceeded(span, "this expression is nested past", MAX_DEPTH, "levels"));
         }
         self.depth += 1;
         let result = run(self);
@@ -201,10 +186,8 @@ impl<'a> Evaluator<'a> {
             let number = self.evaluate_integer(index, "an index")?;
             let Some(position) = row.indices.position(number) else {
                 let name = self.quote(self.span(array));
-                let message = format!(
-                    "the index {number} is outside {}, the range of {name}",
-                    row.indices
-                );
+                let message =
+                    format!("the index {number} is outside {}, the range of {name}", row.indices);
                 return Err(Fault::new(Code::IndexOutOfRange, self.span(index), message));
             };
             value = row.elements[position].clone();
@@ -222,10 +205,8 @@ impl<'a> Evaluator<'a> {
     ) -> Fault {
         let name = self.quote(self.span(array));
         if dimension == 0 {
-            let message = format!(
-                "{name} is {}, and only an array has elements",
-                value.type_name()
-            );
+            let message =
+                format!("{name} is {}, and only an array has elements", value.type_name());
             return Fault::new(Code::WrongType, self.span(array), message);
         }
         let plural = if dimension == 1 { "index" } else { "indices" };
@@ -241,20 +222,10 @@ impl<'a> Evaluator<'a> {
     pub fn array(&mut self, indices: Arc<Set>, elements: Vec<Value>, span: Span) -> Checked<Value> {
         let array = Array::new(indices, elements);
         if array.total_size > MAX_ELEMENTS {
-            return Err(exceeded(
-                span,
-                "this array is larger than",
-                MAX_ELEMENTS,
-                "elements",
-            ));
+            return Err(exceeded(span, "this array is larger than", MAX_ELEMENTS, "elements"));
         }
         if array.dimensions > MAX_DIMENSIONS {
-            return Err(exceeded(
-                span,
-                "this array has more than",
-                MAX_DIMENSIONS,
-                "dimensions",
-            ));
+            return Err(exceeded(span, "this array has more than", MAX_DIMENSIONS, "dimensions"));
         }
         // An array's own records take the room of several elements.
         self.spend((array.elements.len() + 8) * STEPS_PER_ELEMENT, span)?;

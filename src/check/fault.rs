@@ -21,10 +21,7 @@ pub(super) struct Report {
 
 impl From<Diagnostic> for Fault {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self::Error(Box::new(Report {
-            diagnostic,
-            indices: Vec::new(),
-        }))
+        Self::Error(Box::new(Report { diagnostic, indices: Vec::new() }))
     }
 }
 

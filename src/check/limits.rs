@@ -23,11 +23,8 @@ pub(super) const STEPS_PER_ELEMENT: usize = 4;
 /// The depth that is safe on a caller's stack, of whose size we know nothing.
 pub(super) const SHALLOW_DEPTH: usize = 64;
 /// Holds `MAX_DEPTH` levels. Only the pages that are touched take memory.
-pub(super) const LARGE_STACK_BYTES: usize = if cfg!(debug_assertions) {
-    256 << 20
-} else {
-    64 << 20
-};
+pub(super) const LARGE_STACK_BYTES: usize =
+    if cfg!(debug_assertions) { 256 << 20 } else { 64 << 20 };
 
 /// What one entry has used up.
 pub(super) struct Budget {

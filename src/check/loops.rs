@@ -42,24 +42,17 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn listed_set(&mut self, members: &[ExprId]) -> Checked<Value> {
-        let members = members
-            .iter()
-            .map(|&id| self.evaluate_integer(id, "a member of a set"));
-        Ok(Value::Set(Arc::new(Set::from_members(
-            members.collect::<Checked<_>>()?,
-        ))))
+        let members = members.iter().map(|&id| self.evaluate_integer(id, "a member of a set"));
+        Ok(Value::Set(Arc::new(Set::from_members(members.collect::<Checked<_>>()?))))
     }
 
     /// A set that is small enough to loop over.
     pub fn evaluate_set(&mut self, id: ExprId) -> Checked<Arc<Set>> {
         match self.evaluate(id)? {
             Value::Set(set) if set.len() <= MAX_ELEMENTS => Ok(set),
-            Value::Set(_) => Err(exceeded(
-                self.span(id),
-                "this range is longer than",
-                MAX_ELEMENTS,
-                "elements",
-            )),
+            Value::Set(_) => {
+                Err(exceeded(self.span(id), "this range is longer than", MAX_ELEMENTS, "elements"))
+            }
             other => Err(self.not_a_set(&other, self.span(id))),
         }
     }
@@ -93,9 +86,9 @@ impl<'a> Evaluator<'a> {
         visit: Visit<'_, 'a, ()>,
     ) -> Checked<()> {
         match binders.split_first() {
-            Some((binder, rest)) => self.bind(binder, path, |this, path| {
-                this.repeat(rest, filter, path, visit)
-            }),
+            Some((binder, rest)) => {
+                self.bind(binder, path, |this, path| this.repeat(rest, filter, path, visit))
+            }
             None if self.passes(filter)? => visit(self, path),
             None => Ok(()),
         }
@@ -124,11 +117,7 @@ impl<'a> Evaluator<'a> {
             }
             Ok(())
         })?;
-        self.array(
-            Arc::new(Set::from_members(members)),
-            elements,
-            binder.name.span,
-        )
+        self.array(Arc::new(Set::from_members(members)), elements, binder.name.span)
     }
 
     fn passes(&mut self, filter: Option<ExprId>) -> Checked<bool> {
@@ -219,11 +208,6 @@ impl<'a> Evaluator<'a> {
 fn within_limit(length: usize, span: Span) -> Checked<()> {
     match length {
         0..=MAX_ELEMENTS => Ok(()),
-        _ => Err(exceeded(
-            span,
-            "this list is longer than",
-            MAX_ELEMENTS,
-            "elements",
-        )),
+        _ => Err(exceeded(span, "this list is longer than", MAX_ELEMENTS, "elements")),
     }
 }

@@ -41,12 +41,8 @@ pub(super) struct Module {
 /// Finds a function by the look of its definition, so that no module need be parsed.
 pub(super) fn standard_module_defining(function: &str) -> Option<&'static str> {
     let definition = format!("\n  {function}(");
-    let found = STANDARD_MODULES
-        .iter()
-        .find(|(_, text)| text.contains(&definition));
-    found
-        .map(|(name, _)| *name)
-        .filter(|_| !function.starts_with('_'))
+    let found = STANDARD_MODULES.iter().find(|(_, text)| text.contains(&definition));
+    found.map(|(name, _)| *name).filter(|_| !function.starts_with('_'))
 }
 
 impl Checker<'_> {
@@ -66,9 +62,7 @@ impl Checker<'_> {
             return Err(Fault::new(Code::UnknownModule, name.span, message).with_help(help));
         };
         self.import(ModuleKey::Standard(module), name.span, |this| {
-            Ok(this
-                .sources
-                .add(format!("<stdlib>/{module}.qmod"), None, text))
+            Ok(this.sources.add(format!("<stdlib>/{module}.qmod"), None, text))
         })
     }
 
@@ -86,12 +80,9 @@ impl Checker<'_> {
                 .is_some_and(|open| identity_of(open) == identity)
         };
         if let Some(first) = self.open_files.iter().position(is_it) {
-            let cycle = self.open_files[first..]
-                .iter()
-                .chain([&self.open_files[first]]);
-            let names: Vec<&str> = cycle
-                .map(|(_, file)| self.sources.file(*file).name.as_str())
-                .collect();
+            let cycle = self.open_files[first..].iter().chain([&self.open_files[first]]);
+            let names: Vec<&str> =
+                cycle.map(|(_, file)| self.sources.file(*file).name.as_str()).collect();
             let message = format!("modules use each other in a cycle: {}", names.join(" -> "));
             return Err(Fault::new(Code::ModuleCycle, written.span, message));
         }
@@ -103,19 +94,11 @@ impl Checker<'_> {
     fn read_module(&mut self, path: PathBuf, span: Span) -> Checked<FileId> {
         let name = path.display().to_string();
         let unreadable = |code, cause: &dyn std::fmt::Display| {
-            Fault::new(
-                code,
-                span,
-                format!("cannot read the module `{name}`: {cause}"),
-            )
+            Fault::new(code, span, format!("cannot read the module `{name}`: {cause}"))
         };
         let wanted = without_dots(&path);
-        let given = self
-            .builder
-            .options
-            .files
-            .iter()
-            .find(|given| without_dots(&given.0) == wanted);
+        let given =
+            self.builder.options.files.iter().find(|given| without_dots(&given.0) == wanted);
         let text = match (given, path.metadata()) {
             (Some((_, text)), _) => text.clone(),
             (None, Err(error)) if error.kind() == ErrorKind::NotFound => {
@@ -139,11 +122,7 @@ impl Checker<'_> {
         span: Span,
         read: impl FnOnce(&mut Self) -> Checked<FileId>,
     ) -> Checked<()> {
-        let known = self
-            .builder
-            .modules
-            .iter()
-            .position(|module| module.key == key);
+        let known = self.builder.modules.iter().position(|module| module.key == key);
         let position = match known {
             Some(position) => position,
             None if self.open_files.len() > MAX_MODULE_DEPTH => {
@@ -163,16 +142,12 @@ impl Checker<'_> {
                 self.builder.modules.len() - 1
             }
         };
-        self.builder
-            .uses
-            .push((span, self.builder.modules[position].file));
+        self.builder.uses.push((span, self.builder.modules[position].file));
         let bindings: Vec<_> = self.builder.modules[position].scope.bindings().collect();
         self.evaluator().spend(bindings.len(), span)?;
         for (symbol, id) in bindings {
-            let (imported, present) = (
-                &self.builder.declarations[id as usize],
-                self.builder.scope.get(symbol),
-            );
+            let (imported, present) =
+                (&self.builder.declarations[id as usize], self.builder.scope.get(symbol));
             let yields = present.is_some() && imported.is_standard;
             if yields || present == Some(id) || self.builder.tree[symbol].starts_with('_') {
                 continue;

@@ -55,11 +55,7 @@ impl Builder {
 
     /// Explains a name as it stands at the end of the file.
     pub fn explain_name(&self, sources: &Sources, name: &str) -> Option<Explanation> {
-        match self
-            .tree
-            .symbol(name)
-            .and_then(|symbol| self.scope.get(symbol))
-        {
+        match self.tree.symbol(name).and_then(|symbol| self.scope.get(symbol)) {
             Some(id) => Some(self.explain_id(sources, id)),
             None => Explanation::builtin(name),
         }
@@ -67,20 +63,13 @@ impl Builder {
 
     /// What one file declares, in order.
     pub fn outline(&self, sources: &Sources, file: FileId) -> Vec<Explanation> {
-        let own = self
-            .declarations
-            .iter()
-            .filter(|one| one.name.span.file == file);
-        own.map(|one| self.explain_declaration(sources, one))
-            .collect()
+        let own = self.declarations.iter().filter(|one| one.name.span.file == file);
+        own.map(|one| self.explain_declaration(sources, one)).collect()
     }
 
     /// The first `use` of a module.
     pub fn use_of(&self, module: FileId) -> Option<Span> {
-        self.uses
-            .iter()
-            .find(|(_, used)| *used == module)
-            .map(|(written, _)| *written)
+        self.uses.iter().find(|(_, used)| *used == module).map(|(written, _)| *written)
     }
 
     fn explain_id(&self, sources: &Sources, id: DeclarationId) -> Explanation {
@@ -119,9 +108,6 @@ impl Explanation {
     fn builtin(name: &str) -> Option<Self> {
         let builtin = Builtin::named(name)?;
         let plain = Self::plain(name, describe_builtin(name, builtin), None);
-        Some(Self {
-            takes_arguments: builtin.arity().is_some(),
-            ..plain
-        })
+        Some(Self { takes_arguments: builtin.arity().is_some(), ..plain })
     }
 }

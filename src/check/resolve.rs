@@ -33,13 +33,7 @@ enum Task {
 /// Schedules `body` inside the scope of `indices`. Tasks run from the last.
 fn schedule(tasks: &mut Vec<Task>, indices: &Indices, body: &[ExprId]) {
     tasks.push(Task::Unbind(indices.binders.len()));
-    tasks.extend(
-        body.iter()
-            .rev()
-            .chain(&indices.filter)
-            .copied()
-            .map(Task::Visit),
-    );
+    tasks.extend(body.iter().rev().chain(&indices.filter).copied().map(Task::Visit));
     for (position, binder) in indices.binders.iter().enumerate().rev() {
         tasks.extend([Task::Bind(binder.name, position), Task::Visit(binder.set)]);
     }
@@ -55,9 +49,7 @@ impl Checker<'_> {
         let (errors, was_incomplete) = (std::mem::take(&mut self.errors), self.is_incomplete);
         let outcome = self.resolve(expression);
         self.is_incomplete = was_incomplete;
-        let first = std::mem::replace(&mut self.errors, errors)
-            .into_iter()
-            .next();
+        let first = std::mem::replace(&mut self.errors, errors).into_iter().next();
         first.map_or(outcome, |error| Err(error.into()))
     }
 
@@ -103,9 +95,9 @@ impl Checker<'_> {
                     }
                     locals.push(name);
                 }
-                Task::Unbind(count) => self
-                    .former_indices
-                    .extend(locals.drain(locals.len() - count..)),
+                Task::Unbind(count) => {
+                    self.former_indices.extend(locals.drain(locals.len() - count..))
+                }
             }
         }
         outcome
@@ -157,13 +149,7 @@ impl Checker<'_> {
             locals.iter().rposition(|local| local.symbol == symbol)
         {
             let declared_at = locals[slot].span.start;
-            (
-                Meaning::Local {
-                    slot: slot as u16,
-                    declared_at,
-                },
-                None,
-            )
+            (Meaning::Local { slot: slot as u16, declared_at }, None)
         } else if let Some(declaration) = builder.scope.get(symbol) {
             let arity = match &builder.declarations[declaration as usize].content {
                 Content::Function { parameters, .. } => Some(parameters.len()..=parameters.len()),
@@ -208,9 +194,7 @@ impl Checker<'_> {
                 Fault::new(Code::WrongArgumentCount, span, message)
             }
             (Some(_), None) => Fault::new(Code::WrongType, span, format!("`{name}` is a function"))
-                .with_help(format!(
-                    "call it with its arguments in brackets: `{name}(…)`"
-                )),
+                .with_help(format!("call it with its arguments in brackets: `{name}(…)`")),
             (None, _) => Fault::new(Code::WrongType, span, format!("`{name}` is not a function"))
                 .with_help(format!(
                     "write `{name}*(…)` for a product, or `{name}[…]` for an element"
@@ -232,11 +216,7 @@ impl Checker<'_> {
         let builder = &*self.builder;
         let text = &builder.tree[name.symbol];
         let noun = if is_called { "function" } else { "name" };
-        let fault = Fault::new(
-            Code::UnknownName,
-            name.span,
-            format!("unknown {noun} `{text}`"),
-        );
+        let fault = Fault::new(Code::UnknownName, name.span, format!("unknown {noun} `{text}`"));
         let file = name.span.file;
         let gather = || declared_names(file, &self.sources.file(file).text);
         let declared = self.names_in_files.entry(file).or_insert_with(gather);
@@ -248,52 +228,28 @@ impl Checker<'_> {
                 .with_related(later, "it is declared here")
                 .with_help("declare a name before using it");
         }
-        if let Some(index) = self
-            .former_indices
-            .iter()
-            .rfind(|index| index.symbol == name.symbol)
-        {
-            return fault
-                .with_related(index.span, "this index has gone out of scope")
-                .with_help(
-                    "`Sum` and `Prod` stop at `+` and `-`: put brackets around all their terms",
-                );
+        if let Some(index) = self.former_indices.iter().rfind(|index| index.symbol == name.symbol) {
+            return fault.with_related(index.span, "this index has gone out of scope").with_help(
+                "`Sum` and `Prod` stop at `+` and `-`: put brackets around all their terms",
+            );
         }
         if let Some(module) = standard_module_defining(text).filter(|_| is_called) {
-            return fault.with_help(format!(
-                "it is in the standard library: add `use {module};`"
-            ));
+            return fault.with_help(format!("it is in the standard library: add `use {module};`"));
         }
         if text == "e" {
             return fault.with_help("write `exp(x)` for `e^x`, and `exp(1)` for the constant");
         }
         let fits = |&(_, id): &(_, DeclarationId)| {
             is_called
-                == matches!(
-                    builder.declarations[id as usize].content,
-                    Content::Function { .. }
-                )
+                == matches!(builder.declarations[id as usize].content, Content::Function { .. })
         };
-        let declared = builder
-            .scope
-            .bindings()
-            .filter(fits)
-            .map(|(symbol, _)| symbol);
+        let declared = builder.scope.bindings().filter(fits).map(|(symbol, _)| symbol);
         let own = declared.chain(locals.iter().map(|local| local.symbol));
-        let builtin = if is_called {
-            BUILTIN_FUNCTIONS
-        } else {
-            BUILTIN_CONSTANTS
-        };
-        let candidates = own
-            .map(|symbol| &builder.tree[symbol])
-            .chain(builtin.iter().copied());
+        let builtin = if is_called { BUILTIN_FUNCTIONS } else { BUILTIN_CONSTANTS };
+        let candidates = own.map(|symbol| &builder.tree[symbol]).chain(builtin.iter().copied());
         // Other languages write `arcsin` for `asin`.
         let inverse = text.strip_prefix("arc").and_then(|direct| {
-            builtin
-                .iter()
-                .copied()
-                .find(|name| name.strip_prefix('a') == Some(direct))
+            builtin.iter().copied().find(|name| name.strip_prefix('a') == Some(direct))
         });
         match inverse.or_else(|| closest_name(text, candidates)) {
             Some(closest) => fault.with_help(format!("did you mean `{closest}`?")),

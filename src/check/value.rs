@@ -51,10 +51,7 @@ impl Value {
     }
 
     pub fn is_scalar(&self) -> bool {
-        matches!(
-            self,
-            Self::Integer(_) | Self::Constant(_) | Self::Expression(_)
-        )
+        matches!(self, Self::Integer(_) | Self::Constant(_) | Self::Expression(_))
     }
 
     pub fn is_constant(&self) -> bool {
@@ -119,10 +116,7 @@ impl Set {
             [first, .., last] if last.abs_diff(first) == members.len() as u64 - 1 => {
                 Self::Range { first, last }
             }
-            [only] => Self::Range {
-                first: only,
-                last: only,
-            },
+            [only] => Self::Range { first: only, last: only },
             _ => Self::Listed(members),
         }
     }
@@ -138,9 +132,9 @@ impl Set {
 
     pub fn position(&self, member: i64) -> Option<usize> {
         match *self {
-            Self::Range { first, last } => (first..=last)
-                .contains(&member)
-                .then(|| member.abs_diff(first) as usize),
+            Self::Range { first, last } => {
+                (first..=last).contains(&member).then(|| member.abs_diff(first) as usize)
+            }
             Self::Listed(ref members) => members.binary_search(&member).ok(),
         }
     }
@@ -171,12 +165,7 @@ impl Array {
                 total_size = total_size.saturating_add(row.total_size);
             }
         }
-        Self {
-            indices,
-            elements,
-            dimensions,
-            total_size,
-        }
+        Self { indices, elements, dimensions, total_size }
     }
 
     /// `3`, or `2 by 3`, going by the first row.

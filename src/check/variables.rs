@@ -51,16 +51,9 @@ impl Evaluator<'_> {
         }
         let dimensions = variables.dimensions.iter().map(|&id| self.evaluate_set(id));
         let dimensions = dimensions.collect::<Checked<Vec<_>>>()?;
-        let count = dimensions
-            .iter()
-            .fold(1_usize, |count, set| count.saturating_mul(set.len()));
+        let count = dimensions.iter().fold(1_usize, |count, set| count.saturating_mul(set.len()));
         if count.saturating_add(self.model.variables.len()) > MAX_VARIABLES {
-            return Err(exceeded(
-                name.span,
-                "the model grows past",
-                MAX_VARIABLES,
-                "variables",
-            ));
+            return Err(exceeded(name.span, "the model grows past", MAX_VARIABLES, "variables"));
         }
         let [lower, upper] = match (variables.domain, default_domain) {
             (Some(id), _) => {
@@ -95,10 +88,7 @@ impl Evaluator<'_> {
         let Some((indices, rest)) = dimensions.split_first() else {
             let full_name = element_name(&self.tree[name.symbol], path);
             self.spend(full_name.len(), name.span)?;
-            self.model.variables.push(Variable {
-                name: full_name,
-                ..pattern.clone()
-            });
+            self.model.variables.push(Variable { name: full_name, ..pattern.clone() });
             return Ok(Value::Expression(
                 self.model.graph.variable(self.model.variables.len() - 1),
             ));
@@ -128,11 +118,7 @@ impl Evaluator<'_> {
             return Ok(bounds);
         }
         let (lower, upper) = (show(self.model, &lower), show(self.model, &upper));
-        let what = if number_type == NumberType::Int {
-            "whole number"
-        } else {
-            "number"
-        };
+        let what = if number_type == NumberType::Int { "whole number" } else { "number" };
         let message =
             format!("the domain is empty: no {what} is at least {lower} and at most {upper}");
         Err(Fault::new(Code::EmptyDomain, span, message))
@@ -150,9 +136,7 @@ impl Evaluator<'_> {
     fn bound(&mut self, bound: &Value, span: Span) -> Checked<Option<NodeId>> {
         match bound {
             Value::Infinity { .. } => Ok(None),
-            _ => self
-                .defined_constant(bound, "the bound of a domain", span)
-                .map(Some),
+            _ => self.defined_constant(bound, "the bound of a domain", span).map(Some),
         }
     }
 
@@ -172,11 +156,7 @@ impl Evaluator<'_> {
     /// The double nearest to a constant, for hints and settings.
     pub fn approximate(&mut self, value: &Value, role: &str, span: Span) -> Checked<f64> {
         let node = self.defined_constant(value, role, span)?;
-        let nearest = self
-            .model
-            .graph
-            .as_number(node)
-            .map_or(0.0, super::describe::nearest_double);
+        let nearest = self.model.graph.as_number(node).map_or(0.0, super::describe::nearest_double);
         Ok(nearest.clamp(f64::MIN, f64::MAX))
     }
 
@@ -185,16 +165,12 @@ impl Evaluator<'_> {
         let (value, span) = (self.evaluate(start)?, self.span(start));
         let mut hints = Vec::new();
         value.for_each_element(&mut |_, hint| {
-            self.approximate(hint, "a starting value", span)
-                .map(|hint| hints.push(hint))
+            self.approximate(hint, "a starting value", span).map(|hint| hints.push(hint))
         })?;
         let variables = &mut self.model.variables[first..];
         if matches!(value, Value::Array(_)) && hints.len() != variables.len() {
-            let message = format!(
-                "{} starting values for {} variables",
-                hints.len(),
-                variables.len()
-            );
+            let message =
+                format!("{} starting values for {} variables", hints.len(), variables.len());
             return Err(Fault::new(Code::ShapeMismatch, span, message));
         }
         for (variable, hint) in variables.iter_mut().zip(hints.into_iter().cycle()) {

@@ -18,14 +18,9 @@ impl Checker<'_> {
         posted: &Posted,
     ) {
         if let Some(path) = &posted.always_false {
-            let names = indices
-                .binders
-                .iter()
-                .map(|binder| &self.builder.tree[binder.name.symbol]);
-            let values: Vec<_> = names
-                .zip(path)
-                .map(|(name, value)| format!("{name} = {value}"))
-                .collect();
+            let names = indices.binders.iter().map(|binder| &self.builder.tree[binder.name.symbol]);
+            let values: Vec<_> =
+                names.zip(path).map(|(name, value)| format!("{name} = {value}")).collect();
             let place = if values.is_empty() {
                 String::new()
             } else {
@@ -33,14 +28,10 @@ impl Checker<'_> {
             };
             let message =
                 format!("this constraint is always false{place}, so the model has no solution");
-            self.entry
-                .warnings
-                .push(Diagnostic::new(Code::AlwaysFalse, span, message));
+            self.entry.warnings.push(Diagnostic::new(Code::AlwaysFalse, span, message));
         } else if posted.open == 0 && posted.always_true > 0 {
             let message = "this constraint is always true";
-            self.entry
-                .warnings
-                .push(Diagnostic::new(Code::AlwaysTrue, span, message));
+            self.entry.warnings.push(Diagnostic::new(Code::AlwaysTrue, span, message));
         }
         self.warn_about_run_on_lines(condition);
     }
@@ -92,13 +83,8 @@ impl Checker<'_> {
     /// A `-D` that sets nothing is most likely misspelt.
     fn check_given_inputs(&mut self) {
         let builder = &*self.builder;
-        let inputs = builder
-            .declarations
-            .iter()
-            .filter(|one| one.section == Section::Input);
-        let inputs: Vec<&str> = inputs
-            .map(|input| &builder.tree[input.name.symbol])
-            .collect();
+        let inputs = builder.declarations.iter().filter(|one| one.section == Section::Input);
+        let inputs: Vec<&str> = inputs.map(|input| &builder.tree[input.name.symbol]).collect();
         let mut given = builder.options.inputs.iter();
         let Some((name, value)) = given.find(|given| !inputs.contains(&given.0.as_str())) else {
             return;
@@ -120,13 +106,9 @@ impl Checker<'_> {
             ),
         };
         let flag = format!("-D {name}={value}");
-        let span = Span::new(
-            self.sources.add("<command line>", None, &flag),
-            0..flag.len(),
-        );
+        let span = Span::new(self.sources.add("<command line>", None, &flag), 0..flag.len());
         let message = format!("the model has no input `{name}`");
-        self.errors
-            .push(Diagnostic::new(Code::InvalidInput, span, message).with_help(help));
+        self.errors.push(Diagnostic::new(Code::InvalidInput, span, message).with_help(help));
     }
 
     fn warn_about_unused_variables(&mut self) {
@@ -135,43 +117,28 @@ impl Checker<'_> {
             Goal::Optimize(_, objective) => Some(objective),
             _ => None,
         };
-        let roots = model
-            .constraints
-            .iter()
-            .map(|one| one.condition.value)
-            .chain(objective);
+        let roots = model.constraints.iter().map(|one| one.condition.value).chain(objective);
         let mut is_used = vec![false; model.variables.len()];
         for id in model.graph.reachable(roots) {
             if let Node::Variable(index) = model.graph.node(id) {
                 is_used[index as usize] = true;
             }
         }
-        let unused = model
-            .variables
-            .iter()
-            .zip(is_used)
-            .filter(|(_, is_used)| !is_used);
+        let unused = model.variables.iter().zip(is_used).filter(|(_, is_used)| !is_used);
         let unused: Vec<_> = unused.map(|(variable, _)| variable).collect();
         let place = if objective.is_some() {
             "neither the objective nor a constraint"
         } else {
             "no constraint"
         };
-        for group in unused
-            .chunk_by(|a, b| a.span == b.span)
-            .take(crate::syntax::MAX_ERRORS)
-        {
+        for group in unused.chunk_by(|a, b| a.span == b.span).take(crate::syntax::MAX_ERRORS) {
             let message = match (&group[0].name, group.len() - 1) {
                 (name, 0) => format!("{place} depends on `{name}`"),
                 (name, others) => {
                     format!("{place} depends on `{name}`, nor on {others} more of its array")
                 }
             };
-            self.entry.warnings.push(Diagnostic::new(
-                Code::UnusedVariable,
-                group[0].span,
-                message,
-            ));
+            self.entry.warnings.push(Diagnostic::new(Code::UnusedVariable, group[0].span, message));
         }
     }
 

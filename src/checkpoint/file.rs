@@ -58,10 +58,7 @@ impl Checkpoint {
         reader.read_to_end(&mut bytes)?;
         // JSON escapes a carriage return in text, so a bare one came from a transfer via Windows.
         bytes.retain(|&byte| byte != b'\r');
-        let line_end = bytes
-            .iter()
-            .position(|&byte| byte == b'\n')
-            .map_or(0, |end| end + 1);
+        let line_end = bytes.iter().position(|&byte| byte == b'\n').map_or(0, |end| end + 1);
         let (header, body) = bytes.split_at(line_end);
         let header = String::from_utf8_lossy(header);
         let mut words = header.split_whitespace();
@@ -69,24 +66,18 @@ impl Checkpoint {
             Some(Ok(VERSION)) => {}
             Some(Ok(other)) => return Err(CheckpointError::Version(other)),
             _ => {
-                return Err(CheckpointError::Damaged(
-                    "its first line is cut or garbled".into(),
-                ));
+                return Err(CheckpointError::Damaged("its first line is cut or garbled".into()));
             }
         }
         if words.next() != Some(&format!("{:08x}", crc32fast::hash(body))) {
-            return Err(CheckpointError::Damaged(
-                "its checksum does not match".into(),
-            ));
+            return Err(CheckpointError::Damaged("its checksum does not match".into()));
         }
         let stored: Stored = serde_json::from_slice(body)
             .map_err(|error| CheckpointError::Damaged(error.to_string()))?;
         let checkpoint = Self::from(stored);
         let is_possible = |share: &Share| (1..=share.of).contains(&share.number);
         if checkpoint.lineage.len() > MOST_CUTS || !checkpoint.lineage.iter().all(is_possible) {
-            return Err(CheckpointError::Damaged(
-                "it names a part that cannot exist".into(),
-            ));
+            return Err(CheckpointError::Damaged("it names a part that cannot exist".into()));
         }
         Ok(checkpoint)
     }

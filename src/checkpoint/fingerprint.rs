@@ -22,11 +22,7 @@ fn fingerprint(model: &Model) -> u64 {
         (&variable.name, bounds, variable.is_integer, precision).hash(&mut hasher);
     }
     for constraint in &model.constraints {
-        (
-            of(constraint.condition.value),
-            constraint.condition.relation,
-        )
-            .hash(&mut hasher);
+        (of(constraint.condition.value), constraint.condition.relation).hash(&mut hasher);
     }
     if let Goal::Optimize(sense, objective) = model.goal {
         (discriminant(&sense), of(objective)).hash(&mut hasher);

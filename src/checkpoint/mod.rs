@@ -43,18 +43,9 @@ pub(crate) struct Recipe {
 impl Recipe {
     /// `katsura.qmod -D n=5`.
     pub fn summary(&self) -> String {
-        let inputs = self
-            .inputs
-            .iter()
-            .map(|(name, value)| format!(" -D {name}={value}"));
-        let domain = self
-            .domain
-            .iter()
-            .map(|domain| format!(" --domain {domain}"));
-        std::iter::once(self.name.clone())
-            .chain(inputs)
-            .chain(domain)
-            .collect()
+        let inputs = self.inputs.iter().map(|(name, value)| format!(" -D {name}={value}"));
+        let domain = self.domain.iter().map(|domain| format!(" --domain {domain}"));
+        std::iter::once(self.name.clone()).chain(inputs).chain(domain).collect()
     }
 }
 
@@ -68,43 +59,21 @@ pub(crate) struct Aim {
 
 impl Aim {
     pub fn of(settings: &Settings) -> Self {
-        Self {
-            precision: settings.precision,
-            gap: settings.gap,
-            all_optima: settings.all_optima,
-        }
+        Self { precision: settings.precision, gap: settings.gap, all_optima: settings.all_optima }
     }
 
     pub fn applied_to(self, settings: Settings) -> Settings {
-        let Self {
-            precision,
-            gap,
-            all_optima,
-        } = self;
-        Settings {
-            precision,
-            gap,
-            all_optima,
-            ..settings
-        }
+        let Self { precision, gap, all_optima } = self;
+        Settings { precision, gap, all_optima, ..settings }
     }
 }
 
 impl Checkpoint {
     /// Whether every box has this many sides.
     pub fn has_dimension(&self, variables: usize) -> bool {
-        let State {
-            pending,
-            findings,
-            incumbent,
-            ..
-        } = &self.state;
+        let State { pending, findings, incumbent, .. } = &self.state;
         (pending.iter().map(|pending| &pending.bounds))
-            .chain(
-                findings
-                    .iter()
-                    .flat_map(|found| found.region.iter().chain([&found.bounds])),
-            )
+            .chain(findings.iter().flat_map(|found| found.region.iter().chain([&found.bounds])))
             .chain(incumbent.iter().map(|incumbent| &incumbent.bounds))
             .all(|bounds| bounds.len() == variables)
     }

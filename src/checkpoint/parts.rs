@@ -24,9 +24,7 @@ pub(crate) struct Share {
 
 /// `3/8`, or `3/8 > 1/2` for a part of a part; `None` for a whole search.
 pub(crate) fn part_name(lineage: &[Share]) -> Option<String> {
-    let steps = lineage
-        .iter()
-        .map(|share| format!("{}/{}", share.number, share.of));
+    let steps = lineage.iter().map(|share| format!("{}/{}", share.number, share.of));
     steps.reduce(|outer, inner| format!("{outer} > {inner}"))
 }
 
@@ -39,10 +37,7 @@ impl Checkpoint {
         let cut = crc32fast::hash(&self.encode());
         self.state.stats.seconds = seconds;
         let pending = std::mem::take(&mut self.state.pending);
-        let empty = State {
-            incumbent: self.state.incumbent.clone(),
-            ..State::default()
-        };
+        let empty = State { incumbent: self.state.incumbent.clone(), ..State::default() };
         let mut states = vec![empty; usize::from(count)];
         states[0] = self.state;
         for (index, pending) in pending.into_iter().enumerate() {
@@ -51,15 +46,7 @@ impl Checkpoint {
         let part = |(number, state)| Self {
             recipe: self.recipe.clone(),
             aim: self.aim,
-            lineage: [
-                &self.lineage[..],
-                &[Share {
-                    cut,
-                    number,
-                    of: count,
-                }],
-            ]
-            .concat(),
+            lineage: [&self.lineage[..], &[Share { cut, number, of: count }]].concat(),
             status: None,
             state,
         };
@@ -95,16 +82,8 @@ pub(crate) fn join(files: &[Checkpoint]) -> Joined {
     }
     Joined {
         state,
-        statuses: cover
-            .used
-            .iter()
-            .filter_map(|&index| files[index].status)
-            .collect(),
-        unfinished: cover
-            .used
-            .into_iter()
-            .filter(|&index| !is_finished(&files[index]))
-            .collect(),
+        statuses: cover.used.iter().filter_map(|&index| files[index].status).collect(),
+        unfinished: cover.used.into_iter().filter(|&index| !is_finished(&files[index])).collect(),
         missing: cover.missing,
     }
 }
@@ -125,10 +104,7 @@ fn best_cover(files: &[Checkpoint], candidates: Vec<usize>, path: &[Share]) -> C
     let mut cuts: BTreeMap<(u32, u16), BTreeMap<u16, Vec<usize>>> = BTreeMap::new();
     for index in candidates {
         match files[index].lineage.get(path.len()) {
-            None => covers.push(Cover {
-                used: vec![index],
-                missing: Vec::new(),
-            }),
+            None => covers.push(Cover { used: vec![index], missing: Vec::new() }),
             Some(share) => {
                 cuts.entry((share.cut, share.of))
                     .or_default()
@@ -153,9 +129,6 @@ fn best_cover(files: &[Checkpoint], candidates: Vec<usize>, path: &[Share]) -> C
         let splits: u128 = used().map(|file| u128::from(file.state.stats.splits)).sum();
         (cover.missing.is_empty(), used().all(is_finished), splits)
     };
-    let nothing = || Cover {
-        used: Vec::new(),
-        missing: Vec::from_iter(part_name(path)),
-    };
+    let nothing = || Cover { used: Vec::new(), missing: Vec::from_iter(part_name(path)) };
     covers.into_iter().max_by_key(merit).unwrap_or_else(nothing)
 }

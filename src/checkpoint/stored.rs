@@ -117,29 +117,12 @@ fn stored(bounds: &[Interval]) -> Vec<Bounds> {
 }
 
 fn restored(bounds: Vec<Bounds>) -> Vec<Interval> {
-    bounds
-        .into_iter()
-        .map(|Bounds(interval)| interval)
-        .collect()
+    bounds.into_iter().map(|Bounds(interval)| interval).collect()
 }
 
 impl From<&Checkpoint> for Stored {
-    fn from(
-        Checkpoint {
-            recipe,
-            aim,
-            lineage,
-            status,
-            state,
-        }: &Checkpoint,
-    ) -> Self {
-        let Recipe {
-            name,
-            text,
-            inputs,
-            domain,
-            modules,
-        } = recipe.clone();
+    fn from(Checkpoint { recipe, aim, lineage, status, state }: &Checkpoint) -> Self {
+        let Recipe { name, text, inputs, domain, modules } = recipe.clone();
         let pending = state.pending.iter().map(|pending| StoredPending {
             bounds: stored(&pending.bounds),
             least_cost: pending.least_cost.into(),
@@ -152,13 +135,7 @@ impl From<&Checkpoint> for Stored {
             region: found.region.as_deref().map(stored),
         });
         Self {
-            model: StoredModel {
-                name,
-                text,
-                inputs,
-                domain,
-                modules,
-            },
+            model: StoredModel { name, text, inputs, domain, modules },
             precision: aim.precision,
             gap: aim.gap,
             all_optima: aim.all_optima,
@@ -179,22 +156,8 @@ impl From<&Checkpoint> for Stored {
 
 impl From<Stored> for Checkpoint {
     fn from(file: Stored) -> Self {
-        let Stored {
-            precision,
-            gap,
-            all_optima,
-            splits,
-            lp_solves,
-            seconds,
-            ..
-        } = file;
-        let StoredModel {
-            name,
-            text,
-            inputs,
-            domain,
-            modules,
-        } = file.model;
+        let Stored { precision, gap, all_optima, splits, lp_solves, seconds, .. } = file;
+        let StoredModel { name, text, inputs, domain, modules } = file.model;
         let pending = file.pending.into_iter().map(|pending| Pending {
             bounds: restored(pending.bounds),
             least_cost: pending.least_cost.into(),
@@ -209,30 +172,13 @@ impl From<Stored> for Checkpoint {
         let state = State {
             pending: pending.collect(),
             findings: findings.collect(),
-            incumbent: (file.incumbent).map(|best| Incumbent {
-                bounds: restored(best.bounds),
-                cost: best.cost.0,
-            }),
-            stats: Stats {
-                splits,
-                lp_solves,
-                seconds,
-                ..Stats::default()
-            },
+            incumbent: (file.incumbent)
+                .map(|best| Incumbent { bounds: restored(best.bounds), cost: best.cost.0 }),
+            stats: Stats { splits, lp_solves, seconds, ..Stats::default() },
         };
         Self {
-            recipe: Recipe {
-                name,
-                text,
-                inputs,
-                domain,
-                modules,
-            },
-            aim: Aim {
-                precision,
-                gap,
-                all_optima,
-            },
+            recipe: Recipe { name, text, inputs, domain, modules },
+            aim: Aim { precision, gap, all_optima },
             lineage: file.part,
             status: file.status,
             state,

@@ -155,10 +155,7 @@ pub(super) fn with_implied_solve(mut words: Vec<OsString>) -> Vec<OsString> {
             || ["-h", "--help", "-V", "--version"].contains(&word)
             || (closest_name(word, COMMANDS).is_some() && !Path::new(word).exists())
     };
-    if words
-        .get(1)
-        .is_some_and(|first| !first.to_str().is_some_and(is_command))
-    {
+    if words.get(1).is_some_and(|first| !first.to_str().is_some_and(is_command)) {
         words.insert(1, "solve".into());
     }
     words

@@ -21,20 +21,12 @@ const CUT_SHORT: u8 = 3;
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::parse_from(with_implied_solve(std::env::args_os().collect()));
-    match run(arguments
-        .command
-        .unwrap_or_else(|| Command::Repl(Default::default())))
-    {
+    match run(arguments.command.unwrap_or_else(|| Command::Repl(Default::default()))) {
         Ok(Some(status)) if is_cut_short(status) => CUT_SHORT.into(),
         Ok(_) => ExitCode::SUCCESS,
         Err(failure) => {
             failure.report();
-            if failure.blames_flags() {
-                FAULTY_USAGE
-            } else {
-                FAULTY_INPUT
-            }
-            .into()
+            if failure.blames_flags() { FAULTY_USAGE } else { FAULTY_INPUT }.into()
         }
     }
 }

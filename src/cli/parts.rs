@@ -19,25 +19,15 @@ const BOXES_PER_PART: usize = 8;
 
 pub(super) fn split(arguments: &Split) -> Result<(), Failure> {
     let (file, folder) = (arguments.file.as_path(), &arguments.output);
-    let (model, resumed) = if is_checkpoint(file) {
-        (None, Some(file))
-    } else {
-        (Some(file), None)
-    };
-    let options = SearchOptions {
-        aim: arguments.aim.clone(),
-        ..SearchOptions::default()
-    };
+    let (model, resumed) =
+        if is_checkpoint(file) { (None, Some(file)) } else { (Some(file), None) };
+    let options = SearchOptions { aim: arguments.aim.clone(), ..SearchOptions::default() };
     let job = job(model, resumed, &arguments.model, &options)?;
     let paths: Vec<PathBuf> = (1..=arguments.parts)
         .map(|number| folder.join(format!("part-{number}.{EXTENSION}")))
         .collect();
     if let Some(taken) = paths.iter().find(|path| path.exists()) {
-        return Err(Failure::file(
-            "write",
-            taken,
-            "it exists; choose another folder with -o",
-        ));
+        return Err(Failure::file("write", taken, "it exists; choose another folder with -o"));
     }
     fs::create_dir_all(folder).map_err(|error| Failure::file("create", folder, error))?;
 
@@ -52,14 +42,9 @@ pub(super) fn split(arguments: &Split) -> Result<(), Failure> {
         ));
     }
     for (part, path) in whole.split(arguments.parts).iter().zip(&paths) {
-        part.write(path)
-            .map_err(|error| Failure::file("write", path, error))?;
+        part.write(path).map_err(|error| Failure::file("write", path, error))?;
     }
-    print(|out| {
-        paths
-            .iter()
-            .try_for_each(|path| writeln!(out, "{}", path.display()))
-    })
+    print(|out| paths.iter().try_for_each(|path| writeln!(out, "{}", path.display())))
 }
 
 pub(super) fn merge(arguments: &Merge) -> Result<Status, Failure> {
@@ -69,20 +54,12 @@ pub(super) fn merge(arguments: &Merge) -> Result<Status, Failure> {
     let output = Output::prepare(&arguments.output, &problem.model, &in_use)?;
     let joined = join(&files);
     for name in &joined.missing {
-        say(format_args!(
-            "warning: part {name} is missing, so the whole domain counts as pending"
-        ));
+        say(format_args!("warning: part {name} is missing, so the whole domain counts as pending"));
     }
     for &index in &joined.unfinished {
-        say(format_args!(
-            "warning: `{}` is not finished",
-            paths[index].display()
-        ));
+        say(format_args!("warning: `{}` is not finished", paths[index].display()));
     }
-    let no_limit = Settings {
-        max_boxes: Some(usize::MAX),
-        ..Settings::default()
-    };
+    let no_limit = Settings { max_boxes: Some(usize::MAX), ..Settings::default() };
     let settings = files[0].aim.applied_to(no_limit);
     let outcome = conclude(&problem.model, &settings, joined);
     output.write(&Report {
@@ -104,14 +81,8 @@ fn checkpoints_among(arguments: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
         }
         let before = paths.len();
         for entry in walkdir::WalkDir::new(argument).sort_by_file_name() {
-            let path = entry
-                .map_err(|error| Failure::file("read", argument, error))?
-                .into_path();
-            if path.is_file()
-                && path
-                    .extension()
-                    .is_some_and(|extension| extension == EXTENSION)
-            {
+            let path = entry.map_err(|error| Failure::file("read", argument, error))?.into_path();
+            if path.is_file() && path.extension().is_some_and(|extension| extension == EXTENSION) {
                 paths.push(path);
             }
         }
@@ -153,10 +124,10 @@ fn read_parts(paths: &[PathBuf]) -> Result<(Vec<Checkpoint>, Problem), Failure> 
 fn conclude(model: &Model, settings: &Settings, mut joined: Joined) -> Outcome {
     if !joined.missing.is_empty() {
         // Nothing says where a missing part lay, and every solution must be in a reported box.
-        joined.state.pending.push(Pending {
-            bounds: model.outer_box(),
-            least_cost: f64::NEG_INFINITY,
-        });
+        joined
+            .state
+            .pending
+            .push(Pending { bounds: model.outer_box(), least_cost: f64::NEG_INFINITY });
     }
     let is_finished = joined.state.pending.is_empty();
     let mut search = Search::resume(model, settings, joined.state);
@@ -166,10 +137,7 @@ fn conclude(model: &Model, settings: &Settings, mut joined: Joined) -> Outcome {
         // With nothing to search this returns at once, having judged whether the gap is met.
         search.advance(Duration::from_secs(3600), &AtomicBool::new(false))
     } else {
-        joined
-            .statuses
-            .into_iter()
-            .find(|&status| status == Status::FirstSolution)
+        joined.statuses.into_iter().find(|&status| status == Status::FirstSolution)
     };
     search.finish(status.unwrap_or(Status::Interrupted))
 }

@@ -11,12 +11,7 @@ pub(super) fn solve(Solve { file, run }: &Solve) -> Result<Status, Failure> {
     if run.output.axes.is_some() && run.output.plot.is_none() {
         return Err(Failure::Usage("--axes needs --plot FILE".into()));
     }
-    let job = job(
-        file.as_deref(),
-        run.resume.as_deref(),
-        &run.model,
-        &run.search,
-    )?;
+    let job = job(file.as_deref(), run.resume.as_deref(), &run.model, &run.search)?;
     Ok(job.run(run)?.status)
 }
 

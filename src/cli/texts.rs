@@ -13,26 +13,14 @@ use crate::{check, ir, syntax};
 
 pub(super) fn check(arguments: &Check) -> Result<(), Failure> {
     for_each_file(&arguments.files, |path| {
-        let compiler = check::Options {
-            allow_module: true,
-            ..arguments.model.for_compiler()
-        };
-        let Problem {
-            model, settings, ..
-        } = Problem::load(path, compiler, &arguments.model)?;
+        let compiler = check::Options { allow_module: true, ..arguments.model.for_compiler() };
+        let Problem { model, settings, .. } = Problem::load(path, compiler, &arguments.model)?;
         let text = match arguments.emit {
             None => return Ok(()),
             Some(Emit::Ir) => ir::print::model(&model),
             Some(Emit::Relaxation) => {
                 let quadrify = arguments.quadrify.unwrap_or(settings.quadrify);
-                describe_relaxation(
-                    &model,
-                    &Settings {
-                        quadrify,
-                        ..settings
-                    },
-                    &model.outer_box(),
-                )
+                describe_relaxation(&model, &Settings { quadrify, ..settings }, &model.outer_box())
             }
         };
         print(|out| writeln!(out, "{}", text.trim_end()))
@@ -49,9 +37,7 @@ pub(super) fn format(arguments: &Fmt) -> Result<(), Failure> {
         let is_tidy = *sources.file(file).text == tidy;
         if arguments.check && !is_tidy {
             print(|out| writeln!(out, "{} is not formatted", sources.file(file).name))?;
-            Err(Failure::Diagnosed {
-                blames_flags: false,
-            })
+            Err(Failure::Diagnosed { blames_flags: false })
         } else if !arguments.check && path == Path::new(STANDARD_INPUT) {
             print(|out| out.write_all(tidy.as_bytes()))
         } else if is_tidy {
@@ -92,14 +78,10 @@ fn for_each_file(
     paths: &[PathBuf],
     job: impl Fn(&Path) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let failures: Vec<Failure> = paths
-        .iter()
-        .filter_map(|path| job(path).inspect_err(Failure::report).err())
-        .collect();
+    let failures: Vec<Failure> =
+        paths.iter().filter_map(|path| job(path).inspect_err(Failure::report).err()).collect();
     if failures.is_empty() {
         return Ok(());
     }
-    Err(Failure::Diagnosed {
-        blames_flags: failures.iter().all(Failure::blames_flags),
-    })
+    Err(Failure::Diagnosed { blames_flags: failures.iter().all(Failure::blames_flags) })
 }

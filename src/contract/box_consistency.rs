@@ -9,11 +9,14 @@ use crate::interval::{Interval, Regularity};
 
 /// The search for a bound stops at a slice this thin, as a share of the domain.
 const THINNEST_SLICE: f64 = 0.02;
+/// One call does no more work than this; the next goes on where it stopped.
+const MAX_WORK: u64 = 100_000_000;
 
 pub(crate) struct BoxConsistency<'a> {
     evaluator: Evaluator<'a>,
     /// A constraint's number, and the position of a variable that repeats in its formula.
     projections: Vec<(usize, usize)>,
+    next: usize,
     slopes: Vec<Interval>,
     slices: Vec<Interval>,
 }
@@ -35,13 +38,22 @@ impl<'a> BoxConsistency<'a> {
             paths[formula.root] = 1;
             for &slot in formula.steps.iter().rev() {
                 let count = std::mem::take(&mut paths[slot]);
-                tape.ops[slot].for_each_operand(|operand| paths[operand] = paths[operand].saturating_add(count));
+                tape.ops[slot].for_each_operand(|operand| {
+                    paths[operand] = paths[operand].saturating_add(count)
+                });
             }
             let variables = formula.variables.iter().enumerate();
-            let repeated = variables.filter(|(_, variable)| std::mem::take(&mut paths[**variable]) > 1);
+            let repeated =
+                variables.filter(|(_, variable)| std::mem::take(&mut paths[**variable]) > 1);
             projections.extend(repeated.map(|(position, _)| (index, position)));
         }
-        Self { evaluator: Evaluator::new(tape), projections, slopes: Vec::new(), slices: Vec::new() }
+        Self {
+            evaluator: Evaluator::new(tape),
+            projections,
+            next: 0,
+            slopes: Vec::new(),
+            slices: Vec::new(),
+        }
     }
 
     /// The outermost thin slice of `domain` that cannot be refuted, from the left or the right.
@@ -60,7 +72,9 @@ impl<'a> BoxConsistency<'a> {
                 continue;
             }
             let middle = slice.midpoint();
-            if slice.width() <= THINNEST_SLICE * domain.width() || !Interval::point(middle).is_interior_to(slice) {
+            if slice.width() <= THINNEST_SLICE * domain.width()
+                || !Interval::point(middle).is_interior_to(slice)
+            {
                 return Ok(slice);
             }
             let (left, right) = (Interval::new(slice.lo, middle), Interval::new(middle, slice.hi));
@@ -69,10 +83,17 @@ impl<'a> BoxConsistency<'a> {
         Err(Infeasible)
     }
 
-    fn newton_step(&mut self, projection: Projection, bounds: &[Interval], slice: Interval) -> Interval {
+    fn newton_step(
+        &mut self,
+        projection: Projection,
+        bounds: &[Interval],
+        slice: Interval,
+    ) -> Interval {
         let Projection { formula, allowed, position } = projection;
         let variable = formula.variables[position];
-        let with = |domain: Interval| move |slot: Slot| if slot == variable { domain } else { bounds[slot] };
+        let with = |domain: Interval| {
+            move |slot: Slot| if slot == variable { domain } else { bounds[slot] }
+        };
         self.evaluator.evaluate_formula(formula, with(slice));
         if !self.evaluator.value(formula.root).overlaps(allowed) {
             return Interval::EMPTY;
@@ -94,19 +115,29 @@ impl Contractor for BoxConsistency<'_> {
     fn contract(&mut self, domains: &mut Domains) -> Pruned {
         domains.propagate()?;
         let tape = self.evaluator.tape;
-        for index in 0..self.projections.len() {
-            let (constraint, position) = self.projections[index];
+        if std::mem::take(&mut self.evaluator.work) <= MAX_WORK {
+            self.next = 0;
+        }
+        for _ in 0..self.projections.len() {
+            if self.evaluator.work > MAX_WORK {
+                break;
+            }
+            let (constraint, position) = self.projections[self.next];
+            self.next = (self.next + 1) % self.projections.len();
             let formula = &tape.formulas().unwrap_or_default()[constraint];
-            let projection = Projection { formula, allowed: tape.constraints[constraint].1.closure(), position };
+            let projection =
+                Projection { formula, allowed: tape.constraints[constraint].1.closure(), position };
             let variable: Slot = formula.variables[position];
             let domain = domains.value(variable);
             if domain.width().is_finite() {
                 let lo = self.outermost(projection, domains.bounds(), domain, true)?.lo;
-                let hi = self.outermost(projection, domains.bounds(), Interval::new(lo, domain.hi), false)?.hi;
+                let hi = self
+                    .outermost(projection, domains.bounds(), Interval::new(lo, domain.hi), false)?
+                    .hi;
                 domains.narrow(variable, Interval::new(lo, hi))?;
             }
         }
-        domains.work += std::mem::take(&mut self.evaluator.work);
+        domains.work += self.evaluator.work;
         domains.propagate()
     }
 }

@@ -7,7 +7,7 @@ mod shaving;
 mod tests;
 
 pub(crate) use box_consistency::BoxConsistency;
-pub(crate) use quad::{Quad, Relaxation};
+pub(crate) use quad::{Effort, Quad, Relaxation};
 pub(crate) use shaving::Shaving;
 
 use crate::eval::{Domains, Pruned};

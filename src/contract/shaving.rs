@@ -11,7 +11,11 @@ use crate::interval::Interval;
 const MAX_WORK: u64 = 20_000_000;
 /// A model with more variables than this is large.
 const LARGE: usize = 40;
+/// Shares of a domain's width: what makes a turn useful, and what ends a variable's rest.
 const USEFUL_GAIN: f64 = 0.1;
+const WAKING_GAIN: f64 = 0.3;
+/// A slice's propagation may cost this many passes over the tape.
+const TRIAL_PASSES: u64 = 10;
 
 #[derive(Clone, Default)]
 struct Record {
@@ -42,8 +46,9 @@ impl Shaving {
     /// Whether the slice survives; if so it joins the hull.
     fn try_slice(&mut self, domains: &mut Domains, variable: Slot, slice: Interval) -> bool {
         domains.checkpoint();
-        let budget = knob!(SBUDGET, 10.0) as u64 * domains.pass_cost();
-        let survives = domains.narrow(variable, slice).and_then(|()| domains.propagate_within(budget)).is_ok();
+        let budget = TRIAL_PASSES * domains.pass_cost();
+        let survives =
+            domains.narrow(variable, slice).and_then(|()| domains.propagate_within(budget)).is_ok();
         if survives && std::mem::replace(&mut self.has_survivor, true) {
             self.common.iter_mut().for_each(|(slot, hull)| *hull = hull.hull(domains.value(*slot)));
         } else if survives {
@@ -68,7 +73,8 @@ impl Shaving {
             _ => (domain.lo + domain.width() * (index as f64 / count as f64)).min(domain.hi),
         };
         self.has_survivor = false;
-        let mut survives = |from, to| self.try_slice(domains, variable, Interval::new(cut(from), cut(to)));
+        let mut survives =
+            |from, to| self.try_slice(domains, variable, Interval::new(cut(from), cut(to)));
         let first = (0..count).find(|&index| survives(index, index + 1)).ok_or(Infeasible)?;
         if let Some(last) = (first + 1..count).rfind(|&index| survives(index, index + 1))
             && last > first + 1
@@ -78,7 +84,7 @@ impl Shaving {
         let mut gained = 0.0;
         for &(slot, hull) in &self.common {
             let share = narrowing(domains.value(slot), hull);
-            if share > knob!(WAKE, 0.3) {
+            if share > WAKING_GAIN {
                 self.records[slot].rest = 0;
             }
             gained += share;
@@ -89,9 +95,14 @@ impl Shaving {
     }
 
     /// Shaves a variable, and returns whether that was of use.
-    fn take_turn(&mut self, domains: &mut Domains, variable: Slot, limit: u64) -> Result<bool, Infeasible> {
+    fn take_turn(
+        &mut self,
+        domains: &mut Domains,
+        variable: Slot,
+        limit: u64,
+    ) -> Result<bool, Infeasible> {
         let count = self.records.len();
-        // If this empties the box, the variable has earned another turn at once.
+        // Taken first, so that the variable does not rest if this empties the box.
         let last_rest = std::mem::take(&mut self.records[variable].last_rest);
         let mut gained = self.shave(domains, variable)?;
         let is_useful = gained > USEFUL_GAIN;

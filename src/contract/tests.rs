@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{BoxConsistency, Contractor, Quad, Relaxation, Shaving};
+use super::{BoxConsistency, Contractor, Effort, Quad, Relaxation, Shaving};
 use crate::eval::{Domains, Pruned, System};
 use crate::presolve::{Lifting, Presolved};
 use crate::testing::{Case, for_seeds, pick};
@@ -16,12 +16,18 @@ pub(super) fn lowered<'a>(case: &'a Case, random: &mut Rng) -> (System<'a>, Opti
     presolved.deduce(is_auto, Some(lifting));
     let (system, slots) = System::new(&case.model, &presolved);
     let lifted = presolved.lifted.as_ref().expect("a small model is lifted");
-    let relaxation = Relaxation::new(lifted, &slots, case.solution.len(), system.tape.cost, !is_auto);
+    let relaxation =
+        Relaxation::new(lifted, &slots, case.solution.len(), system.tape.cost, !is_auto);
     (system, relaxation)
 }
 
 /// Contracts several boxes, each a few times over, so that bounds close in on the solution.
-fn assert_sound(case: &Case, system: &System, random: &mut Rng, mut contract: impl FnMut(&mut Domains) -> Pruned) {
+fn assert_sound(
+    case: &Case,
+    system: &System,
+    random: &mut Rng,
+    mut contract: impl FnMut(&mut Domains) -> Pruned,
+) {
     let mut domains = Domains::new(&system.tape);
     for _ in 0..6 {
         let mut bounds = case.random_box(random);
@@ -48,7 +54,9 @@ fn propagation_keeps_the_solution_of_a_recentred_model() {
         let centre: Vec<_> = case.random_box(random).iter().map(|bound| bound.midpoint()).collect();
         let mut presolved = Presolved::new(&case.model);
         presolved.recentre(&centre);
-        assert_sound(&case, &System::new(&case.model, &presolved).0, random, |domains| domains.propagate());
+        assert_sound(&case, &System::new(&case.model, &presolved).0, random, |domains| {
+            domains.propagate()
+        });
     });
 }
 
@@ -74,7 +82,9 @@ fn box_consistency_keeps_the_solution() {
 fn assert_quad_sound(random: &mut Rng, use_minilp: bool) {
     let case = Case::new(random);
     if let (system, Some(relaxation)) = lowered(&case, random) {
-        let mut quad = Quad::new(&relaxation, use_minilp, random.bool());
+        let mut quad = Quad::new(&relaxation, use_minilp);
+        quad.effort =
+            [Effort::AsPublished, Effort::Thrifty, Effort::WithoutEnvelopes][random.usize(..3)];
         assert_sound(&case, &system, random, |domains| quad.contract(domains));
     }
 }

@@ -142,7 +142,9 @@ impl Compiler<'_> {
             let base = slots[term.index()];
             let factor = match exponent {
                 1 => base,
-                _ => *powers.entry((base, exponent)).or_insert_with(|| push(Op::Power(base, exponent as i32))),
+                _ => *powers
+                    .entry((base, exponent))
+                    .or_insert_with(|| push(Op::Power(base, exponent as i32))),
             };
             result = Some(result.map_or(factor, |left| {
                 *products.entry((left, factor)).or_insert_with(|| push(Op::Mul(left, factor)))

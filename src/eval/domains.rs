@@ -49,7 +49,7 @@ impl<'a> Domains<'a> {
             is_recording: false,
             projections: Vec::new(),
             pass_cost: tape.links.iter().map(|links| u64::from(links.cost)).sum(),
-            sensitivity: knob!(SENS, 0.1),
+            sensitivity: 0.15,
             work: 0,
         }
     }
@@ -75,7 +75,8 @@ impl<'a> Domains<'a> {
         self.values.copy_from_slice(&self.tape.allowed);
         for (variable, &bound) in bounds.iter().enumerate() {
             let value = self.values[variable].intersect(bound);
-            self.values[variable] = if self.tape.is_integer(variable) { value.whole_numbers() } else { value };
+            self.values[variable] =
+                if self.tape.is_integer(variable) { value.whole_numbers() } else { value };
             if self.values[variable].is_empty() {
                 return Err(Infeasible);
             }
@@ -159,7 +160,8 @@ impl<'a> Domains<'a> {
         let (op, links) = (&self.tape.ops[slot], &self.tape.links[slot]);
         self.work += u64::from(links.cost);
         let old = self.values[slot];
-        let image = if links.is_guarded { op.guarded_image(&self.values) } else { op.image(&self.values) };
+        let image =
+            if links.is_guarded { op.guarded_image(&self.values) } else { op.image(&self.values) };
         let new = old.intersect(image);
         if !links.is_guarded {
             if new.is_empty() {
@@ -180,7 +182,13 @@ impl<'a> Domains<'a> {
 
     /// Narrows a slot. Its users are woken if it has more than `informed` and moved enough.
     #[inline(always)]
-    fn restrict(&mut self, slot: Slot, bound: Interval, sensitivity: f64, informed: usize) -> Pruned {
+    fn restrict(
+        &mut self,
+        slot: Slot,
+        bound: Interval,
+        sensitivity: f64,
+        informed: usize,
+    ) -> Pruned {
         let old = self.values[slot];
         if old.is_subset_of(bound) && !old.is_empty() {
             return Ok(());
@@ -198,7 +206,8 @@ impl<'a> Domains<'a> {
             self.backward.insert(slot);
         }
         // On a huge domain, a move counts if it is large beside the bound itself.
-        let enough = |bound: f64| sensitivity * lesser(old.width(), 1.0 + bound.abs()).min(f64::MAX);
+        let enough =
+            |bound: f64| sensitivity * lesser(old.width(), 1.0 + bound.abs()).min(f64::MAX);
         let has_moved = new.lo - old.lo > enough(new.lo) || old.hi - new.hi > enough(new.hi);
         if has_moved && (links.users.len() > informed || links.is_integer) {
             self.wake_users(slot);

@@ -24,14 +24,17 @@ impl<'a> Jacobian<'a> {
 
     /// Differentiates one formula over the box that `evaluator` has just evaluated.
     pub fn update(&mut self, row: usize, evaluator: &mut Evaluator) {
-        evaluator.gradient(&self.formulas[row], &mut self.slopes[self.starts[row]..self.starts[row + 1]]);
-    }
-
-    pub fn update_all(&mut self, evaluator: &mut Evaluator) {
-        (0..self.formulas.len()).for_each(|row| self.update(row, evaluator));
+        evaluator.gradient(
+            &self.formulas[row],
+            &mut self.slopes[self.starts[row]..self.starts[row + 1]],
+        );
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = (Slot, Interval)> + Clone + '_ {
-        self.formulas[row].variables.iter().copied().zip(self.slopes[self.starts[row]..].iter().copied())
+        self.formulas[row]
+            .variables
+            .iter()
+            .copied()
+            .zip(self.slopes[self.starts[row]..].iter().copied())
     }
 }

@@ -17,7 +17,13 @@ pub(crate) struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     pub fn new(tape: &'a Tape) -> Self {
         let len = tape.model_len;
-        Self { tape, values: vec![0.0; len], partials: vec![[0.0; 2]; len], adjoints: vec![0.0; len], work: 0 }
+        Self {
+            tape,
+            values: vec![0.0; len],
+            partials: vec![[0.0; 2]; len],
+            adjoints: vec![0.0; len],
+            work: 0,
+        }
     }
 
     pub fn value(&self, slot: Slot) -> f64 {
@@ -37,17 +43,23 @@ impl<'a> Sampler<'a> {
                     (sum.constant.midpoint() + parts.sum::<f64>(), 0.0, 0.0)
                 }
                 Op::Mul(a, b) => (values[a] * values[b], values[b], values[a]),
-                Op::Div(a, b) => (values[a] / values[b], 1.0 / values[b], -values[a] / (values[b] * values[b])),
-                Op::Power(a, power) => (values[a].powi(power), f64::from(power) * values[a].powi(power - 1), 0.0),
+                Op::Div(a, b) => {
+                    (values[a] / values[b], 1.0 / values[b], -values[a] / (values[b] * values[b]))
+                }
+                Op::Power(a, power) => {
+                    (values[a].powi(power), f64::from(power) * values[a].powi(power - 1), 0.0)
+                }
                 Op::Unary(function, a) => {
-                    let (value, slope, _) = function.approximate(values[a]);
+                    let (value, slope) = function.approximate(values[a]);
                     (value, slope, 0.0)
                 }
                 Op::Binary(function, a, b) => function.approximate(values[a], values[b]),
-                Op::If { test, relation, then, otherwise } => match relation.decide_over(Interval::point(values[test])) {
-                    Some(true) => (values[then], 1.0, 0.0),
-                    _ => (values[otherwise], 0.0, 1.0),
-                },
+                Op::If { test, relation, then, otherwise } => {
+                    match relation.decide_over(Interval::point(values[test])) {
+                        Some(true) => (values[then], 1.0, 0.0),
+                        _ => (values[otherwise], 0.0, 1.0),
+                    }
+                }
             };
             (self.values[slot], self.partials[slot]) = (value, [first, second]);
         }
@@ -64,9 +76,14 @@ impl<'a> Sampler<'a> {
             match self.tape.ops[slot] {
                 _ if adjoint == 0.0 => {}
                 Op::Variable | Op::Constant(_) => {}
-                Op::Sum(ref sum) => sum.parts.iter().for_each(|part| adjoints[part.slot] += adjoint * part.factor),
+                Op::Sum(ref sum) => {
+                    sum.parts.iter().for_each(|part| adjoints[part.slot] += adjoint * part.factor)
+                }
                 Op::Power(a, _) | Op::Unary(_, a) => adjoints[a] += first,
-                Op::Mul(a, b) | Op::Div(a, b) | Op::Binary(_, a, b) | Op::If { then: a, otherwise: b, .. } => {
+                Op::Mul(a, b)
+                | Op::Div(a, b)
+                | Op::Binary(_, a, b)
+                | Op::If { then: a, otherwise: b, .. } => {
                     adjoints[a] += first;
                     adjoints[b] += second;
                 }

@@ -68,7 +68,8 @@ struct Totals {
 impl Totals {
     #[inline(always)]
     fn is_reliable(&self) -> bool {
-        (self.lo_size + self.hi_size).is_finite() && lesser(self.lo_size, self.hi_size) > LEAST_MAGNITUDE
+        (self.lo_size + self.hi_size).is_finite()
+            && lesser(self.lo_size, self.hi_size) > LEAST_MAGNITUDE
     }
 }
 
@@ -97,7 +98,10 @@ impl Sum {
     pub fn image(&self, values: &[Interval]) -> Interval {
         let totals = self.totals(values);
         if totals.is_reliable() {
-            Interval::new(totals.lo - self.slop * totals.lo_size, totals.hi + self.slop * totals.hi_size)
+            Interval::new(
+                totals.lo - self.slop * totals.lo_size,
+                totals.hi + self.slop * totals.hi_size,
+            )
         } else {
             self.careful_image(values)
         }
@@ -110,7 +114,12 @@ impl Sum {
 
     /// Lists bounds on the operands that follow from the sum lying in `target`.
     #[inline(always)]
-    pub fn project(&self, values: &[Interval], target: Interval, bounds: &mut Vec<(Slot, Interval)>) {
+    pub fn project(
+        &self,
+        values: &[Interval],
+        target: Interval,
+        bounds: &mut Vec<(Slot, Interval)>,
+    ) {
         let totals = self.totals(values);
         // No part can rise above its least value by more than `rise`, nor fall further than `fall`.
         let (rise, fall) = (target.hi - totals.lo, totals.hi - target.lo);
@@ -132,7 +141,12 @@ impl Sum {
         }
     }
 
-    fn project_carefully(&self, values: &[Interval], target: Interval, bounds: &mut Vec<(Slot, Interval)>) {
+    fn project_carefully(
+        &self,
+        values: &[Interval],
+        target: Interval,
+        bounds: &mut Vec<(Slot, Interval)>,
+    ) {
         let first = bounds.len();
         let mut rest = target - self.constant;
         for part in &self.parts {

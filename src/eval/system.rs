@@ -24,8 +24,10 @@ impl<'a> System<'a> {
     pub fn new(model: &'a Model, presolved: &Presolved) -> (Self, Vec<Slot>) {
         let (tape, slots) = Tape::compile(model, presolved);
         let variables = model.variables.iter().enumerate();
-        let unknowns: Vec<_> =
-            variables.filter(|(_, v)| !v.is_integer && !v.is_fixed()).map(|(slot, _)| slot).collect();
+        let unknowns: Vec<_> = variables
+            .filter(|(_, v)| !v.is_integer && !v.is_fixed())
+            .map(|(slot, _)| slot)
+            .collect();
 
         let mut has_unknown = vec![false; tape.model_len];
         unknowns.iter().for_each(|&slot| has_unknown[slot] = true);
@@ -51,6 +53,9 @@ impl<'a> System<'a> {
 
     pub fn are_integers_fixed(&self, bounds: &[Interval]) -> bool {
         self.unknowns.len() == bounds.len()
-            || bounds.iter().enumerate().all(|(slot, bound)| !self.tape.is_integer(slot) || bound.is_point())
+            || bounds
+                .iter()
+                .enumerate()
+                .all(|(slot, bound)| !self.tape.is_integer(slot) || bound.is_point())
     }
 }

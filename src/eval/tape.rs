@@ -53,11 +53,13 @@ impl Op {
             Self::Power(a, exponent) => values[a].powi(exponent),
             Self::Unary(function, a) => function.image(values[a]),
             Self::Binary(function, a, b) => function.image(values[a], values[b]),
-            Self::If { test, relation, then, otherwise } => match relation.decide_over(values[test]) {
-                Some(true) => values[then],
-                Some(false) => values[otherwise],
-                None => values[then].hull(values[otherwise]),
-            },
+            Self::If { test, relation, then, otherwise } => {
+                match relation.decide_over(values[test]) {
+                    Some(true) => values[then],
+                    Some(false) => values[otherwise],
+                    None => values[then].hull(values[otherwise]),
+                }
+            }
         }
     }
 

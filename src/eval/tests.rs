@@ -18,8 +18,13 @@ struct Sample {
 impl Sample {
     fn new(random: &mut Rng) -> Self {
         let scale = pick(random, &[1.0, 1.0, 1.0, 1e-9, 1e20, 1e-280, 1e-305, 1e-320, 1e306]);
-        let constant = if random.bool() { Rational::ZERO } else { exact(scale * signed_unit(random)) / fraction(3, 1) };
-        let (mut parts, mut values, mut corner, mut total) = (Vec::new(), Vec::new(), Vec::new(), constant.clone());
+        let constant = if random.bool() {
+            Rational::ZERO
+        } else {
+            exact(scale * signed_unit(random)) / fraction(3, 1)
+        };
+        let (mut parts, mut values, mut corner, mut total) =
+            (Vec::new(), Vec::new(), Vec::new(), constant.clone());
         let is_least = random.bool();
         for slot in 0..pick(random, &[1, 2, 3, 5, 20]) {
             let weight = match random.u8(..3) {
@@ -30,14 +35,25 @@ impl Sample {
             // An irrational weight is known only to some ulps, and may lie at either end of them.
             let tight = enclose(&weight);
             let blur = pick(random, &[0.0, 0.0, 40.0]) * f64::EPSILON * tight.magnitude();
-            let blurred = pick(random, &[Interval::new(tight.lo - blur, tight.hi), Interval::new(tight.lo, tight.hi + blur)]);
+            let blurred = pick(
+                random,
+                &[
+                    Interval::new(tight.lo - blur, tight.hi),
+                    Interval::new(tight.lo, tight.hi + blur),
+                ],
+            );
             parts.push(Part::new(slot, blurred).expect("the weight is sharp"));
 
             let x = scale * signed_unit(random);
             let width = scale * pick(random, &[0.0, 1e-14, 1e-3, 1.0, 1.0, 9.0]);
             let width = if random.u8(..30) == 0 { f64::INFINITY } else { width };
-            let is_lower_end = (is_least == (tight.lo > 0.0)) != (random.u8(..=slot as u8 + 2) == 0);
-            values.push(if is_lower_end { Interval::new(x, x + width) } else { Interval::new(x - width, x) });
+            let is_lower_end =
+                (is_least == (tight.lo > 0.0)) != (random.u8(..=slot as u8 + 2) == 0);
+            values.push(if is_lower_end {
+                Interval::new(x, x + width)
+            } else {
+                Interval::new(x - width, x)
+            });
             total += weight * exact(x);
             corner.push(exact(x));
         }
@@ -64,7 +80,10 @@ fn projecting_a_sum_keeps_every_operand() {
         let mut bounds = Vec::new();
         sum.project(&values, target, &mut bounds);
         for (slot, bound) in bounds {
-            assert!(holds(bound, &corner[slot]), "operand {slot} of {sum:?} over {values:?} in {target:?}");
+            assert!(
+                holds(bound, &corner[slot]),
+                "operand {slot} of {sum:?} over {values:?} in {target:?}"
+            );
         }
     });
 }

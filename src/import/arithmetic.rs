@@ -25,10 +25,7 @@ pub(super) trait Arithmetic<'a> {
             && operators.contains(&operator)
         {
             self.cursor().advance();
-            left = left
-                .exact()?
-                .apply(operator, operand(self)?.exact()?)
-                .into();
+            left = left.exact()?.apply(operator, operand(self)?.exact()?).into();
         }
         Ok(left)
     }

@@ -41,10 +41,7 @@ impl<'a> Cursor<'a> {
             match token.kind {
                 Kind::Comment => comments.push_back(token),
                 Kind::UnclosedComment => {
-                    let opening = Span {
-                        end: token.span.start + 2,
-                        ..token.span
-                    };
+                    let opening = Span { end: token.span.start + 2, ..token.span };
                     return fault(Code::Unclosed, opening, "this comment is never closed");
                 }
                 Kind::Name if token.text.len() > MAX_NAME_LENGTH => {
@@ -54,23 +51,10 @@ impl<'a> Cursor<'a> {
                 _ => tokens.push(token),
             }
         }
-        let span = tokens
-            .last()
-            .map_or(Span::new(file, 0..0), |last| last.span);
-        tokens.push(Token {
-            kind: Kind::End,
-            text: "",
-            span,
-        });
+        let span = tokens.last().map_or(Span::new(file, 0..0), |last| last.span);
+        tokens.push(Token { kind: Kind::End, text: "", span });
         let bytes_left_to_copy = COPY_ALLOWANCE + 4 * text.len();
-        Ok(Self {
-            text,
-            tokens,
-            position: 0,
-            comments,
-            depth: 0,
-            bytes_left_to_copy,
-        })
+        Ok(Self { text, tokens, position: 0, comments, depth: 0, bytes_left_to_copy })
     }
 
     /// The tokens not read yet, the end included.
@@ -108,11 +92,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expect(&mut self, text: &str) -> Result<()> {
-        if self.eat(text) {
-            Ok(())
-        } else {
-            self.expected(format!("`{text}`"))
-        }
+        if self.eat(text) { Ok(()) } else { self.expected(format!("`{text}`")) }
     }
 
     pub fn name(&mut self) -> Result<Token<'a>> {
@@ -136,10 +116,7 @@ impl<'a> Cursor<'a> {
     /// From `start` to the end of the last token read.
     pub fn since(&self, start: Span) -> Span {
         let last = self.tokens[self.position.saturating_sub(1)].span;
-        Span {
-            end: last.end.max(start.end),
-            ..start
-        }
+        Span { end: last.end.max(start.end), ..start }
     }
 
     /// Enters one level of nesting; `leave` ends it.
@@ -170,39 +147,20 @@ impl<'a> Cursor<'a> {
     /// Hands over the comments up to the last token read, and then the one that ends its line.
     pub fn take_comments(&mut self) -> (Vec<&'a str>, Option<&'a str>) {
         let read = self.tokens[self.position.saturating_sub(1)].span.end;
-        let passed = self
-            .comments
-            .partition_point(|comment| comment.span.start < read);
-        let above = self
-            .comments
-            .drain(..passed)
-            .map(|comment| comment.text)
-            .collect();
+        let passed = self.comments.partition_point(|comment| comment.span.start < read);
+        let above = self.comments.drain(..passed).map(|comment| comment.text).collect();
         let ends_the_line = self.comments.front().is_some_and(|comment| {
             let gap = &self.text[read as usize..comment.span.start as usize];
             gap.bytes().all(|byte| b" \t,;".contains(&byte)) && !comment.text.contains('\n')
         });
-        let beside = if ends_the_line {
-            self.comments.pop_front()
-        } else {
-            None
-        };
+        let beside = if ends_the_line { self.comments.pop_front() } else { None };
         (above, beside.map(|comment| comment.text))
     }
 
     /// Hands over the comments that stand before the next token, or all that are left at the end.
     pub fn take_comments_ahead(&mut self) -> Vec<&'a str> {
-        let next = if self.at_end() {
-            u32::MAX
-        } else {
-            self.peek().span.start
-        };
-        let count = self
-            .comments
-            .partition_point(|comment| comment.span.start < next);
-        self.comments
-            .drain(..count)
-            .map(|comment| comment.text)
-            .collect()
+        let next = if self.at_end() { u32::MAX } else { self.peek().span.start };
+        let count = self.comments.partition_point(|comment| comment.span.start < next);
+        self.comments.drain(..count).map(|comment| comment.text).collect()
     }
 }

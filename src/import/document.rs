@@ -48,10 +48,7 @@ impl<'a> Document<'a> {
     }
 
     pub fn close(self, cursor: &mut Cursor<'a>) -> Self {
-        Self {
-            closing_comments: cursor.take_comments_ahead(),
-            ..self
-        }
+        Self { closing_comments: cursor.take_comments_ahead(), ..self }
     }
 
     /// Adds a declaration and returns its number.
@@ -111,12 +108,7 @@ impl<'a> Document<'a> {
 impl<'a> Item<'a> {
     fn new(text: Fragment, cursor: &mut Cursor<'a>) -> Self {
         let (above, beside) = cursor.take_comments();
-        Self {
-            above,
-            prefix: "",
-            text,
-            beside,
-        }
+        Self { above, prefix: "", text, beside }
     }
 
     fn write(self, model: &mut Fragment, terminator: &str) {
@@ -148,8 +140,5 @@ fn comment_lines(comment: &str) -> impl Iterator<Item = &str> {
         None => comment.trim_start_matches(['/', '#']),
     };
     let ends_line = |c: char| (c.is_control() && c != '\t') || matches!(c, '\u{2028}' | '\u{2029}');
-    words
-        .split(ends_line)
-        .map(str::trim)
-        .filter(|line| !line.is_empty())
+    words.split(ends_line).map(str::trim).filter(|line| !line.is_empty())
 }

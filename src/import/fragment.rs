@@ -40,13 +40,7 @@ impl Fragment {
     pub fn atom(text: impl Into<String>, span: Span) -> Self {
         let text = text.into();
         let whole = text.parse().ok();
-        Self {
-            text,
-            marks: Vec::new(),
-            binding: Binding::Atom,
-            span,
-            whole,
-        }
+        Self { text, marks: Vec::new(), binding: Binding::Atom, span, whole }
     }
 
     /// A decimal number, with a digit on each side of its dot so that `..` may follow.
@@ -82,11 +76,7 @@ impl Fragment {
     }
 
     pub fn call(function: &str, arguments: impl IntoIterator<Item = Self>, span: Span) -> Self {
-        Self::fill(
-            &format!("{function}($)"),
-            [Self::join(arguments, ", ", span)],
-            span,
-        )
+        Self::fill(&format!("{function}($)"), [Self::join(arguments, ", ", span)], span)
     }
 
     /// The `min` or `max` of one or more values.
@@ -99,20 +89,14 @@ impl Fragment {
 
     /// `self + right`, or the same with `-`, `*`, `/` or `^`, bracketed as qmod needs.
     pub fn apply(self, operator: char, right: Self) -> Self {
-        let span = Span {
-            end: self.span.end.max(right.span.end),
-            ..self.span
-        };
-        let whole = self
-            .whole
-            .zip(right.whole)
-            .and_then(|(a, b)| match operator {
-                '+' => a.checked_add(b),
-                '-' => a.checked_sub(b),
-                '*' => a.checked_mul(b),
-                '/' => a.checked_div(b).filter(|quotient| quotient * b == a),
-                _ => a.checked_pow(b.try_into().ok()?),
-            });
+        let span = Span { end: self.span.end.max(right.span.end), ..self.span };
+        let whole = self.whole.zip(right.whole).and_then(|(a, b)| match operator {
+            '+' => a.checked_add(b),
+            '-' => a.checked_sub(b),
+            '*' => a.checked_mul(b),
+            '/' => a.checked_div(b).filter(|quotient| quotient * b == a),
+            _ => a.checked_pow(b.try_into().ok()?),
+        });
         let (template, binding, needed_left, needed_right) = match operator {
             '+' => ("$ + $", Binding::Sum, Binding::Sum, Binding::Reduction),
             '-' => ("$ - $", Binding::Sum, Binding::Sum, Binding::Reduction),
@@ -127,21 +111,13 @@ impl Fragment {
             (self.at_least(needed_left), binding)
         };
         let text = Self::fill(template, [left, right.at_least(needed_right)], span);
-        Self {
-            binding,
-            whole,
-            ..text
-        }
+        Self { binding, whole, ..text }
     }
 
     pub fn negated(self, span: Span) -> Self {
         let whole = self.whole.and_then(i64::checked_neg);
         let text = Self::fill("-$", [self.at_least(Binding::Product)], span);
-        Self {
-            binding: Binding::Signed,
-            whole,
-            ..text
-        }
+        Self { binding: Binding::Signed, whole, ..text }
     }
 
     pub fn bound(self, binding: Binding) -> Self {
@@ -154,20 +130,12 @@ impl Fragment {
             return self;
         }
         let (span, whole) = (self.span, self.whole);
-        Self {
-            whole,
-            ..Self::fill("($)", [self], span)
-        }
+        Self { whole, ..Self::fill("($)", [self], span) }
     }
 
     /// For `Cursor::copy`, which keeps count.
     pub fn repeated_at(&self, span: Span) -> Self {
-        Self {
-            text: self.text.clone(),
-            marks: Vec::new(),
-            span,
-            ..*self
-        }
+        Self { text: self.text.clone(), marks: Vec::new(), span, ..*self }
     }
 
     pub fn text(&self) -> &str {
@@ -185,18 +153,11 @@ impl Fragment {
             (self.text, self.marks) = (part.text, part.marks);
         } else {
             self.text.push_str(&part.text);
-            let shifted = |mark: Mark| Mark {
-                start: mark.start + start,
-                end: mark.end + start,
-                ..mark
-            };
+            let shifted =
+                |mark: Mark| Mark { start: mark.start + start, end: mark.end + start, ..mark };
             self.marks.extend(part.marks.into_iter().map(shifted));
         }
-        self.marks.push(Mark {
-            start,
-            end: self.text.len(),
-            origin,
-        });
+        self.marks.push(Mark { start, end: self.text.len(), origin });
         self.whole = None;
     }
 
@@ -220,14 +181,9 @@ impl Fragment {
         }
         let starts = [0].into_iter().chain(breaks.iter().map(|space| space + 1));
         let ends = breaks.iter().copied().chain([self.text.len()]);
-        let lines: Vec<&str> = starts
-            .zip(ends)
-            .map(|(start, end)| &self.text[start..end])
-            .collect();
-        Self {
-            text: lines.join(line_break),
-            ..self
-        }
+        let lines: Vec<&str> =
+            starts.zip(ends).map(|(start, end)| &self.text[start..end]).collect();
+        Self { text: lines.join(line_break), ..self }
     }
 
     pub fn into_parts(self) -> (String, Vec<Mark>) {

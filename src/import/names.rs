@@ -25,26 +25,17 @@ pub(super) struct Names {
 
 impl Names {
     pub fn new(cursor: &Cursor) -> Self {
-        let names = cursor
-            .rest()
-            .iter()
-            .filter(|token| token.kind == Kind::Name);
+        let names = cursor.rest().iter().filter(|token| token.kind == Kind::Name);
         let distinct: FxHashSet<&str> = names.map(|token| token.text).collect();
         let taken = distinct.into_iter().map(String::from).collect();
-        Self {
-            taken,
-            made_global: FxHashSet::default(),
-            suffixes: FxHashMap::default(),
-        }
+        Self { taken, made_global: FxHashSet::default(), suffixes: FxHashMap::default() }
     }
 
     /// The user's name, unchanged if qmod allows it.
     pub fn translate(&mut self, name: &str) -> String {
         if !name.chars().all(is_in_name) {
-            let words: Vec<&str> = name
-                .split(|c| !is_in_name(c))
-                .filter(|w| !w.is_empty())
-                .collect();
+            let words: Vec<&str> =
+                name.split(|c| !is_in_name(c)).filter(|w| !w.is_empty()).collect();
             self.fresh(&words.join("_"))
         } else if is_claimed(name) {
             self.fresh(name)
@@ -93,11 +84,7 @@ pub(super) fn unknown_name<'a, T>(name: Token, known: impl Iterator<Item = &'a s
 }
 
 pub(super) fn declared_twice<T>(name: Token) -> Result<T> {
-    fault(
-        Code::DeclaredTwice,
-        name.span,
-        format!("the name `{}` is already in use", name.text),
-    )
+    fault(Code::DeclaredTwice, name.span, format!("the name `{}` is already in use", name.text))
 }
 
 /// Checks that the function `name` got as many arguments as it takes.
@@ -106,9 +93,6 @@ pub(super) fn check_count(name: Token, takes: usize, given: usize) -> Result<()>
         return Ok(());
     }
     let plural = if takes == 1 { "" } else { "s" };
-    let message = format!(
-        "`{}` takes {takes} argument{plural}, not {given}",
-        name.text
-    );
+    let message = format!("`{}` takes {takes} argument{plural}, not {given}", name.text);
     fault(Code::WrongArgumentCount, name.span, message)
 }

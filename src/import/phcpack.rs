@@ -26,23 +26,14 @@ pub(super) fn read(text: &str, file: FileId) -> Result<Document<'_>> {
     let document = Document::open(&mut cursor);
     let first = cursor.peek();
     let polynomials = count(&mut cursor, "the number of polynomials")?;
-    let rest_of_line = text[first.span.end as usize..]
-        .lines()
-        .next()
-        .unwrap_or_default();
+    let rest_of_line = text[first.span.end as usize..].lines().next().unwrap_or_default();
     let announced_unknowns = match rest_of_line.trim().parse::<usize>() {
         Ok(_) => count(&mut cursor, "the number of unknowns")?,
         Err(_) => polynomials,
     };
     let names = Names::new(&cursor);
     let unknowns = FxHashMap::default();
-    let mut reader = Reader {
-        cursor,
-        document,
-        names,
-        unknowns,
-        announced_unknowns,
-    };
+    let mut reader = Reader { cursor, document, names, unknowns, announced_unknowns };
     for found in 0..polynomials {
         if reader.cursor.at_end() {
             let message =
@@ -52,32 +43,21 @@ pub(super) fn read(text: &str, file: FileId) -> Result<Document<'_>> {
         reader.equation()?;
     }
     if reader.unknowns.is_empty() {
-        return fault(
-            Code::ForeignSyntax,
-            first.span,
-            "the polynomials have no unknowns",
-        );
+        return fault(Code::ForeignSyntax, first.span, "the polynomials have no unknowns");
     }
     Ok(reader.document)
 }
 
 /// Cuts off the title, root counts and solutions that follow the last polynomial.
 fn without_trailer(text: &str) -> &str {
-    let polynomials = text
-        .split_whitespace()
-        .next()
-        .and_then(|word| word.parse::<usize>().ok());
+    let polynomials = text.split_whitespace().next().and_then(|word| word.parse::<usize>().ok());
     let last = polynomials.and_then(|count| text.match_indices(';').nth(count.checked_sub(1)?));
     last.map_or(text, |(offset, _)| &text[..=offset])
 }
 
 fn count(cursor: &mut Cursor, meaning: &str) -> Result<usize> {
     match cursor.peek().text.parse() {
-        Ok(0) => fault(
-            Code::ForeignSyntax,
-            cursor.peek().span,
-            format!("{meaning} is 0"),
-        ),
+        Ok(0) => fault(Code::ForeignSyntax, cursor.peek().span, format!("{meaning} is 0")),
         Ok(count) => {
             cursor.advance();
             Ok(count)
@@ -97,10 +77,7 @@ impl<'a> Reader<'a> {
             return self.cursor.expected("an operator or `;`");
         }
         let span = polynomial.span;
-        self.document.constrain(
-            Fragment::fill("$ = 0", [polynomial], span),
-            &mut self.cursor,
-        );
+        self.document.constrain(Fragment::fill("$ = 0", [polynomial], span), &mut self.cursor);
         Ok(())
     }
 
@@ -147,11 +124,7 @@ impl<'a> Reader<'a> {
                 return fault(Code::ForeignSyntax, span, message);
             }
             let name = self.names.translate(text);
-            self.document.declare(
-                Section::Variable,
-                Fragment::atom(&name, span),
-                &mut self.cursor,
-            );
+            self.document.declare(Section::Variable, Fragment::atom(&name, span), &mut self.cursor);
             self.unknowns.insert(text, name);
         }
         Ok(Fragment::atom(&self.unknowns[text], span))
@@ -163,11 +136,7 @@ impl<'a> Reader<'a> {
         let is_bracketed = self.cursor.eat("(");
         let is_negative = !self.cursor.eat("+") && self.cursor.eat("-");
         if self.cursor.peek().text.parse::<u64>().is_err() {
-            return fault(
-                Code::ForeignSyntax,
-                start,
-                "an exponent must be a whole number",
-            );
+            return fault(Code::ForeignSyntax, start, "an exponent must be a whole number");
         }
         let digits = self.cursor.advance().text;
         if is_bracketed {
@@ -175,11 +144,7 @@ impl<'a> Reader<'a> {
         }
         let span = self.cursor.since(start);
         let magnitude = Fragment::atom(digits, span);
-        Ok(if is_negative {
-            magnitude.negated(span)
-        } else {
-            magnitude
-        })
+        Ok(if is_negative { magnitude.negated(span) } else { magnitude })
     }
 }
 

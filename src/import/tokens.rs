@@ -35,12 +35,7 @@ pub(super) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(format: Format, text: &'a str, file: FileId) -> Self {
-        Self {
-            format,
-            text,
-            file,
-            offset: 0,
-        }
+        Self { format, text, file, offset: 0 }
     }
 
     /// The kind and length of the token that starts `rest` with the character `first`.
@@ -59,10 +54,9 @@ impl<'a> Lexer<'a> {
             }
             (_, '0'..='9') => (Kind::Number, number_length(rest)),
             (_, '.') if second_is(char::is_ascii_digit) => (Kind::Number, number_length(rest)),
-            (Format::Phcpack, 'a'..='z' | 'A'..='Z' | '_') => (
-                Kind::Name,
-                run(rest, |c| is_in_name(c) || "[],.'".contains(c)),
-            ),
+            (Format::Phcpack, 'a'..='z' | 'A'..='Z' | '_') => {
+                (Kind::Name, run(rest, |c| is_in_name(c) || "[],.'".contains(c)))
+            }
             (_, 'a'..='z' | 'A'..='Z' | '_') => (Kind::Name, run(rest, is_in_name)),
             _ if PAIRS.iter().any(|pair| rest.starts_with(pair)) => (Kind::Symbol, 2),
             _ => (Kind::Symbol, first.len_utf8()),

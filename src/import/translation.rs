@@ -24,31 +24,19 @@ impl Translation {
         // Marks are made from the inside out, and the sort keeps the order of those that coincide.
         marks.reverse();
         marks.sort_by_key(|mark| (mark.start, Reverse(mark.end)));
-        Self {
-            text,
-            warnings,
-            marks,
-            fallback,
-        }
+        Self { text, warnings, marks, fallback }
     }
 
     /// The place in the original that a span of `text` stands for.
     pub fn locate(&self, span: Span) -> Span {
-        let started = self
-            .marks
-            .partition_point(|mark| mark.start <= span.start as usize);
-        let innermost = self.marks[..started]
-            .iter()
-            .rfind(|mark| span.end as usize <= mark.end);
+        let started = self.marks.partition_point(|mark| mark.start <= span.start as usize);
+        let innermost = self.marks[..started].iter().rfind(|mark| span.end as usize <= mark.end);
         innermost.map_or(self.fallback, |mark| mark.origin)
     }
 
     /// Moves a diagnostic about `text`, compiled as the file `generated`, to the original.
     pub fn relocate(&self, generated: FileId, mut diagnostic: Diagnostic) -> Diagnostic {
-        let labels = diagnostic
-            .related
-            .iter_mut()
-            .chain([&mut diagnostic.primary]);
+        let labels = diagnostic.related.iter_mut().chain([&mut diagnostic.primary]);
         for label in labels.filter(|label| label.span.file == generated) {
             label.span = self.locate(label.span);
         }

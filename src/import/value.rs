@@ -30,10 +30,7 @@ pub(super) enum Layout {
 }
 
 impl Shape {
-    pub const SCALAR: Self = Self {
-        rows: Some(1),
-        columns: Some(1),
-    };
+    pub const SCALAR: Self = Self { rows: Some(1), columns: Some(1) };
 
     pub fn layout(self) -> Layout {
         match (self.rows, self.columns) {
@@ -49,10 +46,7 @@ impl Shape {
     }
 
     pub fn transposed(self) -> Self {
-        Self {
-            rows: self.columns,
-            columns: self.rows,
-        }
+        Self { rows: self.columns, columns: self.rows }
     }
 
     /// Checks that the value at `span`, which has this shape, can stand where `wanted` is needed.
@@ -60,11 +54,7 @@ impl Shape {
         if agree(self.rows, wanted.rows) && agree(self.columns, wanted.columns) {
             return Ok(());
         }
-        fault(
-            Code::ShapeMismatch,
-            span,
-            format!("expected {wanted}, found {self}"),
-        )
+        fault(Code::ShapeMismatch, span, format!("expected {wanted}, found {self}"))
     }
 }
 
@@ -104,11 +94,7 @@ impl From<Fragment> for Value {
 
 impl Value {
     pub fn new(exact: Fragment, shape: Shape) -> Self {
-        Self {
-            lower: exact,
-            upper: None,
-            shape,
-        }
+        Self { lower: exact, upper: None, shape }
     }
 
     /// `[from, to]`: from the lower bound of one to the upper bound of the other.
@@ -118,12 +104,7 @@ impl Value {
         let (lower, upper) = (from.lower, to.upper.unwrap_or(to.lower));
         let is_point =
             lower.text() == upper.text() || (lower.whole.is_some() && lower.whole == upper.whole);
-        Ok(Self {
-            lower,
-            upper: (!is_point).then_some(upper),
-            shape: Shape::SCALAR,
-        }
-        .at(span))
+        Ok(Self { lower, upper: (!is_point).then_some(upper), shape: Shape::SCALAR }.at(span))
     }
 
     pub fn span(&self) -> Span {
@@ -137,16 +118,8 @@ impl Value {
 
     pub fn copy(&self, cursor: &mut Cursor, span: Span) -> Result<Self> {
         let lower = cursor.copy(&self.lower, span)?;
-        let upper = self
-            .upper
-            .as_ref()
-            .map(|upper| cursor.copy(upper, span))
-            .transpose()?;
-        Ok(Self {
-            lower,
-            upper,
-            shape: self.shape,
-        })
+        let upper = self.upper.as_ref().map(|upper| cursor.copy(upper, span)).transpose()?;
+        Ok(Self { lower, upper, shape: self.shape })
     }
 
     pub fn exact(self) -> Result<Fragment> {
@@ -154,11 +127,7 @@ impl Value {
             return Ok(self.lower);
         }
         let help = "write one number, or declare a variable with this interval as its domain";
-        unsupported(
-            self.span(),
-            "an interval constant inside an expression",
-            help,
-        )
+        unsupported(self.span(), "an interval constant inside an expression", help)
     }
 
     pub fn scalar(self) -> Result<Fragment> {
@@ -177,11 +146,7 @@ impl Value {
     pub fn negated(self, span: Span) -> Self {
         let lower = self.lower.negated(span);
         match self.upper {
-            Some(upper) => Self {
-                lower: upper.negated(span),
-                upper: Some(lower),
-                ..self
-            },
+            Some(upper) => Self { lower: upper.negated(span), upper: Some(lower), ..self },
             None => Self::new(lower, self.shape),
         }
     }

@@ -8,32 +8,16 @@ use super::trigonometric::{ACOS_RANGE, RIGHT_ANGLE_UP, cos, sin};
 use super::{Interval, Regularity};
 
 pub(super) fn image(rise: Interval, run: Interval) -> Interval {
-    let upper = if rise.hi >= 0.0 {
-        upper_image(rise, run)
-    } else {
-        Interval::EMPTY
-    };
-    let lower = if rise.lo < 0.0 {
-        -upper_image(-rise, run)
-    } else {
-        Interval::EMPTY
-    };
+    let upper = if rise.hi >= 0.0 { upper_image(rise, run) } else { Interval::EMPTY };
+    let lower = if rise.lo < 0.0 { -upper_image(-rise, run) } else { Interval::EMPTY };
     upper.hull(lower)
 }
 
 /// The angles of the part of the box on and above the axis.
 fn upper_image(rise: Interval, run: Interval) -> Interval {
     if rise.hi == 0.0 {
-        let ahead = if run.hi > 0.0 {
-            Interval::ZERO
-        } else {
-            Interval::EMPTY
-        };
-        return if run.lo < 0.0 {
-            ahead.hull(Interval::PI)
-        } else {
-            ahead
-        };
+        let ahead = if run.hi > 0.0 { Interval::ZERO } else { Interval::EMPTY };
+        return if run.lo < 0.0 { ahead.hull(Interval::PI) } else { ahead };
     }
     let (low, high) = (greater(rise.lo, 0.0), rise.hi);
     let least = f_atan2(if run.hi > 0.0 { low } else { high }, run.hi);
@@ -68,9 +52,7 @@ fn narrow_first_quadrant(
 ) -> Option<(Interval, Interval)> {
     let non_negative = |x: Interval| x.intersect(Interval::NON_NEGATIVE).non_empty();
     let (rise, run) = (non_negative(rise)?, non_negative(run)?);
-    let angle = angle
-        .intersect(Interval::new(0.0, RIGHT_ANGLE_UP))
-        .non_empty()?;
+    let angle = angle.intersect(Interval::new(0.0, RIGHT_ANGLE_UP)).non_empty()?;
     let (sine, cosine) = (sin(angle), non_negative(cos(angle))?);
     let rise = rise.narrow_factor(cosine, run * sine).non_empty()?;
     Some((rise, run.narrow_factor(sine, rise * cosine).non_empty()?))

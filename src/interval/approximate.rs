@@ -13,12 +13,12 @@ use super::{Binary, Unary};
 const UNDEFINED: (f64, f64, f64) = (f64::NAN, f64::NAN, f64::NAN);
 
 impl Unary {
-    /// The value and the first two derivatives at `x`; NaN where the function is undefined.
-    pub(crate) fn approximate(self, x: f64) -> (f64, f64, f64) {
+    /// The value and the derivative at `x`; NaN where the function is undefined.
+    pub(crate) fn approximate(self, x: f64) -> (f64, f64) {
         let arcsine_slope = || 1.0 / ((1.0 - x) * (1.0 + x)).sqrt();
         let (value, slope) = match self {
-            Self::Log | Self::Log10 if x <= 0.0 => return UNDEFINED,
-            Self::Atanh if x.abs() >= 1.0 => return UNDEFINED,
+            Self::Log | Self::Log10 if x <= 0.0 => return (f64::NAN, f64::NAN),
+            Self::Atanh if x.abs() >= 1.0 => return (f64::NAN, f64::NAN),
             Self::Sqrt => (x.sqrt(), 0.5 / x.abs().sqrt()),
             Self::Exp => {
                 let value = f_exp(x);
@@ -49,28 +49,7 @@ impl Unary {
             Self::Floor => (x.floor(), 0.0),
             Self::Ceil => (x.ceil(), 0.0),
         };
-        if value.is_nan() {
-            UNDEFINED
-        } else {
-            (value, slope, self.bend(x, value, slope))
-        }
-    }
-
-    /// The second derivative, from the value and the first.
-    fn bend(self, x: f64, value: f64, slope: f64) -> f64 {
-        match self {
-            Self::Sqrt => -2.0 * slope.powi(3),
-            Self::Exp | Self::Sinh | Self::Cosh => value,
-            Self::Log | Self::Log10 => -slope / x,
-            Self::Sin | Self::Cos => -value,
-            Self::Tan => 2.0 * value * slope,
-            Self::Tanh => -2.0 * value * slope,
-            Self::Asin | Self::Acos => x * slope.powi(3),
-            Self::Asinh | Self::Acosh => -x * slope.powi(3),
-            Self::Atan => -2.0 * (x * slope) * slope,
-            Self::Atanh => 2.0 * x * slope * slope,
-            Self::Abs | Self::Sign | Self::Floor | Self::Ceil => 0.0,
-        }
+        if value.is_nan() { (value, f64::NAN) } else { (value, slope) }
     }
 }
 
@@ -87,11 +66,7 @@ impl Binary {
             Self::Atan2 if a != 0.0 || b != 0.0 => {
                 let radius = a.hypot(b);
                 // Adding zero turns -0 into +0, whose angle on the cut is +π.
-                (
-                    f_atan2(a + 0.0, b),
-                    b / radius / radius,
-                    -a / radius / radius,
-                )
+                (f_atan2(a + 0.0, b), b / radius / radius, -a / radius / radius)
             }
             Self::Pow | Self::Atan2 => UNDEFINED,
             Self::Min if a <= b => (a, 1.0, 0.0),

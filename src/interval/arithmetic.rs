@@ -62,11 +62,7 @@ impl Interval {
     /// The product with one number.
     #[inline]
     pub(crate) fn scaled(self, factor: f64) -> Self {
-        let (least, most) = if factor < 0.0 {
-            (self.hi, self.lo)
-        } else {
-            (self.lo, self.hi)
-        };
+        let (least, most) = if factor < 0.0 { (self.hi, self.lo) } else { (self.lo, self.hi) };
         Self::new(product_down(least, factor), product_up(most, factor))
     }
 
@@ -120,10 +116,6 @@ impl Interval {
     /// Empty if zero is the only point.
     #[inline]
     pub(super) fn unless_zero(self) -> Self {
-        if self == Self::ZERO {
-            Self::EMPTY
-        } else {
-            self
-        }
+        if self == Self::ZERO { Self::EMPTY } else { self }
     }
 }

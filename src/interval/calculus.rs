@@ -120,11 +120,7 @@ fn one_minus_square(x: Interval, domain: Interval) -> Interval {
     x.intersect(domain).and_then(|x| {
         let factored = |size: Interval| (Interval::ONE - size) * (Interval::ONE + size);
         let (least, most) = (x.mignitude(), x.magnitude());
-        let lo = if most.is_finite() {
-            factored(Interval::point(most)).lo
-        } else {
-            -most
-        };
+        let lo = if most.is_finite() { factored(Interval::point(most)).lo } else { -most };
         Interval::new(lo, factored(Interval::point(least)).hi)
     })
 }

@@ -30,11 +30,7 @@ pub(super) fn above(value: f64) -> f64 {
 /// An upper bound on a positive number, whose estimate may have underflowed to zero.
 #[inline(always)]
 pub(super) fn above_positive(value: f64) -> f64 {
-    if value > UNDERFLOW {
-        above(value)
-    } else {
-        2.0 * UNDERFLOW
-    }
+    if value > UNDERFLOW { above(value) } else { 2.0 * UNDERFLOW }
 }
 
 /// The image of `x` under an increasing function that never underflows to zero.

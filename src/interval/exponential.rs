@@ -32,11 +32,7 @@ pub(super) fn log(x: Interval) -> Interval {
     if x.hi <= 0.0 {
         return Interval::EMPTY;
     }
-    let lo = if x.lo > 0.0 {
-        below(f_log(x.lo))
-    } else {
-        f64::NEG_INFINITY
-    };
+    let lo = if x.lo > 0.0 { below(f_log(x.lo)) } else { f64::NEG_INFINITY };
     Interval::new(lo, above(f_log(x.hi)))
 }
 
@@ -49,17 +45,9 @@ pub(super) fn log10(x: Interval) -> Interval {
         let value = f_log10(x);
         // Up to 1e15 these powers are doubles, and `as` converts them exactly.
         let is_exact = (0.0..=15.0).contains(&value) && 10_u64.pow(value as u32) as f64 == x;
-        if is_exact {
-            value.trunc()
-        } else {
-            widen(value)
-        }
+        if is_exact { value.trunc() } else { widen(value) }
     };
-    let lo = if x.lo > 0.0 {
-        bound(x.lo, below)
-    } else {
-        f64::NEG_INFINITY
-    };
+    let lo = if x.lo > 0.0 { bound(x.lo, below) } else { f64::NEG_INFINITY };
     Interval::new(lo, bound(x.hi, above))
 }
 
@@ -92,9 +80,5 @@ pub(super) fn atanh(x: Interval) -> Interval {
 
 /// The hull of the points of `x` strictly between -1 and 1.
 pub(super) fn inside_open_unit(x: Interval) -> Interval {
-    if x.lo < 1.0 && x.hi > -1.0 {
-        x.intersect(Interval::UNIT)
-    } else {
-        Interval::EMPTY
-    }
+    if x.lo < 1.0 && x.hi > -1.0 { x.intersect(Interval::UNIT) } else { Interval::EMPTY }
 }

@@ -119,11 +119,7 @@ impl Interval {
     /// Applies an operation that needs a non-empty operand; the empty set stays empty.
     #[inline]
     pub(crate) fn and_then(self, operation: impl FnOnce(Self) -> Self) -> Self {
-        if self.is_empty() {
-            Self::EMPTY
-        } else {
-            operation(self)
-        }
+        if self.is_empty() { Self::EMPTY } else { operation(self) }
     }
 
     #[inline]
@@ -166,11 +162,7 @@ impl Interval {
     #[inline]
     pub(crate) fn intersect(self, other: Self) -> Self {
         let common = Self::new(greater(other.lo, self.lo), lesser(other.hi, self.hi));
-        if common.is_empty() {
-            Self::EMPTY
-        } else {
-            common
-        }
+        if common.is_empty() { Self::EMPTY } else { common }
     }
 
     #[inline]

@@ -29,16 +29,10 @@ pub(super) fn sign(x: Interval) -> Interval {
 
 pub(super) fn narrow_sign(x: Interval, y: Interval) -> Interval {
     let signs = sign(x).intersect(y);
-    [
-        (-1.0, Interval::NON_POSITIVE),
-        (0.0, Interval::ZERO),
-        (1.0, Interval::NON_NEGATIVE),
-    ]
-    .into_iter()
-    .filter(|&(sign, _)| signs.contains(sign))
-    .fold(Interval::EMPTY, |hull, (_, part)| {
-        hull.hull(x.intersect(part))
-    })
+    [(-1.0, Interval::NON_POSITIVE), (0.0, Interval::ZERO), (1.0, Interval::NON_NEGATIVE)]
+        .into_iter()
+        .filter(|&(sign, _)| signs.contains(sign))
+        .fold(Interval::EMPTY, |hull, (_, part)| hull.hull(x.intersect(part)))
 }
 
 pub(super) fn floor(x: Interval) -> Interval {
@@ -49,10 +43,7 @@ pub(super) fn narrow_floor(x: Interval, y: Interval) -> Interval {
     floor(x).intersect(y.whole_numbers()).and_then(|steps| {
         let end = steps.hi + 1.0;
         // Whole numbers below 2^53 add exactly.
-        x.intersect(Interval::new(
-            steps.lo,
-            if end.abs() < 9e15 { end } else { sum_up(end) },
-        ))
+        x.intersect(Interval::new(steps.lo, if end.abs() < 9e15 { end } else { sum_up(end) }))
     })
 }
 
@@ -65,10 +56,7 @@ pub(super) fn narrow_min(a: Interval, b: Interval, y: Interval) -> (Interval, In
         return Interval::EMPTY_PAIR;
     }
     let narrow = |own: Interval, other: Interval| {
-        own.intersect(Interval::new(
-            y.lo,
-            if other.lo > y.hi { y.hi } else { f64::INFINITY },
-        ))
+        own.intersect(Interval::new(y.lo, if other.lo > y.hi { y.hi } else { f64::INFINITY }))
     };
     (narrow(a, b), narrow(b, a))
 }

@@ -26,22 +26,11 @@ impl Interval {
         if k == 1 {
             self
         } else if k.is_multiple_of(2) {
-            Self::new(
-                power_down(self.mignitude(), k),
-                power_up(self.magnitude(), k),
-            )
+            Self::new(power_down(self.mignitude(), k), power_up(self.magnitude(), k))
         } else {
             Self::new(
-                if self.lo >= 0.0 {
-                    power_down(self.lo, k)
-                } else {
-                    -power_up(-self.lo, k)
-                },
-                if self.hi >= 0.0 {
-                    power_up(self.hi, k)
-                } else {
-                    -power_down(-self.hi, k)
-                },
+                if self.lo >= 0.0 { power_down(self.lo, k) } else { -power_up(-self.lo, k) },
+                if self.hi >= 0.0 { power_up(self.hi, k) } else { -power_down(-self.hi, k) },
             )
         }
     }
@@ -49,20 +38,12 @@ impl Interval {
     /// Narrows `self` to the `x` with `x^k` defined and in `power`.
     #[inline]
     pub(crate) fn narrow_base(self, k: i32, power: Self) -> Self {
-        if k == 2 {
-            self.narrow_magnitude(sqrt(power))
-        } else {
-            self.narrow_any_base(k, power)
-        }
+        if k == 2 { self.narrow_magnitude(sqrt(power)) } else { self.narrow_any_base(k, power) }
     }
 
     fn narrow_any_base(self, k: i32, power: Self) -> Self {
         if k == 0 {
-            return if power.contains(1.0) {
-                self
-            } else {
-                Self::EMPTY
-            };
+            return if power.contains(1.0) { self } else { Self::EMPTY };
         }
         let mirrored = if k % 2 == 0 { power } else { -power };
         narrow_non_negative_base(self, k, power).hull(-narrow_non_negative_base(-self, k, mirrored))
@@ -75,10 +56,8 @@ fn narrow_non_negative_base(base: Interval, k: i32, power: Interval) -> Interval
         return Interval::EMPTY;
     }
     let (least, degree) = (greater(base.lo, 0.0), k.unsigned_abs());
-    let (base, power) = (
-        Interval::new(least, base.hi),
-        Interval::new(greater(power.lo, 0.0), power.hi),
-    );
+    let (base, power) =
+        (Interval::new(least, base.hi), Interval::new(greater(power.lo, 0.0), power.hi));
     if k < 0 {
         let roots = Interval::new(root(power.lo, degree).lo, root(power.hi, degree).hi);
         return base.intersect(Interval::ONE.div(roots)).unless_zero();
@@ -87,16 +66,8 @@ fn narrow_non_negative_base(base: Interval, k: i32, power: Interval) -> Interval
     let keeps_lo = repeated_product(base.lo, degree) > power.lo;
     let keeps_hi = repeated_product(base.hi, degree) < power.hi;
     base.intersect(Interval::new(
-        if keeps_lo {
-            base.lo
-        } else {
-            root(power.lo, degree).lo
-        },
-        if keeps_hi {
-            base.hi
-        } else {
-            root(power.hi, degree).hi
-        },
+        if keeps_lo { base.lo } else { root(power.lo, degree).lo },
+        if keeps_hi { base.hi } else { root(power.hi, degree).hi },
     ))
 }
 
@@ -110,11 +81,7 @@ fn repeated_product(x: f64, k: u32) -> f64 {
         3 => square * x,
         4 => square * square,
         _ => (0..k.ilog2()).rev().fold(x, |power, bit| {
-            if k >> bit & 1 == 1 {
-                power * power * x
-            } else {
-                power * power
-            }
+            if k >> bit & 1 == 1 { power * power * x } else { power * power }
         }),
     }
 }
@@ -126,11 +93,7 @@ fn power_down(x: f64, k: u32) -> f64 {
         return below(f_pow(x.abs(), f64::from(k)));
     }
     let power = lesser(repeated_product(x, k), f64::MAX);
-    if power > 2.0 * UNDERFLOW {
-        power * (1.0 - f64::from(k) * f64::EPSILON)
-    } else {
-        0.0
-    }
+    if power > 2.0 * UNDERFLOW { power * (1.0 - f64::from(k) * f64::EPSILON) } else { 0.0 }
 }
 
 /// An upper bound on `x^k`, for `x >= 0`.
@@ -155,16 +118,8 @@ pub(super) fn sqrt(x: Interval) -> Interval {
     let (lo, hi) = (least.sqrt(), most.sqrt());
     // A square root is correctly rounded, and never subnormal.
     Interval::new(
-        if is_exact_root(lo, least) {
-            lo
-        } else {
-            lo - lo * f64::EPSILON
-        },
-        if is_exact_root(hi, most) {
-            hi
-        } else {
-            hi + hi * f64::EPSILON
-        },
+        if is_exact_root(lo, least) { lo } else { lo - lo * f64::EPSILON },
+        if is_exact_root(hi, most) { hi } else { hi + hi * f64::EPSILON },
     )
 }
 

@@ -10,11 +10,7 @@ use super::{Interval, Regularity};
 
 pub(super) fn image(base: Interval, exponent: Interval) -> Interval {
     if base.hi <= 0.0 {
-        return if base.hi == 0.0 && exponent.hi > 0.0 {
-            Interval::ZERO
-        } else {
-            Interval::EMPTY
-        };
+        return if base.hi == 0.0 && exponent.hi > 0.0 { Interval::ZERO } else { Interval::EMPTY };
     }
     let (small, large) = (greater(base.lo, 0.0), base.hi);
     // The power grows with the exponent above a base of 1, and shrinks below it.
@@ -36,28 +32,17 @@ fn corner(base: f64, exponent: f64) -> Interval {
     }
     let exceeds_one = (base > 1.0) == (exponent > 0.0);
     if base == 0.0 || base.is_infinite() || exponent.is_infinite() {
-        return if exceeds_one {
-            Interval::new(f64::MAX, f64::INFINITY)
-        } else {
-            Interval::ZERO
-        };
+        return if exceeds_one { Interval::new(f64::MAX, f64::INFINITY) } else { Interval::ZERO };
     }
     let power = f_pow(base, exponent);
     let (lo, hi) = (below(power), above_positive(power));
-    if exceeds_one {
-        Interval::new(lo.max(1.0), hi)
-    } else {
-        Interval::new(lo, hi.min(1.0))
-    }
+    if exceeds_one { Interval::new(lo.max(1.0), hi) } else { Interval::new(lo, hi.min(1.0)) }
 }
 
 pub(super) fn preimage(base: Interval, exponent: Interval, y: Interval) -> (Interval, Interval) {
     let (bases, exponents) = positive_preimage(base, exponent, y).unwrap_or(Interval::EMPTY_PAIR);
     if base.contains(0.0) && exponent.hi > 0.0 && y.contains(0.0) {
-        (
-            bases.hull(Interval::ZERO),
-            exponents.hull(exponent.intersect(Interval::NON_NEGATIVE)),
-        )
+        (bases.hull(Interval::ZERO), exponents.hull(exponent.intersect(Interval::NON_NEGATIVE)))
     } else {
         (bases, exponents)
     }
@@ -70,10 +55,7 @@ fn positive_preimage(
     y: Interval,
 ) -> Option<(Interval, Interval)> {
     let product = log(y).non_empty()?;
-    let log_base = log(base)
-        .non_empty()?
-        .narrow_factor(exponent, product)
-        .non_empty()?;
+    let log_base = log(base).non_empty()?.narrow_factor(exponent, product).non_empty()?;
     let exponent = exponent.narrow_factor(log_base, product).non_empty()?;
     Some((base.intersect(exp(log_base)).non_empty()?, exponent))
 }
@@ -94,19 +76,13 @@ pub(super) fn derivatives(base: Interval, exponent: Interval, y: Interval) -> (I
     }
     if base.hi == 0.0 {
         // The slope at a zero base is 1 for an exponent of 1, and 0 above it.
-        return (
-            Interval::new(0.0, if exponent.lo > 1.0 { 0.0 } else { 1.0 }),
-            Interval::ZERO,
-        );
+        return (Interval::new(0.0, if exponent.lo > 1.0 { 0.0 } else { 1.0 }), Interval::ZERO);
     }
     let by_base = exponent * image(base, exponent - Interval::ONE);
     let by_exponent = y * log(base);
     if exponent.lo >= 1.0 {
         // Then `x^e * log(x) >= min(x * log(x), 0) >= -exp(-1)`, though `log(x)` is unbounded.
-        (
-            by_base,
-            Interval::new(by_exponent.lo.max(-0.37), by_exponent.hi),
-        )
+        (by_base, Interval::new(by_exponent.lo.max(-0.37), by_exponent.hi))
     } else {
         (by_base, by_exponent)
     }

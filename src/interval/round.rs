@@ -36,11 +36,7 @@ pub(crate) fn sum_up(x: f64) -> f64 {
 /// A lower bound on `a * b`, where zero times infinity is zero.
 #[inline]
 pub(crate) fn product_down(a: f64, b: f64) -> f64 {
-    if a == 0.0 || b == 0.0 {
-        0.0
-    } else {
-        nonzero_down(a * b)
-    }
+    if a == 0.0 || b == 0.0 { 0.0 } else { nonzero_down(a * b) }
 }
 
 /// An upper bound on `a * b`, where zero times infinity is zero.
@@ -52,11 +48,7 @@ pub(crate) fn product_up(a: f64, b: f64) -> f64 {
 /// A lower bound on `a / b`. They are not both zero, nor both infinite; a zero `b` must be `+0`.
 #[inline]
 pub(crate) fn quotient_down(a: f64, b: f64) -> f64 {
-    if a == 0.0 || b.is_infinite() {
-        0.0
-    } else {
-        nonzero_down(a / b)
-    }
+    if a == 0.0 || b.is_infinite() { 0.0 } else { nonzero_down(a / b) }
 }
 
 /// An upper bound on `a / b`, on the terms of [`quotient_down`].

@@ -39,11 +39,8 @@ fn wave(x: Interval, value_and_slope: impl Fn(f64) -> (f64, f64)) -> Interval {
         return Interval::UNIT;
     }
     let (first, first_slope) = value_and_slope(x.lo);
-    let (last, last_slope) = if width == 0.0 {
-        (first, first_slope)
-    } else {
-        value_and_slope(x.hi)
-    };
+    let (last, last_slope) =
+        if width == 0.0 { (first, first_slope) } else { value_and_slope(x.hi) };
     let lo = greater(below(lesser(first, last)), -1.0);
     let hi = lesser(above(greater(first, last)), 1.0);
     match (first_slope >= 0.0, last_slope >= 0.0) {
@@ -55,11 +52,7 @@ fn wave(x: Interval, value_and_slope: impl Fn(f64) -> (f64, f64)) -> Interval {
 }
 
 pub(super) fn tan(x: Interval) -> Interval {
-    if holds_pole(x) {
-        Interval::ENTIRE
-    } else {
-        increasing(f_tan, x)
-    }
+    if holds_pole(x) { Interval::ENTIRE } else { increasing(f_tan, x) }
 }
 
 /// Whether the tangent has a pole in `x`. No double is one.
@@ -71,8 +64,7 @@ pub(super) fn holds_pole(x: Interval) -> bool {
 
 #[inline]
 pub(super) fn asin(x: Interval) -> Interval {
-    x.intersect(Interval::UNIT)
-        .and_then(|x| increasing(f_asin, x).intersect(ASIN_RANGE))
+    x.intersect(Interval::UNIT).and_then(|x| increasing(f_asin, x).intersect(ASIN_RANGE))
 }
 
 #[inline]
@@ -112,11 +104,7 @@ pub(super) fn narrow_tan(x: Interval, y: Interval) -> Interval {
         // Beside a pole the translates are too coarse: judge each side by the value at its end.
         let reaches_up = below(f_tan(x.lo)) <= y.hi;
         let reaches_down = above(f_tan(x.hi)) >= y.lo;
-        if reaches_up || reaches_down {
-            x
-        } else {
-            Interval::EMPTY
-        }
+        if reaches_up || reaches_down { x } else { Interval::EMPTY }
     })
 }
 
@@ -125,16 +113,8 @@ pub(super) fn narrow_atan(x: Interval, y: Interval) -> Interval {
         return Interval::EMPTY;
     }
     x.intersect(Interval::new(
-        if y.lo < -FRAC_PI_2 {
-            f64::NEG_INFINITY
-        } else {
-            below(f_tan(y.lo))
-        },
-        if y.hi > FRAC_PI_2 {
-            f64::INFINITY
-        } else {
-            above(f_tan(y.hi))
-        },
+        if y.lo < -FRAC_PI_2 { f64::NEG_INFINITY } else { below(f_tan(y.lo)) },
+        if y.hi > FRAC_PI_2 { f64::INFINITY } else { above(f_tan(y.hi)) },
     ))
 }
 

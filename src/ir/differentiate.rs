@@ -16,36 +16,20 @@ pub(crate) struct Derivative {
 
 pub(crate) fn differentiate(graph: &mut Graph, function: NodeId, variable: usize) -> Derivative {
     let nodes = operands_first(graph, function);
-    let mut pass = Pass {
-        zero: graph.integer(0),
-        one: graph.integer(1),
-        graph,
-        found: FxHashMap::default(),
-    };
+    let mut pass =
+        Pass { zero: graph.integer(0), one: graph.integer(1), graph, found: FxHashMap::default() };
     for &id in &nodes {
         let node = pass.graph.node(id);
         if node == Node::Variable(variable as u32) {
-            pass.found.insert(
-                id,
-                Local {
-                    slope: pass.one,
-                    continuity: pass.zero,
-                },
-            );
-        } else if node
-            .operands()
-            .any(|operand| pass.found.contains_key(&operand))
-        {
+            pass.found.insert(id, Local { slope: pass.one, continuity: pass.zero });
+        } else if node.operands().any(|operand| pass.found.contains_key(&operand)) {
             let continuity = pass.continuity(node);
             let slope = pass.slope(id, node, continuity);
             pass.found.insert(id, Local { slope, continuity });
         }
     }
     let slope = pass.slope_of(function);
-    Derivative {
-        value: graph.where_defined(slope, function),
-        nodes_visited: nodes.len(),
-    }
+    Derivative { value: graph.where_defined(slope, function), nodes_visited: nodes.len() }
 }
 
 /// Takes time in proportion to the expression, however large the graph is.
@@ -86,9 +70,7 @@ impl Pass<'_> {
     }
 
     fn continuity_of(&self, id: NodeId) -> NodeId {
-        self.found
-            .get(&id)
-            .map_or(self.zero, |local| local.continuity)
+        self.found.get(&id).map_or(self.zero, |local| local.continuity)
     }
 
     /// Zero, and undefined where `id` is zero.
@@ -99,11 +81,8 @@ impl Pass<'_> {
     fn continuity(&mut self, node: Node) -> NodeId {
         let own = match node {
             Node::If(condition, then, otherwise) => {
-                let branches = self.choose(
-                    condition,
-                    self.continuity_of(then),
-                    self.continuity_of(otherwise),
-                );
+                let branches =
+                    self.choose(condition, self.continuity_of(then), self.continuity_of(otherwise));
                 let steady = self.steadiness(condition);
                 return self.graph.add(branches, steady);
             }
@@ -132,19 +111,13 @@ impl Pass<'_> {
         if !self.varies(condition.value) {
             return self.zero;
         }
-        let (off_edge, continuous) = (
-            self.unless_zero(condition.value),
-            self.continuity_of(condition.value),
-        );
+        let (off_edge, continuous) =
+            (self.unless_zero(condition.value), self.continuity_of(condition.value));
         self.graph.add(off_edge, continuous)
     }
 
     fn choose(&mut self, condition: Condition, then: NodeId, otherwise: NodeId) -> NodeId {
-        if then == otherwise {
-            then
-        } else {
-            self.graph.choose(condition, then, otherwise)
-        }
+        if then == otherwise { then } else { self.graph.choose(condition, then, otherwise) }
     }
 
     /// `factor` times the slope of `id`; plain zero if `id` does not vary.
@@ -172,10 +145,8 @@ impl Pass<'_> {
                 self.graph.div(numerator, b)
             }
             Node::Power(a, exponent) => self.chain(a, |graph| {
-                let (factor, power) = (
-                    graph.integer(exponent.into()),
-                    graph.power(a, exponent.saturating_sub(1)),
-                );
+                let (factor, power) =
+                    (graph.integer(exponent.into()), graph.power(a, exponent.saturating_sub(1)));
                 graph.mul(factor, power)
             }),
             Node::Unary(Unary::Sign | Unary::Floor | Unary::Ceil, _) => continuity,
@@ -199,11 +170,7 @@ impl Pass<'_> {
     ) -> NodeId {
         match function {
             Binary::Min | Binary::Max => {
-                let (first, second) = if function == Binary::Min {
-                    (a, b)
-                } else {
-                    (b, a)
-                };
+                let (first, second) = if function == Binary::Min { (a, b) } else { (b, a) };
                 let takes_a = self.graph.compare(first, Relation::Less, second);
                 let slope = self.choose(takes_a, self.slope_of(a), self.slope_of(b));
                 let apart = self.unless_zero(takes_a.value);
@@ -213,10 +180,8 @@ impl Pass<'_> {
             Binary::Atan2 => {
                 let (up, across) = (self.chain(a, |_| b), self.chain(b, |_| a));
                 let graph = &mut *self.graph;
-                let (turn, squares) = (
-                    graph.sub(up, across),
-                    [graph.power(a, 2), graph.power(b, 2)],
-                );
+                let (turn, squares) =
+                    (graph.sub(up, across), [graph.power(a, 2), graph.power(b, 2)]);
                 let radius_squared = graph.add(squares[0], squares[1]);
                 let slope = graph.div(turn, radius_squared);
                 graph.add(slope, continuity)
@@ -281,11 +246,7 @@ fn unary_slope(graph: &mut Graph, function: Unary, x: NodeId, y: NodeId) -> Node
 /// `constant + sign * x^2`
 fn quadratic(graph: &mut Graph, constant: i64, sign: i64, x: NodeId) -> NodeId {
     let (constant, square) = (graph.integer(constant), graph.power(x, 2));
-    if sign > 0 {
-        graph.add(constant, square)
-    } else {
-        graph.sub(constant, square)
-    }
+    if sign > 0 { graph.add(constant, square) } else { graph.sub(constant, square) }
 }
 
 fn root_of_quadratic(graph: &mut Graph, constant: i64, sign: i64, x: NodeId) -> NodeId {

@@ -157,7 +157,8 @@ mod tests {
     #[test]
     fn tenths_add_exactly() {
         let mut graph = Graph::default();
-        let [one, two, three] = [1, 2, 3].map(|n| graph.rational(Rational::from(n) / Rational::from(10)));
+        let [one, two, three] =
+            [1, 2, 3].map(|n| graph.rational(Rational::from(n) / Rational::from(10)));
         assert_eq!(graph.add(one, two), three);
     }
 
@@ -167,7 +168,9 @@ mod tests {
         let (x, zero) = (graph.variable(0), graph.integer(0));
         let log = graph.unary(Unary::Log, x);
         assert_eq!([graph.mul(zero, x), graph.sub(x, x)], [zero, zero]);
-        for kept in [graph.mul(zero, log), graph.sub(log, log), graph.div(zero, x), graph.power(log, 0)] {
+        for kept in
+            [graph.mul(zero, log), graph.sub(log, log), graph.div(zero, x), graph.power(log, 0)]
+        {
             assert!(!graph.is_total(kept));
         }
     }

@@ -94,7 +94,9 @@ impl Model {
 
     fn bounds(&self, variable: &Variable) -> [Interval; 2] {
         [variable.lower, variable.upper].map(|bound| {
-            bound.and_then(|id| self.graph.as_constant(id)).map_or(Interval::ENTIRE, Value::enclosure)
+            bound
+                .and_then(|id| self.graph.as_constant(id))
+                .map_or(Interval::ENTIRE, Value::enclosure)
         })
     }
 }

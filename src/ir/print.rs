@@ -15,78 +15,40 @@ pub(crate) fn model(model: &Model) -> String {
         Goal::Optimize(_, objective) => Some(objective),
         _ => None,
     };
-    let bounds = model
-        .variables
-        .iter()
-        .flat_map(|one| [one.lower, one.upper])
-        .flatten();
+    let bounds = model.variables.iter().flat_map(|one| [one.lower, one.upper]).flatten();
     let conditions = model.constraints.iter().map(|one| one.condition.value);
     let displays = model.displays.iter().map(|one| one.value);
-    let roots: Vec<NodeId> = bounds
-        .chain(conditions)
-        .chain(objective)
-        .chain(displays)
-        .collect();
+    let roots: Vec<NodeId> = bounds.chain(conditions).chain(objective).chain(displays).collect();
     let shared = shared_nodes(model, &roots);
-    let printer = Printer {
-        model,
-        names: shared.iter().copied().zip(1..).collect(),
-        limit: usize::MAX,
-    };
+    let printer =
+        Printer { model, names: shared.iter().copied().zip(1..).collect(), limit: usize::MAX };
 
     let mut lines = vec!["Variable:".to_owned()];
     for variable in &model.variables {
         let kind = if variable.is_integer { "int " } else { "" };
-        let start = variable
-            .start
-            .map_or(String::new(), |start| format!(" start {start}"));
-        lines.push(format!(
-            "  {kind}{} in {}{start};",
-            variable.name,
-            printer.domain(variable)
-        ));
+        let start = variable.start.map_or(String::new(), |start| format!(" start {start}"));
+        lines.push(format!("  {kind}{} in {}{start};", variable.name, printer.domain(variable)));
     }
     lines.extend((!shared.is_empty()).then(|| "Function:".to_owned()));
     for (number, &id) in (1..).zip(&shared) {
-        lines.push(format!(
-            "  _{number} = {};",
-            printer.write(printer.parts(id).1)
-        ));
+        lines.push(format!("  _{number} = {};", printer.write(printer.parts(id).1)));
     }
     lines.push(match model.goal {
         Goal::AllSolutions => "Body: solve system all".to_owned(),
         Goal::FirstSolution => "Body: solve system".to_owned(),
         Goal::Optimize(sense, objective) => {
-            let verb = if sense == Sense::Minimize {
-                "minimize"
-            } else {
-                "maximize"
-            };
-            let ending = if model.constraints.is_empty() {
-                ";"
-            } else {
-                " subject to"
-            };
+            let verb = if sense == Sense::Minimize { "minimize" } else { "maximize" };
+            let ending = if model.constraints.is_empty() { ";" } else { " subject to" };
             format!("Body: {verb} {}{ending}", printer.expression(objective))
         }
     });
     for constraint in &model.constraints {
-        let name = constraint
-            .name
-            .as_ref()
-            .map_or(String::new(), |name| format!(" // {name}"));
-        lines.push(format!(
-            "  {};{name}",
-            printer.write(printer.relation(constraint.condition))
-        ));
+        let name = constraint.name.as_ref().map_or(String::new(), |name| format!(" // {name}"));
+        lines.push(format!("  {};{name}", printer.write(printer.relation(constraint.condition))));
     }
     lines.extend((!model.displays.is_empty()).then(|| "Display:".to_owned()));
     for display in &model.displays {
-        lines.push(format!(
-            "  {}; // {}",
-            printer.expression(display.value),
-            display.label
-        ));
+        lines.push(format!("  {}; // {}", printer.expression(display.value), display.label));
     }
     lines.join("\n") + "\n"
 }
@@ -112,9 +74,7 @@ fn shared_nodes(model: &Model, roots: &[NodeId]) -> Vec<NodeId> {
     let mut nodes = graph.reachable(roots.iter().copied());
     let mut uses = vec![0_usize; graph.len()];
     let operands = nodes.iter().flat_map(|&id| graph.node(id).operands());
-    operands
-        .chain(roots.iter().copied())
-        .for_each(|id| uses[id.index()] += 1);
+    operands.chain(roots.iter().copied()).for_each(|id| uses[id.index()] += 1);
     let is_leaf = |id: NodeId| graph.node(id).operands().next().is_none();
     nodes.retain(|&id| uses[id.index()] > 1 && !graph.node(id).operands().all(is_leaf));
     nodes
@@ -145,11 +105,7 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn brief(model: &'a Model) -> Self {
-        Self {
-            model,
-            names: FxHashMap::default(),
-            limit: 240,
-        }
+        Self { model, names: FxHashMap::default(), limit: 240 }
     }
 
     fn expression(&self, id: NodeId) -> String {
@@ -161,13 +117,7 @@ impl<'a> Printer<'a> {
             bound.map_or(Part::Text(none), |id| Part::Operand(id, Binding::Sum))
         };
         let (lower, upper) = (bound(variable.lower, "-inf"), bound(variable.upper, "inf"));
-        self.write(vec![
-            Part::Text("["),
-            lower,
-            Part::Text(".."),
-            upper,
-            Part::Text("]"),
-        ])
+        self.write(vec![Part::Text("["), lower, Part::Text(".."), upper, Part::Text("]")])
     }
 
     /// A loop with its own stack, since a long sum is a very deep expression.
@@ -190,9 +140,8 @@ impl<'a> Printer<'a> {
                     pending.extend(parts.into_iter().rev());
                 }
             }
-            if let Some((end, _)) = (text.len() > self.limit)
-                .then(|| text.char_indices().nth(self.limit))
-                .flatten()
+            if let Some((end, _)) =
+                (text.len() > self.limit).then(|| text.char_indices().nth(self.limit)).flatten()
             {
                 return format!("{}…", &text[..end]);
             }
@@ -221,19 +170,11 @@ impl<'a> Printer<'a> {
         use Binding::*;
         use Part::{Operand, Owned, Text};
         let infix = |binding, a, sign, b, right| {
-            (
-                binding,
-                vec![Operand(a, binding), Text(sign), Operand(b, right)],
-            )
+            (binding, vec![Operand(a, binding), Text(sign), Operand(b, right)])
         };
         match self.model.graph.node(id) {
             Node::Rational => {
-                let text = self
-                    .model
-                    .graph
-                    .as_rational(id)
-                    .map(rational)
-                    .unwrap_or_default();
+                let text = self.model.graph.as_rational(id).map(rational).unwrap_or_default();
                 let binding = if text.contains('/') {
                     Product
                 } else if text.starts_with('-') {
@@ -244,10 +185,9 @@ impl<'a> Printer<'a> {
                 (binding, vec![Owned(text)])
             }
             Node::Pi => (Atom, vec![Text("pi")]),
-            Node::Variable(index) => (
-                Atom,
-                vec![Owned(self.model.variables[index as usize].name.clone())],
-            ),
+            Node::Variable(index) => {
+                (Atom, vec![Owned(self.model.variables[index as usize].name.clone())])
+            }
             Node::Neg(a) => (Sign, vec![Text("-"), Operand(a, Sign)]),
             Node::Add(a, b) => infix(Sum, a, " + ", b, Product),
             Node::Sub(a, b) => infix(Sum, a, " - ", b, Product),
@@ -259,28 +199,12 @@ impl<'a> Printer<'a> {
             Node::Binary(Binary::Pow, a, b) => {
                 (Sign, vec![Operand(a, Atom), Text("^"), Operand(b, Atom)])
             }
-            Node::Unary(function, a) => (
-                Atom,
-                vec![
-                    Text(function.name()),
-                    Text("("),
-                    Operand(a, Loose),
-                    Text(")"),
-                ],
-            ),
+            Node::Unary(function, a) => {
+                (Atom, vec![Text(function.name()), Text("("), Operand(a, Loose), Text(")")])
+            }
             Node::Binary(function, a, b) => {
                 let (a, b) = (Operand(a, Loose), Operand(b, Loose));
-                (
-                    Atom,
-                    vec![
-                        Text(function.name()),
-                        Text("("),
-                        a,
-                        Text(", "),
-                        b,
-                        Text(")"),
-                    ],
-                )
+                (Atom, vec![Text(function.name()), Text("("), a, Text(", "), b, Text(")")])
             }
             Node::If(condition, then, otherwise) => {
                 let mut parts = vec![Text("if ")];

@@ -155,7 +155,9 @@ fn binary(function: Binary, a: &Number, b: &Number) -> Value {
         Binary::Min => order().map(|order| if order.is_le() { a } else { b }.clone()),
         Binary::Max => order().map(|order| if order.is_ge() { a } else { b }.clone()),
         Binary::Pow => a.exact().zip(b.exact()).and_then(|(a, b)| rational_power(a, b)),
-        Binary::Atan2 => (a.is_zero() && b.sign() == Some(Ordering::Greater)).then_some(Number::ZERO),
+        Binary::Atan2 => {
+            (a.is_zero() && b.sign() == Some(Ordering::Greater)).then_some(Number::ZERO)
+        }
     };
     if let Some(number) = known {
         return Value::Defined(number);

@@ -45,9 +45,11 @@ impl<'a> LocalSolver<'a> {
     pub fn new(system: &'a System<'a>) -> Option<Self> {
         let tape = &system.tape;
         let (cost, formulas) = tape.formulas()?.split_last().filter(|_| tape.cost.is_some())?;
-        let inequalities = (0..formulas.len()).filter(|&index| tape.constraints[index].1 != Relation::Equal);
+        let inequalities =
+            (0..formulas.len()).filter(|&index| tape.constraints[index].1 != Relation::Equal);
         let kept = system.equations.iter().copied().chain(inequalities);
-        let constraints: Vec<_> = kept.map(|index| (&formulas[index], tape.constraints[index].1)).collect();
+        let constraints: Vec<_> =
+            kept.map(|index| (&formulas[index], tape.constraints[index].1)).collect();
         let mut columns = vec![None; tape.variable_count];
         system.unknowns.iter().enumerate().for_each(|(column, &slot)| columns[slot] = Some(column));
         let (unknowns, rows) = (system.unknowns.len(), constraints.len());
@@ -77,14 +79,16 @@ impl<'a> LocalSolver<'a> {
         self.penalties.fill(0.0);
         self.sampler.evaluate(point);
         self.linearize(point, target)?;
-        self.program.reset_curvature(self.gradient.iter().fold(1e-8, |most, slope| slope.abs().max(most)));
+        self.program
+            .reset_curvature(self.gradient.iter().fold(1e-8, |most, slope| slope.abs().max(most)));
         for iteration in 0..MAX_ITERATIONS {
             self.program.solve(&self.gradient)?;
             for (penalty, multiplier) in self.penalties.iter_mut().zip(self.program.multipliers()) {
                 *penalty = (1.5 * multiplier.abs()).max(0.5 * (*penalty + multiplier.abs()));
             }
             let cost = self.sampler.value(self.cost.root);
-            let slope: f64 = self.gradient.iter().zip(self.program.step()).map(|(a, b)| a * b).sum();
+            let slope: f64 =
+                self.gradient.iter().zip(self.program.step()).map(|(a, b)| a * b).sum();
             let (merit, size) = (self.merit(), cost.abs().max(1.0));
             let promise = slope.abs() + (merit - cost);
             if promise <= target.accuracy * size && self.is_feasible() {
@@ -105,7 +109,11 @@ impl<'a> LocalSolver<'a> {
     fn excesses(&self) -> impl Iterator<Item = f64> + '_ {
         self.constraints.iter().zip(&self.margins).map(|(&(formula, relation), margin)| {
             let value = self.sampler.value(formula.root);
-            if relation == Relation::Equal || value.is_nan() { value.abs() } else { (value + margin).max(0.0) }
+            if relation == Relation::Equal || value.is_nan() {
+                value.abs()
+            } else {
+                (value + margin).max(0.0)
+            }
         })
     }
 
@@ -114,7 +122,8 @@ impl<'a> LocalSolver<'a> {
     }
 
     fn merit(&self) -> f64 {
-        let penalties = self.excesses().zip(&self.penalties).map(|(excess, penalty)| excess * penalty);
+        let penalties =
+            self.excesses().zip(&self.penalties).map(|(excess, penalty)| excess * penalty);
         self.sampler.value(self.cost.root) + penalties.sum::<f64>()
     }
 
@@ -123,7 +132,9 @@ impl<'a> LocalSolver<'a> {
         let start = point.to_vec();
         let mut share = 1.0;
         for _ in 0..MAX_HALVINGS {
-            for ((&slot, step), scale) in self.system.unknowns.iter().zip(self.program.step()).zip(&self.scales) {
+            for ((&slot, step), scale) in
+                self.system.unknowns.iter().zip(self.program.step()).zip(&self.scales)
+            {
                 let Interval { lo, hi } = target.bounds[slot];
                 point[slot] = (start[slot] + share * step * scale).min(hi).max(lo);
             }
@@ -147,8 +158,13 @@ impl<'a> LocalSolver<'a> {
             sampler.gradient(formula, |slot, slope| {
                 if let Some(column) = columns[slot] {
                     // An infinite slope, as at the edge of a root, is just a very steep one.
-                    row[column] = if slope.is_nan() { 0.0 } else { (slope * scales[column]).clamp(-1e30, 1e30) };
-                    size += row[column].abs() / scales[column] * (point[slot].abs() + 0.01 * scales[column]);
+                    row[column] = if slope.is_nan() {
+                        0.0
+                    } else {
+                        (slope * scales[column]).clamp(-1e30, 1e30)
+                    };
+                    size += row[column].abs() / scales[column]
+                        * (point[slot].abs() + 0.01 * scales[column]);
                 }
             });
             Some((sampler.value(formula.root), size)).filter(|(value, _)| value.is_finite())

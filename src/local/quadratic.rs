@@ -72,7 +72,10 @@ impl QuadraticProgram {
 
     pub fn reset_curvature(&mut self, curvature: f64) {
         self.inverse_curvature.fill(0.0);
-        self.inverse_curvature.iter_mut().step_by(self.unknowns + 1).for_each(|entry| *entry = 1.0 / curvature);
+        self.inverse_curvature
+            .iter_mut()
+            .step_by(self.unknowns + 1)
+            .for_each(|entry| *entry = 1.0 / curvature);
     }
 
     fn times_inverse_curvature(&self, vector: &[f64]) -> Vec<f64> {
@@ -97,7 +100,10 @@ impl QuadraticProgram {
         let (expected, found) = (-share * dot(&step, before), dot(&step, &change));
         if found < 0.2 * expected {
             let weight = 0.8 * expected / (expected - found);
-            change.iter_mut().zip(before).for_each(|(y, before)| *y = weight * *y - (1.0 - weight) * share * before);
+            change
+                .iter_mut()
+                .zip(before)
+                .for_each(|(y, before)| *y = weight * *y - (1.0 - weight) * share * before);
         }
         let inverse = 1.0 / dot(&step, &change);
         if !(inverse > 0.0 && inverse.is_finite() && expected > 0.0) {
@@ -105,7 +111,9 @@ impl QuadraticProgram {
         }
         let mapped = self.times_inverse_curvature(&change);
         let stretch = inverse * (1.0 + inverse * dot(&change, &mapped));
-        for ((row, &s), &m) in self.inverse_curvature.chunks_exact_mut(self.unknowns).zip(&step).zip(&mapped) {
+        for ((row, &s), &m) in
+            self.inverse_curvature.chunks_exact_mut(self.unknowns).zip(&step).zip(&mapped)
+        {
             add_multiple(row, stretch * s - inverse * m, &step);
             add_multiple(row, -inverse * s, &mapped);
         }
@@ -118,12 +126,21 @@ impl QuadraticProgram {
         self.step = self.times_inverse_curvature(gradient).iter().map(|entry| -entry).collect();
         self.reaches.fill(0.0);
         let mut lengths = Vec::with_capacity(size);
-        for (index, (reach, row)) in self.reaches.chunks_exact_mut(unknowns).zip(self.rows.chunks_exact(unknowns)).enumerate() {
+        for (index, (reach, row)) in self
+            .reaches
+            .chunks_exact_mut(unknowns)
+            .zip(self.rows.chunks_exact(unknowns))
+            .enumerate()
+        {
             for (&entry, column) in row.iter().zip(self.inverse_curvature.chunks_exact(unknowns)) {
                 add_multiple(reach, entry, column);
             }
-            let (general, units) = self.tableau[index * size..][..size].split_at_mut(size - unknowns);
-            general.iter_mut().zip(self.rows.chunks_exact(unknowns)).for_each(|(entry, other)| *entry = dot(reach, other));
+            let (general, units) =
+                self.tableau[index * size..][..size].split_at_mut(size - unknowns);
+            general
+                .iter_mut()
+                .zip(self.rows.chunks_exact(unknowns))
+                .for_each(|(entry, other)| *entry = dot(reach, other));
             units.copy_from_slice(reach);
             self.tableau[index * size + index] *= 1.0 + RIDGE;
             self.activities[index] = dot(row, &self.step);
@@ -132,7 +149,11 @@ impl QuadraticProgram {
         self.multipliers.fill(0.0);
         self.sides.fill(None);
         for _ in 0..3 * size {
-            let excess = |row: usize| (self.ranges[row].lo - self.activities[row]).max(self.activities[row] - self.ranges[row].hi) / lengths[row];
+            let excess = |row: usize| {
+                (self.ranges[row].lo - self.activities[row])
+                    .max(self.activities[row] - self.ranges[row].hi)
+                    / lengths[row]
+            };
             let idle = (0..size).filter(|&row| self.sides[row].is_none() && lengths[row] > 0.0);
             let violated = idle.map(|row| (row, excess(row))).filter(|entry| entry.1 > TOLERANCE);
             let Some((row, _)) = violated.max_by(|a, b| a.1.total_cmp(&b.1)) else { break };
@@ -147,7 +168,8 @@ impl QuadraticProgram {
     /// Raises a row's multiplier until the row holds, letting go of rows that stop binding.
     fn enforce(&mut self, row: usize) -> Option<()> {
         let (size, range) = (self.ranges.len(), self.ranges[row]);
-        let (side, goal) = if self.activities[row] < range.lo { (1.0, range.lo) } else { (-1.0, range.hi) };
+        let (side, goal) =
+            if self.activities[row] < range.lo { (1.0, range.lo) } else { (-1.0, range.hi) };
         loop {
             // The tableau's column: how active rows' multipliers, and other rows' values, respond.
             let response = |other: usize| side * self.tableau[other * size + row];
@@ -157,10 +179,15 @@ impl QuadraticProgram {
                 is_weakening.then(|| (-self.multipliers[other] / response(other), Some(other)))
             });
             let first = if full >= 0.0 { full } else { f64::INFINITY };
-            let (amount, released) = releases.fold((first, None), |least, next| if next.0 < least.0 { next } else { least });
+            let (amount, released) = releases
+                .fold((first, None), |least, next| if next.0 < least.0 { next } else { least });
             amount.is_finite().then_some(())?;
             for other in 0..size {
-                let moved = if self.sides[other].is_some() { &mut self.multipliers } else { &mut self.activities };
+                let moved = if self.sides[other].is_some() {
+                    &mut self.multipliers
+                } else {
+                    &mut self.activities
+                };
                 moved[other] += amount * response(other);
             }
             self.multipliers[row] += side * amount;
@@ -177,7 +204,8 @@ impl QuadraticProgram {
         let size = self.ranges.len();
         self.work += (size * (8 + size / 3)) as u64;
         let inverse = 1.0 / self.tableau[pivot * size + pivot];
-        let mut solved: Vec<_> = self.tableau[pivot * size..][..size].iter().map(|entry| -entry * inverse).collect();
+        let mut solved: Vec<_> =
+            self.tableau[pivot * size..][..size].iter().map(|entry| -entry * inverse).collect();
         solved[pivot] = inverse;
         for row in self.tableau.chunks_exact_mut(size) {
             let factor = std::mem::take(&mut row[pivot]);

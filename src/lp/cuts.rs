@@ -35,13 +35,20 @@ impl Family {
 
 impl Cuts {
     /// Adds the row of a family that `point` violates most, if that is by more than `tolerance`.
-    pub(super) fn add_bound_factor_row(&self, program: &mut Program, point: &[f64], tolerance: f64, work: &mut u64) -> bool {
+    pub(super) fn add_bound_factor_row(
+        &self,
+        program: &mut Program,
+        point: &[f64],
+        tolerance: f64,
+        work: &mut u64,
+    ) -> bool {
         let (mut worst, mut found) = (-tolerance, None);
         for family in &self.families {
             *work += family.rows.len() as u64;
             for row in family.rows() {
                 let terms = row[1..].iter().zip(&family.columns);
-                let value = row[0] + terms.map(|(coefficient, &column)| coefficient * point[column]).sum::<f64>();
+                let value = row[0]
+                    + terms.map(|(coefficient, &column)| coefficient * point[column]).sum::<f64>();
                 if value < worst {
                     (worst, found) = (value, Some((family, row)));
                 }

@@ -84,7 +84,10 @@ pub(super) fn greatest_below<S: Simd>(simd: S, vector: &[f64], limit: f64) -> f6
     let (limit, zero) = (simd.splat_f64s(limit), simd.splat_f64s(0.0));
     let mut greatest = zero;
     for &entries in packs::<S>(vector) {
-        greatest = simd.max_f64s(greatest, simd.select_f64s(simd.less_than_f64s(entries, limit), entries, zero));
+        greatest = simd.max_f64s(
+            greatest,
+            simd.select_f64s(simd.less_than_f64s(entries, limit), entries, zero),
+        );
     }
     simd.reduce_max_f64s(greatest)
 }

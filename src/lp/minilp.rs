@@ -22,15 +22,21 @@ pub(super) fn minimize(
         [dual.add_var(lo, (0.0, cap)), dual.add_var(-hi, (0.0, cap))]
     };
     let mut balances: Vec<Vec<(Variable, f64)>> = (program.bounds.iter())
-        .map(|bounds| ends(bounds.lo, bounds.hi, f64::INFINITY).into_iter().zip([1.0, -1.0]).collect())
+        .map(|bounds| {
+            ends(bounds.lo, bounds.hi, f64::INFINITY).into_iter().zip([1.0, -1.0]).collect()
+        })
         .collect();
     let rows: Vec<_> =
         program.rows.iter().map(|row| ends(row.range.lo, row.range.hi, MAX_MULTIPLIER)).collect();
     for (row, &[low, high]) in rows.iter().enumerate() {
-        for &(column, value) in program.entries(row).iter().filter(|entry| entry.1.abs() > NEGLIGIBLE) {
+        for &(column, value) in
+            program.entries(row).iter().filter(|entry| entry.1.abs() > NEGLIGIBLE)
+        {
             // A square's row names its factor twice, and the crate wants each variable once.
             match balances[column].as_mut_slice() {
-                [.., first, second] if first.0 == low => (first.1, second.1) = (first.1 + value, second.1 - value),
+                [.., first, second] if first.0 == low => {
+                    (first.1, second.1) = (first.1 + value, second.1 - value)
+                }
                 _ => balances[column].extend([(low, value), (high, -value)]),
             }
         }
@@ -40,7 +46,8 @@ pub(super) fn minimize(
         dual.add_constraint(balance, ComparisonOp::Eq, cost);
     }
     if let Some(solution) = dual.solve().ok().and_then(|outcome| outcome.into_solution().ok()) {
-        let values = rows.iter().map(|&[low, high]| solution.var_value(low) - solution.var_value(high));
+        let values =
+            rows.iter().map(|&[low, high]| solution.var_value(low) - solution.var_value(high));
         multipliers.extend(values.enumerate());
     }
     // The multipliers are as good as they get, but there is no point to show for them.

@@ -95,7 +95,13 @@ impl<'a> Tightener<'a> {
     /// Moves the objective's bound as far as can be proved, and any of the first `watched`
     /// columns' bounds that the same proof moves. Cuts violated by less than `tolerance` are left
     /// out. Returns whether [`Tightener::point`] is feasible.
-    pub fn tighten(&mut self, program: &mut Program, objective: Objective, watched: usize, tolerance: f64) -> Result<bool, Infeasible> {
+    pub fn tighten(
+        &mut self,
+        program: &mut Program,
+        objective: Objective,
+        watched: usize,
+        tolerance: f64,
+    ) -> Result<bool, Infeasible> {
         self.solves += 1;
         self.multipliers.clear();
         self.simplex.pricing.cut_tolerance = tolerance;
@@ -114,9 +120,8 @@ impl<'a> Tightener<'a> {
         &self.simplex.point
     }
 
-    /// Adds to `weights` how much each column matters to the last bound through the first `rows`
-    /// rows: a hint.
-    pub fn add_influence(&self, program: &Program, rows: usize, weights: &mut [f64]) {
+    /// Adds the first `rows` rows, times the last bound's multipliers, to `weights`: a hint.
+    pub fn combine_rows(&self, program: &Program, rows: usize, weights: &mut [f64]) {
         for &(row, multiplier) in self.multipliers.iter().filter(|entry| entry.0 < rows) {
             for &(column, value) in program.entries(row) {
                 weights[column] += multiplier * value;
@@ -130,6 +135,10 @@ impl<'a> Tightener<'a> {
 
     /// Work done so far, in the units of the tape.
     pub fn work(&self) -> u64 {
-        if self.use_minilp { MINILP_WORK * self.solves } else { self.simplex.work + self.simplex.pricing.work }
+        if self.use_minilp {
+            MINILP_WORK * self.solves
+        } else {
+            self.simplex.work + self.simplex.pricing.work
+        }
     }
 }

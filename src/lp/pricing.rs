@@ -10,6 +10,9 @@ use crate::interval::round::greater;
 
 /// Violations below this are ignored. It also bounds pivots from below.
 pub(super) const TOLERANCE: f64 = 1e-8;
+const ROUNDS_BETWEEN_SCANS: u32 = 4;
+/// Rows are scaled down to unit size, so their violations look smaller than a bound's.
+const ROW_WEIGHT: f64 = 3.0;
 
 pub(super) struct Pricing {
     products: Products,
@@ -58,7 +61,9 @@ impl Pricing {
 
     #[inline(always)]
     pub fn follow_bounds(&mut self, program: &Program) {
-        for ((bounds, lower), upper) in program.bounds.iter().zip(self.lower.iter_mut()).zip(self.upper.iter_mut()) {
+        for ((bounds, lower), upper) in
+            program.bounds.iter().zip(self.lower.iter_mut()).zip(self.upper.iter_mut())
+        {
             (*lower, *upper) = (bounds.lo, bounds.hi);
         }
         self.products.follow_bounds(program);
@@ -67,16 +72,24 @@ impl Pricing {
 
     /// The worst offender, which may be a row that is added for the purpose.
     #[inline(always)]
-    pub fn violated<S: Simd>(&mut self, simd: S, program: &mut Program, cuts: &Cuts, point: &[f64]) -> Option<Holder> {
+    pub fn violated<S: Simd>(
+        &mut self,
+        simd: S,
+        program: &mut Program,
+        cuts: &Cuts,
+        point: &[f64],
+    ) -> Option<Holder> {
         if let Some(row) = self.equations.pop() {
             return Some(Holder::Row(row));
         }
         let column = self.worst_column(simd, point);
-        let cut = if self.cut_tolerance.is_finite() { self.products.worst(simd, point) } else { 0.0 };
+        let cut =
+            if self.cut_tolerance.is_finite() { self.products.worst(simd, point) } else { 0.0 };
         self.work += self.products.len() as u64;
-        let cut_score = if cut > self.cut_tolerance { knob!(CUTW, 1.0) * cut } else { 0.0 };
-        let best = greater(greater(column, cut_score), knob!(BTOL, 10.0 * TOLERANCE));
-        if let Some(row) = self.worst_row(program, point, best, best != column && best != cut_score) {
+        let cut_score = if cut > self.cut_tolerance { cut } else { 0.0 };
+        let best = greater(greater(column, cut_score), 10.0 * TOLERANCE);
+        if let Some(row) = self.worst_row(program, point, best, best != column && best != cut_score)
+        {
             return Some(Holder::Row(row));
         }
         if best == column {
@@ -85,7 +98,8 @@ impl Pricing {
         let is_added = if best == cut_score {
             self.products.add_row(cut, program)
         } else {
-            self.cut_tolerance.is_finite() && cuts.add_bound_factor_row(program, point, knob!(HTOL, 2.0) * self.cut_tolerance, &mut self.work)
+            self.cut_tolerance.is_finite()
+                && cuts.add_bound_factor_row(program, point, self.cut_tolerance, &mut self.work)
         };
         is_added.then(|| Holder::Row(program.row_count() - 1))
     }
@@ -94,10 +108,12 @@ impl Pricing {
     fn worst_column<S: Simd>(&self, simd: S, point: &[f64]) -> f64 {
         let tags = packs::<S>(&self.tags);
         let len = tags.len();
-        let (point, lower, upper) = (first::<S>(point, len), first::<S>(&self.lower, len), first::<S>(&self.upper, len));
+        let (point, lower, upper) =
+            (first::<S>(point, len), first::<S>(&self.lower, len), first::<S>(&self.upper, len));
         let mut worst = simd.splat_f64s(0.0);
         for (at, &tag) in tags.iter().enumerate() {
-            let excess = simd.max_f64s(simd.sub_f64s(lower[at], point[at]), simd.sub_f64s(point[at], upper[at]));
+            let excess = simd
+                .max_f64s(simd.sub_f64s(lower[at], point[at]), simd.sub_f64s(point[at], upper[at]));
             worst = simd.max_f64s(worst, lanes::tagged(simd, excess, tag));
         }
         simd.reduce_max_f64s(worst)
@@ -105,20 +121,26 @@ impl Pricing {
 
     /// An inequality that scores above `rival`. All are read only now and then, or as a last resort.
     #[inline(always)]
-    fn worst_row(&mut self, program: &Program, point: &[f64], rival: f64, is_last_resort: bool) -> Option<usize> {
+    fn worst_row(
+        &mut self,
+        program: &Program,
+        point: &[f64],
+        rival: f64,
+        is_last_resort: bool,
+    ) -> Option<usize> {
         if self.inequalities.is_empty() {
             return None;
         }
         if is_last_resort || self.rounds_to_wait == 0 {
             self.suspects.clone_from(&self.inequalities);
-            self.rounds_to_wait = knob!(RESCAN, 4.0) as u32;
+            self.rounds_to_wait = ROUNDS_BETWEEN_SCANS;
         }
         self.rounds_to_wait -= 1;
         self.work += 4 * self.suspects.len() as u64;
         let (mut worst, mut found) = (rival, None);
         self.suspects.retain(|&row| {
             let (value, range) = (program.activity(row, point), program.range(row));
-            let score = knob!(ROWW, 3.0) * greater(range.lo - value, value - range.hi);
+            let score = ROW_WEIGHT * greater(range.lo - value, value - range.hi);
             if score > worst {
                 (worst, found) = (score, Some(row));
             }

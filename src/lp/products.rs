@@ -80,7 +80,10 @@ impl Products {
     pub fn weigh(&mut self, program: &Program, full_weight: f64) {
         let mut by_column = vec![f64::MIN_POSITIVE; program.bounds.len()];
         for row in 0..program.row_count() {
-            program.entries(row).iter().for_each(|&(column, value)| by_column[column] += value.abs());
+            program
+                .entries(row)
+                .iter()
+                .for_each(|&(column, value)| by_column[column] += value.abs());
         }
         for (weight, product) in self.weights.iter_mut().zip(&self.products) {
             *weight = (by_column[product.column] / full_weight).min(1.0);
@@ -100,7 +103,9 @@ impl Products {
     #[inline(always)]
     pub fn worst<S: Simd>(&mut self, simd: S, point: &[f64]) -> f64 {
         let [w, x, y] = &mut self.values;
-        for (((product, w), x), y) in self.products.iter().zip(w.iter_mut()).zip(x.iter_mut()).zip(y.iter_mut()) {
+        for (((product, w), x), y) in
+            self.products.iter().zip(w.iter_mut()).zip(x.iter_mut()).zip(y.iter_mut())
+        {
             (*w, *x, *y) = (point[product.column], point[product.left], point[product.right]);
         }
         let tags = packs::<S>(&self.tags);
@@ -109,7 +114,8 @@ impl Products {
         let (w, x, y) = (first::<S>(w, len), first::<S>(x, len), first::<S>(y, len));
         let (x_lo, x_hi) = (first::<S>(x_lo, len), first::<S>(x_hi, len));
         let (y_lo, y_hi) = (first::<S>(y_lo, len), first::<S>(y_hi, len));
-        let (has_corners, weights) = (first::<S>(&self.has_corners, len), first::<S>(&self.weights, len));
+        let (has_corners, weights) =
+            (first::<S>(&self.has_corners, len), first::<S>(&self.weights, len));
         let mut worst = simd.splat_f64s(0.0);
         for (at, &tag) in tags.iter().enumerate() {
             let (x_up, x_down) = (simd.sub_f64s(x[at], x_lo[at]), simd.sub_f64s(x_hi[at], x[at]));
@@ -120,7 +126,14 @@ impl Products {
             let deficit = simd.sub_f64s(simd.mul_f64s(x[at], y[at]), w[at]);
             let too_low = simd.sub_f64s(deficit, simd.mul_f64s(below, has_corners[at]));
             let too_high = simd.neg_f64s(simd.add_f64s(deficit, above));
-            worst = simd.max_f64s(worst, lanes::tagged(simd, simd.mul_f64s(weights[at], simd.max_f64s(too_low, too_high)), tag));
+            worst = simd.max_f64s(
+                worst,
+                lanes::tagged(
+                    simd,
+                    simd.mul_f64s(weights[at], simd.max_f64s(too_low, too_high)),
+                    tag,
+                ),
+            );
         }
         simd.reduce_max_f64s(worst)
     }
@@ -132,7 +145,10 @@ impl Products {
         let Some(&product) = self.products.get(index) else { return false };
         let (w, x, y) = (self.values[0][index], self.values[1][index], self.values[2][index]);
         let (xs, ys) = (program.bounds[product.left], program.bounds[product.right]);
-        let (is_low, is_high) = ((x - xs.lo) * (y - ys.lo) < (xs.hi - x) * (ys.hi - y), (x - xs.lo) * (ys.hi - y) < (xs.hi - x) * (y - ys.lo));
+        let (is_low, is_high) = (
+            (x - xs.lo) * (y - ys.lo) < (xs.hi - x) * (ys.hi - y),
+            (x - xs.lo) * (ys.hi - y) < (xs.hi - x) * (y - ys.lo),
+        );
         let is_tangent = self.has_corners[index] == 0.0;
         let pick = |is_first: bool, a: f64, b: f64| std::hint::select_unpredictable(is_first, a, b);
         let touch = x.max(xs.lo).min(xs.hi);

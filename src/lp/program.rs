@@ -53,11 +53,13 @@ impl Program {
         let slop = accumulated(4) + UNDERFLOW;
         let lo = lesser(greater(range.lo * scale, -1.5), 1.5) - slop;
         let hi = greater(lesser(range.hi * scale, 1.5), -1.5) + slop;
-        let is_useful = (1e-290..1e290).contains(&size) && (lo > -1.0 || hi < 1.0) && range.lo <= range.hi;
+        let is_useful =
+            (1e-290..1e290).contains(&size) && (lo > -1.0 || hi < 1.0) && range.lo <= range.hi;
         if is_useful {
             let start = self.entries.len();
             self.entries.extend(entries.iter().map(|&(column, value)| (column, value * scale)));
-            self.rows.push(Row { entries: start..self.entries.len(), range: Interval::new(lo, hi) });
+            self.rows
+                .push(Row { entries: start..self.entries.len(), range: Interval::new(lo, hi) });
         }
         is_useful
     }

@@ -66,7 +66,8 @@ impl WithSimd for Solve<'_> {
         simplex.aim(simd, program, objective);
         let mut belief = Belief::GaveUp;
         for _ in 0..50 + 4 * simplex.holders.len() {
-            let Some(violated) = simplex.pricing.violated(simd, program, cuts, &simplex.point) else {
+            let Some(violated) = simplex.pricing.violated(simd, program, cuts, &simplex.point)
+            else {
                 belief = Belief::Optimal;
                 break;
             };
@@ -118,7 +119,13 @@ impl Simplex {
         self.pricing.start(program);
     }
 
-    pub fn minimize(&mut self, program: &mut Program, objective: Objective, cuts: &Cuts, multipliers: &mut Vec<Multiplier>) -> Belief {
+    pub fn minimize(
+        &mut self,
+        program: &mut Program,
+        objective: Objective,
+        cuts: &Cuts,
+        multipliers: &mut Vec<Multiplier>,
+    ) -> Belief {
         self.arch.dispatch(Solve { simplex: self, program, objective, cuts, multipliers })
     }
 
@@ -132,7 +139,7 @@ impl Simplex {
             let cost = objective.sign * self.direction[place];
             let side = 1.0_f64.copysign(if cost == 0.0 { self.moves[place] } else { cost });
             let value = std::hint::select_unpredictable(side > 0.0, range.lo, range.hi);
-            self.costs[place] = cost + side * knob!(PERT, PERTURBATION) * (8 + place * 5 % 8) as f64;
+            self.costs[place] = cost + side * PERTURBATION * (8 + place * 5 % 8) as f64;
             self.values[place] = value;
             self.moves[place] = side * span(range);
             if let Holder::Column(column) = holder {
@@ -150,7 +157,8 @@ impl Simplex {
     #[inline(always)]
     fn mend<S: Simd>(&mut self, simd: S, program: &Program, violated: Holder) -> Result<(), f64> {
         self.express(simd, program, violated);
-        let (range, value) = (violated.range(program), lanes::dot(simd, &self.direction, &self.values));
+        let (range, value) =
+            (violated.range(program), lanes::dot(simd, &self.direction, &self.values));
         let mut sign = 1.0_f64.copysign(range.lo + range.hi - 2.0 * value);
         for _ in 0..2 {
             let goal = std::hint::select_unpredictable(sign > 0.0, range.lo, range.hi);
@@ -187,7 +195,12 @@ impl Simplex {
             match self.positions[column] {
                 Position::Place(place) => self.direction[place] += value,
                 Position::TableauRow(row) => {
-                    lanes::add_multiple(simd, &mut self.direction, value, &self.tableau[row * self.stride..][..self.stride]);
+                    lanes::add_multiple(
+                        simd,
+                        &mut self.direction,
+                        value,
+                        &self.tableau[row * self.stride..][..self.stride],
+                    );
                 }
             }
         }
@@ -197,7 +210,12 @@ impl Simplex {
     /// `shortfall`: that one is returned, with what is left.
     /// `None` when all of them together cannot.
     #[inline(always)]
-    fn ratio_test<S: Simd>(&mut self, simd: S, sign: f64, mut shortfall: f64) -> Option<(usize, f64)> {
+    fn ratio_test<S: Simd>(
+        &mut self,
+        simd: S,
+        sign: f64,
+        mut shortfall: f64,
+    ) -> Option<(usize, f64)> {
         let [signs, least_gain, least_cost, zero] = [sign, 0.01 * TOLERANCE, 1e-14, 0.0];
         let (signs, least_gain) = (simd.splat_f64s(signs), simd.splat_f64s(least_gain));
         let (least_cost, zero) = (simd.splat_f64s(least_cost), simd.splat_f64s(zero));
@@ -229,7 +247,8 @@ impl Simplex {
             if let Holder::Column(column) = self.holders[place] {
                 self.point[column] += step;
             }
-            let (entries, point) = (self.tableau.get(place..).unwrap_or_default(), &mut *self.point);
+            let (entries, point) =
+                (self.tableau.get(place..).unwrap_or_default(), &mut *self.point);
             for (&column, entry) in self.basic.iter().zip(entries.iter().step_by(self.stride)) {
                 point[column] += step * entry;
             }
@@ -256,7 +275,8 @@ impl Simplex {
 
         let cost = self.costs[place];
         lanes::add_multiple(simd, &mut self.costs, cost, &self.direction);
-        let (direction, point, step) = (&self.direction[..self.stride], &mut *self.point, change * inverse);
+        let (direction, point, step) =
+            (&self.direction[..self.stride], &mut *self.point, change * inverse);
         let mut updated = 0;
         for (row, &column) in self.tableau.chunks_exact_mut(self.stride).zip(&self.basic) {
             let factor = row[place];
@@ -267,7 +287,8 @@ impl Simplex {
                 updated += 1;
             }
         }
-        self.work += (120 + self.stride + self.basic.len() + updated * (16 + self.stride) / 16) as u64;
+        self.work +=
+            (120 + self.stride + self.basic.len() + updated * (16 + self.stride) / 16) as u64;
     }
 
     #[inline(always)]

@@ -27,9 +27,12 @@ fn assert_feasible(program: &Program, point: &[Rational]) {
 /// made of small whole numbers, so that they repeat and tie.
 fn planted_program(random: &mut Rng, is_degenerate: bool) -> (Program, Vec<Rational>) {
     let columns = pick(random, &[1, 2, 3, 5, 9, 17]);
-    let number = |random: &mut Rng| if is_degenerate { f64::from(random.i8(-1..=1)) } else { signed_unit(random) };
+    let number = |random: &mut Rng| {
+        if is_degenerate { f64::from(random.i8(-1..=1)) } else { signed_unit(random) }
+    };
     let point: Vec<_> = (0..columns).map(|_| number(random)).collect();
-    let bound = |&t: &f64| Interval::new(pick(random, &[-1.0, -1.0, t]), pick(random, &[1.0, 1.0, t]));
+    let bound =
+        |&t: &f64| Interval::new(pick(random, &[-1.0, -1.0, t]), pick(random, &[1.0, 1.0, t]));
     let mut program = Program::default();
     program.reset(&point.iter().map(bound).collect::<Vec<_>>());
     let point: Vec<_> = point.into_iter().map(exact).collect();
@@ -44,12 +47,15 @@ fn planted_program(random: &mut Rng, is_degenerate: bool) -> (Program, Vec<Ratio
 }
 
 fn objectives(program: &Program) -> Vec<Objective> {
-    (0..program.bounds.len()).flat_map(|column| [1.0, -1.0].map(|sign| Objective { column, sign })).collect()
+    (0..program.bounds.len())
+        .flat_map(|column| [1.0, -1.0].map(|sign| Objective { column, sign }))
+        .collect()
 }
 
 fn wild_multipliers(random: &mut Rng, program: &Program) -> Vec<Multiplier> {
     let size = pick(random, &[1e-310, 1e-9, 1.0, 1.0, 1e9, 1e17, 1e300, f64::MAX]);
-    let mut multipliers: Vec<_> = (0..program.row_count()).map(|row| (row, size * signed_unit(random))).collect();
+    let mut multipliers: Vec<_> =
+        (0..program.row_count()).map(|row| (row, size * signed_unit(random))).collect();
     if let Some(&(row, multiplier)) = multipliers.first() {
         let odd = [0.0, 0.0, -multiplier, -multiplier, f64::NAN, f64::INFINITY, f64::NEG_INFINITY];
         multipliers.push((row, pick(random, &odd)));
@@ -58,16 +64,28 @@ fn wild_multipliers(random: &mut Rng, program: &Program) -> Vec<Multiplier> {
 }
 
 /// The bound that the multipliers prove when nothing is rounded.
-fn exact_bound(program: &Program, objective: Option<Objective>, multipliers: &[Multiplier]) -> Rational {
-    let least = |factor: &Rational, range: Interval| (factor * exact(range.lo)).min(factor * exact(range.hi));
+fn exact_bound(
+    program: &Program,
+    objective: Option<Objective>,
+    multipliers: &[Multiplier],
+) -> Rational {
+    let least = |factor: &Rational, range: Interval| {
+        (factor * exact(range.lo)).min(factor * exact(range.hi))
+    };
     let mut residuals = vec![Rational::ZERO; program.bounds.len()];
     objective.into_iter().for_each(|objective| residuals[objective.column] = exact(objective.sign));
     let mut bound = Rational::ZERO;
     for &(row, multiplier) in multipliers {
         bound += least(&exact(multiplier), program.range(row));
-        program.entries(row).iter().for_each(|&(column, value)| residuals[column] -= exact(multiplier) * exact(value));
+        program
+            .entries(row)
+            .iter()
+            .for_each(|&(column, value)| residuals[column] -= exact(multiplier) * exact(value));
     }
-    residuals.iter().zip(&program.bounds).fold(bound, |bound, (residual, &range)| bound + least(residual, range))
+    residuals
+        .iter()
+        .zip(&program.bounds)
+        .fold(bound, |bound, (residual, &range)| bound + least(residual, range))
 }
 
 #[test]
@@ -87,7 +105,10 @@ fn wrong_huge_and_nan_multipliers_give_a_valid_bound() {
         let mut certifier = Certifier::default();
         let bound = certifier.lower_bound(&program, objective, &multipliers);
         if bound != f64::NEG_INFINITY {
-            assert!(exact(bound) <= exact_bound(&program, objective, &multipliers), "{program:?} {multipliers:?}");
+            assert!(
+                exact(bound) <= exact_bound(&program, objective, &multipliers),
+                "{program:?} {multipliers:?}"
+            );
         }
         assert_eq!(certifier.tighten(&mut program, objective, &multipliers, point.len()), Ok(()));
         assert_feasible(&program, &point);
@@ -100,11 +121,15 @@ fn envelope_rows_keep_the_true_product() {
         let [x, y] = [signed_unit(random), signed_unit(random)];
         let mut around = |t: f64| {
             let (below, above) = (t - random.f64() * (t + 1.0), t + random.f64() * (1.0 - t));
-            Interval::new(pick(random, &[t, below]), pick(random, &[t, above])).intersect(Interval::UNIT)
+            Interval::new(pick(random, &[t, below]), pick(random, &[t, above]))
+                .intersect(Interval::UNIT)
         };
         let bounds = [around(x), around(y), Interval::UNIT, Interval::UNIT];
         let point = [exact(x), exact(y), exact(x) * exact(y), exact(x) * exact(x)];
-        let products = vec![Product { column: 2, left: 0, right: 1 }, Product { column: 3, left: 0, right: 0 }];
+        let products = vec![
+            Product { column: 2, left: 0, right: 1 },
+            Product { column: 3, left: 0, right: 0 },
+        ];
         let cuts = Cuts { products, has_free_tangents: random.bool(), ..Cuts::default() };
         let mut program = Program::default();
         program.reset(&bounds);
@@ -112,7 +137,9 @@ fn envelope_rows_keep_the_true_product() {
         let mut tightener = Tightener::new(bounds.len(), &cuts, false);
         tightener.start(&mut program);
         for objective in objectives(&program) {
-            tightener.tighten(&mut program, objective, bounds.len(), 1e-9).expect("the program is feasible");
+            tightener
+                .tighten(&mut program, objective, bounds.len(), 1e-9)
+                .expect("the program is feasible");
         }
         cuts.add_all(&mut program);
         assert_feasible(&program, &point);
@@ -136,7 +163,9 @@ fn reference_optimum(program: &Program, objective: Objective) -> f64 {
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let cost = |column| if column == objective.column { objective.sign } else { 0.0 };
     let columns = program.bounds.iter().enumerate();
-    let variables: Vec<_> = columns.map(|(column, bound)| problem.add_var(cost(column), (bound.lo, bound.hi))).collect();
+    let variables: Vec<_> = columns
+        .map(|(column, bound)| problem.add_var(cost(column), (bound.lo, bound.hi)))
+        .collect();
     for row in 0..program.row_count() {
         let entries = program.entries(row).iter().filter(|entry| entry.1 != 0.0);
         let terms: Vec<_> = entries.map(|&(column, value)| (variables[column], value)).collect();
@@ -144,7 +173,8 @@ fn reference_optimum(program: &Program, objective: Objective) -> f64 {
         problem.add_constraint(&terms, ComparisonOp::Le, program.range(row).hi + 1e-10);
     }
     let solution = problem.solve().ok().and_then(|outcome| outcome.into_solution().ok());
-    objective.sign * solution.expect("the program is feasible").var_value(variables[objective.column])
+    objective.sign
+        * solution.expect("the program is feasible").var_value(variables[objective.column])
 }
 
 #[test]
@@ -155,14 +185,20 @@ fn the_simplex_agrees_with_microlp_on_random_and_degenerate_programs() {
         let mut objectives = objectives(&original);
         random.shuffle(&mut objectives);
         objectives.truncate(6);
-        let optima: Vec<_> = objectives.iter().map(|&objective| reference_optimum(&original, objective)).collect();
+        let optima: Vec<_> =
+            objectives.iter().map(|&objective| reference_optimum(&original, objective)).collect();
         for mut tightener in tighteners(point.len(), &Cuts::default()) {
             let mut program = original.clone();
             tightener.start(&mut program);
             for (&objective, optimum) in objectives.iter().zip(&optima) {
-                tightener.tighten(&mut program, objective, point.len(), 1e-9).expect("the program is feasible");
+                tightener
+                    .tighten(&mut program, objective, point.len(), 1e-9)
+                    .expect("the program is feasible");
                 let bound = program.bounds[objective.column].scaled(objective.sign).lo;
-                assert!((bound - optimum).abs() < 1e-4, "{bound} for {optimum}: {objective:?} in {original:?}");
+                assert!(
+                    (bound - optimum).abs() < 1e-4,
+                    "{bound} for {optimum}: {objective:?} in {original:?}"
+                );
             }
             assert_feasible(&program, &point);
         }
@@ -175,7 +211,8 @@ fn an_infeasible_program_is_proved_so() {
         let is_degenerate = random.bool();
         let (mut original, point) = planted_program(random, is_degenerate);
         let objective = pick(random, &objectives(&original));
-        let beyond = Interval::new(f64::NEG_INFINITY, reference_optimum(&original, objective) - 0.01);
+        let beyond =
+            Interval::new(f64::NEG_INFINITY, reference_optimum(&original, objective) - 0.01);
         original.add_row(&[(objective.column, objective.sign)], beyond);
         let objective = pick(random, &objectives(&original));
         for mut tightener in tighteners(point.len(), &Cuts::default()) {

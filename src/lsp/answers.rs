@@ -31,16 +31,10 @@ impl Document {
 
     pub fn hover(&self, offset: usize) -> Option<Hover> {
         let (span, found) = self.explain(offset)?;
-        let value = format!(
-            "```qmod\n{}\n```\n{}",
-            found.summary,
-            escape_markdown(&found.documentation)
-        );
+        let value =
+            format!("```qmod\n{}\n```\n{}", found.summary, escape_markdown(&found.documentation));
         Some(Hover {
-            contents: HoverContents::Markup(MarkupContent {
-                kind: MarkupKind::Markdown,
-                value,
-            }),
+            contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }),
             range: Some(self.lines.range(span)),
         })
     }
@@ -50,10 +44,8 @@ impl Document {
     }
 
     pub fn completions(&self, offset: usize) -> Vec<CompletionItem> {
-        let before: Vec<Lexeme> = self
-            .lexemes_up_to(offset)
-            .filter(|one| (one.start as usize) < offset)
-            .collect();
+        let before: Vec<Lexeme> =
+            self.lexemes_up_to(offset).filter(|one| (one.start as usize) < offset).collect();
         let is_being_typed = |last: &Lexeme| {
             offset <= last.end as usize && (last.token == Token::Name || last.token.is_keyword())
         };
@@ -66,20 +58,12 @@ impl Document {
         };
         if before.last().is_some_and(|last| last.token == Token::Use) {
             let module = |(name, text)| {
-                described(
-                    name,
-                    CompletionItemKind::MODULE,
-                    None,
-                    leading_comment(text),
-                )
+                described(name, CompletionItemKind::MODULE, None, leading_comment(text))
             };
             return STANDARD_MODULES.map(module).into();
         }
         // The statement's own names stand in for its parameters and indices, since it may not parse yet.
-        let statement = before
-            .iter()
-            .rev()
-            .take_while(|one| one.token != Token::Semicolon);
+        let statement = before.iter().rev().take_while(|one| one.token != Token::Semicolon);
         let locals = statement
             .filter(|one| one.token == Token::Name)
             .map(|one| plain(one.text(self.text()), CompletionItemKind::VARIABLE));
@@ -97,12 +81,7 @@ impl Document {
             .into_iter()
             .filter_map(|name| self.builder.explain_name(&self.sources, &name));
         let names = names.map(|found| {
-            described(
-                &found.name,
-                kinds(&found).0,
-                Some(found.summary),
-                found.documentation,
-            )
+            described(&found.name, kinds(&found).0, Some(found.summary), found.documentation)
         });
         let all = locals.chain(keywords).chain(headings).chain(names);
         let by_label: BTreeMap<_, _> = all.map(|item| (item.label.clone(), item)).collect();
@@ -120,11 +99,7 @@ impl Document {
                 "selectionRange": self.lines.range(name),
             }))
         };
-        self.builder
-            .outline(&self.sources, FILE)
-            .into_iter()
-            .filter_map(symbol)
-            .collect()
+        self.builder.outline(&self.sources, FILE).into_iter().filter_map(symbol).collect()
     }
 
     /// Text with a syntax error is left alone.
@@ -134,11 +109,7 @@ impl Document {
             return Some(Vec::new());
         }
         let everything = Range::new(Position::new(0, 0), self.lines.position(self.text().len()));
-        let tidy = if self.has_crlf {
-            tidy.replace('\n', "\r\n")
-        } else {
-            tidy
-        };
+        let tidy = if self.has_crlf { tidy.replace('\n', "\r\n") } else { tidy };
         Some(vec![TextEdit::new(everything, tidy)])
     }
 }
@@ -155,11 +126,7 @@ fn kinds(found: &Explanation) -> (CompletionItemKind, SymbolKind) {
 }
 
 fn plain(label: &str, kind: CompletionItemKind) -> CompletionItem {
-    CompletionItem {
-        label: label.to_owned(),
-        kind: Some(kind),
-        ..CompletionItem::default()
-    }
+    CompletionItem { label: label.to_owned(), kind: Some(kind), ..CompletionItem::default() }
 }
 
 fn described(
@@ -169,21 +136,12 @@ fn described(
     documentation: String,
 ) -> CompletionItem {
     let documentation = (!documentation.is_empty()).then_some(Documentation::String(documentation));
-    CompletionItem {
-        detail,
-        documentation,
-        ..plain(label, kind)
-    }
+    CompletionItem { detail, documentation, ..plain(label, kind) }
 }
 
 /// A comment is plain text: `a*b*c` is no emphasis, and nothing in it becomes a link or a tag.
 fn escape_markdown(text: &str) -> String {
-    let escaped = |letter| {
-        "\\*_`[<&#~"
-            .contains(letter)
-            .then_some('\\')
-            .into_iter()
-            .chain([letter])
-    };
+    let escaped =
+        |letter| "\\*_`[<&#~".contains(letter).then_some('\\').into_iter().chain([letter]);
     text.chars().flat_map(escaped).collect()
 }

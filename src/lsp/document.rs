@@ -54,30 +54,19 @@ impl Document {
 
     pub fn check(&mut self, files: Vec<(PathBuf, String)>) -> PublishDiagnosticsParams {
         let path = path_of(&self.uri);
-        let name = path
-            .as_ref()
-            .map_or_else(|| self.uri.to_string(), |path| path.display().to_string());
+        let name =
+            path.as_ref().map_or_else(|| self.uri.to_string(), |path| path.display().to_string());
         let mut sources = Sources::default();
         sources.add(name, path, self.text());
-        self.builder = Builder::new(Options {
-            files,
-            ..Options::default()
-        });
+        self.builder = Builder::new(Options { files, ..Options::default() });
         let mut found = self.builder.draft(&mut sources, FILE);
         if let Err(error) = &self.text {
             let message = format!("cannot read this file: {error}");
-            found.push(Diagnostic::new(
-                Code::UnreadableFile,
-                Span::default(),
-                message,
-            ));
+            found.push(Diagnostic::new(Code::UnreadableFile, Span::default(), message));
         }
         self.lines = Lines::new(&sources.file(FILE).text);
         (self.sources, self.is_stale) = (sources, false);
-        let diagnostics = found
-            .iter()
-            .map(|diagnostic| self.convert(diagnostic))
-            .collect();
+        let diagnostics = found.iter().map(|diagnostic| self.convert(diagnostic)).collect();
         PublishDiagnosticsParams::new(self.uri.clone(), diagnostics, self.version)
     }
 
@@ -90,29 +79,20 @@ impl Document {
             return Some(Location::new(self.uri.clone(), self.lines.range(span)));
         }
         let file = self.sources.file(span.file);
-        Some(Location::new(
-            uri_of(file)?,
-            Lines::new(&file.text).range(span),
-        ))
+        Some(Location::new(uri_of(file)?, Lines::new(&file.text).range(span)))
     }
 
     fn convert(&self, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
-        let mut related: Vec<_> = diagnostic
-            .related
-            .iter()
-            .map(|label| (label.span, &label.message))
-            .collect();
+        let mut related: Vec<_> =
+            diagnostic.related.iter().map(|label| (label.span, &label.message)).collect();
         let mut message = diagnostic.message.clone();
         let mut span = diagnostic.primary.span;
         // A fault in a module is shown at the call, or else the `use`, that leads there.
         if span.file != FILE {
             message = format!("in {}: {message}", self.sources.file(span.file).name);
             related.insert(0, (span, &diagnostic.message));
-            span = related
-                .iter()
-                .map(|label| label.0)
-                .find(|span| span.file == FILE)
-                .unwrap_or(span);
+            span =
+                related.iter().map(|label| label.0).find(|span| span.file == FILE).unwrap_or(span);
         }
         while span.file != FILE {
             span = self.builder.use_of(span.file).unwrap_or_default();

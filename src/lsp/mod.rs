@@ -34,14 +34,9 @@ pub(crate) fn run() -> Result<(), Failure> {
 fn serve(connection: &Connection) -> Result<(), Failure> {
     let (id, _) = connection.initialize_start()?;
     let about = json!({ "name": "qmod", "version": env!("CARGO_PKG_VERSION") });
-    connection.initialize_finish(
-        id,
-        json!({ "capabilities": capabilities(), "serverInfo": about }),
-    )?;
-    let mut server = Server {
-        connection,
-        documents: BTreeMap::new(),
-    };
+    connection
+        .initialize_finish(id, json!({ "capabilities": capabilities(), "serverInfo": about }))?;
+    let mut server = Server { connection, documents: BTreeMap::new() };
     // Keystrokes that arrive together are checked once.
     const PAUSE: Duration = Duration::from_millis(20);
     loop {
@@ -101,9 +96,8 @@ impl Server<'_> {
         &mut self,
         Notification { method, params }: Notification,
     ) -> Result<(), Failure> {
-        let Some(uri) = params["textDocument"]["uri"]
-            .as_str()
-            .and_then(|uri| uri.parse::<Uri>().ok())
+        let Some(uri) =
+            params["textDocument"]["uri"].as_str().and_then(|uri| uri.parse::<Uri>().ok())
         else {
             return Ok(());
         };
@@ -123,8 +117,7 @@ impl Server<'_> {
             let version = params["textDocument"]["version"]
                 .as_i64()
                 .and_then(|version| version.try_into().ok());
-            self.documents
-                .insert(uri.to_string(), Document::new(uri, version, text));
+            self.documents.insert(uri.to_string(), Document::new(uri, version, text));
         }
         // The file may be a module of the others.
         for document in self.documents.values_mut() {
@@ -137,35 +130,20 @@ impl Server<'_> {
         if !self.documents.values().any(|document| document.is_stale) {
             return Ok(());
         }
-        let unsaved: Vec<_> = self
-            .documents
-            .values()
-            .filter_map(Document::as_file)
-            .collect();
-        let stale = self
-            .documents
-            .values_mut()
-            .filter(|document| document.is_stale);
-        let results: Vec<_> = stale
-            .map(|document| document.check(unsaved.clone()))
-            .collect();
-        results
-            .into_iter()
-            .try_for_each(|diagnostics| self.publish(diagnostics))
+        let unsaved: Vec<_> = self.documents.values().filter_map(Document::as_file).collect();
+        let stale = self.documents.values_mut().filter(|document| document.is_stale);
+        let results: Vec<_> = stale.map(|document| document.check(unsaved.clone())).collect();
+        results.into_iter().try_for_each(|diagnostics| self.publish(diagnostics))
     }
 
     fn publish(&self, diagnostics: PublishDiagnosticsParams) -> Result<(), Failure> {
         let method = notice::PublishDiagnostics::METHOD.to_owned();
-        Ok(self
-            .connection
-            .sender
-            .send(Notification::new(method, diagnostics).into())?)
+        Ok(self.connection.sender.send(Notification::new(method, diagnostics).into())?)
     }
 
     fn answer(&self, Request { id, method, params }: Request) -> Response {
-        let document = params["textDocument"]["uri"]
-            .as_str()
-            .and_then(|uri| self.documents.get(uri));
+        let document =
+            params["textDocument"]["uri"].as_str().and_then(|uri| self.documents.get(uri));
         let position = serde_json::from_value(params["position"].clone()).ok();
         let at = document
             .zip(position)

@@ -17,27 +17,17 @@ pub(super) struct Lines {
 impl Lines {
     pub fn new(text: &Arc<str>) -> Self {
         let starts = codespan_reporting::files::line_starts(text).collect();
-        Self {
-            text: text.clone(),
-            starts,
-        }
+        Self { text: text.clone(), starts }
     }
 
     pub fn range(&self, span: Span) -> Range {
-        Range::new(
-            self.position(span.start as usize),
-            self.position(span.end as usize),
-        )
+        Range::new(self.position(span.start as usize), self.position(span.end as usize))
     }
 
     pub fn position(&self, offset: usize) -> Position {
         let line = self.starts.partition_point(|&start| start <= offset) - 1;
         let before = &self.text[self.starts[line]..offset];
-        let column = if before.is_ascii() {
-            before.len()
-        } else {
-            before.encode_utf16().count()
-        };
+        let column = if before.is_ascii() { before.len() } else { before.encode_utf16().count() };
         Position::new(line as u32, column as u32)
     }
 
@@ -59,11 +49,7 @@ pub(super) fn path_of(uri: &Uri) -> Option<PathBuf> {
     uri.as_str().strip_prefix("file:")?;
     let path = percent_decode_str(uri.path().as_str()).decode_utf8().ok()?;
     // On Windows, `/C:/model.qmod` is `C:/model.qmod`.
-    Some(PathBuf::from(
-        path.strip_prefix('/')
-            .filter(|_| cfg!(windows))
-            .unwrap_or(&path),
-    ))
+    Some(PathBuf::from(path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path)))
 }
 
 /// Where an editor can open a file. A standard module is written out for it.
@@ -80,26 +66,16 @@ pub(super) fn uri_of(file: &SourceFile) -> Option<Uri> {
         None => cached_copy(file)?,
     };
     let path = path.to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
-    format!(
-        "file:///{}",
-        utf8_percent_encode(path.trim_start_matches('/'), ESCAPED)
-    )
-    .parse()
-    .ok()
+    format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED)).parse().ok()
 }
 
 fn cached_copy(file: &SourceFile) -> Option<PathBuf> {
-    let variable = |name| {
-        std::env::var_os(name)
-            .map(PathBuf::from)
-            .filter(|path| path.is_absolute())
-    };
+    let variable =
+        |name| std::env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
     let cache = variable("XDG_CACHE_HOME")
         .or_else(|| variable("LOCALAPPDATA"))
         .or_else(|| Some(variable("HOME")?.join(".cache")))?;
-    let folder = cache
-        .join("qmod")
-        .join(concat!("stdlib-", env!("CARGO_PKG_VERSION")));
+    let folder = cache.join("qmod").join(concat!("stdlib-", env!("CARGO_PKG_VERSION")));
     let path = folder.join(Path::new(&file.name).file_name()?);
     if !std::fs::read(&path).is_ok_and(|present| present == file.text.as_bytes()) {
         std::fs::create_dir_all(&folder).ok()?;
@@ -126,11 +102,7 @@ mod tests {
     #[cfg(unix)]
     fn a_path_survives_its_uri() {
         let path = PathBuf::from("/my models/100% #1/θ.qmod");
-        let file = SourceFile {
-            name: String::new(),
-            path: Some(path.clone()),
-            text: "".into(),
-        };
+        let file = SourceFile { name: String::new(), path: Some(path.clone()), text: "".into() };
         assert_eq!(path_of(&uri_of(&file).unwrap()), Some(path));
     }
 }

@@ -25,21 +25,28 @@ pub(super) fn identity((sine, cosine): (TermId, TermId)) -> Polynomial {
 
 /// An equal polynomial with no square of a sine, if that is shorter.
 pub(super) fn simplify(polynomial: &Polynomial, pairs: &[(TermId, TermId)]) -> Option<Polynomial> {
-    let mut current = polynomial.clone();
     let squared_sine = |monomial: &Monomial| {
         let mut squares = monomial.factors().iter().filter(|factor| factor.1 >= 2);
-        let pair = squares.find_map(|factor| pairs.binary_search_by_key(&factor.0, |pair| pair.0).ok())?;
+        let pair =
+            squares.find_map(|factor| pairs.binary_search_by_key(&factor.0, |pair| pair.0).ok())?;
         Some((pairs[pair], monomial.over(&Monomial::power(pairs[pair].0, 2))?))
     };
+    polynomial.monomials().find_map(squared_sine)?;
+    let mut current = polynomial.clone();
     while current.monomials().any(|monomial| squared_sine(monomial).is_some()) {
         if current.len() > MAX_GROWTH * polynomial.len() {
             return None;
         }
-        current = Polynomial::new(current.terms().iter().flat_map(|(monomial, coefficient)| match squared_sine(monomial) {
-            Some(((_, cosine), rest)) => {
-                vec![(rest.times(&Monomial::power(cosine, 2)), -coefficient), (rest, coefficient.clone())]
+        current = Polynomial::new(current.terms().iter().flat_map(|(monomial, coefficient)| {
+            match squared_sine(monomial) {
+                Some(((_, cosine), rest)) => {
+                    vec![
+                        (rest.times(&Monomial::power(cosine, 2)), -coefficient),
+                        (rest, coefficient.clone()),
+                    ]
+                }
+                None => vec![(monomial.clone(), coefficient.clone())],
             }
-            None => vec![(monomial.clone(), coefficient.clone())],
         }));
     }
     (current.len() < polynomial.len()).then_some(current)

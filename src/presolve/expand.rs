@@ -39,8 +39,11 @@ impl Expansion {
         let mut expansion = Self::with_limit(MAX_PRODUCT_TERMS);
         expansion.is_argument = vec![false; terms.len()];
         for term in terms.ids().map(|id| terms.get(id)) {
-            if let Term::Unary(_, argument) | Term::InversePower(argument, _) | Term::Quotient(_, argument) = *term {
-                expansion.is_argument[argument.index()] = knob!(ARG, 1.0) > 0.0;
+            if let Term::Unary(_, argument)
+            | Term::InversePower(argument, _)
+            | Term::Quotient(_, argument) = *term
+            {
+                expansion.is_argument[argument.index()] = true;
             }
         }
         for id in terms.ids() {
@@ -61,7 +64,8 @@ impl Expansion {
                 continue;
             };
             let offset = terms.sum(Linear { constant: -centre, ..Linear::single(id, Number::ONE) });
-            let parts = [(Monomial::power(offset, 1), Number::ONE), (Monomial::default(), centre.clone())];
+            let parts =
+                [(Monomial::power(offset, 1), Number::ONE), (Monomial::default(), centre.clone())];
             expansion.polynomials.push(Polynomial::new(parts));
         }
         expansion
@@ -114,7 +118,10 @@ impl Expansion {
         for &(term, exponent) in product.factors() {
             let factor = self.of(term);
             let varying = factor.monomials().filter(|monomial| monomial.degree() > 0).count();
-            if varying > 1 && (exponent > max_power_of_sum || self.is_argument.get(term.index()) == Some(&true)) {
+            if varying > 1
+                && (exponent > max_power_of_sum
+                    || self.is_argument.get(term.index()) == Some(&true))
+            {
                 result = result.times(&Polynomial::monomial(Monomial::power(term, exponent)));
                 continue;
             }

@@ -15,7 +15,8 @@ const MAX_NEIGHBOURS: usize = 8;
 /// The one atom of a row's linear part that stands against all the others, and those others.
 fn stencil(row: &Polynomial) -> Option<(TermId, Vec<TermId>)> {
     let linear = row.terms().iter().filter(|term| term.0.degree() == 1);
-    let linear: Vec<_> = linear.filter_map(|term| Some((term.0.atoms().next()?, term.1.approximate()))).collect();
+    let linear: Vec<_> =
+        linear.filter_map(|term| Some((term.0.atoms().next()?, term.1.approximate()))).collect();
     let &(centre, weight) = linear.iter().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
     // A source term, such as `h^2*exp(u)`, is linear in its atom too, but slight.
     let neighbours: Vec<_> = linear.iter().filter(|part| part.1 / weight < -0.1).collect();

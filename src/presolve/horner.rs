@@ -17,7 +17,9 @@ pub(super) fn nest(terms: &mut Terms, polynomial: &Polynomial) -> TermId {
 
 fn nest_parts(terms: &mut Terms, mut parts: Vec<(Monomial, Number)>, depth: usize) -> TermId {
     let mut sum = Linear::constant(Number::ZERO);
-    while depth > 0 && let Some(atom) = most_repeated(&parts) {
+    while depth > 0
+        && let Some(atom) = most_repeated(&parts)
+    {
         let exponents = parts.iter().map(|part| part.0.exponent(atom));
         let common = Monomial::power(atom, exponents.filter(|&e| e > 0).min().unwrap_or(1));
         let mut inner = Vec::new();

@@ -25,6 +25,8 @@ use terms::Linear;
 
 /// Past this many terms a model is only flattened: nothing here would pay for itself.
 const MAX_TERMS_TO_EXPAND: usize = 20_000;
+/// With fewer columns a relaxation is cheap anyway, and with more it is hopeless anyway.
+const LEANER_IS_TRIED: std::ops::Range<usize> = 31..4000;
 
 /// A constraint on a term.
 #[derive(Clone, Copy, Debug)]
@@ -72,69 +74,100 @@ impl Presolved {
             return;
         }
         let circles = if rewrite { circle::pairs(&self.terms) } else { Vec::new() };
-        let mut expansion = Expansion::new(&self.terms, &self.constraints, Depth::Squares);
-        let mut rows: Vec<_> = self.constraints.iter().map(|c| (expansion.of(c.term).clone(), c.relation)).collect();
-        let mut is_rewritten = vec![false; rows.len()];
-        for (row, is_rewritten) in rows.iter_mut().zip(&mut is_rewritten) {
-            if let Some(simpler) = circle::simplify(&row.0, &circles) {
-                (row.0, *is_rewritten) = (simpler, true);
+        let expansion = Expansion::new(&self.terms, &self.constraints, Depth::Squares);
+        let mut rewritten: Vec<_> = self
+            .constraints
+            .iter()
+            .map(|c| circle::simplify(expansion.of(c.term), &circles))
+            .collect();
+        let reductions = reduce::lower_degrees(&self.rows(&expansion, &rewritten));
+        for ((constraint, rewritten), reduction) in
+            self.constraints.iter_mut().zip(&mut rewritten).zip(reductions)
+        {
+            constraint.is_implied = reduction.is_implied;
+            *rewritten = reduction.polynomial.filter(|_| rewrite).or(rewritten.take());
+        }
+        if rewrite {
+            self.add_better_forms(&expansion, &rewritten);
+        }
+        self.lifted = lifting.map(|lifting| self.lift(&expansion, &rewritten, lifting));
+        self.lifted.iter_mut().for_each(|lifted| {
+            lifted.add_if_present(circles.iter().copied().map(circle::identity), 0)
+        });
+    }
+
+    /// Each constraint as a polynomial: its rewritten form, if it has one.
+    fn rows<'a>(
+        &self,
+        expansion: &'a Expansion,
+        rewritten: &'a [Option<Polynomial>],
+    ) -> Vec<(&'a Polynomial, Relation)> {
+        let rows = self.constraints.iter().zip(rewritten);
+        rows.map(|(c, rewritten)| (rewritten.as_ref().unwrap_or(expansion.of(c.term)), c.relation))
+            .collect()
+    }
+
+    /// Adds the forms of the constraints and the cost that tell propagation something new.
+    fn add_better_forms(&mut self, expansion: &Expansion, rewritten: &[Option<Polynomial>]) {
+        let rows = self.rows(expansion, rewritten);
+        let mut forms = Vec::new();
+        for (index, &(row, relation)) in rows.iter().enumerate().filter(|(_, row)| !row.0.is_zero())
+        {
+            let nested = horner::nest(&mut self.terms, &row.rescaled());
+            let is_new = rewritten[index].is_some() || row.is_out_of_scale();
+            if is_new || self.is_better(nested, self.constraints[index].term) {
+                forms.push((nested, relation));
             }
         }
-        for (index, reduction) in reduce::lower_degrees(&rows).into_iter().enumerate() {
-            self.constraints[index].is_implied = reduction.is_implied;
-            if let Some(polynomial) = reduction.polynomial.filter(|_| rewrite) {
-                (rows[index].0, is_rewritten[index]) = (polynomial, true);
-            }
-            if rewrite && let Some(term) = self.better_form(index, &rows[index].0, is_rewritten[index]) {
-                self.consequences.push(Requirement { term, relation: rows[index].1, is_implied: true });
-            }
-        }
-        let equations: Vec<_> = rows.iter().filter(|row| rewrite && row.1 == Relation::Equal && knob!(FLUX, 1.0) > 0.0).map(|row| &row.0).collect();
-        let balances = flux::in_differences(&mut self.terms, &equations).into_iter();
-        self.consequences.extend(balances.map(|term| Requirement { term, relation: Relation::Equal, is_implied: true }));
-        if let Some(cost) = self.cost.filter(|_| rewrite) {
+        let equations: Vec<_> =
+            rows.iter().filter(|row| row.1 == Relation::Equal).map(|row| row.0).collect();
+        let mut zeros = flux::in_differences(&mut self.terms, &equations);
+        if let Some(cost) = self.cost {
             let nested = horner::nest(&mut self.terms, expansion.of(cost));
             if self.is_better(nested, cost) {
                 let parts = vec![(cost, Number::ONE), (nested, Number::from(-1))];
-                let term = self.terms.sum(Linear { constant: Number::ZERO, parts });
-                self.consequences.push(Requirement { term, relation: Relation::Equal, is_implied: true });
+                zeros.push(self.terms.sum(Linear { constant: Number::ZERO, parts }));
             }
         }
-        let Some(lifting) = lifting else { return };
-        let mut lifted = quadrify::lift(&mut self.terms, &expansion, &rows, self.cost, lifting);
-        // A relaxation's cost grows with the cube of its columns, so a leaner one may be better.
-        for (depth, lifting) in [(Depth::Squares, Lifting::Lean), (Depth::Products, Lifting::Lean), (Depth::Sums, Lifting::Lean)] {
-            if !rewrite || lifted.monomials.len() <= knob!(LEAN, 30.0) as usize {
+        let forms = forms.into_iter().chain(zeros.into_iter().map(|term| (term, Relation::Equal)));
+        self.consequences.extend(forms.map(|(term, relation)| Requirement {
+            term,
+            relation,
+            is_implied: true,
+        }));
+    }
+
+    /// A relaxation's cost grows with the cube of its columns, so a rich one may give way.
+    fn lift(
+        &mut self,
+        expansion: &Expansion,
+        rewritten: &[Option<Polynomial>],
+        lifting: Lifting,
+    ) -> Lifted {
+        let rows = self.rows(expansion, rewritten);
+        let mut lifted = quadrify::lift(&mut self.terms, expansion, &rows, self.cost, lifting);
+        for depth in [Depth::Squares, Depth::Products, Depth::Sums] {
+            if lifting != Lifting::Rich || !LEANER_IS_TRIED.contains(&lifted.monomials.len()) {
                 break;
             }
-            if depth != Depth::Squares {
-                expansion = Expansion::new(&self.terms, &self.constraints, depth);
-                let unchanged = rows.iter_mut().zip(&self.constraints).zip(&is_rewritten).filter(|(_, is_rewritten)| !**is_rewritten);
-                unchanged.for_each(|((row, constraint), _)| row.0 = expansion.of(constraint.term).clone());
-            }
-            let leaner = quadrify::lift(&mut self.terms, &expansion, &rows, self.cost, lifting);
-            if (leaner.monomials.len() as f64) < knob!(LEANER, 0.85) * lifted.monomials.len() as f64 {
+            let shallower = (depth != Depth::Squares)
+                .then(|| Expansion::new(&self.terms, &self.constraints, depth));
+            let expansion = shallower.as_ref().unwrap_or(expansion);
+            let rows = self.rows(expansion, rewritten);
+            let leaner =
+                quadrify::lift(&mut self.terms, expansion, &rows, self.cost, Lifting::Lean);
+            if 20 * leaner.monomials.len() < 17 * lifted.monomials.len() {
                 lifted = leaner;
             }
         }
-        if knob!(CIRCLE, 1.0) > 0.0 {
-            lifted.add_if_present(circles.into_iter().map(circle::identity), knob!(CIRCLE, 1.0) as usize - 1);
-        }
-        self.lifted = Some(lifted);
-    }
-
-    /// The nested form of a constraint, if that tells propagation something new.
-    fn better_form(&mut self, index: usize, row: &Polynomial, is_reduced: bool) -> Option<TermId> {
-        let nested = horner::nest(&mut self.terms, &row.rescaled());
-        let written = self.constraints[index].term;
-        let is_better = self.is_better(nested, written);
-        ((is_reduced || is_better || row.is_out_of_scale()) && !row.is_zero()).then_some(nested)
+        lifted
     }
 
     /// Far out, any nested form may help: `x^2 - x` overflows to `inf - inf`, and `x*(x - 1)` not.
     fn is_better(&self, nested: TermId, written: TermId) -> bool {
         let occurrences = |term| self.terms.occurrences(term);
-        nested != written && occurrences(nested) < occurrences(written).saturating_add(self.is_unbounded.into())
+        nested != written
+            && occurrences(nested) < occurrences(written).saturating_add(self.is_unbounded.into())
     }
 
     /// Rewrites each polynomial constraint in powers of `x - centre`, exactly. Near the centre

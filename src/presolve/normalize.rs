@@ -100,7 +100,9 @@ impl Normalizer<'_> {
             Node::Power(a, exponent) if exponent > 0 => return self.power(a, exponent),
             Node::Power(a, exponent) => Term::InversePower(self.operand(a), exponent),
             Node::Unary(function, a) => return self.apply(function, a),
-            Node::Binary(function, a, b) => Term::Binary(function, self.operand(a), self.operand(b)),
+            Node::Binary(function, a, b) => {
+                Term::Binary(function, self.operand(a), self.operand(b))
+            }
             Node::If(condition, then, otherwise) => Term::If {
                 test: self.operand(condition.value),
                 relation: condition.relation,
@@ -219,7 +221,8 @@ impl Normalizer<'_> {
 
 /// -1 when the first coefficient is negative, else 1.
 fn leading_sign(sum: &Linear) -> Number {
-    let is_negative = sum.parts.first().and_then(|part| part.1.sign()).is_some_and(|sign| sign.is_lt());
+    let is_negative =
+        sum.parts.first().and_then(|part| part.1.sign()).is_some_and(|sign| sign.is_lt());
     Number::from(if is_negative { -1 } else { 1 })
 }
 

@@ -48,7 +48,8 @@ impl Monomial {
     /// The quotient, when `divisor` divides the monomial.
     pub fn over(&self, divisor: &Self) -> Option<Self> {
         let divides = divisor.0.iter().all(|&(atom, exponent)| self.exponent(atom) >= exponent);
-        let reduced = self.0.iter().map(|&(atom, exponent)| (atom, exponent - divisor.exponent(atom)));
+        let reduced =
+            self.0.iter().map(|&(atom, exponent)| (atom, exponent - divisor.exponent(atom)));
         divides.then(|| Self::new(reduced))
     }
 

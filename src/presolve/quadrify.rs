@@ -9,11 +9,11 @@ use super::expand::Expansion;
 use super::polynomial::{Monomial, Polynomial};
 use super::terms::{Term, TermId, Terms};
 use crate::interval::Binary;
-use crate::ir::{Number, Relation};
+use crate::ir::Relation;
 
 /// Higher powers are relaxed as curves. The relaxation's rounding analysis relies on this bound.
-pub(crate) const MAX_DEGREE: u32 = 8;
-
+const MAX_DEGREE: u32 = 8;
+/// With more atoms than this, linear equations are not multiplied by them.
 const MAX_MULTIPLIED_ATOMS: usize = 32;
 
 /// Which monomials are relaxed whole, and how the others are cut.
@@ -35,8 +35,8 @@ pub(crate) enum Lifting {
 pub(crate) struct Lifted {
     /// Each polynomial is zero, or at most zero.
     pub rows: Vec<(Polynomial, Relation)>,
-    /// Atoms that are functions of other atoms, and are relaxed by their shape.
-    pub functions: Vec<TermId>,
+    /// Atoms that are functions of other atoms, with those others. They are relaxed by their shape.
+    pub functions: Vec<(TermId, Vec<TermId>)>,
     /// Sorted, so the model's variables come first.
     pub atoms: Vec<TermId>,
     /// Every divisor of a monomial in the rows, but 1: the atoms, then the rest by degree.
@@ -44,14 +44,26 @@ pub(crate) struct Lifted {
 }
 
 impl Lifted {
-    /// Adds each equation that needs no new atom, and at most `allowance` new monomials of degree
+    /// Adds each equation that needs no new atom, and at most `allowance` new monomials, of degree
     /// two: such rows are redundant for the model, but not for its relaxation.
-    pub(super) fn add_if_present(&mut self, equations: impl Iterator<Item = Polynomial>, allowance: usize) {
-        let mut present: FxHashSet<_> = self.monomials.iter().cloned().chain([Monomial::default()]).collect();
+    pub(super) fn add_if_present(
+        &mut self,
+        equations: impl Iterator<Item = Polynomial>,
+        allowance: usize,
+    ) {
+        let mut present: FxHashSet<_> =
+            self.monomials.iter().cloned().chain([Monomial::default()]).collect();
         for equation in equations {
-            let new: Vec<_> = equation.monomials().filter(|monomial| !present.contains(monomial)).cloned().collect();
+            let new: Vec<_> = equation
+                .monomials()
+                .filter(|monomial| !present.contains(monomial))
+                .cloned()
+                .collect();
             let is_known = |atom| self.atoms.binary_search(&atom).is_ok();
-            if new.len() <= allowance && new.len() + 1 < equation.len() + usize::from(allowance > 1) && new.iter().all(|monomial| monomial.degree() == 2 && monomial.atoms().all(is_known)) {
+            let is_simple =
+                |monomial: &Monomial| monomial.degree() == 2 && monomial.atoms().all(is_known);
+            if new.len() <= allowance && new.len() + 1 < equation.len() && new.iter().all(is_simple)
+            {
                 present.extend(new.iter().cloned());
                 self.monomials.extend(new);
                 self.rows.push((equation, Relation::Equal));
@@ -63,7 +75,8 @@ impl Lifted {
     fn list_monomials(&mut self) {
         let in_rows: FxHashSet<_> = self.rows.iter().flat_map(|row| row.0.monomials()).collect();
         let atoms = self.atoms.iter().map(|&atom| Monomial::power(atom, 1));
-        let divisors = in_rows.into_iter().flat_map(Monomial::divisors).filter(|divisor| divisor.degree() > 1);
+        let divisors =
+            in_rows.into_iter().flat_map(Monomial::divisors).filter(|divisor| divisor.degree() > 1);
         self.monomials = atoms.chain(divisors).collect::<FxHashSet<_>>().into_iter().collect();
         self.monomials.sort_by(|a, b| (a.degree(), a).cmp(&(b.degree(), b)));
     }
@@ -71,10 +84,23 @@ impl Lifted {
     /// Adds the products of linear equations with atoms, where they bring little that is new.
     fn multiply_linear_equations(&mut self) {
         let linear = self.rows.iter().filter(|row| row.1 == Relation::Equal && row.0.degree() == 1);
-        let (linear, atoms): (Vec<_>, _) = (linear.map(|row| row.0.clone()).collect(), self.atoms.clone());
-        let is_factor: Vec<_> = atoms.iter().map(|&atom| self.monomials[atoms.len()..].iter().any(|monomial| monomial.exponent(atom) > 0)).collect();
-        let factors = || atoms.iter().zip(&is_factor).filter(|(_, is_factor)| **is_factor).map(|(&atom, _)| Polynomial::atom(atom));
-        let products = linear.iter().flat_map(|equation| factors().map(|factor| equation.times(&factor)));
+        let (linear, atoms): (Vec<_>, _) =
+            (linear.map(|row| row.0.clone()).collect(), self.atoms.clone());
+        let is_factor: Vec<_> = atoms
+            .iter()
+            .map(|&atom| {
+                self.monomials[atoms.len()..].iter().any(|monomial| monomial.exponent(atom) > 0)
+            })
+            .collect();
+        let factors = || {
+            atoms
+                .iter()
+                .zip(&is_factor)
+                .filter(|(_, is_factor)| **is_factor)
+                .map(|(&atom, _)| Polynomial::atom(atom))
+        };
+        let products =
+            linear.iter().flat_map(|equation| factors().map(|factor| equation.times(&factor)));
         self.add_if_present(products, 1);
     }
 }
@@ -90,11 +116,16 @@ struct Lifter<'a> {
 pub(super) fn lift(
     terms: &mut Terms,
     expansion: &Expansion,
-    rows: &[(Polynomial, Relation)],
+    rows: &[(&Polynomial, Relation)],
     cost: Option<TermId>,
     lifting: Lifting,
 ) -> Lifted {
-    let lifted = Lifted { rows: Vec::new(), functions: Vec::new(), atoms: Vec::new(), monomials: Vec::new() };
+    let lifted = Lifted {
+        rows: Vec::new(),
+        functions: Vec::new(),
+        atoms: Vec::new(),
+        monomials: Vec::new(),
+    };
     let mut lifter = Lifter { terms, expansion, lifting, lifted, named: FxHashSet::default() };
     rows.iter().for_each(|(polynomial, relation)| lifter.add_row(polynomial, *relation));
     cost.into_iter().for_each(|cost| lifter.name(cost));
@@ -106,7 +137,9 @@ pub(super) fn lift(
     let mut lifted = lifter.lifted;
     lifted.atoms.sort();
     lifted.list_monomials();
-    if matches!(lifting, Lifting::Rich | Lifting::Lean) && lifted.atoms.len() <= MAX_MULTIPLIED_ATOMS {
+    if matches!(lifting, Lifting::Rich | Lifting::Lean)
+        && lifted.atoms.len() <= MAX_MULTIPLIED_ATOMS
+    {
         lifted.multiply_linear_equations();
     }
     lifted
@@ -165,7 +198,7 @@ impl Lifter<'_> {
 
     fn add_function(&mut self, atom: TermId, term: &Term) {
         term.operands().into_iter().for_each(|operand| self.name(operand));
-        self.lifted.functions.push(atom);
+        self.lifted.functions.push((atom, term.operands().to_vec()));
     }
 
     fn is_whole(&self, monomial: &Monomial) -> bool {
@@ -174,8 +207,8 @@ impl Lifter<'_> {
         match self.lifting {
             _ if degree > MAX_DEGREE => false,
             Lifting::NamesOnly => degree <= 1,
-            Lifting::Rich => is_power || monomial.divisor_count() <= knob!(DIV, 12.0) as u32,
-            Lifting::Lean => is_power && degree <= knob!(LPOW, 4.0) as u32 || monomial.divisor_count() <= knob!(LDIV, 4.0) as u32,
+            Lifting::Rich => is_power || monomial.divisor_count() <= 12,
+            Lifting::Lean => is_power && degree <= 4 || monomial.divisor_count() <= 4,
             Lifting::Middle | Lifting::LastFactor => is_power || degree <= 2,
         }
     }

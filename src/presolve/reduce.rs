@@ -37,14 +37,20 @@ impl Equation {
         let degree = polynomial.degree();
         let leading = polynomial.terms().iter().filter(|term| term.0.degree() == degree);
         let leading = leading.map(|term| Some((term.0.clone(), term.1.exact()?.clone())));
-        Some(Self { row, degree, leading: leading.collect::<Option<_>>()?, polynomial, is_original })
+        Some(Self {
+            row,
+            degree,
+            leading: leading.collect::<Option<_>>()?,
+            polynomial,
+            is_original,
+        })
     }
 }
 
 /// An equation, by its position, times a monomial.
 type Multiple = (usize, Monomial);
 
-pub(super) fn lower_degrees(rows: &[(Polynomial, Relation)]) -> Vec<Reduction> {
+pub(super) fn lower_degrees(rows: &[(&Polynomial, Relation)]) -> Vec<Reduction> {
     let mut reductions: Vec<_> = rows.iter().map(|_| Reduction::default()).collect();
     let equations = rows.iter().enumerate().filter(|(_, row)| row.1 == Relation::Equal);
     if equations.clone().count() > MAX_EQUATIONS {
@@ -94,10 +100,13 @@ fn cancelling_multiples(
     let wanted = entries(&(target, Monomial::default()));
     let vectors: Vec<_> = multiples.iter().map(entries).collect();
     let rough = combination::<f64>(&vectors, &wanted, monomials.len(), work)?;
-    let used = multiples.into_iter().zip(vectors).zip(rough).filter(|(_, factor)| !factor.vanishes());
+    let used =
+        multiples.into_iter().zip(vectors).zip(rough).filter(|(_, factor)| !factor.vanishes());
     let (multiples, vectors): (Vec<_>, Vec<_>) = used.map(|(pair, _)| pair).unzip();
     let exact = combination::<Rational>(&vectors, &wanted, monomials.len(), work)?;
-    Some(multiples.into_iter().zip(exact.into_iter().map(|factor| Number::Exact(-factor))).collect())
+    Some(
+        multiples.into_iter().zip(exact.into_iter().map(|factor| Number::Exact(-factor))).collect(),
+    )
 }
 
 /// The common case, found at once: another equation whose leading terms are a multiple.
@@ -106,7 +115,8 @@ fn proportional(equations: &[Equation], target: usize) -> Option<(Multiple, Numb
     equations.iter().enumerate().filter(|(index, _)| *index != target).find_map(|(index, other)| {
         own.iter().map(|term| &term.0).eq(other.leading.iter().map(|term| &term.0)).then_some(())?;
         let factor = &own.first()?.1 / &other.leading[0].1;
-        let is_multiple = own.iter().zip(&other.leading).all(|(own, other)| own.1 == &factor * &other.1);
+        let is_multiple =
+            own.iter().zip(&other.leading).all(|(own, other)| own.1 == &factor * &other.1);
         is_multiple.then(|| ((index, Monomial::default()), Number::Exact(-factor)))
     })
 }
@@ -123,7 +133,8 @@ fn candidates(
     let mut numbers: FxHashMap<_, _> = queue.iter().cloned().zip(0..).collect();
     let (mut multiples, mut seen) = (Vec::new(), FxHashSet::default());
     let mut next = 0;
-    while let Some(monomial) = queue.get(next).cloned().filter(|_| multiples.len() < MAX_MULTIPLES) {
+    while let Some(monomial) = queue.get(next).cloned().filter(|_| multiples.len() < MAX_MULTIPLES)
+    {
         let mut is_reached = false;
         for (index, other) in equations.iter().enumerate() {
             // A multiple of a linear equation is a substitution: it lowers nothing, and fills in.

@@ -26,7 +26,12 @@ pub(crate) enum Term {
     InversePower(TermId, i32),
     Unary(Unary, TermId),
     Binary(Binary, TermId, TermId),
-    If { test: TermId, relation: Relation, then: TermId, otherwise: TermId },
+    If {
+        test: TermId,
+        relation: Relation,
+        then: TermId,
+        otherwise: TermId,
+    },
 }
 
 /// `constant + Σ coefficient * term`.
@@ -71,7 +76,9 @@ impl Term {
             Self::InversePower(a, exponent) => Key::InversePower(a, exponent),
             Self::Unary(function, a) => Key::Unary(function, a),
             Self::Binary(function, a, b) => Key::Binary(function, a, b),
-            Self::If { test, relation, then, otherwise } => Key::If(relation, [test, then, otherwise]),
+            Self::If { test, relation, then, otherwise } => {
+                Key::If(relation, [test, then, otherwise])
+            }
         })
     }
 }
@@ -143,7 +150,10 @@ impl Terms {
         roots.into_iter().for_each(|root| is_reached[root.index()] = true);
         for id in self.ids().rev() {
             if is_reached[id.index()] {
-                self.get(id).operands().iter().for_each(|operand| is_reached[operand.index()] = true);
+                self.get(id)
+                    .operands()
+                    .iter()
+                    .for_each(|operand| is_reached[operand.index()] = true);
             }
         }
         is_reached

@@ -4,14 +4,19 @@ use super::{Lifting, Presolved};
 use crate::testing::compiled;
 
 fn deduced(constraints: &str, lifting: Lifting) -> Presolved {
-    let model = compiled(&format!("Variable: x, y, z in [-9..9]; Body: solve system all {constraints}"));
+    let model =
+        compiled(&format!("Variable: x, y, z in [-9..9]; Body: solve system all {constraints}"));
     let mut presolved = Presolved::new(&model);
     presolved.deduce(true, Some(lifting));
     presolved
 }
 
 fn implied(constraints: &str) -> Vec<bool> {
-    deduced(constraints, Lifting::Rich).constraints.iter().map(|constraint| constraint.is_implied).collect()
+    deduced(constraints, Lifting::Rich)
+        .constraints
+        .iter()
+        .map(|constraint| constraint.is_implied)
+        .collect()
 }
 
 fn row_degrees(constraints: &str, lifting: Lifting) -> Vec<u32> {
@@ -64,7 +69,9 @@ fn the_papers_liftings_leave_only_pairs() {
 
 #[test]
 fn a_term_that_cancels_keeps_its_condition() {
-    for constraint in ["y + log(x) + z - log(x) = 0;", "y + 0/x = 0;", "(y - 1 - y + 1)*sqrt(x) + z = 0;"] {
+    for constraint in
+        ["y + log(x) + z - log(x) = 0;", "y + 0/x = 0;", "(y - 1 - y + 1)*sqrt(x) + z = 0;"]
+    {
         let mut presolved = deduced(constraint, Lifting::Rich);
         presolved.recentre(&[1.0, 2.0, 3.0]);
         assert!(!presolved.terms.is_total(presolved.constraints[0].term), "{constraint}");

@@ -17,16 +17,26 @@ pub(super) struct Banded {
 impl Banded {
     /// Encloses every solution of `J * offset = -residuals` in `offsets`. Success also proves
     /// that every matrix in the Jacobian is regular; on failure `offsets` is unchanged.
-    pub fn solve(&mut self, square: &Square, jacobian: &Jacobian, residuals: &[Interval], offsets: &mut [Interval]) -> bool {
+    pub fn solve(
+        &mut self,
+        square: &Square,
+        jacobian: &Jacobian,
+        residuals: &[Interval],
+        offsets: &mut [Interval],
+    ) -> bool {
         let Some(width) = square.band else { return false };
         let (size, stride) = (square.len(), width + 1);
         self.rows.clear();
         let mut loaded = 0;
         for column in 0..size {
-            while loaded < size && square.span(&jacobian.formulas[square.equations[loaded]]).0 <= column {
+            while loaded < size
+                && square.span(&jacobian.formulas[square.equations[loaded]]).0 <= column
+            {
                 self.rows.resize((loaded + 1) * stride, Interval::ZERO);
                 let row = &mut self.rows[loaded * stride..];
-                square.row(jacobian, loaded).for_each(|(position, slope)| row[position - column] = slope);
+                square
+                    .row(jacobian, loaded)
+                    .for_each(|(position, slope)| row[position - column] = slope);
                 row[width] = -residuals[loaded];
                 loaded += 1;
             }
@@ -37,7 +47,8 @@ impl Banded {
         }
         for (column, row) in self.rows.chunks_exact(stride).enumerate().rev() {
             let known = row[1..width].iter().zip(&offsets[column + 1..]);
-            offsets[column] = known.fold(row[width], |rest, (&slope, &offset)| rest - slope * offset).div(row[0]);
+            offsets[column] =
+                known.fold(row[width], |rest, (&slope, &offset)| rest - slope * offset).div(row[0]);
         }
         true
     }
@@ -46,7 +57,8 @@ impl Banded {
 /// Puts the best pivot first, clears its column from the other rows and shifts them left.
 fn eliminate(rows: &mut [Interval], stride: usize) -> bool {
     let leading = rows.iter().step_by(stride).map(|entry| entry.mignitude()).enumerate();
-    let (best, size) = leading.fold((0, 0.0), |best, row| if row.1 > 1.01 * best.1 { row } else { best });
+    let (best, size) =
+        leading.fold((0, 0.0), |best, row| if row.1 > 1.01 * best.1 { row } else { best });
     if size == 0.0 {
         return false;
     }

@@ -28,7 +28,12 @@ pub(super) struct Dense {
 
 impl Dense {
     /// Whether the Jacobian's midpoint could be inverted. `scales` are typical sizes of the steps.
-    pub fn precondition(&mut self, square: &Square, jacobian: &Jacobian, scales: impl Fn(usize) -> f64) -> bool {
+    pub fn precondition(
+        &mut self,
+        square: &Square,
+        jacobian: &Jacobian,
+        scales: impl Fn(usize) -> f64,
+    ) -> bool {
         let size = square.len();
         self.size = size;
         for matrix in [&mut self.matrix, &mut self.inverse] {
@@ -45,8 +50,13 @@ impl Dense {
             }));
             self.ends.push(self.entries.len());
             let entries = &self.entries[start..];
-            let scale = 1.0 / entries.iter().fold(1e-300, |most: f64, entry| most.max(entry.1.abs() * scales(entry.0)));
-            entries.iter().for_each(|entry| self.matrix[position * size + entry.0] = entry.1 * scale);
+            let scale = 1.0
+                / entries
+                    .iter()
+                    .fold(1e-300, |most: f64, entry| most.max(entry.1.abs() * scales(entry.0)));
+            entries
+                .iter()
+                .for_each(|entry| self.matrix[position * size + entry.0] = entry.1 * scale);
             self.inverse[position * size + position] = scale;
         }
         self.work += (size * (20 + self.entries.len() + 4 * size)) as u64;
@@ -58,7 +68,8 @@ impl Dense {
         let size = self.size;
         for pivot in 0..size {
             let entry = |row: usize| self.matrix[row * size + pivot].abs();
-            let best = (pivot..size).fold(pivot, |best, row| if entry(row) > entry(best) { row } else { best });
+            let best = (pivot..size)
+                .fold(pivot, |best, row| if entry(row) > entry(best) { row } else { best });
             let reciprocal = 1.0 / self.matrix[best * size + pivot];
             if !reciprocal.is_finite() {
                 return false;
@@ -93,7 +104,11 @@ impl Dense {
     /// The plain Newton correction of one unknown: a hint.
     pub fn correction(&self, unknown: usize, residuals: &[Interval]) -> f64 {
         let weights = &self.inverse[unknown * self.size..][..self.size];
-        -weights.iter().zip(residuals).map(|(weight, residual)| weight * residual.midpoint()).sum::<f64>()
+        -weights
+            .iter()
+            .zip(residuals)
+            .map(|(weight, residual)| weight * residual.midpoint())
+            .sum::<f64>()
     }
 
     /// Replaces each of `offsets` by an enclosure of that coordinate of every solution of
@@ -112,12 +127,17 @@ impl Dense {
             let (centre, blur) = self.multiply_row(unknown);
             let (middle, radius) = std::mem::take(&mut self.row[unknown]);
             let others = self.row.iter().zip(&self.magnitudes);
-            let others: f64 = others.map(|(entry, reach)| (entry.0.abs() + entry.1 + underflow) * reach).sum();
+            let others: f64 =
+                others.map(|(entry, reach)| (entry.0.abs() + entry.1 + underflow) * reach).sum();
             let right = Interval::around(-centre, (blur + others) * inflation + 2.0 * underflow);
             let diagonal = Interval::around(middle, radius * inflation + underflow);
             self.blur.push(blur);
             let old = *offset;
-            *offset = if diagonal.contains(0.0) { old.narrow_factor(diagonal, right) } else { right.div(diagonal) };
+            *offset = if diagonal.contains(0.0) {
+                old.narrow_factor(diagonal, right)
+            } else {
+                right.div(diagonal)
+            };
             if !offset.overlaps(old) {
                 return;
             }

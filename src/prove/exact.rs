@@ -31,16 +31,21 @@ impl Prover<'_> {
         let variable = &self.system.model.variables[slot];
         let mut ends = self.domain_ends(variable).into_iter().flatten();
         let is_allowed = |value: &Rational| value.is_int() || !variable.is_integer;
-        let is_candidate = |end: &&Number| end.exact().is_some_and(is_allowed) && end.enclosure().is_subset_of(bound);
+        let is_candidate = |end: &&Number| {
+            end.exact().is_some_and(is_allowed) && end.enclosure().is_subset_of(bound)
+        };
         if variable.is_fixed() {
-            let value = ends.next().filter(|value| !variable.is_integer || value.exact().is_some_and(Rational::is_int))?;
+            let value = ends.next().filter(|value| {
+                !variable.is_integer || value.exact().is_some_and(Rational::is_int)
+            })?;
             return Some((value.clone(), true));
         }
         if let Some(end) = ends.find(is_candidate) {
             return Some((end.clone(), true));
         }
         let fraction = simplest(bound).filter(is_allowed)?;
-        let is_convincing = fraction.denominator().to_f64().value().powi(2) * bound.width() < SURPRISE;
+        let is_convincing =
+            fraction.denominator().to_f64().value().powi(2) * bound.width() < SURPRISE;
         Some((Number::Exact(fraction), is_convincing || bound.is_point()))
     }
 
@@ -55,15 +60,24 @@ impl Prover<'_> {
     fn judge_point(&self, point: &[Number], values: &[Value], granted: &[bool]) -> Verdict {
         let model = self.system.model;
         let mut verdict = Verdict::Solution;
-        for (variable, x) in model.variables.iter().zip(point).filter(|(variable, _)| !variable.is_fixed()) {
+        for (variable, x) in
+            model.variables.iter().zip(point).filter(|(variable, _)| !variable.is_fixed())
+        {
             let [lower, upper] = self.domain_ends(variable);
-            for excess in [lower.map(|lower| lower + &-x), upper.map(|upper| x + &-upper)].into_iter().flatten() {
-                verdict = verdict.and(crate::ir::Relation::LessOrEqual.decide(&excess), Verdict::NearEdge);
+            for excess in [lower.map(|lower| lower + &-x), upper.map(|upper| x + &-upper)]
+                .into_iter()
+                .flatten()
+            {
+                verdict = verdict
+                    .and(crate::ir::Relation::LessOrEqual.decide(&excess), Verdict::NearEdge);
             }
         }
-        for ((constraint, value), &is_granted) in model.constraints.iter().zip(values).zip(granted) {
+        for ((constraint, value), &is_granted) in model.constraints.iter().zip(values).zip(granted)
+        {
             let relation = constraint.condition.relation;
-            let holds = value.satisfies(relation).or((is_granted && value.number().is_some()).then_some(true));
+            let holds = value
+                .satisfies(relation)
+                .or((is_granted && value.number().is_some()).then_some(true));
             verdict = verdict.and(holds, Verdict::doubting(relation));
         }
         verdict
@@ -71,32 +85,41 @@ impl Prover<'_> {
 
     /// The verdict on the simplest point of the box, and an enclosure of that point.
     pub fn judge_simplest_point(&self, bounds: &[Interval]) -> Option<(Verdict, Vec<Interval>)> {
-        let guesses = bounds.iter().enumerate().map(|(slot, &bound)| Some(self.guess(slot, bound)?.0));
+        let guesses =
+            bounds.iter().enumerate().map(|(slot, &bound)| Some(self.guess(slot, bound)?.0));
         let point: Vec<_> = guesses.collect::<Option<_>>()?;
-        let verdict = self.judge_point(&point, &self.constraint_values(&point), &self.system.is_implied);
+        let verdict =
+            self.judge_point(&point, &self.constraint_values(&point), &self.system.is_implied);
         Some((verdict, point.iter().map(Number::enclosure).collect()))
     }
 
     /// An enclosure of the simplest point of the box, if that is a solution.
     pub fn solution_at_simplest_point(&self, bounds: &[Interval]) -> Option<Vec<Interval>> {
-        let (verdict, point) = self.judge_simplest_point(bounds).filter(|_| self.system.are_integers_fixed(bounds))?;
+        let (verdict, point) =
+            self.judge_simplest_point(bounds).filter(|_| self.system.are_integers_fixed(bounds))?;
         (verdict == Verdict::Solution).then_some(point)
     }
 
     /// Guesses exact values for all or some of the root's coordinates, and proves the guess.
     pub(super) fn settle(&mut self, root: &mut Root) -> Option<Verdict> {
-        let guesses = root.enclosure.iter().enumerate().map(|(slot, &bound)| self.guess(slot, bound));
+        let guesses =
+            root.enclosure.iter().enumerate().map(|(slot, &bound)| self.guess(slot, bound));
         let guesses: Vec<_> = guesses.collect::<Option<_>>()?;
         let everything = guesses.iter().map(|guess| guess.0.clone()).collect();
         if let Some(verdict) = self.confirm(root, everything) {
             return Some(verdict);
         }
         // A domain's end is tried first, but the root may be a simpler number right beside it.
-        let plain = guesses.iter().zip(&root.enclosure).zip(&self.system.model.variables).map(|((guess, &bound), variable)| {
-            simplest(bound).filter(|_| !variable.is_fixed()).map_or_else(|| guess.0.clone(), Number::Exact)
-        });
+        let plain = guesses.iter().zip(&root.enclosure).zip(&self.system.model.variables).map(
+            |((guess, &bound), variable)| {
+                simplest(bound)
+                    .filter(|_| !variable.is_fixed())
+                    .map_or_else(|| guess.0.clone(), Number::Exact)
+            },
+        );
         let plain: Vec<_> = plain.collect();
-        let is_new = plain.iter().zip(&guesses).any(|(plain, guess)| plain.exact() != guess.0.exact());
+        let is_new =
+            plain.iter().zip(&guesses).any(|(plain, guess)| plain.exact() != guess.0.exact());
         if is_new && let Some(verdict) = self.confirm(root, plain) {
             return Some(verdict);
         }
@@ -116,7 +139,13 @@ impl Prover<'_> {
         let mut values = self.constraint_values(&point);
         let is_open = |&equation: &usize| !values[equation].number().is_some_and(Number::is_zero);
         let equations: Vec<_> = self.square.equations.iter().copied().filter(is_open).collect();
-        let unknowns: Vec<_> = self.square.unknowns.iter().copied().filter(|&slot| point[slot].exact().is_none()).collect();
+        let unknowns: Vec<_> = self
+            .square
+            .unknowns
+            .iter()
+            .copied()
+            .filter(|&slot| point[slot].exact().is_none())
+            .collect();
         if equations.len() != unknowns.len() {
             return None;
         }
@@ -128,13 +157,26 @@ impl Prover<'_> {
             let smaller = std::mem::replace(&mut self.square, whole);
             let Isolation::Root(found) = isolation else { return None };
             enclosure = found.enclosure;
-            smaller.unknowns.iter().for_each(|&slot| point[slot] = Number::Enclosed(enclosure[slot]));
+            smaller
+                .unknowns
+                .iter()
+                .for_each(|&slot| point[slot] = Number::Enclosed(enclosure[slot]));
             // The dropped equations must vanish where the root really is.
             values = self.constraint_values(&point);
-            let mut dropped = self.square.equations.iter().filter(|equation| !smaller.equations.contains(equation));
-            dropped.all(|&equation| values[equation].number().is_some_and(Number::is_zero)).then_some(())?;
+            let mut dropped = self
+                .square
+                .equations
+                .iter()
+                .filter(|equation| !smaller.equations.contains(equation));
+            dropped
+                .all(|&equation| values[equation].number().is_some_and(Number::is_zero))
+                .then_some(())?;
         }
-        enclosure.iter().zip(&root.region).all(|(found, region)| found.is_subset_of(*region)).then_some(())?;
+        enclosure
+            .iter()
+            .zip(&root.region)
+            .all(|(found, region)| found.is_subset_of(*region))
+            .then_some(())?;
         root.enclosure = enclosure;
         Some(self.judge_point(&point, &values, &granted))
     }

@@ -1,7 +1,7 @@
 //! From a root of some equations to a solution of the whole model.
 
-use super::newton::{Isolation, Root};
 use super::Prover;
+use super::newton::{Isolation, Root};
 use crate::eval::Slot;
 use crate::interval::{Interval, Regularity};
 use crate::ir::Relation;
@@ -35,7 +35,9 @@ impl Prover<'_> {
     /// Whether the root that was just isolated solves the model. Its enclosure may narrow.
     pub fn judge(&mut self, root: &mut Root) -> Verdict {
         match self.judge_by_intervals(&root.enclosure) {
-            doubt @ (Verdict::NearEdge | Verdict::NearEquation) => self.settle(root).unwrap_or(doubt),
+            doubt @ (Verdict::NearEdge | Verdict::NearEquation) => {
+                self.settle(root).unwrap_or(doubt)
+            }
             certain => certain,
         }
     }
@@ -46,7 +48,11 @@ impl Prover<'_> {
         let mut is_zero = vec![false; self.system.tape.model_len];
         self.square.equations.iter().for_each(|&equation| is_zero[constraints[equation].0] = true);
         let granted = constraints.iter().zip(&self.system.is_implied);
-        granted.map(|(&(slot, relation), &is_implied)| is_implied || is_zero[slot] && relation != Relation::Less).collect()
+        granted
+            .map(|(&(slot, relation), &is_implied)| {
+                is_implied || is_zero[slot] && relation != Relation::Less
+            })
+            .collect()
     }
 
     fn judge_by_intervals(&mut self, enclosure: &[Interval]) -> Verdict {
@@ -55,7 +61,8 @@ impl Prover<'_> {
         for (slot, variable) in system.model.variables.iter().enumerate() {
             let is_inside = variable.is_fixed() || enclosure[slot].is_subset_of(system.inner[slot]);
             let is_outside = !enclosure[slot].overlaps(system.outer[slot]);
-            verdict = verdict.and((is_inside || is_outside).then_some(!is_outside), Verdict::NearEdge);
+            verdict =
+                verdict.and((is_inside || is_outside).then_some(!is_outside), Verdict::NearEdge);
         }
         self.evaluator.evaluate_tightly(enclosure);
         for (index, is_granted) in self.granted().into_iter().enumerate() {
@@ -69,7 +76,11 @@ impl Prover<'_> {
 
     /// A small box near `point` that is proved to hold a solution. Only the `movable` variables
     /// leave their values, those of greater weight first; integer variables must be whole.
-    pub fn solution_near(&mut self, point: &[f64], movable: &[(Slot, f64)]) -> Option<Vec<Interval>> {
+    pub fn solution_near(
+        &mut self,
+        point: &[f64],
+        movable: &[(Slot, f64)],
+    ) -> Option<Vec<Interval>> {
         let system = self.system;
         let variables = system.model.variables.iter().zip(point).zip(&system.outer);
         let start = variables.map(|((variable, &x), &domain)| {

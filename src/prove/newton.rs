@@ -45,16 +45,26 @@ impl Prover<'_> {
         let system = self.system;
         let formulas = self.jacobian.formulas;
         let is_bounded = bounds.iter().all(|bound| bound.magnitude() < 1e300);
-        if system.is_underdetermined() || formulas.is_empty() || !is_bounded || !system.are_integers_fixed(bounds) {
+        if system.is_underdetermined()
+            || formulas.is_empty()
+            || !is_bounded
+            || !system.are_integers_fixed(bounds)
+        {
             return false;
         }
         if system.equations.len() == system.unknowns.len() {
             if !std::mem::replace(&mut self.is_whole, true) {
-                self.square = Square::new(system.equations.clone(), system.unknowns.clone(), formulas, bounds.len());
+                self.square = Square::new(
+                    system.equations.clone(),
+                    system.unknowns.clone(),
+                    formulas,
+                    bounds.len(),
+                );
             }
             return true;
         }
-        let candidates: Vec<_> = system.unknowns.iter().map(|&slot| (slot, bounds[slot].magnitude().max(1.0))).collect();
+        let candidates: Vec<_> =
+            system.unknowns.iter().map(|&slot| (slot, bounds[slot].magnitude().max(1.0))).collect();
         self.pick_square(bounds, &candidates) && self.square.len() == system.unknowns.len()
     }
 
@@ -86,8 +96,13 @@ impl Prover<'_> {
                 Step::NoRoot => return Isolation::NoRoot,
                 Step::Image => {}
                 Step::Interior if self.refine(&mut image) => {
-                    let is_near = image.iter().zip(&*bounds).all(|(root, bound)| root.overlaps(*bound));
-                    return if is_near { Isolation::Root(Root { enclosure: image, region }) } else { Isolation::NoRoot };
+                    let is_near =
+                        image.iter().zip(&*bounds).all(|(root, bound)| root.overlaps(*bound));
+                    return if is_near {
+                        Isolation::Root(Root { enclosure: image, region })
+                    } else {
+                        Isolation::NoRoot
+                    };
                 }
                 Step::Interior => {}
             }
@@ -107,7 +122,9 @@ impl Prover<'_> {
     /// Whether the image is inside the box in all the directions in which the box has any width.
     fn is_promising(&self, image: &[Interval], region: &[Interval]) -> bool {
         let relative = |bound: Interval| bound.width() / bound.magnitude().max(1.0);
-        let widest = |bounds: &[Interval]| self.square.unknowns.iter().fold(0.0, |most, &slot| relative(bounds[slot]).max(most));
+        let widest = |bounds: &[Interval]| {
+            self.square.unknowns.iter().fold(0.0, |most, &slot| relative(bounds[slot]).max(most))
+        };
         let (before, after) = (widest(region), widest(image));
         after < 0.8 * before || after < 1e-9
     }
@@ -148,7 +165,10 @@ impl Prover<'_> {
     pub fn is_blurred(&self, bounds: &[Interval]) -> bool {
         let mut blurs = self.square.unknowns.iter().zip(&self.dense.blur);
         self.square.band.is_some() && self.dense.blur.is_empty()
-            || self.dense.blur.len() == self.square.len() && blurs.all(|(&slot, blur)| 16.0 * blur + 1e-12 * bounds[slot].magnitude().max(1.0) >= bounds[slot].width())
+            || self.dense.blur.len() == self.square.len()
+                && blurs.all(|(&slot, blur)| {
+                    16.0 * blur + 1e-12 * bounds[slot].magnitude().max(1.0) >= bounds[slot].width()
+                })
     }
 
     /// Evaluates the equations and their slopes over `bounds`, then their values at its centre.
@@ -156,7 +176,8 @@ impl Prover<'_> {
         let Self { evaluator, jacobian, square, .. } = self;
         let roots = square.equations.iter().map(|&equation| jacobian.formulas[equation].root);
         evaluator.evaluate(bounds);
-        let is_regular = roots.clone().all(|root| evaluator.regularity(root) == Regularity::Lipschitz);
+        let is_regular =
+            roots.clone().all(|root| evaluator.regularity(root) == Regularity::Lipschitz);
         if !is_regular || !bounds.iter().all(|bound| bound.is_bounded()) {
             return false;
         }
@@ -164,10 +185,18 @@ impl Prover<'_> {
         self.is_linearized = self.is_whole;
         self.centre.clear();
         self.centre.extend_from_slice(bounds);
-        square.unknowns.iter().for_each(|&slot| self.centre[slot] = Interval::point(bounds[slot].midpoint()));
+        square
+            .unknowns
+            .iter()
+            .for_each(|&slot| self.centre[slot] = Interval::point(bounds[slot].midpoint()));
         evaluator.evaluate_tightly(&self.centre);
         self.residuals.clear();
-        self.residuals.extend(square.equations.iter().map(|&equation| evaluator.value(jacobian.formulas[equation].root)));
+        self.residuals.extend(
+            square
+                .equations
+                .iter()
+                .map(|&equation| evaluator.value(jacobian.formulas[equation].root)),
+        );
         self.residuals.iter().all(|residual| residual.is_bounded())
     }
 
@@ -196,18 +225,26 @@ impl Prover<'_> {
         offsets.clear();
         offsets.extend(reach());
         let is_solved = self.banded.solve(square, jacobian, residuals, offsets);
-        let is_good = is_solved && offsets.iter().zip(reach()).all(|(new, old)| new.width() < old.width());
+        let is_good =
+            is_solved && offsets.iter().zip(reach()).all(|(new, old)| new.width() < old.width());
         // On a large system the dense step is only worth its price on a box that is small already.
-        let is_small = || square.unknowns.iter().all(|&slot| bounds[slot].width() < 1e-2 * bounds[slot].magnitude().max(1.0));
+        let is_small = || {
+            square
+                .unknowns
+                .iter()
+                .all(|&slot| bounds[slot].width() < 1e-2 * bounds[slot].magnitude().max(1.0))
+        };
         let is_affordable = square.len() <= 100 || square.len() <= dense::MAX_SIZE && is_small();
         let scale = |column: usize| centre[square.unknowns[column]].magnitude().max(1.0);
-        let is_dense = !is_good && is_affordable && self.dense.precondition(square, jacobian, scale);
+        let is_dense =
+            !is_good && is_affordable && self.dense.precondition(square, jacobian, scale);
         if is_dense {
             offsets.clear();
             offsets.extend(reach());
             self.dense.solve(residuals, offsets);
         }
-        self.evaluator.work += std::mem::take(&mut self.dense.work) + std::mem::take(&mut self.banded.work);
+        self.evaluator.work +=
+            std::mem::take(&mut self.dense.work) + std::mem::take(&mut self.banded.work);
         is_solved || is_dense
     }
 
@@ -221,7 +258,8 @@ impl Prover<'_> {
             }
             let mut size = 0.0;
             for (column, &slot) in self.square.unknowns.iter().enumerate() {
-                let (x, correction) = (point[slot].midpoint(), self.dense.correction(column, &self.residuals));
+                let (x, correction) =
+                    (point[slot].midpoint(), self.dense.correction(column, &self.residuals));
                 if !(x + correction).is_finite() {
                     return false;
                 }

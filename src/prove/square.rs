@@ -19,13 +19,19 @@ pub(super) struct Square {
 }
 
 impl Square {
-    pub fn new(equations: Vec<usize>, unknowns: Vec<Slot>, formulas: &[Formula], variable_count: usize) -> Self {
+    pub fn new(
+        equations: Vec<usize>,
+        unknowns: Vec<Slot>,
+        formulas: &[Formula],
+        variable_count: usize,
+    ) -> Self {
         let given = Self::ordered(equations, unknowns, variable_count);
         let size = given.len();
         if size < MIN_BANDED_SIZE {
             return given;
         }
-        let walked = Self::ordered(given.equations.clone(), given.breadth_first(formulas), variable_count);
+        let walked =
+            Self::ordered(given.equations.clone(), given.breadth_first(formulas), variable_count);
         let mut best = if walked.width(formulas) < given.width(formulas) { walked } else { given };
         let width = best.width(formulas);
         if width <= size / 4 && size * width * width <= 100_000_000 {
@@ -51,8 +57,14 @@ impl Square {
     }
 
     /// The slopes of the equation at `position`, by column.
-    pub fn row<'a>(&'a self, jacobian: &'a Jacobian, position: usize) -> impl Iterator<Item = (usize, Interval)> + 'a {
-        jacobian.row(self.equations[position]).filter_map(|(slot, slope)| Some((self.column(slot)?, slope)))
+    pub fn row<'a>(
+        &'a self,
+        jacobian: &'a Jacobian,
+        position: usize,
+    ) -> impl Iterator<Item = (usize, Interval)> + 'a {
+        jacobian
+            .row(self.equations[position])
+            .filter_map(|(slot, slope)| Some((self.column(slot)?, slope)))
     }
 
     /// The first and last columns of a formula.
@@ -80,7 +92,9 @@ impl Square {
         for start in starts {
             order.extend(std::mem::take(&mut is_waiting[start]).then_some(start));
             while let Some(&slot) = order.get(next) {
-                let fresh = users[slot].iter().filter(|&&equation| !std::mem::replace(&mut is_walked[equation], true));
+                let fresh = users[slot]
+                    .iter()
+                    .filter(|&&equation| !std::mem::replace(&mut is_walked[equation], true));
                 let neighbours = fresh.flat_map(|&equation| &formulas[equation].variables);
                 order.extend(neighbours.filter(|&&other| std::mem::take(&mut is_waiting[other])));
                 next += 1;
@@ -91,14 +105,24 @@ impl Square {
 
     /// A well-conditioned square part of the Jacobian, by elimination with complete pivoting.
     /// Each candidate has a weight that scales its column. The part may be smaller than both.
-    pub fn pick(jacobian: &Jacobian, equations: &[usize], candidates: &[(Slot, f64)], variable_count: usize) -> Option<Self> {
+    pub fn pick(
+        jacobian: &Jacobian,
+        equations: &[usize],
+        candidates: &[(Slot, f64)],
+        variable_count: usize,
+    ) -> Option<Self> {
         if equations.len() * candidates.len() > MAX_PICKED_ENTRIES {
             return None;
         }
-        let all = Self::ordered(equations.to_vec(), candidates.iter().map(|c| c.0).collect(), variable_count);
+        let all = Self::ordered(
+            equations.to_vec(),
+            candidates.iter().map(|c| c.0).collect(),
+            variable_count,
+        );
         let scaled_row = |position: usize| {
             let mut row = vec![0.0; candidates.len()];
-            all.row(jacobian, position).for_each(|(column, slope)| row[column] = slope.midpoint() * candidates[column].1);
+            all.row(jacobian, position)
+                .for_each(|(column, slope)| row[column] = slope.midpoint() * candidates[column].1);
             let size = row.iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
             row.iter_mut().for_each(|x| *x /= size);
             (equations[position], row)

@@ -14,9 +14,12 @@ const CANCELLED_ERROR: f64 = 1e-10;
 impl Prover<'_> {
     /// Whether every equation is within rounding noise of zero all over the box.
     pub fn is_noise(&mut self, bounds: &[Interval]) -> bool {
-        let is_noisy = |value: Interval| !value.is_empty() && value.mignitude() <= NOISE_FACTOR * value.width();
+        let is_noisy = |value: Interval| {
+            !value.is_empty() && value.mignitude() <= NOISE_FACTOR * value.width()
+        };
         self.holds_at_samples(bounds, |prover| {
-            prover.equation_values().all(is_noisy) && prover.equation_values().any(|value| !value.is_point())
+            prover.equation_values().all(is_noisy)
+                && prover.equation_values().any(|value| !value.is_point())
         })
     }
 
@@ -26,7 +29,9 @@ impl Prover<'_> {
         let mut widths: Vec<_> = self.equation_values().map(Interval::width).collect();
         self.holds_at_samples(bounds, |prover| {
             for (width, value) in widths.iter_mut().zip(prover.equation_values()) {
-                let is_loose = width.is_finite() && !value.is_empty() && *width > CANCELLATION_FACTOR * value.magnitude();
+                let is_loose = width.is_finite()
+                    && !value.is_empty()
+                    && *width > CANCELLATION_FACTOR * value.magnitude();
                 // A steep function is loose too, but loses no digits at a point.
                 let has_lost_digits = value.width() > CANCELLED_ERROR * value.magnitude();
                 *width = if is_loose && has_lost_digits { *width } else { 0.0 };
@@ -41,7 +46,11 @@ impl Prover<'_> {
     }
 
     /// Evaluates the model at one point of the box after another, for as long as `test` passes.
-    fn holds_at_samples(&mut self, bounds: &[Interval], mut test: impl FnMut(&Self) -> bool) -> bool {
+    fn holds_at_samples(
+        &mut self,
+        bounds: &[Interval],
+        mut test: impl FnMut(&Self) -> bool,
+    ) -> bool {
         let mut point = bounds.to_vec();
         // Steps of the golden ratio scatter well, and avoid the box's symmetries.
         let mut share = 0.0;

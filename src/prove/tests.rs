@@ -48,20 +48,25 @@ fn assert_solves(
 ) {
     let size = matrix.len();
     let equation = |row: &Vec<i64>| {
-        let terms = row.iter().enumerate().map(|(column, weight)| format!("{weight}*x[{}] + ", column + 1));
+        let terms =
+            row.iter().enumerate().map(|(column, weight)| format!("{weight}*x[{}] + ", column + 1));
         terms.collect::<String>() + "0 = 0;"
     };
     let equations: String = matrix.iter().map(equation).collect();
-    let model = compiled(&format!("Variable: x : array[1..{size}]; Body: solve system all {equations}"));
+    let model =
+        compiled(&format!("Variable: x : array[1..{size}]; Body: solve system all {equations}"));
     let (system, _) = System::new(&model, &Presolved::new(&model));
     let (mut evaluator, mut jacobian) = (Evaluator::new(&system.tape), Jacobian::new(&system.tape));
     evaluator.evaluate(&system.outer);
     (0..size).for_each(|row| jacobian.update(row, &mut evaluator));
     let square = Square::new((0..size).collect(), (0..size).collect(), jacobian.formulas, size);
 
-    let answer: Vec<_> = (0..size).map(|_| random.i64(-999..999) * pick(random, &[0, 1, 1000])).collect();
-    let residual = |&equation: &usize| -matrix[equation].iter().zip(&answer).map(|(a, x)| a * x).sum::<i64>();
-    let residuals: Vec<_> = square.equations.iter().map(|row| Interval::point(residual(row) as f64)).collect();
+    let answer: Vec<_> =
+        (0..size).map(|_| random.i64(-999..999) * pick(random, &[0, 1, 1000])).collect();
+    let residual =
+        |&equation: &usize| -matrix[equation].iter().zip(&answer).map(|(a, x)| a * x).sum::<i64>();
+    let residuals: Vec<_> =
+        square.equations.iter().map(|row| Interval::point(residual(row) as f64)).collect();
     let answer: Vec<_> = square.unknowns.iter().map(|&slot| answer[slot] as f64).collect();
     let reach = pick(random, &[0.0, 1e-9, 1.0]);
     let mut offsets: Vec<_> = answer.iter().map(|x| Interval::new(x - reach, x + reach)).collect();
@@ -77,8 +82,10 @@ fn the_dense_step_keeps_the_solution_of_an_ill_conditioned_system() {
         // Rows that are nearly equal make the preconditioner large, and its products cancel.
         let size = random.usize(1..=6);
         let common: Vec<_> = (0..size).map(|_| random.i64(1..1_000_000)).collect();
-        let mut entry = |row, column: usize| common[column] + if row == column { 40 } else { random.i64(0..5) };
-        let matrix: Vec<Vec<_>> = (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
+        let mut entry =
+            |row, column: usize| common[column] + if row == column { 40 } else { random.i64(0..5) };
+        let matrix: Vec<Vec<_>> =
+            (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
         assert_solves(&matrix, random, |square, jacobian, residuals, offsets| {
             let mut dense = Dense::default();
             let is_ready = dense.precondition(square, jacobian, |_| 1.0);
@@ -97,7 +104,8 @@ fn banded_elimination_keeps_the_solution() {
             distance if distance <= half_band => random.i64(-9..=9),
             _ => 0,
         };
-        let mut matrix: Vec<Vec<_>> = (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
+        let mut matrix: Vec<Vec<_>> =
+            (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
         random.shuffle(&mut matrix);
         assert_solves(&matrix, random, |square, jacobian, residuals, offsets| {
             Banded::default().solve(square, jacobian, residuals, offsets)

@@ -30,14 +30,8 @@ impl Assistant {
             ":" => COMMANDS.iter().map(|command| command.name.into()).collect(),
             ":set" => Choices::names(),
             _ => {
-                let words = RESERVED_WORDS
-                    .iter()
-                    .chain(CONTEXTUAL_WORDS)
-                    .chain(BUILTIN_FUNCTIONS);
-                words
-                    .map(|&word| word.into())
-                    .chain(self.names.iter().cloned())
-                    .collect()
+                let words = RESERVED_WORDS.iter().chain(CONTEXTUAL_WORDS).chain(BUILTIN_FUNCTIONS);
+                words.map(|&word| word.into()).chain(self.names.iter().cloned()).collect()
             }
         }
     }
@@ -54,10 +48,7 @@ impl Completer for Assistant {
     ) -> rustyline::Result<(usize, Vec<String>)> {
         if line.starts_with(":load ") || line.starts_with(":save ") {
             let (start, paths) = FilenameCompleter::new().complete_path(line, cursor)?;
-            return Ok((
-                start,
-                paths.into_iter().map(|path| path.replacement).collect(),
-            ));
+            return Ok((start, paths.into_iter().map(|path| path.replacement).collect()));
         }
         let before = line[..cursor].trim_end_matches(continues_name);
         let mut words = self.vocabulary(before);
@@ -88,10 +79,7 @@ impl Highlighter for Assistant {
                 _ => continue,
             };
             let style = colour.on_default();
-            painted += &format!(
-                "{}{style}{text}{style:#}",
-                &line[done..lexeme.start as usize]
-            );
+            painted += &format!("{}{style}{text}{style:#}", &line[done..lexeme.start as usize]);
             done = lexeme.end as usize;
         }
         (painted + &line[done..]).into()

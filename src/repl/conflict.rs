@@ -40,13 +40,7 @@ pub(super) fn by_search(workspace: &Workspace) -> Option<Conflict<'_>> {
         if interrupt.flag().load(Ordering::Relaxed) {
             return None;
         }
-        let mut search = Search::new(
-            model,
-            &Settings {
-                first: true,
-                ..Settings::default()
-            },
-        );
+        let mut search = Search::new(model, &Settings { first: true, ..Settings::default() });
         let status = search.advance(patience, interrupt.flag())?;
         let outcome = search.finish(status);
         let is_empty = status == Status::Complete && outcome.boxes.is_empty();
@@ -56,37 +50,22 @@ pub(super) fn by_search(workspace: &Workspace) -> Option<Conflict<'_>> {
             .any(|found| matches!(found.kind, Kind::Unique | Kind::Exists | Kind::Inner));
         (is_empty || has_solution).then_some(has_solution)
     };
-    let mut whole = Model {
-        goal: Goal::AllSolutions,
-        ..workspace.model().clone()
-    };
+    let mut whole = Model { goal: Goal::AllSolutions, ..workspace.model().clone() };
     if !workspace.is_infeasible && is_solvable(&whole, 10 * SEARCH_TIME) != Some(false) {
         return None;
     }
-    let culprits = shrink(workspace, |model| {
-        is_solvable(model, SEARCH_TIME) == Some(false)
-    });
+    let culprits = shrink(workspace, |model| is_solvable(model, SEARCH_TIME) == Some(false));
     let is_minimal = (0..culprits.len()).all(|spared| {
-        keep_only(
-            &mut whole,
-            workspace,
-            &[&culprits[..spared], &culprits[spared + 1..]].concat(),
-        );
+        keep_only(&mut whole, workspace, &[&culprits[..spared], &culprits[spared + 1..]].concat());
         is_solvable(&whole, SEARCH_TIME) == Some(true)
     });
-    Some(Conflict {
-        culprits,
-        is_minimal,
-    })
+    Some(Conflict { culprits, is_minimal })
 }
 
 /// Drops constraints for as long as the rest are still refuted: by halves first, so that a few
 /// culprits among many cost few tries, and at last one by one.
 fn shrink(workspace: &Workspace, is_refuted: impl Fn(&Model) -> bool) -> Vec<&Statement> {
-    let mut model = Model {
-        goal: Goal::AllSolutions,
-        ..workspace.model().clone()
-    };
+    let mut model = Model { goal: Goal::AllSolutions, ..workspace.model().clone() };
     let mut kept: Vec<&Statement> = workspace.constraints().collect();
     let mut run = kept.len();
     while run > 1 {
@@ -108,8 +87,6 @@ fn shrink(workspace: &Workspace, is_refuted: impl Fn(&Model) -> bool) -> Vec<&St
 fn keep_only(model: &mut Model, workspace: &Workspace, statements: &[&Statement]) {
     let spans: FxHashSet<Span> = statements.iter().map(|statement| statement.span).collect();
     let all = workspace.model().constraints.iter();
-    model.constraints = all
-        .filter(|constraint| spans.contains(&constraint.span))
-        .cloned()
-        .collect();
+    model.constraints =
+        all.filter(|constraint| spans.contains(&constraint.span)).cloned().collect();
 }

@@ -20,9 +20,7 @@ Entries:
 Commands:";
 
 pub(super) fn usage(command: &Command) -> String {
-    format!(":{} {}", command.name, command.arguments)
-        .trim_end()
-        .into()
+    format!(":{} {}", command.name, command.arguments).trim_end().into()
 }
 
 fn explain(command: &Command) -> Result<(), Failure> {
@@ -39,30 +37,19 @@ pub(super) fn help(session: &mut Session, topic: &str) -> Result<(), Failure> {
         return reply(description.trim_end());
     }
     let name = topic.trim_start_matches(':');
-    if let Some(command) = find(name)
-        .ok()
-        .filter(|command| command.name == name || name != topic)
-    {
+    if let Some(command) = find(name).ok().filter(|command| command.name == name || name != topic) {
         explain(command)?;
         if command.name == "set" {
-            reply(format_args!(
-                "  The settings are {}.",
-                Choices::names().join(", ")
-            ))?;
+            reply(format_args!("  The settings are {}.", Choices::names().join(", ")))?;
         }
         return Ok(());
     }
-    if let Some(line) = ENTRIES
-        .lines()
-        .find(|line| line.starts_with(&format!("  {topic} ")))
-    {
+    if let Some(line) = ENTRIES.lines().find(|line| line.starts_with(&format!("  {topic} "))) {
         return reply(line);
     }
     let names = builder.names();
-    Err(Failure::Input(
-        match closest_name(topic, names.iter().map(String::as_str)) {
-            Some(closest) => format!("there is no help on `{topic}`; did you mean `{closest}`?"),
-            None => format!("there is no help on `{topic}`"),
-        },
-    ))
+    Err(Failure::Input(match closest_name(topic, names.iter().map(String::as_str)) {
+        Some(closest) => format!("there is no help on `{topic}`; did you mean `{closest}`?"),
+        None => format!("there is no help on `{topic}`"),
+    }))
 }

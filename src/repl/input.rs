@@ -30,10 +30,7 @@ pub(super) struct Input {
 impl Input {
     pub fn open() -> Result<Self, Failure> {
         let terminal = io::stdin().is_terminal().then(open_editor).transpose();
-        Ok(Self {
-            terminal: terminal.map_err(unreadable)?,
-            waiting: VecDeque::new(),
-        })
+        Ok(Self { terminal: terminal.map_err(unreadable)?, waiting: VecDeque::new() })
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -88,14 +85,8 @@ fn read_piped() -> Result<Option<String>, ReadError> {
 }
 
 fn open_editor() -> rustyline::Result<Editor<Assistant, FileHistory>> {
-    let colours = if stdout_style().has_colour {
-        ColorMode::Enabled
-    } else {
-        ColorMode::Disabled
-    };
-    let config = Config::builder()
-        .completion_type(CompletionType::List)
-        .color_mode(colours);
+    let colours = if stdout_style().has_colour { ColorMode::Enabled } else { ColorMode::Disabled };
+    let config = Config::builder().completion_type(CompletionType::List).color_mode(colours);
     let mut editor = Editor::with_config(config.max_history_size(HISTORY_LENGTH)?.build())?;
     // The REPL works as well without a history, so its faults are passed over.
     if let Some(path) = history_path() {
@@ -115,8 +106,7 @@ fn remember(editor: &mut Editor<Assistant, FileHistory>, line: String) -> String
 
 fn history_path() -> Option<PathBuf> {
     let chosen = std::env::var_os("XDG_STATE_HOME").filter(|folder| !folder.is_empty());
-    let folder = chosen
-        .map(PathBuf::from)
-        .or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
+    let folder =
+        chosen.map(PathBuf::from).or_else(|| Some(std::env::home_dir()?.join(".local/state")))?;
     Some(folder.join("qmod/history"))
 }

@@ -26,10 +26,7 @@ pub(crate) fn run(file: Option<&Path>, options: ModelOptions) -> Result<(), Fail
     let mut session = Session::new(options);
     if input.is_terminal() {
         interrupt::survive_ctrl_c();
-        reply(format_args!(
-            "qmod {}; type :help for help",
-            env!("CARGO_PKG_VERSION")
-        ))?;
+        reply(format_args!("qmod {}; type :help for help", env!("CARGO_PKG_VERSION")))?;
     }
     if let Some(path) = file {
         session.load(path)?;
@@ -39,11 +36,7 @@ pub(crate) fn run(file: Option<&Path>, options: ModelOptions) -> Result<(), Fail
         |result: Result<(), Failure>| is_faulty |= result.inspect_err(Failure::report).is_err();
     let mut entry = String::new();
     while !session.has_quit && !has_reader_left() {
-        let prompt = if entry.is_empty() {
-            PROMPT
-        } else {
-            CONTINUATION
-        };
+        let prompt = if entry.is_empty() { PROMPT } else { CONTINUATION };
         match input.read(prompt, || session.workspace.builder.names())? {
             Line::Cancelled => entry.clear(),
             Line::End => break,
@@ -66,9 +59,7 @@ pub(crate) fn run(file: Option<&Path>, options: ModelOptions) -> Result<(), Fail
     }
     note(session.enter(&entry));
     if is_faulty && !input.is_terminal() {
-        return Err(Failure::Diagnosed {
-            blames_flags: false,
-        });
+        return Err(Failure::Diagnosed { blames_flags: false });
     }
     Ok(())
 }

@@ -29,12 +29,7 @@ impl Session {
                 model: self.workspace.model().clone(),
                 settings: self.workspace.pragmas.over(Settings::default()),
                 recipe: Recipe::default(),
-                files: self
-                    .sources
-                    .files()
-                    .iter()
-                    .filter_map(|file| file.path.clone())
-                    .collect(),
+                files: self.sources.files().iter().filter_map(|file| file.path.clone()).collect(),
             },
         };
         match &options.resume {
@@ -46,16 +41,9 @@ impl Session {
     /// The workspace written out as the file `path` and compiled again, to be sure that it is the
     /// same. A file has its constraints last, where a later definition might change their meaning.
     fn as_file(&self, path: &Path) -> Result<Problem, Failure> {
-        let statements = self
-            .workspace
-            .statements
-            .iter()
-            .cloned()
-            .chain(self.choices.as_pragmas());
-        let text = model_file(
-            &statements.collect::<Vec<_>>(),
-            path.parent().unwrap_or(Path::new("")),
-        );
+        let statements = self.workspace.statements.iter().cloned().chain(self.choices.as_pragmas());
+        let text =
+            model_file(&statements.collect::<Vec<_>>(), path.parent().unwrap_or(Path::new("")));
         let mut sources = Sources::default();
         let file = sources.add(path.display().to_string(), Some(path.into()), &text);
         let cause = match Problem::compile(&mut sources, file, check::Options::default()) {
@@ -65,9 +53,7 @@ impl Session {
             Ok(_) => "a name was redefined after its use, or a module has changed".into(),
             Err(errors) => errors[0].message.clone(),
         };
-        Err(Failure::Input(format!(
-            "this session cannot be written as a model file: {cause}"
-        )))
+        Err(Failure::Input(format!("this session cannot be written as a model file: {cause}")))
     }
 }
 
@@ -85,12 +71,7 @@ pub(super) fn plot(session: &mut Session, arguments: &str) -> Result<(), Failure
     let (names, file) = match (is_file(first), is_file(second)) {
         (true, _) => (String::new(), arguments),
         (_, true) => (first.into(), rest),
-        _ => (
-            format!("{},{second}", first.trim_end_matches(','))
-                .trim_matches(',')
-                .into(),
-            third,
-        ),
+        _ => (format!("{},{second}", first.trim_end_matches(',')).trim_matches(',').into(), third),
     };
     let names = Some(names.as_str()).filter(|names| !names.is_empty());
     let names = names.or(session.choices.options.output.axes.as_deref());

@@ -54,19 +54,15 @@ impl Session {
 
     /// Makes a change that `:undo` can take back.
     pub fn commit(&mut self, workspace: impl Into<Rc<Workspace>>) {
-        self.earlier
-            .push_back(std::mem::replace(&mut self.workspace, workspace.into()));
+        self.earlier.push_back(std::mem::replace(&mut self.workspace, workspace.into()));
         let most = (UNDO_NODES / (self.workspace.model().graph.len() + 1)).clamp(1, MOST_UNDOS);
-        self.earlier
-            .drain(..self.earlier.len().saturating_sub(most));
+        self.earlier.drain(..self.earlier.len().saturating_sub(most));
         (self.refused, self.solved) = (None, None);
     }
 
     pub fn undo(&mut self) -> Result<(), Failure> {
-        let earlier = self
-            .earlier
-            .pop_back()
-            .ok_or(Failure::Input("there is nothing to undo".into()))?;
+        let earlier =
+            self.earlier.pop_back().ok_or(Failure::Input("there is nothing to undo".into()))?;
         let undone = std::mem::replace(&mut self.workspace, earlier);
         (self.refused, self.solved) = (None, None);
         self.reply_with_changes("undone", &undone)
@@ -77,9 +73,7 @@ impl Session {
             return Ok(());
         }
         self.entries += 1;
-        let file = self
-            .sources
-            .add(format!("<entry {}>", self.entries), None, text.trim_end());
+        let file = self.sources.add(format!("<entry {}>", self.entries), None, text.trim_end());
         let before = self.workspace.clone();
         let mut next = Workspace::clone(&before);
         let options = &self.choices.options.model;
@@ -115,10 +109,7 @@ impl Session {
             ModelText::new(sources, file).map_err(|errors| options.fail(sources, &errors))?;
         let entry = next.builder.load(sources, text.file);
         let entry = entry.map_err(|errors| options.fail(sources, &text.located(errors)))?;
-        let entry = Entry {
-            warnings: text.located(entry.warnings),
-            ..entry
-        };
+        let entry = Entry { warnings: text.located(entry.warnings), ..entry };
         let numbers = self.record(&mut next, &entry)?;
         self.commit(next);
         let variables = counted(self.workspace.bounds.len(), "variable", "variables");
@@ -137,61 +128,37 @@ impl Session {
 
     /// A conflict is an answer, not a fault.
     fn refuse(&mut self, refused: Workspace, numbers: &[usize]) -> Result<(), Failure> {
-        let culprits = conflict::by_propagation(&refused)
-            .into_iter()
-            .filter_map(Statement::number);
-        let others: Vec<usize> = culprits
-            .filter(|number| !numbers.contains(number))
-            .collect();
-        let others = if others.is_empty() {
-            "the domains".into()
-        } else {
-            listed(&others)
-        };
+        let culprits = conflict::by_propagation(&refused).into_iter().filter_map(Statement::number);
+        let others: Vec<usize> = culprits.filter(|number| !numbers.contains(number)).collect();
+        let others = if others.is_empty() { "the domains".into() } else { listed(&others) };
         self.refused = Some(refused);
-        let verb = if numbers.len() == 1 {
-            "conflicts"
-        } else {
-            "conflict"
-        };
-        reply(format_args!(
-            "{} {verb} with {others}: not posted",
-            listed(numbers)
-        ))
+        let verb = if numbers.len() == 1 { "conflicts" } else { "conflict" };
+        reply(format_args!("{} {verb} with {others}: not posted", listed(numbers)))
     }
 
     /// Lists the variables that look different than they did in `before`.
     pub fn reply_with_changes(&self, heading: &str, before: &Workspace) -> Result<(), Failure> {
-        let Workspace {
-            bounds,
-            is_infeasible,
-            ..
-        } = &*self.workspace;
+        let Workspace { bounds, is_infeasible, .. } = &*self.workspace;
         if *is_infeasible {
-            return reply(format_args!(
-                "{heading}\n  there is no solution; :why says why"
-            ));
+            return reply(format_args!("{heading}\n  there is no solution; :why says why"));
         }
         let model = self.workspace.model();
         let declared = model.outer_box();
-        let mut lines = model
-            .variable_names()
-            .enumerate()
-            .filter_map(|(index, name)| {
-                let old = *before
-                    .bounds
-                    .get(index)
-                    .filter(|_| !before.is_infeasible)
-                    .unwrap_or(&declared[index]);
-                let line = (old != bounds[index]).then(|| range_of(name, bounds[index]))?;
-                (line != range_of(name, old)).then(|| format!("\n  {line}"))
-            });
+        let mut lines = model.variable_names().enumerate().filter_map(|(index, name)| {
+            let old = *before
+                .bounds
+                .get(index)
+                .filter(|_| !before.is_infeasible)
+                .unwrap_or(&declared[index]);
+            let line = (old != bounds[index]).then(|| range_of(name, bounds[index]))?;
+            (line != range_of(name, old)).then(|| format!("\n  {line}"))
+        });
         let shown: String = lines.by_ref().take(MOST_LINES).collect();
         match lines.count() {
             0 => reply(format_args!("{heading}{shown}")),
-            more => reply(format_args!(
-                "{heading}{shown}\n  and {more} more; :show lists them all"
-            )),
+            more => {
+                reply(format_args!("{heading}{shown}\n  and {more} more; :show lists them all"))
+            }
         }
     }
 
@@ -199,11 +166,7 @@ impl Session {
         let Goal::Optimize(sense, objective) = self.workspace.model().goal else {
             return Ok(());
         };
-        let optimum = if sense == Sense::Minimize {
-            "minimum"
-        } else {
-            "maximum"
-        };
+        let optimum = if sense == Sense::Minimize { "minimum" } else { "maximum" };
         let range = self
             .workspace
             .range(objective)
@@ -231,19 +194,13 @@ impl Session {
 /// `x in [1, 2]`, or `x = 1`.
 pub(super) fn range_of(name: &str, range: Interval) -> String {
     let text = enclosure(range, USUAL_DIGITS);
-    format!(
-        "{name} {} {text}",
-        if text.starts_with('[') { "in" } else { "=" }
-    )
+    format!("{name} {} {text}", if text.starts_with('[') { "in" } else { "=" })
 }
 
 /// `#1, #2`.
 pub(super) fn listed(numbers: &[usize]) -> String {
-    let texts: Vec<String> = numbers
-        .iter()
-        .take(MOST_LINES)
-        .map(|number| format!("#{number}"))
-        .collect();
+    let texts: Vec<String> =
+        numbers.iter().take(MOST_LINES).map(|number| format!("#{number}")).collect();
     match numbers.len() - texts.len() {
         0 => texts.join(", "),
         more => format!("{} and {more} more", texts.join(", ")),

@@ -20,23 +20,13 @@ pub(super) struct Choices {
 
 impl Choices {
     pub fn new(flags: ModelOptions) -> Self {
-        let options = RunOptions {
-            model: flags.clone(),
-            ..RunOptions::default()
-        };
-        Self {
-            flags,
-            made: Vec::new(),
-            options,
-        }
+        let options = RunOptions { model: flags.clone(), ..RunOptions::default() };
+        Self { flags, made: Vec::new(), options }
     }
 
     pub fn names() -> Vec<String> {
         let flags = RunOptions::augment_args(Command::new("set"));
-        flags
-            .get_arguments()
-            .filter_map(|flag| Some(flag.get_long()?.replace('-', "_")))
-            .collect()
+        flags.get_arguments().filter_map(|flag| Some(flag.get_long()?.replace('-', "_"))).collect()
     }
 
     pub fn made(&self) -> &[(String, String)] {
@@ -77,11 +67,7 @@ impl Choices {
                 _ if value.is_empty() => format!("{name} = true"),
                 _ => format!("{name} = \"{value}\""),
             };
-            Statement {
-                role: Role::Declaration(Section::Pragma),
-                text,
-                span: Span::default(),
-            }
+            Statement { role: Role::Declaration(Section::Pragma), text, span: Span::default() }
         })
     }
 }

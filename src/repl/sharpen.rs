@@ -15,12 +15,8 @@ const SWEEPS: usize = 3;
 
 /// Narrows `bounds` a little further. False when they hold no solution.
 pub(super) fn narrow(model: &Model, bounds: &mut [Interval]) -> bool {
-    let nodes = model.graph.reachable(
-        model
-            .constraints
-            .iter()
-            .map(|posted| posted.condition.value),
-    );
+    let nodes =
+        model.graph.reachable(model.constraints.iter().map(|posted| posted.condition.value));
     nodes.len() > MOST_NODES || (0..SWEEPS).all(|_| sweep(model, &nodes, bounds))
 }
 
@@ -68,11 +64,7 @@ fn sweep(model: &Model, nodes: &[NodeId], bounds: &mut [Interval]) -> bool {
         demands[id.index()] = Some(earlier.intersect(range));
     };
     for posted in &model.constraints {
-        demand(
-            &mut demands,
-            posted.condition.value,
-            posted.condition.relation.closure(),
-        );
+        demand(&mut demands, posted.condition.value, posted.condition.relation.closure());
     }
     for &id in nodes.iter().rev() {
         let Some(result) = demands[id.index()] else {
@@ -83,11 +75,7 @@ fn sweep(model: &Model, nodes: &[NodeId], bounds: &mut [Interval]) -> bool {
         }
         let of = |operand: NodeId| values[operand.index()];
         let factor = |other: Interval| {
-            if other.contains(0.0) {
-                Interval::ENTIRE
-            } else {
-                quotient(result, other)
-            }
+            if other.contains(0.0) { Interval::ENTIRE } else { quotient(result, other) }
         };
         let implied = match model.graph.node(id) {
             _ if model.graph.as_constant(id).is_some() => continue,
@@ -104,9 +92,7 @@ fn sweep(model: &Model, nodes: &[NodeId], bounds: &mut [Interval]) -> bool {
             Node::Unary(function, a) => vec![(a, function.preimage(of(a), result))],
             Node::Rational | Node::Pi | Node::Binary(..) | Node::If(..) => continue,
         };
-        implied
-            .into_iter()
-            .for_each(|(operand, range)| demand(&mut demands, operand, range));
+        implied.into_iter().for_each(|(operand, range)| demand(&mut demands, operand, range));
     }
     true
 }
@@ -122,11 +108,7 @@ fn product(a: Interval, b: Interval) -> Interval {
 }
 
 fn quotient(a: Interval, b: Interval) -> Interval {
-    if b.contains(0.0) {
-        a.div(b)
-    } else {
-        over_corners(a, b, Div::div, Interval::div)
-    }
+    if b.contains(0.0) { a.div(b) } else { over_corners(a, b, Div::div, Interval::div) }
 }
 
 type Exact = fn(Rational, Rational) -> Rational;
@@ -175,20 +157,14 @@ mod tests {
             let [x, y] = point.map(|value| format!("({value})"));
             let constraints: String = (0..2)
                 .map(|_| {
-                    let (form, relation) = (
-                        FORMS[random.usize(..FORMS.len())],
-                        ["=", "<=", ">="][random.usize(..3)],
-                    );
-                    format!(
-                        "{form} {relation} {};",
-                        form.replace('X', &x).replace('Y', &y)
-                    )
+                    let (form, relation) =
+                        (FORMS[random.usize(..FORMS.len())], ["=", "<=", ">="][random.usize(..3)]);
+                    format!("{form} {relation} {};", form.replace('X', &x).replace('Y', &y))
                 })
                 .collect();
-            let model = crate::compile(&format!(
-                "Variable: X, Y; Body: solve system all {constraints}"
-            ))
-            .unwrap();
+            let model =
+                crate::compile(&format!("Variable: X, Y; Body: solve system all {constraints}"))
+                    .unwrap();
             let mut reach = || [0.0, 0.1, 1.0, 5.0, 1e300, f64::INFINITY][random.usize(..6)];
             let start = point.map(|value| Interval::new(value - reach(), value + reach()));
             let mut bounds = start;

@@ -46,55 +46,30 @@ impl Statement {
             Some(Section::Variable) => domain.and_then(|domain| with_domain(text, domain)),
             _ => None,
         };
-        Self {
-            role,
-            text: completed.unwrap_or_else(|| text.into()),
-            span: item.span,
-        }
+        Self { role, text: completed.unwrap_or_else(|| text.into()), span: item.span }
     }
 
     pub fn number(&self) -> Option<usize> {
-        if let Role::Constraint { number } = self.role {
-            Some(number)
-        } else {
-            None
-        }
+        if let Role::Constraint { number } = self.role { Some(number) } else { None }
     }
 
     /// The name after `constraint`.
     pub fn name(&self) -> Option<&str> {
         let mut lexemes = Lexer::new(&self.text);
-        lexemes
-            .next()
-            .filter(|first| first.token == Token::Constraint)?;
-        lexemes
-            .next()
-            .filter(|next| next.token == Token::Name)
-            .map(|name| name.text(&self.text))
+        lexemes.next().filter(|first| first.token == Token::Constraint)?;
+        lexemes.next().filter(|next| next.token == Token::Name).map(|name| name.text(&self.text))
     }
 }
 
 fn used_file(sources: &Sources, span: Span) -> Option<PathBuf> {
     let text = sources.snippet(span);
-    let quoted = Lexer::new(text)
-        .find(|lexeme| lexeme.token == Token::Text)?
-        .text(text);
-    let folder = sources
-        .file(span.file)
-        .path
-        .as_deref()
-        .and_then(Path::parent);
-    Some(
-        folder
-            .unwrap_or(Path::new(""))
-            .join(quoted.trim_matches(['"', '“', '”'])),
-    )
+    let quoted = Lexer::new(text).find(|lexeme| lexeme.token == Token::Text)?.text(text);
+    let folder = sources.file(span.file).path.as_deref().and_then(Path::parent);
+    Some(folder.unwrap_or(Path::new("")).join(quoted.trim_matches(['"', '“', '”'])))
 }
 
 fn with_value(input: &str, given: &[(String, String)]) -> Option<String> {
-    let name = Lexer::new(input)
-        .find(|lexeme| lexeme.token == Token::Name)?
-        .text(input);
+    let name = Lexer::new(input).find(|lexeme| lexeme.token == Token::Name)?.text(input);
     let (_, value) = given.iter().rfind(|(given, _)| given == name)?;
     let end = end_before(input, Token::Equal);
     Some(format!("{} = {value}", &input[..end]))
@@ -107,11 +82,7 @@ fn with_domain(variables: &str, domain: &str) -> Option<String> {
         depth == 0 && lexeme.token == Token::In
     });
     let (declared, hint) = variables.split_at(end_before(variables, Token::Start));
-    let domain = if domain.starts_with('[') {
-        domain.into()
-    } else {
-        format!("[{domain}]")
-    };
+    let domain = if domain.starts_with('[') { domain.into() } else { format!("[{domain}]") };
     (!has_own).then(|| format!("{declared} in {domain}{hint}"))
 }
 
@@ -143,9 +114,7 @@ pub(super) fn model_file(statements: &[Statement], folder: &Path) -> String {
             Role::Goal | Role::Constraint { .. } => {}
         }
     }
-    let goal = statements
-        .iter()
-        .find(|statement| statement.role == Role::Goal);
+    let goal = statements.iter().find(|statement| statement.role == Role::Goal);
     let goal = goal.map_or("solve system all", |goal| &goal.text);
     let constraints: String = (statements.iter())
         .filter(|statement| statement.number().is_some())
@@ -160,12 +129,8 @@ pub(super) fn model_file(statements: &[Statement], folder: &Path) -> String {
 }
 
 fn seen_from(folder: &Path, path: &Path) -> PathBuf {
-    let resolved = |path: &Path| {
-        Path::new(".")
-            .join(path)
-            .canonicalize()
-            .unwrap_or_else(|_| path.into())
-    };
+    let resolved =
+        |path: &Path| Path::new(".").join(path).canonicalize().unwrap_or_else(|_| path.into());
     let path = resolved(path);
     path.strip_prefix(resolved(folder)).unwrap_or(&path).into()
 }

@@ -30,10 +30,7 @@ pub(super) struct Workspace {
 
 impl Workspace {
     pub fn new(builder: Builder) -> Self {
-        Self {
-            builder,
-            ..Self::default()
-        }
+        Self { builder, ..Self::default() }
     }
 
     pub fn model(&self) -> &Model {
@@ -41,9 +38,7 @@ impl Workspace {
     }
 
     pub fn constraints(&self) -> impl Iterator<Item = &Statement> {
-        self.statements
-            .iter()
-            .filter(|statement| statement.number().is_some())
+        self.statements.iter().filter(|statement| statement.number().is_some())
     }
 
     /// Takes in the items that the builder has just accepted, and propagates from the current box.
@@ -56,13 +51,8 @@ impl Workspace {
     ) -> Vec<usize> {
         let mut numbers = Vec::new();
         for &item in items {
-            let statement = Statement::new(
-                sources,
-                item,
-                self.last_number + 1,
-                self.builder.inputs(),
-                domain,
-            );
+            let statement =
+                Statement::new(sources, item, self.last_number + 1, self.builder.inputs(), domain);
             if statement.role == Role::Goal {
                 self.statements.retain(|old| old.role != Role::Goal);
             }
@@ -70,8 +60,7 @@ impl Workspace {
             numbers.extend(statement.number());
             self.statements.push(statement);
         }
-        self.bounds
-            .extend_from_slice(&self.builder.model().outer_box()[self.bounds.len()..]);
+        self.bounds.extend_from_slice(&self.builder.model().outer_box()[self.bounds.len()..]);
         if !numbers.is_empty() {
             self.propagate();
         }
@@ -82,15 +71,9 @@ impl Workspace {
     pub fn retract(&mut self, numbers: &[usize]) {
         let is_retracted =
             |statement: &mut Statement| statement.number().is_some_and(|n| numbers.contains(&n));
-        let spans: FxHashSet<Span> = self
-            .statements
-            .extract_if(.., is_retracted)
-            .map(|old| old.span)
-            .collect();
-        self.builder
-            .model_mut()
-            .constraints
-            .retain(|constraint| !spans.contains(&constraint.span));
+        let spans: FxHashSet<Span> =
+            self.statements.extract_if(.., is_retracted).map(|old| old.span).collect();
+        self.builder.model_mut().constraints.retain(|constraint| !spans.contains(&constraint.span));
         (self.bounds, self.is_infeasible) = (self.model().outer_box(), false);
         self.propagate();
     }

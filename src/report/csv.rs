@@ -11,22 +11,13 @@ impl Report<'_> {
         let has_objective = matches!(self.model.goal, Goal::Optimize(..));
         write!(out, "kind")?;
         for label in self.labels().chain(has_objective.then_some("objective")) {
-            write!(
-                out,
-                ",{},{}",
-                field(format!("{label}_lo")),
-                field(format!("{label}_hi"))
-            )?;
+            write!(out, ",{},{}", field(format!("{label}_lo")), field(format!("{label}_hi")))?;
         }
         writeln!(out, ",reason")?;
         for found in &self.outcome.boxes {
             write!(out, "{}", Verdict::of(found.kind).name)?;
-            let values = found
-                .bounds
-                .iter()
-                .copied()
-                .map(Some)
-                .chain(found.display.iter().copied());
+            let values =
+                found.bounds.iter().copied().map(Some).chain(found.display.iter().copied());
             for value in values.chain(has_objective.then_some(self.outcome.objective)) {
                 match value {
                     // `{:?}` gives the shortest decimal that reads back as the same double.

@@ -21,11 +21,7 @@ pub(crate) fn enclosure(interval: Interval, digits: usize) -> String {
     let digits = if is_noise_around_zero { 2 } else { digits };
     let lo = rounded(interval.lo, digits, Toward::Below);
     let hi = rounded(interval.hi, digits, Toward::Above);
-    if lo == hi {
-        lo
-    } else {
-        format!("[{lo}, {hi}]")
-    }
+    if lo == hi { lo } else { format!("[{lo}, {hi}]") }
 }
 
 /// The digits that show a difference of `relative` times a number's size.
@@ -44,11 +40,7 @@ pub(crate) fn grouped(count: u64) -> String {
 
 /// `1 box`, `2 boxes`.
 pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
-    format!(
-        "{} {}",
-        grouped(count as u64),
-        if count == 1 { one } else { many }
-    )
+    format!("{} {}", grouped(count as u64), if count == 1 { one } else { many })
 }
 
 fn rounded(x: f64, digits: usize, toward: Toward) -> String {
@@ -59,14 +51,8 @@ fn rounded(x: f64, digits: usize, toward: Toward) -> String {
     let exact = format!("{:.*e}", EXACT_DIGITS, x.abs());
     let (mantissa, exponent) = exact.split_once('e').expect("`{:e}` writes an exponent");
     let exponent: i32 = exponent.parse().expect("the exponent is a whole number");
-    let mut figures = mantissa
-        .bytes()
-        .filter(u8::is_ascii_digit)
-        .map(|byte| byte - b'0');
-    let mut kept = figures
-        .by_ref()
-        .take(digits)
-        .fold(0, |sum, next| 10 * sum + u64::from(next));
+    let mut figures = mantissa.bytes().filter(u8::is_ascii_digit).map(|byte| byte - b'0');
+    let mut kept = figures.by_ref().take(digits).fold(0, |sum, next| 10 * sum + u64::from(next));
     let is_away_from_zero = (x > 0.0) == (toward == Toward::Above);
     if is_away_from_zero && figures.any(|figure| figure != 0) {
         kept += 1;
@@ -74,10 +60,7 @@ fn rounded(x: f64, digits: usize, toward: Toward) -> String {
     let kept = kept.to_string();
     let carry = (kept.len() - digits) as i32;
     let sign = if x < 0.0 { "-" } else { "" };
-    format!(
-        "{sign}{}",
-        place_point(kept.trim_end_matches('0'), exponent + carry)
-    )
+    format!("{sign}{}", place_point(kept.trim_end_matches('0'), exponent + carry))
 }
 
 /// Writes the number whose first figure stands for `10^exponent`.

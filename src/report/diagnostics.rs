@@ -65,10 +65,7 @@ impl Renderer<'_> {
             .with_code(diagnostic.code)
             .with_message(&message)
             .with_label(codespan::Label::primary(span.file.0 as usize, span.bytes()));
-        let config = term::Config {
-            display_style: DisplayStyle::Short,
-            ..term::Config::default()
-        };
+        let config = term::Config { display_style: DisplayStyle::Short, ..term::Config::default() };
         let line = term::emit_into_string(&config, &self.files, &converted).unwrap_or(message);
         printable(line.trim_end()).replace('\n', " ") + "\n"
     }
@@ -80,11 +77,7 @@ impl Renderer<'_> {
         object["message"] = json!(diagnostic.message);
         object["help"] = json!(diagnostic.help);
         object["notes"] = json!(diagnostic.notes);
-        object["related"] = diagnostic
-            .related
-            .iter()
-            .map(|label| self.json_label(label))
-            .collect();
+        object["related"] = diagnostic.related.iter().map(|label| self.json_label(label)).collect();
         format!("{object}\n")
     }
 
@@ -112,10 +105,7 @@ impl Renderer<'_> {
         for diagnostic in diagnostics {
             let mut drawing = Vec::new();
             let is_drawn = self.drawable(diagnostic.primary.span).is_some()
-                && self
-                    .report(diagnostic, colour)
-                    .write(&mut cache, &mut drawing)
-                    .is_ok();
+                && self.report(diagnostic, colour).write(&mut cache, &mut drawing).is_ok();
             if !is_drawn {
                 text.push(self.short(diagnostic) + &self.excerpt(diagnostic.primary.span));
                 continue;
@@ -126,10 +116,7 @@ impl Renderer<'_> {
                 title = title.fg(tint(diagnostic)).to_string();
             }
             let drawing = String::from_utf8_lossy(&drawing);
-            let lines = drawing
-                .lines()
-                .skip(1)
-                .flat_map(|line| [line.trim_end(), "\n"]);
+            let lines = drawing.lines().skip(1).flat_map(|line| [line.trim_end(), "\n"]);
             text.push(format!(
                 "{title}: {}\n{}",
                 printable(&diagnostic.message),
@@ -146,37 +133,22 @@ impl Renderer<'_> {
     ) -> Report<'static, (Named, std::ops::Range<usize>)> {
         let place = |span: Span| {
             (
-                Named(
-                    span.file.0 as usize,
-                    printable(&self.sources.file(span.file).name),
-                ),
+                Named(span.file.0 as usize, printable(&self.sources.file(span.file).name)),
                 span.bytes(),
             )
         };
-        let config = Config::new()
-            .with_index_type(IndexType::Byte)
-            .with_color(colour);
+        let config = Config::new().with_index_type(IndexType::Byte).with_color(colour);
         let mut report =
             Report::build(ReportKind::Error, place(diagnostic.primary.span)).with_config(config);
         let related = diagnostic.related.iter().map(|label| (label, Color::Blue));
-        let mut labels: Vec<_> = related
-            .chain([(&diagnostic.primary, tint(diagnostic))])
-            .collect();
+        let mut labels: Vec<_> = related.chain([(&diagnostic.primary, tint(diagnostic))]).collect();
         labels.sort_by_key(|(label, _)| {
-            (
-                label.span.file != diagnostic.primary.span.file,
-                label.span.file,
-                label.span.start,
-            )
+            (label.span.file != diagnostic.primary.span.file, label.span.file, label.span.start)
         });
         for (label, tint) in labels {
             if let Some(span) = self.drawable(label.span) {
                 // Ariadne draws no mark for a label without words.
-                let words = if label.message.is_empty() {
-                    "here"
-                } else {
-                    &label.message
-                };
+                let words = if label.message.is_empty() { "here" } else { &label.message };
                 report.add_label(
                     ariadne::Label::new(place(span))
                         .with_message(printable(words))
@@ -197,15 +169,8 @@ impl Renderer<'_> {
     }
 
     fn line_around(&self, span: Span) -> (&str, &str) {
-        let (before, after) = self
-            .sources
-            .file(span.file)
-            .text
-            .split_at(span.start as usize);
-        (
-            before.rsplit('\n').next().unwrap_or(""),
-            after.split('\n').next().unwrap_or(""),
-        )
+        let (before, after) = self.sources.file(span.file).text.split_at(span.start as usize);
+        (before.rsplit('\n').next().unwrap_or(""), after.split('\n').next().unwrap_or(""))
     }
 
     /// The text around the start of a span, with a mark under it.
@@ -214,33 +179,17 @@ impl Renderer<'_> {
         let (before, after) = self.line_around(span);
         let mut before: Vec<char> = before.chars().rev().take(REACH).collect();
         before.reverse();
-        let text: String = before
-            .iter()
-            .copied()
-            .chain(after.chars().take(REACH))
-            .collect();
-        format!(
-            "  …{}…\n   {}^\n",
-            printable(&text).replace('\t', " "),
-            " ".repeat(before.len())
-        )
+        let text: String = before.iter().copied().chain(after.chars().take(REACH)).collect();
+        format!("  …{}…\n   {}^\n", printable(&text).replace('\t', " "), " ".repeat(before.len()))
     }
 }
 
 fn severity_name(diagnostic: &Diagnostic) -> &'static str {
-    if diagnostic.is_error() {
-        "error"
-    } else {
-        "warning"
-    }
+    if diagnostic.is_error() { "error" } else { "warning" }
 }
 
 fn tint(diagnostic: &Diagnostic) -> Color {
-    if diagnostic.is_error() {
-        Color::Red
-    } else {
-        Color::Yellow
-    }
+    if diagnostic.is_error() { Color::Red } else { Color::Yellow }
 }
 
 /// A file, as ariadne's cache knows it and as its headers show it.

@@ -37,11 +37,7 @@ impl Report<'_> {
     }
 
     fn count(&self, kind: Kind) -> usize {
-        self.outcome
-            .boxes
-            .iter()
-            .filter(|found| found.kind == kind)
-            .count()
+        self.outcome.boxes.iter().filter(|found| found.kind == kind).count()
     }
 
     fn stop(&self) -> Option<&'static str> {
@@ -75,32 +71,12 @@ impl Report<'_> {
     /// `2 solutions proved unique and 1 undecided box`.
     fn inventory(&self) -> String {
         let mut phrases: Vec<String> = [
-            (
-                Kind::Unique,
-                "solution proved unique",
-                "solutions proved unique",
-            ),
-            (
-                Kind::Exists,
-                "box proved to hold a solution",
-                "boxes proved to hold a solution",
-            ),
-            (
-                Kind::Inner,
-                "box of solutions only",
-                "boxes of solutions only",
-            ),
-            (
-                Kind::Boundary,
-                "root that may just miss a bound",
-                "roots that may just miss a bound",
-            ),
+            (Kind::Unique, "solution proved unique", "solutions proved unique"),
+            (Kind::Exists, "box proved to hold a solution", "boxes proved to hold a solution"),
+            (Kind::Inner, "box of solutions only", "boxes of solutions only"),
+            (Kind::Boundary, "root that may just miss a bound", "roots that may just miss a bound"),
             (Kind::Unknown, "undecided box", "undecided boxes"),
-            (
-                Kind::Pending,
-                "box still to search",
-                "boxes still to search",
-            ),
+            (Kind::Pending, "box still to search", "boxes still to search"),
         ]
         .into_iter()
         .map(|(kind, one, many)| (self.count(kind), one, many))
@@ -120,15 +96,8 @@ impl Report<'_> {
             Sense::Maximize => ("maximum", "above", objective.lo),
         };
         // Two more digits than the gap needs keep the printed enclosure nearly as narrow.
-        let bounds = enclosure(
-            objective,
-            digits_to_show(0.01 * self.settings.gap.unwrap_or(1.0)),
-        );
-        let verb = if bounds.starts_with('[') {
-            "lies in"
-        } else {
-            "is"
-        };
+        let bounds = enclosure(objective, digits_to_show(0.01 * self.settings.gap.unwrap_or(1.0)));
+        let verb = if bounds.starts_with('[') { "lies in" } else { "is" };
         let claim = if far_end.is_finite() {
             format!("the global {optimum} {verb} {bounds}")
         } else {

@@ -44,11 +44,7 @@ impl From<&ResultBox> for JsonBox {
         Self {
             kind: found.kind,
             bounds: found.bounds.iter().copied().map(bounds).collect(),
-            display: found
-                .display
-                .iter()
-                .map(|value| value.map(bounds))
-                .collect(),
+            display: found.display.iter().map(|value| value.map(bounds)).collect(),
             cause: found.reason,
             reason: found.reason.map(|reason| reason.to_string()),
         }
@@ -83,19 +79,12 @@ impl Report<'_> {
             write!(out, "{}\n    ", if index == 0 { "" } else { "," })?;
             serde_json::to_writer(&mut *out, &JsonBox::from(found))?;
         }
-        writeln!(
-            out,
-            "{}],",
-            if outcome.boxes.is_empty() { "" } else { "\n  " }
-        )?;
+        writeln!(out, "{}],", if outcome.boxes.is_empty() { "" } else { "\n  " })?;
         write_field(out, "objective", &outcome.objective.map(bounds))?;
         write_field(out, "precision", &outcome.precision)?;
         let stats = &outcome.stats;
-        let stats = JsonStats {
-            splits: stats.splits,
-            lp_solves: stats.lp_solves,
-            seconds: stats.seconds,
-        };
+        let stats =
+            JsonStats { splits: stats.splits, lp_solves: stats.lp_solves, seconds: stats.seconds };
         writeln!(out, "  \"stats\": {}\n}}", serde_json::to_string(&stats)?)
     }
 }

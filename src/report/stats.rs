@@ -13,23 +13,13 @@ pub(crate) fn write_stats(out: &mut dyn Write, stats: &Stats) -> io::Result<()> 
         out,
         "\ntime {seconds:.4} s; splits {splits}; linear programs {programs}; pivots {pivots}"
     )?;
-    let heading = ["stage", "calls", "excluded", "narrowed", "seconds"]
-        .map(Cell::new)
-        .into();
+    let heading = ["stage", "calls", "excluded", "narrowed", "seconds"].map(Cell::new).into();
     let mut rows = vec![heading];
     for stage in stats.stages.iter().filter(|stage| stage.calls > 0) {
         let mut row = vec![Cell::new(stage.name)];
-        row.extend(
-            [stage.calls, stage.excluded, stage.narrowed]
-                .map(grouped)
-                .map(Cell::new),
-        );
+        row.extend([stage.calls, stage.excluded, stage.narrowed].map(grouped).map(Cell::new));
         row.push(Cell::new(format!("{:.4}", stage.seconds)));
         rows.push(row);
     }
-    if rows.len() > 1 {
-        writeln!(out, "{}", aligned(&rows).join("\n"))
-    } else {
-        Ok(())
-    }
+    if rows.len() > 1 { writeln!(out, "{}", aligned(&rows).join("\n")) } else { Ok(()) }
 }

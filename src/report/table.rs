@@ -16,10 +16,7 @@ impl Cell {
     }
 
     pub fn styled(text: impl Display, style: Style) -> Self {
-        Self {
-            text: text.to_string(),
-            style,
-        }
+        Self { text: text.to_string(), style }
     }
 }
 
@@ -47,12 +44,7 @@ pub(super) fn aligned(rows: &[Vec<Cell>]) -> Vec<String> {
         let padded = |(cell, widest): (&Cell, &usize)| {
             format!("{cell}{:1$}", "", widest - width(&cell.text) + 2)
         };
-        row.iter()
-            .zip(&widths)
-            .map(padded)
-            .collect::<String>()
-            .trim_end()
-            .to_owned()
+        row.iter().zip(&widths).map(padded).collect::<String>().trim_end().to_owned()
     };
     rows.iter().map(line).collect()
 }

@@ -43,17 +43,9 @@ impl Report<'_> {
 
         let mut notes = self.reasons();
         let hidden = [
+            (self.outcome.boxes.len() - rows.len(), "more box", "more boxes"),
             (
-                self.outcome.boxes.len() - rows.len(),
-                "more box",
-                "more boxes",
-            ),
-            (
-                if rows.is_empty() {
-                    0
-                } else {
-                    labels.len() - columns.len()
-                },
+                if rows.is_empty() { 0 } else { labels.len() - columns.len() },
                 "more variable",
                 "more variables",
             ),
@@ -66,9 +58,7 @@ impl Report<'_> {
         }
         if self.settings.precision.is_none() && self.outcome.precision > 1e-8 && !rows.is_empty() {
             let precision = self.outcome.precision;
-            notes.push(format!(
-                "The precision was {precision}; --precision sets another."
-            ));
+            notes.push(format!("The precision was {precision}; --precision sets another."));
         }
         notes.extend(self.advice().map(String::from));
         if !notes.is_empty() {
@@ -79,16 +69,9 @@ impl Report<'_> {
 
     fn rows(&self, columns: &[usize], is_whole: bool) -> Vec<Row<'_>> {
         let boxes = &self.outcome.boxes;
-        let shown = if is_whole {
-            (0..boxes.len()).collect()
-        } else {
-            selection(boxes, columns.len())
-        };
-        let finest = self
-            .model
-            .variables
-            .iter()
-            .filter_map(|variable| variable.precision);
+        let shown =
+            if is_whole { (0..boxes.len()).collect() } else { selection(boxes, columns.len()) };
+        let finest = self.model.variables.iter().filter_map(|variable| variable.precision);
         let precision = finest.fold(self.outcome.precision, f64::min);
         let digits = digits_to_show(precision.min(0.01 * least_difference(boxes, &shown)));
         let row = |index: usize| {
@@ -97,11 +80,7 @@ impl Report<'_> {
                 Some(interval) => enclosure(interval, digits),
                 None => "undefined".into(),
             };
-            Row {
-                number: index + 1,
-                found,
-                values: columns.iter().map(value).collect(),
-            }
+            Row { number: index + 1, found, values: columns.iter().map(value).collect() }
         };
         shown.into_iter().map(row).collect()
     }
@@ -132,15 +111,10 @@ fn selection(boxes: &[ResultBox], columns: usize) -> Vec<usize> {
     let most = (MOST_INTERVALS / columns.max(1)).clamp(1, MOST_BOXES);
     let mut shown = Vec::new();
     for Verdict { kind, .. } in Verdict::ALL {
-        let of_kind: Vec<usize> = (0..boxes.len())
-            .filter(|&index| boxes[index].kind == kind)
-            .collect();
+        let of_kind: Vec<usize> =
+            (0..boxes.len()).filter(|&index| boxes[index].kind == kind).collect();
         let is_crowd = kind == Kind::Pending || (kind != Kind::Unique && of_kind.len() > most);
-        shown.extend(of_kind.iter().take(if is_crowd {
-            MOST_BOXES_OF_A_CROWD
-        } else {
-            most
-        }));
+        shown.extend(of_kind.iter().take(if is_crowd { MOST_BOXES_OF_A_CROWD } else { most }));
     }
     shown.truncate(most);
     shown.sort_unstable();
@@ -160,10 +134,7 @@ fn least_difference(boxes: &[ResultBox], shown: &[usize]) -> f64 {
         ends.fold(0.0, f64::max)
     };
     let pairs = shown.iter().enumerate().flat_map(|(position, &a)| {
-        shown[position + 1..]
-            .iter()
-            .take(MOST_BOXES)
-            .map(move |&b| (a, b))
+        shown[position + 1..].iter().take(MOST_BOXES).map(move |&b| (a, b))
     });
     pairs
         .map(|(a, b)| difference(&boxes[a], &boxes[b]))
@@ -183,19 +154,14 @@ fn write_boxes(
         Cell::styled(verdict.name, style.paint(verdict.style))
     };
     let widest = |column: usize| {
-        rows.iter()
-            .map(|row| width(&row.values[column]))
-            .fold(width(labels[column]), usize::max)
+        rows.iter().map(|row| width(&row.values[column])).fold(width(labels[column]), usize::max)
     };
     let values_width: usize = (0..labels.len()).map(|column| widest(column) + 2).sum();
     if values_width + "99  unique".len() <= LINE_WIDTH {
         let heading = ["#", "kind"].iter().chain(labels).map(Cell::new).collect();
         let lines = rows.iter().map(|row| {
             let start = [Cell::new(row.number), verdict(row)];
-            start
-                .into_iter()
-                .chain(row.values.iter().map(Cell::new))
-                .collect()
+            start.into_iter().chain(row.values.iter().map(Cell::new)).collect()
         });
         let table: Vec<_> = std::iter::once(heading).chain(lines).collect();
         return writeln!(out, "\n{}", aligned(&table).join("\n"));
@@ -207,23 +173,12 @@ fn write_boxes(
         for (labels, values) in labels.chunks(per_line).zip(row.values.chunks(per_line)) {
             let entries = labels.iter().zip(values);
             table.push(
-                entries
-                    .flat_map(|(label, value)| [Cell::new(label), Cell::new(value)])
-                    .collect(),
+                entries.flat_map(|(label, value)| [Cell::new(label), Cell::new(value)]).collect(),
             );
         }
     }
-    for (row, lines) in rows
-        .iter()
-        .zip(aligned(&table).chunks(table.len() / rows.len()))
-    {
-        writeln!(
-            out,
-            "\n#{} {}\n  {}",
-            row.number,
-            verdict(row),
-            lines.join("\n  ")
-        )?;
+    for (row, lines) in rows.iter().zip(aligned(&table).chunks(table.len() / rows.len())) {
+        writeln!(out, "\n#{} {}\n  {}", row.number, verdict(row), lines.join("\n  "))?;
     }
     Ok(())
 }

@@ -35,12 +35,6 @@ impl Verdict {
             Kind::Unknown => ("unknown", AnsiColor::Yellow, '▒', "#e69f00"),
             Kind::Pending => ("pending", AnsiColor::BrightBlack, '░', "#bbbbbb"),
         };
-        Self {
-            kind,
-            name,
-            style: colour.on_default(),
-            glyph,
-            rgb,
-        }
+        Self { kind, name, style: colour.on_default(), glyph, rgb }
     }
 }

@@ -20,9 +20,7 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
             HAS_READER_LEFT.store(true, Ordering::Relaxed);
             Ok(())
         }
-        Err(error) => Err(Failure::Input(format!(
-            "cannot write to standard output: {error}"
-        ))),
+        Err(error) => Err(Failure::Input(format!("cannot write to standard output: {error}"))),
     }
 }
 
@@ -45,8 +43,5 @@ pub(super) fn stderr_style() -> TextStyle {
 
 /// `AutoStream` follows the terminal and `NO_COLOR`, and turns escape codes on in Windows.
 fn style(choice: ColorChoice) -> TextStyle {
-    TextStyle {
-        has_colour: choice == ColorChoice::AlwaysAnsi,
-        is_whole: false,
-    }
+    TextStyle { has_colour: choice == ColorChoice::AlwaysAnsi, is_whole: false }
 }

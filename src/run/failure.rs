@@ -26,10 +26,7 @@ impl Failure {
     }
 
     pub fn blames_flags(&self) -> bool {
-        matches!(
-            self,
-            Self::Usage(_) | Self::Diagnosed { blames_flags: true }
-        )
+        matches!(self, Self::Usage(_) | Self::Diagnosed { blames_flags: true })
     }
 
     pub fn report(&self) {

@@ -27,12 +27,7 @@ pub(crate) struct Job {
 impl Job {
     pub fn new(problem: Problem, options: &SearchOptions) -> Self {
         let settings = options.over(problem.settings.clone());
-        Self {
-            problem,
-            settings,
-            start: None,
-            lineage: Vec::new(),
-        }
+        Self { problem, settings, start: None, lineage: Vec::new() }
     }
 
     /// Continues the search saved at `path`, which must be a search of the `given` model, if any.
@@ -60,12 +55,7 @@ impl Job {
                 path.display()
             )));
         }
-        Ok(Self {
-            problem,
-            settings,
-            start: Some(checkpoint.state),
-            lineage: checkpoint.lineage,
-        })
+        Ok(Self { problem, settings, start: Some(checkpoint.state), lineage: checkpoint.lineage })
     }
 
     pub fn search(&self) -> Search<'_> {
@@ -77,13 +67,7 @@ impl Job {
 
     pub fn checkpoint(&self, state: State) -> Checkpoint {
         let (recipe, lineage) = (self.problem.recipe.clone(), self.lineage.clone());
-        Checkpoint {
-            recipe,
-            aim: Aim::of(&self.settings),
-            lineage,
-            status: None,
-            state,
-        }
+        Checkpoint { recipe, aim: Aim::of(&self.settings), lineage, status: None, state }
     }
 
     /// Searches, and reports as `options` say.
@@ -92,11 +76,7 @@ impl Job {
         let interrupt = Guard::new();
         let mut search = self.search();
         let start_saving = |path| Saver::start(path, self.checkpoint(search.state()));
-        let mut saver = options
-            .checkpoint
-            .as_deref()
-            .map(start_saving)
-            .transpose()?;
+        let mut saver = options.checkpoint.as_deref().map(start_saving).transpose()?;
         let status = advance_to_end(&mut search, &interrupt, saver.as_mut());
         let saved = saver.map_or(Ok(()), |mut saver| saver.save(search.state(), Some(status)));
         let outcome = search.finish(status);
@@ -104,15 +84,8 @@ impl Job {
 
         output.write(&self.report(&outcome))?;
         saved?;
-        if let Some(path) = options
-            .checkpoint
-            .as_deref()
-            .filter(|_| is_cut_short(status))
-        {
-            say(format_args!(
-                "note: to continue, add --resume {}",
-                path.display()
-            ));
+        if let Some(path) = options.checkpoint.as_deref().filter(|_| is_cut_short(status)) {
+            say(format_args!("note: to continue, add --resume {}", path.display()));
         }
         Ok(outcome)
     }
@@ -127,12 +100,7 @@ impl Job {
 
     pub fn report<'a>(&'a self, outcome: &'a Outcome) -> Report<'a> {
         let part = part_name(&self.lineage);
-        Report {
-            model: &self.problem.model,
-            settings: &self.settings,
-            outcome,
-            part,
-        }
+        Report { model: &self.problem.model, settings: &self.settings, outcome, part }
     }
 
     fn prepare_files(&self, options: &RunOptions) -> Result<Output, Failure> {
@@ -168,28 +136,17 @@ fn advance_to_end(search: &mut Search, interrupt: &Guard, mut saver: Option<&mut
 
 /// Whether a limit or an interrupt ended the search before it had done what was asked.
 pub(crate) fn is_cut_short(status: Status) -> bool {
-    matches!(
-        status,
-        Status::TimeLimit | Status::BoxLimit | Status::Interrupted
-    )
+    matches!(status, Status::TimeLimit | Status::BoxLimit | Status::Interrupted)
 }
 
 /// A checkpoint, and the model that it carries.
 pub(crate) fn read_checkpoint(path: &Path) -> Result<(Checkpoint, Problem), Failure> {
     let checkpoint = Checkpoint::read(path).map_err(|error| Failure::file("read", path, error))?;
     let problem = Problem::from_recipe(&checkpoint.recipe).map_err(|errors| {
-        Failure::file(
-            "read",
-            path,
-            format_args!("the model in it does not compile:\n{errors}"),
-        )
+        Failure::file("read", path, format_args!("the model in it does not compile:\n{errors}"))
     })?;
     if !checkpoint.has_dimension(problem.model.variables.len()) {
-        return Err(Failure::file(
-            "read",
-            path,
-            "it is damaged: its boxes do not fit its model",
-        ));
+        return Err(Failure::file("read", path, "it is damaged: its boxes do not fit its model"));
     }
     Ok((checkpoint, problem))
 }

@@ -22,20 +22,13 @@ pub(crate) fn read_source(
 ) -> Result<FileId, Failure> {
     let (name, on_disk, text) = match path == Path::new(STANDARD_INPUT) {
         true => ("<stdin>".into(), None, read_text(io::stdin().lock())),
-        false => (
-            path.display().to_string(),
-            Some(path.to_owned()),
-            read_file(path),
-        ),
+        false => (path.display().to_string(), Some(path.to_owned()), read_file(path)),
     };
     match text.map_err(|error| Failure::file("read", Path::new(&name), error)) {
         Ok(text) => Ok(sources.add(name, on_disk, &text)),
         Err(Failure::Input(message)) if options.message_format() != MessageFormat::Human => {
             let span = Span::new(sources.add(name, None, ""), 0..0);
-            Err(options.fail(
-                sources,
-                &[Diagnostic::new(Code::UnreadableFile, span, message)],
-            ))
+            Err(options.fail(sources, &[Diagnostic::new(Code::UnreadableFile, span, message)]))
         }
         Err(failure) => Err(failure),
     }
@@ -51,22 +44,12 @@ impl ModelText {
     pub fn new(sources: &mut Sources, original: FileId) -> Result<Self, Vec<Diagnostic>> {
         let source = sources.file(original);
         let Some(format) = Format::detect(&source.name, &source.text) else {
-            return Ok(Self {
-                file: original,
-                translation: None,
-            });
+            return Ok(Self { file: original, translation: None });
         };
         let translation =
             translate(format, &source.text, original).map_err(|error| vec![*error])?;
-        let file = sources.add(
-            format!("{} (as qmod)", source.name),
-            None,
-            &translation.text,
-        );
-        Ok(Self {
-            file,
-            translation: Some(translation),
-        })
+        let file = sources.add(format!("{} (as qmod)", source.name), None, &translation.text);
+        Ok(Self { file, translation: Some(translation) })
     }
 
     pub fn is_translated(&self) -> bool {
@@ -78,9 +61,8 @@ impl ModelText {
         let Some(translation) = &self.translation else {
             return diagnostics;
         };
-        let moved = diagnostics
-            .into_iter()
-            .map(|diagnostic| translation.relocate(self.file, diagnostic));
+        let moved =
+            diagnostics.into_iter().map(|diagnostic| translation.relocate(self.file, diagnostic));
         moved.chain(translation.warnings.iter().cloned()).collect()
     }
 }
@@ -110,12 +92,8 @@ impl ModelOptions {
     /// Shows diagnostics among which are errors.
     pub fn fail(&self, sources: &Sources, diagnostics: &[Diagnostic]) -> Failure {
         self.show(sources, diagnostics);
-        let mut errors = diagnostics
-            .iter()
-            .filter(|diagnostic| diagnostic.is_error());
-        Failure::Diagnosed {
-            blames_flags: errors.all(|error| error.code == Code::InvalidInput),
-        }
+        let mut errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+        Failure::Diagnosed { blames_flags: errors.all(|error| error.code == Code::InvalidInput) }
     }
 }
 

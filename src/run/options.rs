@@ -24,10 +24,8 @@ const FILTERS: &[(&str, Filter)] = &[
     ("box+quad", Filter::BoxQuad),
     ("quad", Filter::Quad),
 ];
-const SIMPLEXES: &[(&str, LpBackend)] = &[
-    ("builtin", LpBackend::Builtin),
-    ("minilp", LpBackend::Minilp),
-];
+const SIMPLEXES: &[(&str, LpBackend)] =
+    &[("builtin", LpBackend::Builtin), ("minilp", LpBackend::Minilp)];
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Model", about = None, long_about = None)]
@@ -159,45 +157,33 @@ pub(crate) fn parse_setting<T: Args>(
     value: &str,
 ) -> Result<(), String> {
     let command = T::augment_args_for_update(Command::new("set"));
-    let names: Vec<&str> = command
-        .get_arguments()
-        .filter_map(clap::Arg::get_long)
-        .collect();
+    let names: Vec<&str> = command.get_arguments().filter_map(clap::Arg::get_long).collect();
     let flag = name.trim_start_matches('-').replace('_', "-");
     if !names.contains(&flag.as_str()) {
         return Err(match closest_name(&flag, names.iter().copied()) {
-            Some(close) => format!(
-                "unknown setting `{name}`; did you mean `{}`?",
-                close.replace('-', "_")
-            ),
+            Some(close) => {
+                format!("unknown setting `{name}`; did you mean `{}`?", close.replace('-', "_"))
+            }
             None => format!(
                 "unknown setting `{name}`; there are {}",
                 names.join(", ").replace('-', "_")
             ),
         });
     }
-    let argument = if value.is_empty() {
-        format!("--{flag}")
-    } else {
-        format!("--{flag}={value}")
-    };
+    let argument = if value.is_empty() { format!("--{flag}") } else { format!("--{flag}={value}") };
     let parsed = command.try_get_matches_from(["set", &argument]);
-    parsed
-        .and_then(|matches| options.update_from_arg_matches(&matches))
-        .map_err(|error| {
-            let choices = error
-                .get(clap::error::ContextKind::ValidValue)
-                .map(ToString::to_string);
-            match (error.kind(), std::error::Error::source(&error), choices) {
-                (ErrorKind::ValueValidation, Some(cause), _) => {
-                    format!("`{name}` cannot be `{value}`: {cause}")
-                }
-                (.., Some(choices)) if !choices.is_empty() => {
-                    format!("`{name}` must be one of {choices}")
-                }
-                _ => format!("`{name}` needs a value"),
+    parsed.and_then(|matches| options.update_from_arg_matches(&matches)).map_err(|error| {
+        let choices = error.get(clap::error::ContextKind::ValidValue).map(ToString::to_string);
+        match (error.kind(), std::error::Error::source(&error), choices) {
+            (ErrorKind::ValueValidation, Some(cause), _) => {
+                format!("`{name}` cannot be `{value}`: {cause}")
             }
-        })
+            (.., Some(choices)) if !choices.is_empty() => {
+                format!("`{name}` must be one of {choices}")
+            }
+            _ => format!("`{name}` needs a value"),
+        }
+    })
 }
 
 pub(crate) fn quadrification() -> impl TypedValueParser<Value = Quadrify> {
@@ -209,51 +195,33 @@ where
     T: Copy + Default + Send + Sync + 'static,
 {
     PossibleValuesParser::new(table.iter().map(|(name, _)| name)).map(|chosen| {
-        table
-            .iter()
-            .find(|(name, _)| *name == chosen)
-            .map(|&(_, value)| value)
-            .unwrap_or_default()
+        table.iter().find(|(name, _)| *name == chosen).map(|&(_, value)| value).unwrap_or_default()
     })
 }
 
 fn definition(text: &str) -> Result<(String, String), &'static str> {
-    let sides = text
-        .split_once('=')
-        .map(|(name, value)| (name.trim(), value.trim()));
+    let sides = text.split_once('=').map(|(name, value)| (name.trim(), value.trim()));
     let sides = sides.filter(|(name, value)| !name.is_empty() && !value.is_empty());
-    sides
-        .map(|(name, value)| (name.into(), value.into()))
-        .ok_or("expected NAME=VALUE, such as n=5")
+    sides.map(|(name, value)| (name.into(), value.into())).ok_or("expected NAME=VALUE, such as n=5")
 }
 
 fn positive(text: &str) -> Result<f64, &'static str> {
-    let number = text
-        .trim()
-        .parse()
-        .ok()
-        .filter(|&x: &f64| x > 0.0 && x.is_finite());
+    let number = text.trim().parse().ok().filter(|&x: &f64| x > 0.0 && x.is_finite());
     number.ok_or("expected a positive number, such as 1e-6")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let number = text.trim().parse().ok().filter(|&x: &f64| x >= 0.0);
     let seconds = number.ok_or("expected a number of seconds, such as 2.5")?;
-    Ok(Duration::from_secs_f64(
-        seconds.abs().min(LONGEST_TIME_LIMIT),
-    ))
+    Ok(Duration::from_secs_f64(seconds.abs().min(LONGEST_TIME_LIMIT)))
 }
 
 fn count(text: &str) -> Result<NonZeroUsize, &'static str> {
     let whole = positive(text).ok().filter(|x| x.fract() == 0.0);
-    whole
-        .and_then(|x| NonZeroUsize::new(x as usize))
-        .ok_or("expected a whole number, 1 or more")
+    whole.and_then(|x| NonZeroUsize::new(x as usize)).ok_or("expected a whole number, 1 or more")
 }
 
 fn threads(text: &str) -> Result<NonZeroUsize, String> {
-    let threads = count(text)
-        .ok()
-        .filter(|threads| threads.get() <= MOST_THREADS);
+    let threads = count(text).ok().filter(|threads| threads.get() <= MOST_THREADS);
     threads.ok_or_else(|| format!("expected a whole number from 1 to {MOST_THREADS}"))
 }

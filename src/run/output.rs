@@ -40,26 +40,16 @@ impl Output {
             }
             None => None,
         };
-        let format = options
-            .format
-            .unwrap_or(match file.as_deref().map(extension).as_deref() {
-                Some("json") => Format::Json,
-                Some("csv") => Format::Csv,
-                _ => Format::Text,
-            });
-        Ok(Self {
-            format,
-            file,
-            plot,
-            has_stats: options.stats == Some(true),
-        })
+        let format = options.format.unwrap_or(match file.as_deref().map(extension).as_deref() {
+            Some("json") => Format::Json,
+            Some("csv") => Format::Csv,
+            _ => Format::Text,
+        });
+        Ok(Self { format, file, plot, has_stats: options.stats == Some(true) })
     }
 
     pub fn write(&self, report: &Report) -> Result<(), Failure> {
-        let whole = TextStyle {
-            has_colour: false,
-            is_whole: true,
-        };
+        let whole = TextStyle { has_colour: false, is_whole: true };
         let written = match &self.file {
             None => print(|out| self.write_report(out, report, stdout_style())),
             // Results that could not be saved are still worth having.
@@ -74,9 +64,7 @@ impl Output {
             let _ = write_stats(&mut io::stderr(), &report.outcome.stats);
         }
         let drawn = self.plot.as_ref().map_or(Ok(()), |(path, axes)| {
-            write_file(path, |out| {
-                Plot::new(report, *axes).write_svg(out, &report.headline())
-            })
+            write_file(path, |out| Plot::new(report, *axes).write_svg(out, &report.headline()))
         });
         written.and(drawn)
     }
@@ -111,10 +99,7 @@ pub(crate) fn check_plot_file(path: &Path) -> Result<(), Failure> {
 }
 
 fn extension(path: &Path) -> String {
-    path.extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase()
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 pub(crate) fn write_file(
@@ -129,11 +114,7 @@ pub(crate) fn write_file(
 }
 
 pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
-    let resolved = |path| {
-        fs::canonicalize(path)
-            .or_else(|_| std::path::absolute(path))
-            .ok()
-    };
+    let resolved = |path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
     resolved(a) == resolved(b)
 }
 

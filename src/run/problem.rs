@@ -36,29 +36,20 @@ impl Problem {
 
     /// Its warnings were shown when it was first compiled. Errors come as lines of text.
     pub fn from_recipe(recipe: &Recipe) -> Result<Self, String> {
-        let Recipe {
-            name,
-            text,
-            inputs,
-            domain,
-            modules,
-        } = recipe.clone();
+        let Recipe { name, text, inputs, domain, modules } = recipe.clone();
         let mut sources = Sources::default();
         let file = sources.add(&name, Some(PathBuf::from(&name)), &text);
         let options = check::Options {
             inputs: inputs.into_iter().collect(),
             domain,
-            files: modules
-                .into_iter()
-                .map(|(path, text)| (path.into(), text))
-                .collect(),
+            files: modules.into_iter().map(|(path, text)| (path.into(), text)).collect(),
             ..check::Options::default()
         };
         match Self::compile(&mut sources, file, options) {
             Ok((problem, _)) => Ok(problem),
-            Err(errors) => Err(render(&sources, &errors, MessageFormat::Short, false)
-                .trim_end()
-                .into()),
+            Err(errors) => {
+                Err(render(&sources, &errors, MessageFormat::Short, false).trim_end().into())
+            }
         }
     }
 
@@ -78,13 +69,9 @@ impl Problem {
             return Err([errors, warnings].concat());
         }
         let main = sources.file(file);
-        let on_disk = sources
-            .files()
-            .iter()
-            .filter_map(|source| Some((source.path.clone()?, &source.text)));
-        let modules = on_disk
-            .clone()
-            .filter(|(path, _)| Some(path) != main.path.as_ref());
+        let on_disk =
+            sources.files().iter().filter_map(|source| Some((source.path.clone()?, &source.text)));
+        let modules = on_disk.clone().filter(|(path, _)| Some(path) != main.path.as_ref());
         let recipe = Recipe {
             name: main.name.clone(),
             text: main.text.to_string(),
@@ -96,15 +83,7 @@ impl Problem {
         };
         let files = on_disk.map(|(path, _)| path).collect();
         let settings = pragmas.over(Settings::default());
-        Ok((
-            Self {
-                model: compiled.model,
-                settings,
-                recipe,
-                files,
-            },
-            warnings,
-        ))
+        Ok((Self { model: compiled.model, settings, recipe, files }, warnings))
     }
 }
 
@@ -115,16 +94,8 @@ pub(crate) fn apply_pragmas(
     let errors: Vec<Diagnostic> = (pragmas.iter())
         .filter_map(|pragma| {
             let message = parse_setting(options, &pragma.name, &pragma.value).err()?;
-            Some(Diagnostic::new(
-                Code::InvalidPragma,
-                pragma.span.to(pragma.value_span),
-                message,
-            ))
+            Some(Diagnostic::new(Code::InvalidPragma, pragma.span.to(pragma.value_span), message))
         })
         .collect();
-    if errors.is_empty() {
-        Ok(())
-    } else {
-        Err(errors)
-    }
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
 }

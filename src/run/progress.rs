@@ -18,10 +18,7 @@ pub(super) struct ProgressLine {
 
 impl ProgressLine {
     pub fn new() -> Self {
-        Self {
-            start: Instant::now(),
-            bar: None,
-        }
+        Self { start: Instant::now(), bar: None }
     }
 
     pub fn update(&mut self, progress: &Progress) {
@@ -31,9 +28,7 @@ impl ProgressLine {
         }
         let bar = self.bar.get_or_insert_with(|| {
             let style = ProgressStyle::with_template("{wide_msg}").expect("the template is valid");
-            ProgressBar::no_length()
-                .with_style(style)
-                .with_finish(ProgressFinish::AndClear)
+            ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear)
         });
         let found = match progress.objective {
             Some(objective) => format!("optimum in {}", enclosure(objective, USUAL_DIGITS)),
@@ -43,12 +38,8 @@ impl ProgressLine {
                 grouped(progress.proved as u64),
             ),
         };
-        let [splits, boxes, pending] = [
-            progress.splits,
-            progress.found as u64,
-            progress.pending as u64,
-        ]
-        .map(grouped);
+        let [splits, boxes, pending] =
+            [progress.splits, progress.found as u64, progress.pending as u64].map(grouped);
         let seconds = elapsed.as_secs();
         bar.set_message(format!(
             "{seconds} s: {found}, {boxes} found, {pending} pending, {splits} splits"

@@ -21,16 +21,9 @@ pub(super) struct Saver<'a> {
 impl<'a> Saver<'a> {
     /// Saves at once, which shows whether saving works before there is anything to lose.
     pub fn start(path: &'a Path, checkpoint: Checkpoint) -> Result<Self, Failure> {
-        checkpoint
-            .write(path)
-            .map_err(|error| Failure::file("write", path, error))?;
+        checkpoint.write(path).map_err(|error| Failure::file("write", path, error))?;
         let start = Instant::now();
-        Ok(Self {
-            path,
-            checkpoint,
-            start,
-            next_save: start + SHORTEST_PAUSE,
-        })
+        Ok(Self { path, checkpoint, start, next_save: start + SHORTEST_PAUSE })
     }
 
     /// A full disk does not end the search: it may clear, and the results can still be reported.
@@ -48,27 +41,19 @@ impl<'a> Saver<'a> {
 
     pub fn save(&mut self, state: State, status: Option<Status>) -> Result<(), Failure> {
         (self.checkpoint.state, self.checkpoint.status) = (state, status);
-        self.checkpoint
-            .write(self.path)
-            .map_err(|error| Failure::file("write", self.path, error))
+        self.checkpoint.write(self.path).map_err(|error| Failure::file("write", self.path, error))
     }
 }
 
 /// Clears the way for a search that does not continue the file at `path`. Forgetting `--resume`
 /// must not destroy days of work, so an unfinished search is moved aside.
 pub(super) fn make_room(path: &Path) -> Result<(), Failure> {
-    let is_vacant = fs::metadata(path)
-        .ok()
-        .is_none_or(|found| found.is_file() && found.len() == 0);
+    let is_vacant = fs::metadata(path).ok().is_none_or(|found| found.is_file() && found.len() == 0);
     if is_vacant {
         return Ok(());
     }
     if !is_checkpoint(path) {
-        return Err(Failure::file(
-            "save the search in",
-            path,
-            "it exists and is not a checkpoint",
-        ));
+        return Err(Failure::file("save the search in", path, "it exists and is not a checkpoint"));
     }
     if Checkpoint::read(path).is_ok_and(|old| old.state.pending.is_empty()) {
         return Ok(());

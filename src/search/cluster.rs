@@ -23,21 +23,36 @@ impl Tree {
         let mut hull = boxes[members[0]].clone();
         members.iter().for_each(|&member| hull_into(&mut hull, &boxes[member]));
         let centres = |axis: usize| {
-            let centres = members.iter().map(|&member| Interval::point(boxes[member][axis].midpoint().asinh()));
+            let centres = members
+                .iter()
+                .map(|&member| Interval::point(boxes[member][axis].midpoint().asinh()));
             centres.fold(Interval::EMPTY, Interval::hull).width()
         };
         let axes = (0..hull.len()).filter(|_| members.len() > LEAF_SIZE);
-        let Some((axis, _)) = axes.map(|axis| (axis, centres(axis))).max_by(|a, b| a.1.total_cmp(&b.1)) else {
+        let Some((axis, _)) =
+            axes.map(|axis| (axis, centres(axis))).max_by(|a, b| a.1.total_cmp(&b.1))
+        else {
             return Self { hull, members, children: Vec::new() };
         };
         let middle = members.len() / 2;
-        members.select_nth_unstable_by(middle, |&a, &b| boxes[a][axis].midpoint().total_cmp(&boxes[b][axis].midpoint()));
+        members.select_nth_unstable_by(middle, |&a, &b| {
+            boxes[a][axis].midpoint().total_cmp(&boxes[b][axis].midpoint())
+        });
         let upper = members.split_off(middle);
-        Self { hull, members: Vec::new(), children: vec![Self::new(boxes, members), Self::new(boxes, upper)] }
+        Self {
+            hull,
+            members: Vec::new(),
+            children: vec![Self::new(boxes, members), Self::new(boxes, upper)],
+        }
     }
 
     /// Moves the boxes that meet `probe` out of the tree. Returns whether any are left in it.
-    fn take(&mut self, boxes: &[Vec<Interval>], probe: &[Interval], taken: &mut Vec<usize>) -> bool {
+    fn take(
+        &mut self,
+        boxes: &[Vec<Interval>],
+        probe: &[Interval],
+        taken: &mut Vec<usize>,
+    ) -> bool {
         if overlap(&self.hull, probe) {
             taken.extend(self.members.extract_if(.., |member| overlap(&boxes[*member], probe)));
             self.children.retain_mut(|child| child.take(boxes, probe, taken));

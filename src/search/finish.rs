@@ -2,13 +2,13 @@
 
 use super::bounding::{self, cutoff, within_gap};
 use super::cluster::{groups, overlap};
+use super::experience::Experience;
 use super::leaf::hull_into;
 use super::outcome::{Kind, Outcome, Reason, ResultBox, Status};
 use super::plan::Plan;
 use super::precision::relative_width;
 use super::probe::Encloser;
 use super::state::{Finding, Incumbent, State};
-use super::strategy::Experience;
 use super::worker::Worker;
 use crate::interval::Interval;
 use crate::prove::{Isolation, Prover, Verdict};
@@ -30,8 +30,10 @@ pub(super) fn finish(plan: &Plan, state: State, mut status: Status) -> Outcome {
         let bar = cutoff(plan, incumbent.as_ref().map_or(f64::INFINITY, |best| best.cost.hi));
         findings.retain(|finding| finding.least_cost <= bar);
         pending.retain(|task| task.least_cost <= bar);
-        let costs = findings.iter().map(|f| f.least_cost).chain(pending.iter().map(|p| p.least_cost));
-        objective = bounding::objective(plan, costs.fold(f64::INFINITY, f64::min), incumbent.as_ref());
+        let costs =
+            findings.iter().map(|f| f.least_cost).chain(pending.iter().map(|p| p.least_cost));
+        objective =
+            bounding::objective(plan, costs.fold(f64::INFINITY, f64::min), incumbent.as_ref());
         let is_loose = |value: Interval| value.width() > plan.gap * value.mignitude().max(1.0);
         if status == Status::Complete && objective.is_some_and(is_loose) {
             // Beside a pole the cost has no bound either, though doubles cannot follow it far.
@@ -50,7 +52,9 @@ pub(super) fn finish(plan: &Plan, state: State, mut status: Status) -> Outcome {
         .filter(|(_, bounds, _)| !bounds.iter().any(|bound| bound.is_empty()))
         .map(|(kind, mut bounds, reason)| {
             // Adding zero turns -0 into 0.
-            bounds.iter_mut().for_each(|bound| *bound = Interval::new(bound.lo + 0.0, bound.hi + 0.0));
+            bounds
+                .iter_mut()
+                .for_each(|bound| *bound = Interval::new(bound.lo + 0.0, bound.hi + 0.0));
             ResultBox { kind, display: encloser.displays(&bounds), bounds, reason }
         })
         .collect();
@@ -60,23 +64,33 @@ pub(super) fn finish(plan: &Plan, state: State, mut status: Status) -> Outcome {
 
 /// By midpoints cut to single precision, so that noise in one coordinate does not hide the next.
 fn order(a: &[Interval], b: &[Interval]) -> std::cmp::Ordering {
-    let rough = |bound: &Interval| if bound.magnitude() < 1e-10 { 0.0 } else { bound.midpoint() as f32 };
+    let rough =
+        |bound: &Interval| if bound.magnitude() < 1e-10 { 0.0 } else { bound.midpoint() as f32 };
     let roughly = a.iter().map(rough).partial_cmp(b.iter().map(rough));
     let ends = |bound: &Interval| (bound.lo, bound.hi);
-    roughly.filter(|order| order.is_ne()).or_else(|| a.iter().map(ends).partial_cmp(b.iter().map(ends))).unwrap_or(std::cmp::Ordering::Equal)
+    roughly
+        .filter(|order| order.is_ne())
+        .or_else(|| a.iter().map(ends).partial_cmp(b.iter().map(ends)))
+        .unwrap_or(std::cmp::Ordering::Equal)
 }
 
 fn solutions(plan: &Plan, findings: Vec<Finding>, status: Status) -> Vec<Finding> {
     let mut prover = Prover::new(&plan.system);
-    let (roots, mut rest): (Vec<_>, Vec<_>) = findings.into_iter().partition(|finding| finding.region.is_some());
+    let (roots, mut rest): (Vec<_>, Vec<_>) =
+        findings.into_iter().partition(|finding| finding.region.is_some());
     let mut results = distinct_roots(&mut prover, roots);
     if plan.system.is_underdetermined() {
-        let lone_points = rest.iter_mut().filter(|finding| finding.kind == Kind::Unknown && is_one_point(finding));
-        lone_points.take(MAX_EXAMINED).for_each(|finding| look_for_exact_solution(&prover, finding));
+        let lone_points = rest
+            .iter_mut()
+            .filter(|finding| finding.kind == Kind::Unknown && is_one_point(finding));
+        lone_points
+            .take(MAX_EXAMINED)
+            .for_each(|finding| look_for_exact_solution(&prover, finding));
         results.extend(rest);
         return results;
     }
-    let (mut undecided, decided): (Vec<_>, Vec<_>) = rest.into_iter().partition(|finding| finding.kind == Kind::Unknown);
+    let (mut undecided, decided): (Vec<_>, Vec<_>) =
+        rest.into_iter().partition(|finding| finding.kind == Kind::Unknown);
     if undecided.len() * results.len() <= 10_000_000 {
         undecided.retain(|finding| !results.iter().any(|root| lies_in_region(finding, root)));
     }
@@ -105,7 +119,8 @@ fn look_for_exact_solution(prover: &Prover, finding: &mut Finding) {
 
 fn lies_in_region(finding: &Finding, root: &Finding) -> bool {
     let region = root.region.iter().flatten();
-    root.region.is_some() && finding.bounds.iter().zip(region).all(|(bound, region)| bound.is_subset_of(*region))
+    root.region.is_some()
+        && finding.bounds.iter().zip(region).all(|(bound, region)| bound.is_subset_of(*region))
 }
 
 /// A root near a cut is found from both sides. Enclosures that are apart hold different roots;
@@ -118,10 +133,19 @@ fn distinct_roots(prover: &mut Prover, mut roots: Vec<Finding>) -> Vec<Finding> 
         let mut others = group[1..].iter().map(|&member| &roots[member]);
         let mut hull = best.bounds.clone();
         others.clone().for_each(|other| hull_into(&mut hull, &other.bounds));
-        let is_same = others.all(|other| lies_in_region(other, &best) || lies_in_region(&best, other) && other.kind != Kind::Unknown);
+        let is_same = others.all(|other| {
+            lies_in_region(other, &best)
+                || lies_in_region(&best, other) && other.kind != Kind::Unknown
+        });
         if !is_same && !matches!(prover.isolate(&mut hull.clone()), Isolation::Root(_)) {
             let kind = if best.kind <= Kind::Exists { Kind::Exists } else { Kind::Unknown };
-            best = Finding { kind, bounds: hull, reason: Some(Reason::MultipleRoot), region: None, ..best };
+            best = Finding {
+                kind,
+                bounds: hull,
+                reason: Some(Reason::MultipleRoot),
+                region: None,
+                ..best
+            };
         } else if best.kind > Kind::Exists && !is_same {
             best.bounds = hull;
             best.kind = Kind::Unknown;
@@ -135,7 +159,8 @@ fn distinct_roots(prover: &mut Prover, mut roots: Vec<Finding>) -> Vec<Finding> 
 fn merge_clusters(plan: &Plan, mut findings: Vec<Finding>, status: Status) -> Vec<Finding> {
     // Merged clusters reach further, and may then meet one another.
     for _ in 0..3 {
-        let reaches: Vec<_> = findings.iter().map(|finding| with_reach(plan, &finding.bounds)).collect();
+        let reaches: Vec<_> =
+            findings.iter().map(|finding| with_reach(plan, &finding.bounds)).collect();
         let count = findings.len();
         let mut left: Vec<_> = findings.into_iter().map(Some).collect();
         findings = Vec::new();
@@ -152,9 +177,15 @@ fn merge_clusters(plan: &Plan, mut findings: Vec<Finding>, status: Status) -> Ve
 
 /// The box, grown to bridge the gaps that pruning leaves within a cluster.
 fn with_reach(plan: &Plan, bounds: &[Interval]) -> Vec<Interval> {
-    let widest = bounds.iter().fold(plan.precision.general.min(POINT_WIDTH), |most, &bound| most.max(relative_width(bound)));
+    let widest = bounds.iter().fold(plan.precision.general.min(POINT_WIDTH), |most, &bound| {
+        most.max(relative_width(bound))
+    });
     let grown = bounds.iter().enumerate().map(|(slot, &bound)| {
-        let margin = if plan.system.tape.is_integer(slot) { 0.0 } else { (4.0 * widest).min(POINT_WIDTH) * bound.mignitude().max(1.0) };
+        let margin = if plan.system.tape.is_integer(slot) {
+            0.0
+        } else {
+            (4.0 * widest).min(POINT_WIDTH) * bound.mignitude().max(1.0)
+        };
         bound + Interval::new(-margin, margin)
     });
     grown.collect()
@@ -165,31 +196,60 @@ fn merge_group(plan: &Plan, mut members: Vec<Finding>, status: Status) -> Vec<Fi
     members.iter().for_each(|member| hull_into(&mut hull, &member.bounds));
     let is_cut_short = status != Status::Complete && members.len() > CURVE_BOXES;
     let may_be_smeared = members.len() <= SMEAR_BOXES && !plan.is_optimizing();
-    let point_width = (if may_be_smeared { SMEAR_WIDTH } else { POINT_WIDTH }).max(if plan.is_optimizing() { 100.0 } else { 4.0 } * plan.precision.general);
+    let point_width = (if may_be_smeared { SMEAR_WIDTH } else { POINT_WIDTH })
+        .max(if plan.is_optimizing() { 100.0 } else { 4.0 } * plan.precision.general);
     let is_point = hull.iter().all(|&bound| relative_width(bound) <= point_width) && !is_cut_short;
     let share_of_hull = |member: &Finding| -> f64 {
-        let sides = member.bounds.iter().zip(&hull).filter(|(_, side)| relative_width(**side) > point_width);
-        sides.map(|(bound, side)| if bound == side { 1.0 } else { bound.width().min(f64::MAX) / side.width().min(f64::MAX) }).product()
+        let sides = member
+            .bounds
+            .iter()
+            .zip(&hull)
+            .filter(|(_, side)| relative_width(**side) > point_width);
+        sides
+            .map(|(bound, side)| {
+                if bound == side {
+                    1.0
+                } else {
+                    bound.width().min(f64::MAX) / side.width().min(f64::MAX)
+                }
+            })
+            .product()
     };
     let wide_sides = hull.iter().filter(|&&side| relative_width(side) > point_width).count();
-    let is_filled = wide_sides == 1 && members.len() <= CURVE_BOXES || members.iter().map(share_of_hull).sum::<f64>() >= 0.5;
+    let is_filled = wide_sides == 1 && members.len() <= CURVE_BOXES
+        || members.iter().map(share_of_hull).sum::<f64>() >= 0.5;
     let is_continuum = is_cut_short || !is_point && !is_filled;
-    for member in members.iter_mut().filter(|member| is_continuum && member.reason == Some(Reason::MultipleRoot)) {
+    for member in members
+        .iter_mut()
+        .filter(|member| is_continuum && member.reason == Some(Reason::MultipleRoot))
+    {
         member.reason = Some(Reason::Continuum);
     }
     if !is_point && !is_filled {
         return members;
     }
     let reasons = members.iter().filter_map(|member| member.reason);
-    let reason = reasons.clone().find(|&reason| reason != Reason::MultipleRoot).or(reasons.clone().next());
+    let reason =
+        reasons.clone().find(|&reason| reason != Reason::MultipleRoot).or(reasons.clone().next());
     let least_cost = members.iter().map(|member| member.least_cost).fold(f64::INFINITY, f64::min);
     vec![Finding { kind: Kind::Unknown, bounds: hull, reason, region: None, least_cost }]
 }
 
-fn optima(plan: &Plan, findings: Vec<Finding>, incumbent: Option<Incumbent>, status: Status) -> Vec<Finding> {
+fn optima(
+    plan: &Plan,
+    findings: Vec<Finding>,
+    incumbent: Option<Incumbent>,
+    status: Status,
+) -> Vec<Finding> {
     let mut clusters = merge_clusters(plan, findings, status);
     let Some(best) = incumbent else { return clusters };
-    let proved = |bounds| Finding { kind: Kind::Exists, bounds, reason: None, region: None, least_cost: best.cost.lo };
+    let proved = |bounds| Finding {
+        kind: Kind::Exists,
+        bounds,
+        reason: None,
+        region: None,
+        least_cost: best.cost.lo,
+    };
     if !plan.settings.all_optima {
         clusters.retain(|_| status != Status::Complete);
         clusters.push(proved(best.bounds.clone()));
@@ -203,8 +263,11 @@ fn optima(plan: &Plan, findings: Vec<Finding>, incumbent: Option<Incumbent>, sta
         let holds_best = overlap(&reach, &best.bounds);
         is_best_reported |= holds_best;
         let point = cluster.bounds.iter().map(|bound| bound.midpoint()).collect();
-        let witness = if holds_best { Some(best.clone()) } else { worker.descend_from(point, f64::INFINITY) };
-        let is_good = |found: &Incumbent| within_gap(found.cost.hi, plan.gap) <= best.cost.hi && overlap(&reach, &found.bounds);
+        let witness =
+            if holds_best { Some(best.clone()) } else { worker.descend_from(point, f64::INFINITY) };
+        let is_good = |found: &Incumbent| {
+            within_gap(found.cost.hi, plan.gap) <= best.cost.hi && overlap(&reach, &found.bounds)
+        };
         if let Some(witness) = witness.filter(is_good) {
             hull_into(&mut cluster.bounds, &witness.bounds);
             (cluster.kind, cluster.reason) = (Kind::Exists, None);

@@ -3,6 +3,7 @@
 mod bounding;
 mod branching;
 mod cluster;
+mod experience;
 mod finish;
 mod leaf;
 mod monotonic;
@@ -15,13 +16,13 @@ mod scout;
 mod settings;
 mod state;
 mod strategy;
+mod stubborn;
 mod tactic;
 mod worker;
 
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-pub(crate) use outcome::StageStats;
 pub use outcome::{Kind, Outcome, Reason, ResultBox, Stats, Status};
 pub(crate) use probe::{describe_relaxation, enclose, narrow};
 pub use settings::{Filter, LpBackend, Quadrify, Settings};
@@ -29,12 +30,11 @@ pub(crate) use state::{Finding, Incumbent, Pending, State};
 
 use crate::interval::Interval;
 use crate::ir::Model;
+use experience::Experience;
 use plan::Plan;
 use pool::{Limits, Pool};
-use strategy::Experience;
 use worker::Worker;
 
-pub static WORK: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
 /// Most small models are solved in this time, which is about what starting threads would cost.
 const SOLO_TIME: Duration = Duration::from_millis(2);
 
@@ -89,8 +89,10 @@ impl<'a> Search<'a> {
     /// Searches for about `slice`, and returns a status once the search is over.
     pub fn advance(&mut self, slice: Duration, interrupt: &AtomicBool) -> Option<Status> {
         let now = Instant::now();
-        let deadline = self.plan.settings.time_limit.and_then(|limit| self.started.checked_add(limit));
-        let limits = |slice: Duration| Limits { pause: now.checked_add(slice), deadline, interrupt };
+        let deadline =
+            self.plan.settings.time_limit.and_then(|limit| self.started.checked_add(limit));
+        let limits =
+            |slice: Duration| Limits { pause: now.checked_add(slice), deadline, interrupt };
         if self.experience.len() == 1 {
             self.run(&limits(slice.min(SOLO_TIME)));
             if self.pool.status().is_none() {
@@ -108,7 +110,9 @@ impl<'a> Search<'a> {
 
     fn run(&mut self, limits: &Limits) {
         let (plan, pool) = (&self.plan, &self.pool);
-        let work = move |experience: &mut Experience| pool.serve(&mut Worker::new(plan, experience), limits);
+        let work = move |experience: &mut Experience| {
+            pool.serve(&mut Worker::new(plan, experience), limits)
+        };
         let Some((own, others)) = self.experience.split_first_mut() else { return };
         std::thread::scope(|scope| {
             for experience in others {
@@ -143,7 +147,8 @@ impl<'a> Search<'a> {
     /// Merges what was found into a report. Whatever is left of the search is pending in it.
     pub fn finish(self, status: Status) -> Outcome {
         let (stats, finishing) = (self.stats(), Instant::now());
-        let mut outcome = finish::finish(&self.plan, State { stats, ..self.pool.into_state() }, status);
+        let mut outcome =
+            finish::finish(&self.plan, State { stats, ..self.pool.into_state() }, status);
         outcome.stats.seconds += finishing.elapsed().as_secs_f64();
         outcome
     }

@@ -18,9 +18,14 @@ impl Worker<'_> {
         let mut may_move = vec![[false; 2]; bounds.len()];
         system.unknowns.iter().for_each(|&slot| may_move[slot] = [true; 2]);
         for &equation in &system.equations {
-            jacobian.formulas[equation].variables.iter().for_each(|&slot| may_move[slot] = [false; 2]);
+            jacobian.formulas[equation]
+                .variables
+                .iter()
+                .for_each(|&slot| may_move[slot] = [false; 2]);
         }
-        if !cost.variables.iter().any(|&slot| may_move[slot][0]) || !bounds.iter().all(|bound| bound.is_bounded()) {
+        if !cost.variables.iter().any(|&slot| may_move[slot][0])
+            || !bounds.iter().all(|bound| bound.is_bounded())
+        {
             return Ok(());
         }
         // The better point may lie just outside the box.
@@ -35,7 +40,8 @@ impl Worker<'_> {
             if relation.is_some() && evaluator.decide(row) == Some(true) {
                 continue;
             }
-            let is_smooth = evaluator.regularity(jacobian.formulas[row].root) == Regularity::Lipschitz;
+            let is_smooth =
+                evaluator.regularity(jacobian.formulas[row].root) == Regularity::Lipschitz;
             jacobian.update(row, evaluator);
             for (slot, slope) in jacobian.row(row) {
                 // A step must lower the cost, and may not raise an inequality.
@@ -44,14 +50,19 @@ impl Worker<'_> {
                     Some(Relation::Equal) => [false; 2],
                     Some(_) => [slope.lo >= 0.0, slope.hi <= 0.0],
                 };
-                may_move[slot] = [may_move[slot][0] && is_smooth && down, may_move[slot][1] && is_smooth && up];
+                may_move[slot] =
+                    [may_move[slot][0] && is_smooth && down, may_move[slot][1] && is_smooth && up];
             }
         }
         for &slot in &cost.variables {
             let (bound, inner) = (bounds[slot], system.inner[slot]);
             let end = match may_move[slot] {
-                [true, _] if bound.lo > inner.lo && grown[slot].lo < bound.lo => return Err(Infeasible),
-                [_, true] if bound.hi < inner.hi && grown[slot].hi > bound.hi => return Err(Infeasible),
+                [true, _] if bound.lo > inner.lo && grown[slot].lo < bound.lo => {
+                    return Err(Infeasible);
+                }
+                [_, true] if bound.hi < inner.hi && grown[slot].hi > bound.hi => {
+                    return Err(Infeasible);
+                }
                 [true, _] => Interval::new(bound.lo, bound.lo.max(inner.lo)),
                 [_, true] => Interval::new(bound.hi.min(inner.hi), bound.hi),
                 _ => continue,

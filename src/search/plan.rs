@@ -31,7 +31,8 @@ pub(super) struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(model: &'a Model, settings: &Settings) -> Self {
         let mut presolved = Presolved::new(model);
-        let pairs = if settings.quadrify == Quadrify::Mid { Lifting::Middle } else { Lifting::LastFactor };
+        let pairs =
+            if settings.quadrify == Quadrify::Mid { Lifting::Middle } else { Lifting::LastFactor };
         let lifting = match settings.filter {
             Filter::Auto => Some(Lifting::Rich),
             Filter::Hull | Filter::Box => None,
@@ -41,8 +42,20 @@ impl<'a> Plan<'a> {
         presolved.deduce(settings.filter == Filter::Auto, lifting);
         let (system, slots) = System::new(model, &presolved);
         let relaxation = (presolved.lifted.as_ref())
-            .and_then(|lifted| Relaxation::new(lifted, &slots, model.variables.len(), system.tape.cost, settings.filter != Filter::Auto))
-            .filter(|relaxation| settings.filter != Filter::Auto || system.tape.cost.is_some() || relaxation.expected_work() < MAX_RELAXATION_WORK);
+            .and_then(|lifted| {
+                Relaxation::new(
+                    lifted,
+                    &slots,
+                    model.variables.len(),
+                    system.tape.cost,
+                    settings.filter != Filter::Auto,
+                )
+            })
+            .filter(|relaxation| {
+                settings.filter != Filter::Auto
+                    || system.tape.cost.is_some()
+                    || relaxation.expected_work() < MAX_RELAXATION_WORK
+            });
 
         let gap = settings.gap.filter(|gap| *gap >= 0.0).unwrap_or(DEFAULT_GAP).min(1e6);
         let box_bytes = size_of::<Interval>() * model.variables.len() + 64;
@@ -63,7 +76,9 @@ impl<'a> Plan<'a> {
     /// The same model with its polynomials rewritten about the centre of `bounds`.
     pub fn recentred(&self, bounds: &[Interval], precision: Precision) -> Self {
         let mut presolved = Presolved::new(self.system.model);
-        for (constraint, &is_implied) in presolved.constraints.iter_mut().zip(&self.system.is_implied) {
+        for (constraint, &is_implied) in
+            presolved.constraints.iter_mut().zip(&self.system.is_implied)
+        {
             constraint.is_implied = is_implied;
         }
         presolved.recentre(&bounds.iter().map(|bound| bound.midpoint()).collect::<Vec<_>>());

@@ -8,12 +8,12 @@ use std::sync::atomic::{self, AtomicBool};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
+use super::Progress;
 use super::bounding::{self, UNBOUNDED_COST};
 use super::outcome::{Kind, Status};
 use super::plan::Plan;
 use super::state::{Finding, Incumbent, Pending, State};
 use super::worker::{Batch, Task, Worker};
-use super::Progress;
 
 pub(super) const MAX_THREADS: usize = 1024;
 /// The work of a batch: long enough to hide the lock, and short enough to share well.
@@ -95,15 +95,18 @@ impl Shared {
         if let Some(found) = batch.incumbent.take() {
             Incumbent::keep_better(&mut self.incumbent, found);
         }
-        let is_unbounded = self.incumbent.as_ref().is_some_and(|best| best.cost.hi < -UNBOUNDED_COST);
+        let is_unbounded =
+            self.incumbent.as_ref().is_some_and(|best| best.cost.hi < -UNBOUNDED_COST);
         let is_unfinished = !self.queue.is_empty() || self.busy > 0;
-        let has_solution = if plan.is_optimizing() { self.incumbent.is_some() } else { self.proved > 0 };
+        let has_solution =
+            if plan.is_optimizing() { self.incumbent.is_some() } else { self.proved > 0 };
         let stop = if is_unbounded && self.lowest_cost() == f64::NEG_INFINITY {
             Some(Status::Unbounded)
         } else if plan.settings.first && has_solution && is_unfinished {
             Some(Status::FirstSolution)
         } else {
-            let is_full = self.findings.len() >= plan.max_found || self.queue.len() > plan.max_pending;
+            let is_full =
+                self.findings.len() >= plan.max_found || self.queue.len() > plan.max_pending;
             (is_full && is_unfinished).then_some(Status::BoxLimit)
         };
         self.stop = self.stop.or(stop);
@@ -111,14 +114,19 @@ impl Shared {
 
     fn lowest_cost(&self) -> f64 {
         let costs = self.findings.iter().map(|finding| finding.least_cost);
-        costs.chain(self.queue.peek().map(|first| first.task.least_cost)).fold(f64::INFINITY, f64::min)
+        costs
+            .chain(self.queue.peek().map(|first| first.task.least_cost))
+            .fold(f64::INFINITY, f64::min)
     }
 
     /// In the order in which they were queued.
     fn pending(&self) -> Vec<Pending> {
         let mut queued: Vec<_> = self.queue.iter().collect();
         queued.sort_by_key(|queued| queued.number);
-        let pending = |queued: &Queued| Pending { bounds: queued.task.bounds.clone(), least_cost: queued.task.least_cost };
+        let pending = |queued: &Queued| Pending {
+            bounds: queued.task.bounds.clone(),
+            least_cost: queued.task.least_cost,
+        };
         queued.into_iter().map(pending).collect()
     }
 }
@@ -131,8 +139,17 @@ pub(super) struct Pool {
 impl Pool {
     pub fn new(state: State, plan: &Plan) -> Self {
         let share = 1.0 / state.pending.len() as f64;
-        let tasks = state.pending.into_iter().map(|Pending { bounds, least_cost }| Task { bounds, least_cost, share });
-        let mut batch = Batch { stack: tasks.collect(), findings: state.findings, incumbent: state.incumbent, splits: 0 };
+        let tasks = state.pending.into_iter().map(|Pending { bounds, least_cost }| Task {
+            bounds,
+            least_cost,
+            share,
+        });
+        let mut batch = Batch {
+            stack: tasks.collect(),
+            findings: state.findings,
+            incumbent: state.incumbent,
+            splits: 0,
+        };
         let mut shared = Shared::default();
         shared.absorb(&mut batch, plan);
         Self { shared: Mutex::new(shared), changed: Condvar::new() }
@@ -159,8 +176,13 @@ impl Pool {
                 continue;
             };
             // A best-first search, and one that has nothing else to share, goes node by node.
-            let budget = if plan.is_optimizing() || shared.queue.is_empty() { 0 } else { BATCH_WORK };
-            let room = if plan.settings.first { 1 } else { plan.max_found.saturating_sub(shared.findings.len()) };
+            let budget =
+                if plan.is_optimizing() || shared.queue.is_empty() { 0 } else { BATCH_WORK };
+            let room = if plan.settings.first {
+                1
+            } else {
+                plan.max_found.saturating_sub(shared.findings.len())
+            };
             worker.best_cost = shared.incumbent.as_ref().map_or(f64::INFINITY, |best| best.cost.hi);
             shared.busy += 1;
             drop(shared);
@@ -185,10 +207,15 @@ impl Pool {
         let mut shared = self.lock();
         let mut tasks: VecDeque<_> = shared.queue.drain().map(|queued| queued.task).collect();
         let mut batch = Batch::default();
+        // The opening might finish the search, which is wanted in parts.
+        worker.skip_opening();
         let count = count.min(worker.plan.max_pending);
-        while tasks.len() < count && batch.findings.len() < worker.plan.max_found && let Some(task) = tasks.pop_front() {
+        while tasks.len() < count
+            && batch.findings.len() < worker.plan.max_found
+            && let Some(task) = tasks.pop_front()
+        {
             batch.stack.push(task);
-            worker.run_breadth_first(&mut batch, &limits);
+            worker.run(&mut batch, 0, 0, &limits);
             tasks.extend(batch.stack.drain(..));
         }
         batch.stack.extend(tasks);
@@ -213,7 +240,8 @@ impl Pool {
             proved: shared.proved,
             found: shared.findings.len(),
             pending: shared.queue.len(),
-            fraction_done: (1.0 - shared.queue.iter().map(|queued| queued.task.share).sum::<f64>()).clamp(0.0, 1.0),
+            fraction_done: (1.0 - shared.queue.iter().map(|queued| queued.task.share).sum::<f64>())
+                .clamp(0.0, 1.0),
             objective: bounding::objective(plan, shared.lowest_cost(), shared.incumbent.as_ref()),
         }
     }
@@ -226,7 +254,15 @@ impl Pool {
 
     pub fn into_state(self) -> State {
         let shared = self.shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let pending = shared.queue.into_iter().map(|Queued { task, .. }| Pending { bounds: task.bounds, least_cost: task.least_cost });
-        State { pending: pending.collect(), findings: shared.findings, incumbent: shared.incumbent, ..State::default() }
+        let pending = shared.queue.into_iter().map(|Queued { task, .. }| Pending {
+            bounds: task.bounds,
+            least_cost: task.least_cost,
+        });
+        State {
+            pending: pending.collect(),
+            findings: shared.findings,
+            incumbent: shared.incumbent,
+            ..State::default()
+        }
     }
 }

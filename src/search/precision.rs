@@ -36,15 +36,24 @@ impl Precision {
             None if system.is_underdetermined() => for_drawing(system),
             _ => DEFAULT,
         };
-        let general = settings.precision.filter(|precision| *precision >= 0.0).unwrap_or_else(default);
+        let general =
+            settings.precision.filter(|precision| *precision >= 0.0).unwrap_or_else(default);
         let variables = system.model.variables.iter();
-        let by_variable = variables.map(|v| if v.is_integer { 0.0 } else { v.precision.unwrap_or(general) });
-        Self { general, by_variable: by_variable.collect(), floor: system.tape.cost.map(|_| OPTIMIZING_FLOOR) }
+        let by_variable =
+            variables.map(|v| if v.is_integer { 0.0 } else { v.precision.unwrap_or(general) });
+        Self {
+            general,
+            by_variable: by_variable.collect(),
+            floor: system.tape.cost.map(|_| OPTIMIZING_FLOOR),
+        }
     }
 
     /// Much finer, for one more try at a box that is narrow already.
     pub fn finer(&self) -> Self {
-        Self { by_variable: self.by_variable.iter().map(|p| (p * 1e-6).min(DEFAULT)).collect(), ..*self }
+        Self {
+            by_variable: self.by_variable.iter().map(|p| (p * 1e-6).min(DEFAULT)).collect(),
+            ..*self
+        }
     }
 
     /// Whether the variable is too wide to report, and has room for a split.
@@ -69,7 +78,8 @@ fn for_drawing(system: &System) -> f64 {
         return DEFAULT;
     }
     // The inverse hyperbolic sine measures length as the precision does.
-    let length = |&slot: &Slot| (domains.value(slot).hi.asinh() - domains.value(slot).lo.asinh()).min(40.0);
+    let length =
+        |&slot: &Slot| (domains.value(slot).hi.asinh() - domains.value(slot).lo.asinh()).min(40.0);
     let mut lengths: Vec<_> = system.unknowns.iter().map(length).collect();
     lengths.sort_by(|a, b| b.total_cmp(a));
     let log_extent: f64 = lengths[..dimension].iter().map(|length| length.max(DEFAULT).ln()).sum();
@@ -79,6 +89,7 @@ fn for_drawing(system: &System) -> f64 {
 /// The nearest of 1, 2 or 5 times a power of ten, from below.
 fn round_down(x: f64) -> f64 {
     let exponent = x.max(1e-300).log10().floor();
-    let leading = [5, 2, 1].into_iter().find(|&digit| f64::from(digit) * 10.0_f64.powf(exponent) <= x);
+    let leading =
+        [5, 2, 1].into_iter().find(|&digit| f64::from(digit) * 10.0_f64.powf(exponent) <= x);
     format!("{}e{exponent}", leading.unwrap_or(1)).parse().unwrap_or(x)
 }

@@ -23,7 +23,11 @@ pub(crate) fn narrow(model: &Model, bounds: &mut [Interval]) -> bool {
 }
 
 fn narrow_domains(plan: &Plan, domains: &mut Domains, bounds: &[Interval]) -> Pruned {
-    let mut quad = plan.relaxation.as_ref().filter(|relaxation| relaxation.column_count() <= 300).map(|relaxation| Quad::new(relaxation, false, false));
+    let mut quad = plan
+        .relaxation
+        .as_ref()
+        .filter(|relaxation| relaxation.column_count() <= 300)
+        .map(|relaxation| Quad::new(relaxation, false));
     let mut prover = Prover::new(&plan.system);
     domains.sensitivity = 0.001;
     domains.load(bounds)?;
@@ -39,13 +43,16 @@ fn narrow_domains(plan: &Plan, domains: &mut Domains, bounds: &[Interval]) -> Pr
         }
         bounds.iter().enumerate().try_for_each(|(slot, &bound)| domains.narrow(slot, bound))?;
         domains.propagate()?;
-        if super::strategy::gain(&before, domains.bounds()) < 0.01 || domains.work + prover.evaluator.work > NARROWING_BUDGET {
+        if super::strategy::gain(&before, domains.bounds()) < 0.01
+            || domains.work + prover.evaluator.work > NARROWING_BUDGET
+        {
             break;
         }
     }
     // Propagation only knows the closure of a strict inequality.
     prover.evaluator.evaluate_tightly(domains.bounds());
-    let is_refuted = (0..plan.system.tape.constraints.len()).any(|index| prover.evaluator.decide(index) == Some(false));
+    let is_refuted = (0..plan.system.tape.constraints.len())
+        .any(|index| prover.evaluator.decide(index) == Some(false));
     if is_refuted { Err(crate::eval::Infeasible) } else { Ok(()) }
 }
 
@@ -68,7 +75,11 @@ impl<'a> Encloser<'a> {
     }
 
     fn of(model: &'a Model, expressions: Vec<NodeId>) -> Self {
-        let nodes = if expressions.is_empty() { Vec::new() } else { model.graph.reachable(expressions.iter().copied()) };
+        let nodes = if expressions.is_empty() {
+            Vec::new()
+        } else {
+            model.graph.reachable(expressions.iter().copied())
+        };
         Self { model, expressions, nodes }
     }
 
@@ -78,21 +89,32 @@ impl<'a> Encloser<'a> {
         }
         let variables: Vec<_> = bounds.iter().map(|&bound| Number::within(bound)).collect();
         let values = self.model.graph.evaluate(&self.nodes, &variables);
-        let enclosures = self.expressions.iter().map(|expression| values[expression.index()].enclosure());
+        let enclosures =
+            self.expressions.iter().map(|expression| values[expression.index()].enclosure());
         enclosures.map(|enclosure| (!enclosure.is_empty()).then_some(enclosure)).collect()
     }
 }
 
 /// The linear relaxation of the model over a box, as text.
-pub(crate) fn describe_relaxation(model: &Model, settings: &Settings, bounds: &[Interval]) -> String {
-    let filter = if matches!(settings.filter, Filter::Hull | Filter::Box) { Filter::Quad } else { settings.filter };
+pub(crate) fn describe_relaxation(
+    model: &Model,
+    settings: &Settings,
+    bounds: &[Interval],
+) -> String {
+    let filter = if matches!(settings.filter, Filter::Hull | Filter::Box) {
+        Filter::Quad
+    } else {
+        settings.filter
+    };
     let plan = Plan::new(model, &Settings { filter, ..settings.clone() });
     let tape = &plan.system.tape;
     let mut domains = Domains::new(tape);
     match (&plan.relaxation, domains.load(bounds)) {
         (_, Err(_)) => "The box holds no solution.\n".into(),
         (None, _) => "The model has no relaxation: it has no constraint, or is too large.\n".into(),
-        (Some(relaxation), _) => relaxation.describe(&domains, |slot| formula(model, tape, slot, 4)),
+        (Some(relaxation), _) => {
+            relaxation.describe(&domains, |slot| formula(model, tape, slot, 4))
+        }
     }
 }
 
@@ -124,6 +146,8 @@ fn formula(model: &Model, tape: &Tape, slot: Slot, depth: usize) -> String {
         Op::Power(a, exponent) => format!("({})^{exponent}", inner(a)),
         Op::Unary(function, a) => format!("{}({})", function.name(), inner(a)),
         Op::Binary(function, a, b) => format!("{}({}, {})", function.name(), inner(a), inner(b)),
-        Op::If { then, otherwise, .. } => format!("if … then {} else {}", inner(then), inner(otherwise)),
+        Op::If { then, otherwise, .. } => {
+            format!("if … then {} else {}", inner(then), inner(otherwise))
+        }
     }
 }

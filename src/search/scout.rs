@@ -21,17 +21,20 @@ pub(super) struct Scouting {
 impl Worker<'_> {
     /// Tries for a better incumbent from the current box, if it is time. Returns whether it did.
     pub(super) fn scout(&mut self, batch: &mut Batch, is_urgent: bool) -> bool {
-        let (now, start) = (self.strategy.experience.ranking.work, self.work());
+        let (now, start) = (self.strategy.experience.work, self.work());
         let scouting = &self.strategy.experience.scouting;
         if now < scouting.due && !is_urgent {
             return false;
         }
-        let relaxed = self.strategy.quad.as_ref().filter(|quad| self.strategy.has_relaxed && !quad.candidate.is_empty());
+        let relaxed = self.strategy.used_quad().filter(|quad| !quad.candidate.is_empty());
         let middle = || self.domains.bounds().iter().map(|bound| bound.midpoint()).collect();
         let mut point: Vec<f64> = relaxed.map_or_else(middle, |quad| quad.candidate.clone());
         if scouting.descents == 0 {
             let variables = &self.plan.system.model.variables;
-            point.iter_mut().zip(variables).for_each(|(x, variable)| *x = variable.start.unwrap_or(*x));
+            point
+                .iter_mut()
+                .zip(variables)
+                .for_each(|(x, variable)| *x = variable.start.unwrap_or(*x));
         }
         let mut found = self.descend_from(point, self.best_cost);
         if is_urgent && found.is_none() {
@@ -39,15 +42,15 @@ impl Worker<'_> {
             found = simplest.and_then(|bounds| self.priced(bounds));
         }
         let found = found.filter(|found| found.cost.hi < self.best_cost);
-        let is_progress = found.as_ref().is_some_and(|found| found.cost.hi < cutoff(self.plan, self.best_cost));
+        let is_progress =
+            found.as_ref().is_some_and(|found| found.cost.hi < cutoff(self.plan, self.best_cost));
         let spent = self.work() - start;
-        let most = if self.best_cost.is_finite() { knob!(PATIENCE, MAX_PATIENCE as f64) as u64 } else { 2 };
+        let most = if self.best_cost.is_finite() { MAX_PATIENCE } else { 2 };
         let scouting = &mut self.strategy.experience.scouting;
         scouting.descents += 1;
         scouting.patience = if is_progress { 1 } else { (2 * scouting.patience).clamp(1, most) };
         scouting.due = now + (1 + scouting.patience) * spent;
         if let Some(found) = found {
-            if knob!(TRACE, 0.0) > 0.0 { eprintln!("at {now} descent {} spent {spent} cost {}", scouting.descents, found.cost.hi); }
             self.best_cost = found.cost.hi;
             Incumbent::keep_better(&mut batch.incumbent, found);
         }
@@ -55,7 +58,11 @@ impl Worker<'_> {
     }
 
     /// A proved feasible point at the end of a descent, if that looks like beating `cost_to_beat`.
-    pub(super) fn descend_from(&mut self, mut point: Vec<f64>, cost_to_beat: f64) -> Option<Incumbent> {
+    pub(super) fn descend_from(
+        &mut self,
+        mut point: Vec<f64>,
+        cost_to_beat: f64,
+    ) -> Option<Incumbent> {
         let system = &self.plan.system;
         for (slot, x) in point.iter_mut().enumerate() {
             let Interval { lo, hi } = system.inner[slot];
@@ -72,16 +79,25 @@ impl Worker<'_> {
         }
         // First with the variables that are at a bound held exactly there.
         let snapped = point.iter().zip(&system.inner).map(|(&x, bound)| {
-            [bound.lo, bound.hi].into_iter().find(|end| (x - end).abs() <= 1e-10 * x.abs().max(1.0)).unwrap_or(x)
+            [bound.lo, bound.hi]
+                .into_iter()
+                .find(|end| (x - end).abs() <= 1e-10 * x.abs().max(1.0))
+                .unwrap_or(x)
         });
-        self.prove_near(&snapped.collect::<Vec<_>>()).or_else(|| {
-            // Then from just inside the bounds, where every variable can give way.
-            let inside: Vec<_> = system.inner.iter().map(|&bound| shrunk(bound, 10.0 * accuracy)).collect();
-            let target = Target { bounds: &inside, accuracy: 10.0 * accuracy, cost_to_beat };
-            point.iter_mut().zip(&inside).enumerate().filter(|(slot, _)| !system.tape.is_integer(*slot)).for_each(|(_, (x, bound))| *x = x.min(bound.hi).max(bound.lo));
-            self.descend(&mut point, &target).then(|| self.prove_near(&point))?
-        })
-        .or_else(|| self.prove_near(&start))
+        let snapped: Vec<_> = snapped.collect();
+        let found = self.prove_near(&snapped).or_else(|| self.prove_inside(point, &target));
+        found.or_else(|| self.prove_near(&start))
+    }
+
+    /// Tries again from just inside the bounds, where every variable can give way.
+    fn prove_inside(&mut self, mut point: Vec<f64>, target: &Target) -> Option<Incumbent> {
+        let accuracy = 10.0 * target.accuracy;
+        let inside: Vec<_> = target.bounds.iter().map(|&bound| shrunk(bound, accuracy)).collect();
+        for &slot in &self.plan.system.unknowns {
+            point[slot] = point[slot].min(inside[slot].hi).max(inside[slot].lo);
+        }
+        self.descend(&mut point, &Target { bounds: &inside, accuracy, ..*target })
+            .then(|| self.prove_near(&point))?
     }
 
     fn descend(&mut self, point: &mut [f64], target: &Target) -> bool {
@@ -90,13 +106,20 @@ impl Worker<'_> {
         let cost = solver.descend(point, target);
         self.domains.work += solver.work() - before;
         // Without an incumbent, even the point where a descent broke down is worth a try.
-        cost.is_some_and(|cost| cost < target.cost_to_beat - target.accuracy * cost.abs()) || target.cost_to_beat == f64::INFINITY
+        cost.is_some_and(|cost| cost < target.cost_to_beat - target.accuracy * cost.abs())
+            || target.cost_to_beat == f64::INFINITY
     }
 
     fn prove_near(&mut self, point: &[f64]) -> Option<Incumbent> {
         let system = &self.plan.system;
-        let room = |slot: usize| (point[slot] - system.inner[slot].lo).min(system.inner[slot].hi - point[slot]);
-        let movable: Vec<_> = system.unknowns.iter().map(|&slot| (slot, room(slot).min(1.0 + point[slot].abs()))).collect();
+        let room = |slot: usize| {
+            (point[slot] - system.inner[slot].lo).min(system.inner[slot].hi - point[slot])
+        };
+        let movable: Vec<_> = system
+            .unknowns
+            .iter()
+            .map(|&slot| (slot, room(slot).min(1.0 + point[slot].abs())))
+            .collect();
         self.domains.work += 20 * self.domains.pass_cost();
         let bounds = self.prover.solution_near(point, &movable)?;
         self.priced(bounds)
@@ -113,6 +136,12 @@ impl Worker<'_> {
 }
 
 fn shrunk(bound: Interval, share: f64) -> Interval {
-    let margin = |end: f64| if end.is_finite() { (share * end.abs().max(1.0)).min(0.25 * bound.width().max(0.0)) } else { 0.0 };
+    let margin = |end: f64| {
+        if end.is_finite() {
+            (share * end.abs().max(1.0)).min(0.25 * bound.width().max(0.0))
+        } else {
+            0.0
+        }
+    };
     Interval::new(bound.lo + margin(bound.lo), bound.hi - margin(bound.hi))
 }

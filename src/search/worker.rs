@@ -1,10 +1,10 @@
 //! The main loop: prune a box, then report it or split it.
 
-use super::branching::Brancher;
+use super::experience::Experience;
 use super::plan::Plan;
 use super::pool::Limits;
 use super::state::{Finding, Incumbent};
-use super::strategy::{Experience, Pruning, Strategy};
+use super::strategy::{Pruning, Strategy};
 use crate::eval::{Domains, Infeasible, Pruned};
 use crate::interval::Interval;
 use crate::local::LocalSolver;
@@ -35,7 +35,6 @@ pub(super) struct Worker<'a> {
     pub prover: Prover<'a>,
     pub strategy: Strategy<'a>,
     pub local_solver: Option<LocalSolver<'a>>,
-    brancher: Brancher,
     /// A feasible point is known that costs no more than this.
     pub best_cost: f64,
 }
@@ -48,7 +47,6 @@ impl<'a> Worker<'a> {
             prover: Prover::new(&plan.system),
             strategy: Strategy::new(plan, experience),
             local_solver: LocalSolver::new(&plan.system),
-            brancher: Brancher::default(),
             best_cost: f64::INFINITY,
         }
     }
@@ -92,8 +90,7 @@ impl<'a> Worker<'a> {
     }
 
     fn split(&mut self, mut task: Task, batch: &mut Batch, limits: &Limits) {
-        let Self { plan, prover, strategy, domains, .. } = self;
-        let Some((variable, halves)) = self.brancher.choose(plan, &task.bounds, prover, strategy, domains) else {
+        let Some((variable, halves)) = self.choose_split(&task.bounds) else {
             return self.report_narrow(&task, batch, limits);
         };
         batch.splits += 1;

@@ -28,10 +28,7 @@ impl Diagnostic {
         Self {
             code,
             message: message.into(),
-            primary: Label {
-                span,
-                message: String::new(),
-            },
+            primary: Label { span, message: String::new() },
             related: Vec::new(),
             help: None,
             notes: Vec::new(),

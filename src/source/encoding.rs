@@ -29,9 +29,7 @@ pub(crate) fn read_file(path: &Path) -> Result<String, ReadError> {
 /// Reads to the end, or to the limit on a file's size, and decodes.
 pub(crate) fn read_text(reader: impl Read) -> Result<String, ReadError> {
     let mut bytes = Vec::with_capacity(1 << 16);
-    reader
-        .take(MAX_FILE_BYTES as u64 + 1)
-        .read_to_end(&mut bytes)?;
+    reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     decode(&bytes)
 }
 
@@ -117,9 +115,6 @@ mod tests {
         assert!(matches!(decode(b"PK\x03\x04\0"), Err(ReadError::Binary)));
         assert!(matches!(decode(b"\xff\xfe\0\0"), Err(ReadError::Utf32)));
         assert!(matches!(decode(b"\xff\xfex"), Err(ReadError::DamagedUtf16)));
-        assert!(matches!(
-            read_text(io::repeat(b' ')),
-            Err(ReadError::TooLarge)
-        ));
+        assert!(matches!(read_text(io::repeat(b' ')), Err(ReadError::TooLarge)));
     }
 }

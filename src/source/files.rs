@@ -21,11 +21,7 @@ pub(crate) struct Sources {
 
 impl Sources {
     pub fn add(&mut self, name: impl Into<String>, path: Option<PathBuf>, text: &str) -> FileId {
-        self.files.push(SourceFile {
-            name: name.into(),
-            path,
-            text: text.into(),
-        });
+        self.files.push(SourceFile { name: name.into(), path, text: text.into() });
         FileId(self.files.len() as u32 - 1)
     }
 

@@ -17,11 +17,7 @@ pub(crate) struct Span {
 impl Span {
     /// Offsets fit in 32 bits because no file is longer than `MAX_FILE_BYTES`.
     pub fn new(file: FileId, bytes: Range<usize>) -> Self {
-        Self {
-            file,
-            start: bytes.start as u32,
-            end: bytes.end as u32,
-        }
+        Self { file, start: bytes.start as u32, end: bytes.end as u32 }
     }
 
     pub fn bytes(self) -> Range<usize> {
@@ -30,9 +26,6 @@ impl Span {
 
     /// From the start of this span to the end of a later one.
     pub fn to(self, last: Span) -> Self {
-        Self {
-            end: last.end,
-            ..self
-        }
+        Self { end: last.end, ..self }
     }
 }

@@ -15,12 +15,7 @@ pub(crate) fn closest_name<'a>(
     candidates
         .into_iter()
         .filter(|name| *name != typed && name.len().abs_diff(typed.len()) <= 4 * tolerated)
-        .map(|name| {
-            (
-                strsim::osa_distance(&lower_case, &name.to_lowercase()),
-                name,
-            )
-        })
+        .map(|name| (strsim::osa_distance(&lower_case, &name.to_lowercase()), name))
         .filter(|&(distance, _)| distance <= tolerated)
         .min()
         .map(|(_, name)| name)

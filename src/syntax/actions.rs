@@ -46,10 +46,7 @@ impl<'a> Actions<'a> {
     }
 
     pub fn name(&mut self, start: u32, end: u32) -> Name {
-        Name {
-            symbol: self.tree.intern(self.slice(start, end)),
-            span: self.span(start, end),
-        }
+        Name { symbol: self.tree.intern(self.slice(start, end)), span: self.span(start, end) }
     }
 
     /// The text between quotation marks.
@@ -57,10 +54,7 @@ impl<'a> Actions<'a> {
         let mut letters = self.slice(start, end).chars();
         letters.next();
         letters.next_back();
-        Name {
-            symbol: self.tree.intern(letters.as_str()),
-            span: self.span(start, end),
-        }
+        Name { symbol: self.tree.intern(letters.as_str()), span: self.span(start, end) }
     }
 
     pub fn reference(&mut self, start: u32, end: u32) -> ExprId {
@@ -147,11 +141,7 @@ impl<'a> Actions<'a> {
         indices: Option<Box<Indices>>,
         condition: ExprId,
     ) -> Box<ItemKind> {
-        Box::new(ItemKind::Constraint(Constraint {
-            name,
-            indices: unboxed(indices),
-            condition,
-        }))
+        Box::new(ItemKind::Constraint(Constraint { name, indices: unboxed(indices), condition }))
     }
 
     pub fn value_definition(
@@ -183,10 +173,7 @@ impl<'a> Actions<'a> {
     }
 
     pub fn definition(&self, section: Section, definition: Definition) -> Box<ItemKind> {
-        Box::new(ItemKind::Definition(Definition {
-            section,
-            ..definition
-        }))
+        Box::new(ItemKind::Definition(Definition { section, ..definition }))
     }
 }
 
@@ -196,7 +183,5 @@ fn unboxed(indices: Option<Box<Indices>>) -> Indices {
 }
 
 fn fault(span: Span, message: &'static str) -> ParseError {
-    ParseError::User {
-        error: Misfit { span, message },
-    }
+    ParseError::User { error: Misfit { span, message } }
 }

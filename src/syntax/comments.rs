@@ -7,9 +7,7 @@ use super::token::Token;
 
 /// The comment lines right above a statement, or else the comment that ends its last line.
 pub(crate) fn doc_comment(source: &str, statement: Range<usize>) -> String {
-    let (above, indent) = source[..statement.start]
-        .rsplit_once('\n')
-        .unwrap_or(("", "-"));
+    let (above, indent) = source[..statement.start].rsplit_once('\n').unwrap_or(("", "-"));
     let mut lines: Vec<&str> = above.rsplit('\n').map_while(comment_text).collect();
     lines.reverse();
     if indent.trim().is_empty() && !lines.is_empty() {
@@ -22,22 +20,14 @@ pub(crate) fn doc_comment(source: &str, statement: Range<usize>) -> String {
 
 /// The comment lines that a file begins with.
 pub(crate) fn leading_comment(source: &str) -> String {
-    source
-        .lines()
-        .map_while(comment_text)
-        .collect::<Vec<_>>()
-        .join("\n")
+    source.lines().map_while(comment_text).collect::<Vec<_>>().join("\n")
 }
 
 /// The words of a line that is one comment and nothing else.
 fn comment_text(line: &str) -> Option<&str> {
     let line = line.trim();
-    let only = Lexer::new(line)
-        .next()
-        .filter(|first| first.end as usize == line.len())?;
-    let words = line
-        .strip_prefix("/*")
-        .and_then(|rest| rest.strip_suffix("*/"));
+    let only = Lexer::new(line).next().filter(|first| first.end as usize == line.len())?;
+    let words = line.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/"));
     (only.token == Token::Comment)
         .then(|| words.unwrap_or(line).trim_start_matches(['/', '#']).trim())
 }
@@ -46,10 +36,7 @@ fn comment_text(line: &str) -> Option<&str> {
 pub(crate) fn one_line(source: &str) -> String {
     let (mut line, mut end) = (String::new(), None);
     for lexeme in Lexer::new(source).filter(|lexeme| lexeme.token != Token::Comment) {
-        if end
-            .replace(lexeme.end)
-            .is_some_and(|end| end < lexeme.start)
-        {
+        if end.replace(lexeme.end).is_some_and(|end| end < lexeme.start) {
             line.push(' ');
         }
         line.push_str(lexeme.text(source));

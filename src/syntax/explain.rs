@@ -43,8 +43,7 @@ impl<'a> Failure<'a> {
     }
 
     pub fn is_unfinished(&self) -> bool {
-        self.found()
-            .is_none_or(|found| found.token == Token::UnclosedComment)
+        self.found().is_none_or(|found| found.token == Token::UnclosedComment)
     }
 
     pub fn explain(&self) -> Diagnostic {
@@ -75,9 +74,7 @@ impl<'a> Failure<'a> {
     fn text(&self, lexeme: Lexeme) -> &'a str {
         const LONGEST: usize = 40;
         let text = lexeme.text(self.source);
-        text.char_indices()
-            .nth(LONGEST)
-            .map_or(text, |(end, _)| &text[..end])
+        text.char_indices().nth(LONGEST).map_or(text, |(end, _)| &text[..end])
     }
 
     fn span(&self, lexeme: Lexeme) -> Span {
@@ -132,9 +129,7 @@ impl<'a> Failure<'a> {
         let word = self.text(first);
         let error =
             |message: String| Diagnostic::new(Code::UnexpectedToken, self.span(first), message);
-        let has_colon = self
-            .found()
-            .is_some_and(|found| found.token == Token::Colon);
+        let has_colon = self.found().is_some_and(|found| found.token == Token::Colon);
         if has_colon && first.token == Token::Name && self.position == 1 {
             let help = match self.section {
                 Some(Section::Body) | None => {
@@ -158,20 +153,14 @@ impl<'a> Failure<'a> {
         let misread = self.previous().filter(|previous| {
             use Token::{Array, Int, Prod, Range, Real, Sum};
             let is_name_like = matches!(previous.token, Sum | Prod | Range | Int | Real | Array);
-            is_name_like
-                && self
-                    .found()
-                    .is_some_and(|found| !found.token.begins_operand())
+            is_name_like && self.found().is_some_and(|found| !found.token.begins_operand())
         });
         let found = self.found().filter(is_reserved).filter(|_| {
             let is_operand = self.next().is_none_or(|next| !next.token.begins_operand());
             self.expects("name") && (!self.expects("number") || is_operand)
         });
         let word = found.or(misread)?;
-        let message = format!(
-            "`{}` is a reserved word, and cannot be a name",
-            self.text(word)
-        );
+        let message = format!("`{}` is a reserved word, and cannot be a name", self.text(word));
         let error = Diagnostic::new(Code::ReservedWord, self.span(word), message);
         Some(error.with_help("choose another name"))
     }
@@ -208,11 +197,7 @@ impl<'a> Failure<'a> {
         }
         let Some(&opener) = open.last() else {
             let message = format!("this `{}` closes no bracket", self.text(found?));
-            return Some(Diagnostic::new(
-                Code::UnexpectedToken,
-                self.span(found?),
-                message,
-            ));
+            return Some(Diagnostic::new(Code::UnexpectedToken, self.span(found?), message));
         };
         let closer = match opener.token {
             Token::OpenRound => ")",
@@ -220,10 +205,8 @@ impl<'a> Failure<'a> {
             _ => "}",
         };
         self.expects(closer).then(|| {
-            let message = format!(
-                "this `{}` is never closed: expected `{closer}`",
-                self.text(opener)
-            );
+            let message =
+                format!("this `{}` is never closed: expected `{closer}`", self.text(opener));
             let last = found.or(self.previous()).unwrap_or(opener);
             Diagnostic::new(Code::Unclosed, self.span(opener), message)
                 .with_label("opened here")
@@ -245,9 +228,8 @@ impl<'a> Failure<'a> {
         }
         let help = if super::BUILTIN_FUNCTIONS.contains(&left) {
             format!("a function's argument goes in brackets: `{left}({right})`")
-        } else if let Some(word) = RESERVED_WORDS
-            .iter()
-            .find(|word| right.eq_ignore_ascii_case(word) && right != **word)
+        } else if let Some(word) =
+            RESERVED_WORDS.iter().find(|word| right.eq_ignore_ascii_case(word) && right != **word)
         {
             format!("did you mean `{word}`?")
         } else if (self.tokens[0].token, previous.token) == (Token::OpenSquare, Token::CloseSquare)
@@ -265,16 +247,10 @@ impl<'a> Failure<'a> {
     fn unexpected(&self) -> Diagnostic {
         let expected = self.describe_expected();
         let (place, message) = match self.found() {
-            Some(found) => (
-                found,
-                format!("expected {expected}, found `{}`", self.text(found)),
-            ),
+            Some(found) => (found, format!("expected {expected}, found `{}`", self.text(found))),
             None => {
                 let last = self.tokens[self.position - 1];
-                (
-                    last,
-                    format!("expected {expected} after `{}`", self.text(last)),
-                )
+                (last, format!("expected {expected} after `{}`", self.text(last)))
             }
         };
         let mut error = Diagnostic::new(Code::UnexpectedToken, self.span(place), message);
@@ -286,9 +262,7 @@ impl<'a> Failure<'a> {
     fn advice(&self) -> Option<&'static str> {
         let found = self.found().map(|found| found.token);
         let just_before = &self.tokens[self.position.saturating_sub(3)..self.position];
-        let is_in_sum = just_before
-            .iter()
-            .any(|one| matches!(one.token, Token::Sum | Token::Prod));
+        let is_in_sum = just_before.iter().any(|one| matches!(one.token, Token::Sum | Token::Prod));
         Some(match (self.tokens[0].token, self.section) {
             _ if is_in_sum && !self.expects("*") => "a sum looks like `Sum(i in 1..n) x[i]`",
             (Token::Use, _) => "write `use linear;` or `use \"file.qmod\";`, one for each module",

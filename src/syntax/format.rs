@@ -18,18 +18,11 @@ pub(crate) fn format(sources: &Sources, file: FileId) -> Result<String, Vec<Diag
         return Err(errors);
     }
     let lexemes: Vec<Lexeme> = Lexer::new(source).collect();
-    let mut formatter = Formatter {
-        source,
-        ..Formatter::default()
-    };
+    let mut formatter = Formatter { source, ..Formatter::default() };
     for position in 0..lexemes.len() {
         formatter.write(&lexemes[position..]);
     }
-    let final_break = if formatter.output.is_empty() {
-        ""
-    } else {
-        "\n"
-    };
+    let final_break = if formatter.output.is_empty() { "" } else { "\n" };
     Ok(formatter.output + final_break)
 }
 
@@ -60,15 +53,11 @@ impl Formatter<'_> {
     fn write(&mut self, rest: &[Lexeme]) {
         let lexeme = rest[0];
         if lexeme.token == Token::Semicolon && self.statement.is_none() {
-            return self.last = self.last.map(|last| Lexeme {
-                end: lexeme.end,
-                ..last
-            });
+            return self.last = self.last.map(|last| Lexeme { end: lexeme.end, ..last });
         }
         if matches!(lexeme.token, Token::Comment) && self.comments_lead_heading.is_none() {
-            let next = rest
-                .iter()
-                .find(|next| !matches!(next.token, Token::Comment | Token::Semicolon));
+            let next =
+                rest.iter().find(|next| !matches!(next.token, Token::Comment | Token::Semicolon));
             self.comments_lead_heading =
                 Some(next.is_none_or(|next| matches!(next.token, Token::Heading(_))));
         }
@@ -82,10 +71,7 @@ impl Formatter<'_> {
             return;
         }
         self.note(lexeme.token);
-        let next = rest[1..]
-            .iter()
-            .map(|next| next.token)
-            .find(|&next| next != Token::Comment);
+        let next = rest[1..].iter().map(|next| next.token).find(|&next| next != Token::Comment);
         match (lexeme.token, next) {
             (Token::System, Some(Token::All | Token::Semicolon)) => {}
             (Token::System, _) => self.statement = None,
@@ -97,9 +83,7 @@ impl Formatter<'_> {
 
     fn separate(&mut self, lexeme: Lexeme) {
         let Some(last) = self.last else { return };
-        let breaks = self.source[last.end as usize..lexeme.start as usize]
-            .matches('\n')
-            .count();
+        let breaks = self.source[last.end as usize..lexeme.start as usize].matches('\n').count();
         let is_after_line_comment =
             last.token == Token::Comment && !last.text(self.source).starts_with("/*");
         let is_after_heading = matches!(last.token, Token::Heading(_));
@@ -115,11 +99,7 @@ impl Formatter<'_> {
                 last.token == Token::Comment || self.is_spaced(last.token, lexeme.token);
             return self.output.extend(is_spaced.then_some(' '));
         }
-        self.output += if breaks > 1 && !is_after_heading {
-            "\n\n"
-        } else {
-            "\n"
-        };
+        self.output += if breaks > 1 && !is_after_heading { "\n\n" } else { "\n" };
         self.indent = self.indent_for(lexeme);
         self.output += &"  ".repeat(self.indent);
     }

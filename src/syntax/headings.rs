@@ -23,11 +23,7 @@ pub(super) fn intended_heading(
     let (word, next) = (tokens[0].text(source), tokens.get(1)?.token);
     let intended = |section, length, message: String, help: String| {
         let error = Diagnostic::new(Code::UnexpectedToken, tokens[0].span(file), message);
-        Some(IntendedHeading {
-            section,
-            length,
-            error: error.with_help(help),
-        })
+        Some(IntendedHeading { section, length, error: error.with_help(help) })
     };
     let begins_statement = next == Token::Name || (next.is_keyword() && next.can_begin_statement());
     match tokens[0].token {
@@ -44,18 +40,11 @@ pub(super) fn intended_heading(
         }
         Token::Name if begins_statement => {
             let message = format!("expected `:` after the heading `{word}`");
-            intended(
-                Section::from_word(word)?,
-                1,
-                message,
-                format!("write `{word}:`"),
-            )
+            intended(Section::from_word(word)?, 1, message, format!("write `{word}:`"))
         }
         Token::Name
             if next == Token::Colon
-                && tokens
-                    .get(2)
-                    .is_none_or(|third| third.token != Token::Array) =>
+                && tokens.get(2).is_none_or(|third| third.token != Token::Array) =>
         {
             let message = format!("`{word}` is not the heading of a section");
             if closest_name(word, ["Constraints", "Equations", "constraints"]).is_some() {

@@ -35,10 +35,7 @@ pub(crate) struct Lexer<'text> {
 
 impl<'text> Lexer<'text> {
     pub fn new(text: &'text str) -> Self {
-        Self {
-            automaton: Token::lexer(text),
-            previous: Token::Semicolon,
-        }
+        Self { automaton: Token::lexer(text), previous: Token::Semicolon }
     }
 
     /// Takes the rest of a word whose beginning has been read, and says what it is.
@@ -90,8 +87,7 @@ impl<'text> Lexer<'text> {
         if declares_array || matches!(self.previous, Token::Constraint | Token::Int | Token::Real) {
             return None;
         }
-        self.automaton
-            .bump(self.automaton.remainder().len() - after_colon.len());
+        self.automaton.bump(self.automaton.remainder().len() - after_colon.len());
         Some(section)
     }
 
@@ -104,10 +100,7 @@ impl<'text> Lexer<'text> {
         let line = self.rest_of_line().lines().next().unwrap_or("");
         matches!(
             Token::lexer(line).next(),
-            None | Some(Ok(Token::Comment
-                | Token::Semicolon
-                | Token::Name
-                | Token::Number))
+            None | Some(Ok(Token::Comment | Token::Semicolon | Token::Name | Token::Number))
         )
     }
 }
@@ -127,11 +120,7 @@ impl Iterator for Lexer<'_> {
             self.previous = token;
         }
         let bytes = self.automaton.span();
-        Some(Lexeme {
-            token,
-            start: bytes.start as u32,
-            end: bytes.end as u32,
-        })
+        Some(Lexeme { token, start: bytes.start as u32, end: bytes.end as u32 })
     }
 }
 

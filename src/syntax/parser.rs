@@ -97,9 +97,7 @@ impl Parser<'_> {
             let last = tokens[tokens.len() - 1].span(self.actions.file);
             let message = "expected `;` at the end of this statement";
             let error = Diagnostic::new(Code::MissingSemicolon, last, message);
-            self.parsed
-                .errors
-                .push(error.with_label("add `;` after this"));
+            self.parsed.errors.push(error.with_label("add `;` after this"));
         }
     }
 
@@ -134,11 +132,7 @@ impl Parser<'_> {
             depth > MAX_BRACKET_DEPTH
         })?;
         let message = past_limit("brackets are nested past", MAX_BRACKET_DEPTH, "levels");
-        let error = Diagnostic::new(
-            Code::LimitExceeded,
-            deepest.span(self.actions.file),
-            message,
-        );
+        let error = Diagnostic::new(Code::LimitExceeded, deepest.span(self.actions.file), message);
         Some(error.with_help("name some inner parts under `Function:`"))
     }
 
@@ -152,9 +146,7 @@ impl Parser<'_> {
             [rest @ .., _, last] if last.token == Token::To && !rest.is_empty() => rest,
             _ => tokens,
         };
-        let span = self
-            .actions
-            .span(content[0].start, content[content.len() - 1].end);
+        let span = self.actions.span(content[0].start, content[content.len() - 1].end);
         self.parsed.items.push(Item { kind, span });
     }
 
@@ -165,13 +157,7 @@ impl Parser<'_> {
             self.parsed.errors.push(error);
         }
         let names = self.declared_names(tokens);
-        self.push(
-            tokens,
-            ItemKind::Broken {
-                names,
-                is_use: tokens[0].token == Token::Use,
-            },
-        );
+        self.push(tokens, ItemKind::Broken { names, is_use: tokens[0].token == Token::Use });
     }
 
     /// The names that a broken statement would have declared, whose uses are then no new errors.
@@ -181,10 +167,7 @@ impl Parser<'_> {
             || !matches!(self.parsed.section, Some(Body | Display | Pragma));
         let mut depth = 0;
         let mut names = Vec::new();
-        for lexeme in tokens
-            .iter()
-            .take_while(|one| declares && one.token != Token::Equal)
-        {
+        for lexeme in tokens.iter().take_while(|one| declares && one.token != Token::Equal) {
             depth += i32::from(lexeme.token.is_opener()) - i32::from(lexeme.token.is_closer());
             if depth == 0 && lexeme.token == Token::Name {
                 names.push(self.actions.name(lexeme.start, lexeme.end));

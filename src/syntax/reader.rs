@@ -59,21 +59,13 @@ impl<'text> Reader<'text> {
             tokens: Vec::new(),
             token_count: 0,
             is_stopped: false,
-            parsed: Parsed {
-                section,
-                ..Parsed::default()
-            },
+            parsed: Parsed { section, ..Parsed::default() },
         }
     }
 
     /// Adds one statement's items and errors to `parsed`. Returns whether there was one.
     pub fn advance(&mut self, tree: &mut Tree) -> bool {
-        let Self {
-            source,
-            file,
-            context,
-            ..
-        } = *self;
+        let Self { source, file, context, .. } = *self;
         let ending = self.statements.read(&mut self.tokens);
         let Some(ending) = ending.filter(|_| !self.is_stopped) else {
             return false;
@@ -81,19 +73,12 @@ impl<'text> Reader<'text> {
         self.token_count += self.tokens.len();
         if let Some(message) = self.exceeded_limit() {
             let span = self.tokens[0].span(file);
-            self.parsed
-                .errors
-                .push(Diagnostic::new(Code::LimitExceeded, span, message));
+            self.parsed.errors.push(Diagnostic::new(Code::LimitExceeded, span, message));
             self.is_stopped = true;
             return true;
         }
         let actions = Actions { tree, file, source };
-        Parser {
-            actions,
-            context,
-            parsed: &mut self.parsed,
-        }
-        .statement(&self.tokens, ending);
+        Parser { actions, context, parsed: &mut self.parsed }.statement(&self.tokens, ending);
         self.is_stopped = self.parsed.errors.len() >= MAX_ERRORS;
         true
     }
@@ -126,11 +111,7 @@ pub(crate) fn declared_names(file: FileId, source: &str) -> Vec<Span> {
     let (mut tree, mut reader) = (Tree::default(), Reader::new(file, source, Context::File));
     let mut names = Vec::new();
     while reader.advance(&mut tree) {
-        let declared = reader
-            .parsed
-            .items
-            .drain(..)
-            .flat_map(|item| item.declared_names());
+        let declared = reader.parsed.items.drain(..).flat_map(|item| item.declared_names());
         names.extend(declared.map(|name| name.span));
         tree.truncate(0);
     }

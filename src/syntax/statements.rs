@@ -23,9 +23,7 @@ pub(super) struct Statements<'text> {
 
 impl<'text> Statements<'text> {
     pub fn new(text: &'text str) -> Self {
-        Self {
-            lexer: Lexer::new(text).peekable(),
-        }
+        Self { lexer: Lexer::new(text).peekable() }
     }
 
     /// Fills `statement` with the next statement's tokens, without comments and `;`.

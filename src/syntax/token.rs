@@ -122,10 +122,7 @@ impl Token {
     }
 
     pub fn is_closer(self) -> bool {
-        matches!(
-            self,
-            Self::CloseRound | Self::CloseSquare | Self::CloseCurly
-        )
+        matches!(self, Self::CloseRound | Self::CloseSquare | Self::CloseCurly)
     }
 
     pub fn begins_operand(self) -> bool {

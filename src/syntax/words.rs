@@ -49,9 +49,8 @@ pub(crate) const CONTEXTUAL_WORDS: &[&str] = &["system", "all", "to", "start", "
 
 /// Each is a heading when a colon follows it, in any letter case, singular or plural.
 /// They are in the order of [`Section`]'s variants.
-pub(crate) const SECTION_HEADINGS: &[&str] = &[
-    "Input", "Constant", "Range", "Set", "Variable", "Function", "Body", "Display", "Pragma",
-];
+pub(crate) const SECTION_HEADINGS: &[&str] =
+    &["Input", "Constant", "Range", "Set", "Variable", "Function", "Body", "Display", "Pragma"];
 
 /// Ordinary names that every model starts with, and may redefine.
 pub(crate) const BUILTIN_FUNCTIONS: &[&str] = &[
@@ -93,9 +92,7 @@ impl Section {
             return Some(Self::Body);
         }
         let singular = word.strip_suffix(['s', 'S']).unwrap_or(word);
-        Self::ALL
-            .into_iter()
-            .find(|section| section.heading().eq_ignore_ascii_case(singular))
+        Self::ALL.into_iter().find(|section| section.heading().eq_ignore_ascii_case(singular))
     }
 
     pub fn heading(self) -> &'static str {

@@ -10,10 +10,7 @@ fn a_model_may_come_after_solve_alone_or_through_standard_input() {
     let expected = folder.json("solve m.qmod");
     assert_same_roots(&folder.json("m.qmod"), &expected);
     assert_same_roots(&folder.json("--threads 1 m.qmod"), &expected);
-    assert_same_roots(
-        &folder.pipe("- --format json", CIRCLE).exits(0).json(),
-        &expected,
-    );
+    assert_same_roots(&folder.pipe("- --format json", CIRCLE).exits(0).json(), &expected);
 }
 
 #[test]
@@ -44,27 +41,11 @@ fn faulty_flags_exit_2_and_name_the_cause() {
 #[test]
 fn faulty_files_exit_1() {
     let folder = Folder::with_model("Variable: x;\nBody: solve system all y = 1;");
-    folder
-        .run("m.qmod --message-format short")
-        .exits(1)
-        .says("m.qmod:2:24: error[E201]");
-    folder
-        .run("absent.qmod")
-        .exits(1)
-        .says("cannot read `absent.qmod`");
-    let message = folder
-        .run("absent.qmod --message-format json")
-        .exits(1)
-        .stderr;
-    assert!(
-        serde_json::from_str::<serde_json::Value>(&message).is_ok(),
-        "{message}"
-    );
-    folder
-        .run("check m.qmod katsura.qmod absent.qmod")
-        .exits(1)
-        .says("`y`")
-        .says("absent.qmod");
+    folder.run("m.qmod --message-format short").exits(1).says("m.qmod:2:24: error[E201]");
+    folder.run("absent.qmod").exits(1).says("cannot read `absent.qmod`");
+    let message = folder.run("absent.qmod --message-format json").exits(1).stderr;
+    assert!(serde_json::from_str::<serde_json::Value>(&message).is_ok(), "{message}");
+    folder.run("check m.qmod katsura.qmod absent.qmod").exits(1).says("`y`").says("absent.qmod");
 }
 
 #[test]
@@ -110,40 +91,21 @@ fn a_faulty_pragma_is_located_and_none_can_write_a_file() {
 #[test]
 fn a_limit_exits_3_and_still_reports() {
     let folder = Folder::new();
-    let report = folder
-        .run(&format!("{ENDLESS} --time-limit 0.05 --format json"))
-        .exits(3)
-        .json();
+    let report = folder.run(&format!("{ENDLESS} --time-limit 0.05 --format json")).exits(3).json();
     assert_eq!(report["status"], "time-limit");
     let mut root = [0.0; 21];
     root[0] = 1.0;
-    assert!(
-        boxes(&report, "")
-            .iter()
-            .any(|bounds| holds(bounds, &root, 0.0))
-    );
-    folder
-        .run("robot_workspace.qmod --max-boxes 10")
-        .exits(3)
-        .prints("Raise --max-boxes");
-    folder
-        .run(&format!("{ENDLESS} --time-limit 0 --format csv"))
-        .exits(3)
-        .says("time limit");
+    assert!(boxes(&report, "").iter().any(|bounds| holds(bounds, &root, 0.0)));
+    folder.run("robot_workspace.qmod --max-boxes 10").exits(3).prints("Raise --max-boxes");
+    folder.run(&format!("{ENDLESS} --time-limit 0 --format csv")).exits(3).says("time limit");
     folder.run("katsura.qmod --time-limit 1e300").exits(0);
 }
 
 #[test]
 fn an_output_file_is_checked_before_the_search_and_spares_the_model() {
     let folder = Folder::with_model(CIRCLE);
-    folder
-        .run(&format!("{ENDLESS} -o absent/out.txt"))
-        .exits(1)
-        .says("absent/out.txt");
-    folder
-        .run("m.qmod -o ./m.qmod")
-        .exits(2)
-        .says("will not overwrite");
+    folder.run(&format!("{ENDLESS} -o absent/out.txt")).exits(1).says("absent/out.txt");
+    folder.run("m.qmod -o ./m.qmod").exits(2).says("will not overwrite");
     assert_eq!(folder.read("m.qmod"), CIRCLE);
     assert_eq!(folder.run("m.qmod -o out.json").exits(0).stdout, "");
     assert_same_roots(
@@ -165,40 +127,23 @@ fn results_that_a_full_disk_refuses_are_printed() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let folder = Folder::new();
-    for arguments in [
-        "robot_workspace.qmod --format csv",
-        "check katsura.qmod --emit ir",
-        "completions zsh",
-    ] {
+    for arguments in
+        ["robot_workspace.qmod --format csv", "check katsura.qmod --emit ir", "completions zsh"]
+    {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output = folder
-            .command(arguments)
-            .stdout(writer)
-            .stderr(Stdio::piped())
-            .output()
-            .unwrap();
-        assert!(
-            output.status.success() && output.stderr.is_empty(),
-            "{output:?}"
-        );
+        let output =
+            folder.command(arguments).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     }
 }
 
 #[test]
 fn check_shows_the_lowered_model_and_its_relaxation() {
     let folder = Folder::with_model(CIRCLE);
-    let lowered = folder
-        .run("check m.qmod --emit ir")
-        .exits(0)
-        .prints("x^2")
-        .stdout;
+    let lowered = folder.run("check m.qmod --emit ir").exits(0).prints("x^2").stdout;
     assert_ne!(
-        folder
-            .run("check m.qmod --emit relaxation")
-            .exits(0)
-            .prints("Envelope rows")
-            .stdout,
+        folder.run("check m.qmod --emit relaxation").exits(0).prints("Envelope rows").stdout,
         lowered
     );
 }
@@ -210,10 +155,7 @@ fn fmt_rewrites_only_when_asked() {
     assert_eq!(folder.read("m.qmod"), CIRCLE);
     folder.run("fmt m.qmod").exits(0);
     folder.run("fmt --check m.qmod").exits(0);
-    assert_eq!(
-        folder.pipe("fmt -", CIRCLE).exits(0).stdout,
-        folder.read("m.qmod")
-    );
+    assert_eq!(folder.pipe("fmt -", CIRCLE).exits(0).stdout, folder.read("m.qmod"));
 }
 
 #[test]
@@ -227,18 +169,12 @@ fn a_peers_model_solves_as_it_is_and_converted() {
     folder.run("fmt --check converted.qmod").exits(0);
     assert_same_roots(&folder.json("m.bch"), &folder.json("m.qmod"));
     assert_same_roots(&folder.json("converted.qmod"), &folder.json("m.qmod"));
-    folder
-        .run("convert m.qmod")
-        .exits(1)
-        .says("not a model of IBEX");
+    folder.run("convert m.qmod").exits(1).says("not a model of IBEX");
 }
 
 #[test]
 fn completions_know_the_flags() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
-        Folder::new()
-            .run(&format!("completions {shell}"))
-            .exits(0)
-            .prints("all-optima");
+        Folder::new().run(&format!("completions {shell}")).exits(0).prints("all-optima");
     }
 }

@@ -13,32 +13,18 @@ const SYSTEMS: &[(&str, usize, &[f64])] = &[
     ("chemical_equilibrium", 1, &[5.597_287_71]),
     ("circle_and_parabola", 4, &[1.902_113_033, 0.618_033_989]),
     ("complex_roots", 6, &[0.318_131_505, 1.337_235_701]),
-    (
-        "cyclic",
-        10,
-        &[1.0, 1.0, 1.0, -0.381_966_011, -2.618_033_989],
-    ),
+    ("cyclic", 10, &[1.0, 1.0, 1.0, -0.381_966_011, -2.618_033_989]),
     ("diode_circuit", 3, &[0.640_509_379, 0.294_507_538]),
     ("gauss_quadrature", 5, &[0.906_179_846]),
-    (
-        "gough_platform",
-        4,
-        &[0.818_742_801, 0.101_418_147, 10.886_926_599],
-    ),
-    (
-        "inverse_kinematics",
-        4,
-        &[0.643_501_109 - PI, 2.113_221_883, 1.496_654_345],
-    ),
+    ("gough_platform", 4, &[0.818_742_801, 0.101_418_147, 10.886_926_599]),
+    ("inverse_kinematics", 4, &[0.643_501_109 - PI, 2.113_221_883, 1.496_654_345]),
     ("katsura", 12, &[1.0, 0.0, 0.0, 0.0, 0.0]),
     ("positioning", 2, &[10.0, 20.0, 30.0, 2.5]),
 ];
 
 /// A point well inside the region, and one outside it.
-const REGIONS: &[(&str, [f64; 2], [f64; 2])] = &[
-    ("bounded_error_fit", [10.0, 0.3], [10.0, 0.4]),
-    ("robot_workspace", [5.0, 3.0], [0.0, 0.0]),
-];
+const REGIONS: &[(&str, [f64; 2], [f64; 2])] =
+    &[("bounded_error_fit", [10.0, 0.3], [10.0, 0.4]), ("robot_workspace", [5.0, 3.0], [0.0, 0.0])];
 
 const OPTIMA: &[(&str, f64)] = &[
     ("least_squares", 0.009_300_700_541),
@@ -53,16 +39,8 @@ fn no_example_goes_untested_unlisted_or_unformatted() {
     assert_eq!(names.len(), SYSTEMS.len() + REGIONS.len() + OPTIMA.len());
     let index = fs::read_to_string(repository("examples/README.md")).unwrap();
     assert!(names.iter().all(|name| index.contains(name)));
-    assert_eq!(
-        folder
-            .run(&format!("check {}", names.join(" ")))
-            .exits(0)
-            .stderr,
-        ""
-    );
-    folder
-        .run(&format!("fmt --check {}", names.join(" ")))
-        .exits(0);
+    assert_eq!(folder.run(&format!("check {}", names.join(" "))).exits(0).stderr, "");
+    folder.run(&format!("fmt --check {}", names.join(" "))).exits(0);
 }
 
 #[test]
@@ -71,15 +49,8 @@ fn systems_have_their_roots_proved() {
     for &(name, count, root) in SYSTEMS {
         let report = folder.json(&format!("{name}.qmod"));
         let unique = boxes(&report, "unique");
-        assert_eq!(
-            [unique.len(), boxes(&report, "").len()],
-            [count; 2],
-            "{name}"
-        );
-        assert!(
-            unique.iter().any(|bounds| holds(bounds, root, 1e-8)),
-            "{name}"
-        );
+        assert_eq!([unique.len(), boxes(&report, "").len()], [count; 2], "{name}");
+        assert!(unique.iter().any(|bounds| holds(bounds, root, 1e-8)), "{name}");
     }
 }
 
@@ -88,18 +59,8 @@ fn regions_are_paved() {
     let folder = Folder::new();
     for (name, inside, outside) in REGIONS {
         let report = folder.json(&format!("{name}.qmod"));
-        assert!(
-            boxes(&report, "inner")
-                .iter()
-                .any(|bounds| holds(bounds, inside, 0.0)),
-            "{name}"
-        );
-        assert!(
-            !boxes(&report, "")
-                .iter()
-                .any(|bounds| holds(bounds, outside, 0.0)),
-            "{name}"
-        );
+        assert!(boxes(&report, "inner").iter().any(|bounds| holds(bounds, inside, 0.0)), "{name}");
+        assert!(!boxes(&report, "").iter().any(|bounds| holds(bounds, outside, 0.0)), "{name}");
     }
 }
 

@@ -60,12 +60,8 @@ impl Folder {
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_qmod"));
-        command
-            .args(arguments.split_whitespace())
-            .current_dir(&self.0);
-        command
-            .env("XDG_STATE_HOME", self.0.path())
-            .env("TERM", "xterm");
+        command.args(arguments.split_whitespace()).current_dir(&self.0);
+        command.env("XDG_STATE_HOME", self.0.path()).env("TERM", "xterm");
         for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
             command.env_remove(variable);
         }
@@ -78,32 +74,18 @@ impl Folder {
 
     pub fn pipe(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
         let mut command = self.command(arguments);
-        command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
-        child
-            .stdin
-            .take()
-            .unwrap()
-            .write_all(input.as_ref())
-            .unwrap();
+        child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
         let output = child.wait_with_output().unwrap();
         let [stdout, stderr] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run {
-            code: output.status.code().unwrap(),
-            stdout,
-            stderr,
-        }
+        Run { code: output.status.code().unwrap(), stdout, stderr }
     }
 
     /// The JSON report of a command that must exit 0.
     pub fn json(&self, arguments: &str) -> Value {
-        self.run(&format!("{arguments} --format json"))
-            .exits(0)
-            .json()
+        self.run(&format!("{arguments} --format json")).exits(0).json()
     }
 }
 
@@ -116,21 +98,13 @@ impl Run {
 
     #[track_caller]
     pub fn prints(self, text: &str) -> Self {
-        assert!(
-            self.stdout.contains(text),
-            "no {text:?} in:\n{}",
-            self.stdout
-        );
+        assert!(self.stdout.contains(text), "no {text:?} in:\n{}", self.stdout);
         self
     }
 
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(
-            self.stderr.contains(text),
-            "no {text:?} in:\n{}",
-            self.stderr
-        );
+        assert!(self.stderr.contains(text), "no {text:?} in:\n{}", self.stderr);
         self
     }
 
@@ -147,9 +121,7 @@ pub fn example_names() -> Vec<String> {
 
 pub fn interval(value: &Value) -> [f64; 2] {
     [0, 1].map(|end| {
-        value[end]
-            .as_f64()
-            .unwrap_or_else(|| value[end].as_str().unwrap().parse().unwrap())
+        value[end].as_f64().unwrap_or_else(|| value[end].as_str().unwrap().parse().unwrap())
     })
 }
 
@@ -157,23 +129,13 @@ pub fn interval(value: &Value) -> [f64; 2] {
 pub fn boxes(report: &Value, kind: &str) -> Vec<Vec<[f64; 2]>> {
     let all = report["boxes"].as_array().unwrap().iter();
     all.filter(|found| found["kind"].as_str().unwrap().starts_with(kind))
-        .map(|found| {
-            found["bounds"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(interval)
-                .collect()
-        })
+        .map(|found| found["bounds"].as_array().unwrap().iter().map(interval).collect())
         .collect()
 }
 
 /// Whether the box's first sides hold the point, give or take `slack`.
 pub fn holds(bounds: &[[f64; 2]], point: &[f64], slack: f64) -> bool {
-    bounds
-        .iter()
-        .zip(point)
-        .all(|([lo, hi], x)| lo - slack <= *x && *x <= hi + slack)
+    bounds.iter().zip(point).all(|([lo, hi], x)| lo - slack <= *x && *x <= hi + slack)
 }
 
 /// Both reports are complete, and prove the same roots.
@@ -185,12 +147,6 @@ pub fn assert_same_roots(report: &Value, expected: &Value) {
     assert_eq!([found.len(), boxes(report, "").len()], [wanted.len(); 2]);
     for root in &wanted {
         let corner: Vec<f64> = root.iter().map(|[lo, _]| *lo).collect();
-        assert_eq!(
-            found
-                .iter()
-                .filter(|bounds| holds(bounds, &corner, 1e-7))
-                .count(),
-            1
-        );
+        assert_eq!(found.iter().filter(|bounds| holds(bounds, &corner, 1e-7)).count(), 1);
     }
 }

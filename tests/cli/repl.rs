@@ -17,19 +17,13 @@ fn answer(entries: &str, query: &str) -> String {
 #[test]
 fn the_manuals_transcripts_are_real() {
     let manual = fs::read_to_string(repository("docs/repl.md")).unwrap();
-    let transcripts: Vec<&str> = manual
-        .split("```")
-        .filter(|block| block.starts_with("\nqmod> "))
-        .collect();
+    let transcripts: Vec<&str> =
+        manual.split("```").filter(|block| block.starts_with("\nqmod> ")).collect();
     assert!(!transcripts.is_empty());
     for transcript in transcripts {
-        let (typed, replies): (Vec<_>, Vec<_>) = transcript
-            .lines()
-            .skip(1)
-            .partition(|line| line.starts_with("qmod> "));
-        let printed = session(&typed.join("\n").replace("qmod> ", ""))
-            .exits(0)
-            .stdout;
+        let (typed, replies): (Vec<_>, Vec<_>) =
+            transcript.lines().skip(1).partition(|line| line.starts_with("qmod> "));
+        let printed = session(&typed.join("\n").replace("qmod> ", "")).exits(0).stdout;
         assert_eq!(printed.trim_end(), replies.join("\n"));
     }
 }
@@ -39,10 +33,7 @@ fn a_faulty_entry_changes_nothing_and_makes_the_exit_code_1() {
     let run = session(
         "var x in [0..9]\nvar y in [0..1]; x <= 3; z = 1\n:show\n:list\nvar y in [1..2]\ny",
     );
-    assert_eq!(
-        run.exits(1).says("`z`").stdout,
-        "  x in [0, 9]\nno constraints yet\n[1, 2]\n"
-    );
+    assert_eq!(run.exits(1).says("`z`").stdout, "  x in [0, 9]\nno constraints yet\n[1, 2]\n");
     for (entry, cause) in [
         (":slove", "did you mean `:solve`"),
         (":s", "did you mean"),
@@ -63,10 +54,7 @@ fn a_faulty_entry_changes_nothing_and_makes_the_exit_code_1() {
 
 #[test]
 fn an_unfinished_entry_continues_on_the_next_line() {
-    assert_eq!(
-        answer("var x in [0..\n9]\n2*x +\n  1 <= (\n5)", "x"),
-        "[0, 2]\n"
-    );
+    assert_eq!(answer("var x in [0..\n9]\n2*x +\n  1 <= (\n5)", "x"), "[0, 2]\n");
 }
 
 #[test]
@@ -78,10 +66,7 @@ fn retracting_gives_the_domains_of_the_others_alone() {
     for which in ["2", "#2", "high"] {
         assert_eq!(answer(&format!("{all}\n:retract {which}"), ":show"), alone);
     }
-    assert_eq!(
-        answer(&format!("{all}\n:retract 2"), ":list"),
-        "#1  x^2 + y^2 <= 25\n#3  x >= y\n"
-    );
+    assert_eq!(answer(&format!("{all}\n:retract 2"), ":list"), "#1  x^2 + y^2 <= 25\n#3  x >= y\n");
 }
 
 #[test]
@@ -94,28 +79,19 @@ fn undo_push_pop_and_reset_restore_earlier_states() {
         (":reset\nvar x in [1..2]", "[1, 2]"),
         (":reset\n:undo", "[0, 9]"),
     ] {
-        assert_eq!(
-            answer(&format!("var x in [0..9]\n{entries}"), "x").trim(),
-            range,
-            "{entries}"
-        );
+        assert_eq!(answer(&format!("var x in [0..9]\n{entries}"), "x").trim(), range, "{entries}");
     }
 }
 
 #[test]
 fn why_names_only_the_constraints_that_are_needed() {
     let entries = "var x, y, z in [0..9]\nx >= 4\nz <= 5\ny >= x\nz >= 1\ny <= 3";
-    session(entries)
-        .exits(0)
-        .prints("#5 conflicts with #1, #3: not posted");
+    session(entries).exits(0).prints("#5 conflicts with #1, #3: not posted");
     assert!(
         answer(entries, ":why")
             .ends_with("each is needed for that:\n#1  x >= 4\n#3  y >= x\n#5  y <= 3\n")
     );
-    assert_eq!(
-        answer("var x in [0..9]\nx >= 1", ":why"),
-        "no conflict is known\n"
-    );
+    assert_eq!(answer("var x in [0..9]\nx >= 1", ":why"), "no conflict is known\n");
 }
 
 #[test]
@@ -123,24 +99,15 @@ fn a_loaded_model_that_has_no_solution_can_be_mended() {
     let folder =
         Folder::with_model("Variable: x in [0..9]; Body: solve system all x >= 4; x <= 8; x <= 3;");
     let run = folder.pipe("repl m.qmod", ":why\n:retract 3\nx").exits(0);
-    run.prints("no solution")
-        .prints("#1  x >= 4\n#3  x <= 3\n")
-        .prints("[4, 8]");
+    run.prints("no solution").prints("#1  x >= 4\n#3  x <= 3\n").prints("[4, 8]");
 }
 
 #[test]
 fn every_example_can_be_pasted_and_saved_as_the_same_model() {
     let folder = Folder::new();
     for name in crate::harness::example_names() {
-        folder
-            .pipe("", format!("{}:save copy.qmod", folder.read(&name)))
-            .exits(0);
-        let lowered = |file: &str| {
-            folder
-                .run(&format!("check {file} --emit ir"))
-                .exits(0)
-                .stdout
-        };
+        folder.pipe("", format!("{}:save copy.qmod", folder.read(&name))).exits(0);
+        let lowered = |file: &str| folder.run(&format!("check {file} --emit ir")).exits(0).stdout;
         assert_eq!(lowered("copy.qmod"), lowered(&name));
     }
 }
@@ -153,9 +120,7 @@ fn a_saved_session_needs_no_flags_and_finds_its_modules() {
     let entries =
         "use \"parts/line.qmod\"\nInput: real r = 1;\nvar x, y\nlet size = x^2 + y^2\nsize = r^2
 x >= 0\ny = line(x)\n:retract 2\n:set precision 1e-5\n:save elsewhere/saved.qmod";
-    folder
-        .pipe("repl -D r=5 --domain -10..10", entries)
-        .exits(0);
+    folder.pipe("repl -D r=5 --domain -10..10", entries).exits(0);
     let report = folder.json("elsewhere/saved.qmod");
     assert_same_roots(&report, &folder.json("m.qmod"));
     assert_eq!(report["precision"], 1e-5);
@@ -167,15 +132,9 @@ fn set_takes_any_flag_of_solve() {
     let entries = ":set format json\n:set o out.txt\n:set first\n:set first default\n:set checkpoint c.ckpt\n:solve";
     folder.pipe("repl m.qmod", entries).exits(0);
     let expected = folder.json("m.qmod");
-    assert_same_roots(
-        &serde_json::from_str(&folder.read("out.txt")).unwrap(),
-        &expected,
-    );
+    assert_same_roots(&serde_json::from_str(&folder.read("out.txt")).unwrap(), &expected);
     assert_same_roots(&folder.json("m.qmod --resume c.ckpt"), &expected);
-    folder
-        .pipe("", ":set D n=2\n:load katsura.qmod")
-        .exits(0)
-        .prints("3 variables");
+    folder.pipe("", ":set D n=2\n:load katsura.qmod").exits(0).prints("3 variables");
 }
 
 #[test]
@@ -198,10 +157,7 @@ fn plots_go_to_the_terminal_or_a_file() {
 
 #[test]
 fn help_and_relax_explain() {
-    session(":help\n:help dot\n:help :retract")
-        .exits(0)
-        .prints(":why")
-        .prints("scalar product");
+    session(":help\n:help dot\n:help :retract").exits(0).prints(":why").prints("scalar product");
     assert!(answer("var x, y in [0..1]\nx*y = 0.25", ":relax").contains("Envelope rows"));
 }
 
@@ -221,14 +177,6 @@ fn the_session_ends_when_nobody_reads_its_replies() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     let entries = fs::File::open(folder.path("entries")).unwrap();
-    assert!(
-        folder
-            .command("")
-            .stdin(entries)
-            .stdout(writer)
-            .status()
-            .unwrap()
-            .success()
-    );
+    assert!(folder.command("").stdin(entries).stdout(writer).status().unwrap().success());
     assert!(!folder.path("late.qmod").exists());
 }

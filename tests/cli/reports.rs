@@ -5,61 +5,27 @@ use serde_json::json;
 use crate::harness::{CIRCLE, Folder, boxes, interval};
 
 fn text(model: &str, flags: &str) -> String {
-    Folder::with_model(model)
-        .run(&format!("m.qmod {flags}"))
-        .exits(0)
-        .stdout
+    Folder::with_model(model).run(&format!("m.qmod {flags}")).exits(0).stdout
 }
 
 #[test]
 fn the_first_sentence_says_what_is_proved() {
     for (body, flags, sentence) in [
-        (
-            "solve system all x^2 = 2",
-            "",
-            "2 solutions, each proved unique; there are no others.",
-        ),
-        (
-            "solve system all x^3 = 2",
-            "",
-            "1 solution, proved unique; there are no others.",
-        ),
-        (
-            "solve system all x^2 = -2",
-            "",
-            "No solution: it is proved that the domain holds none.",
-        ),
+        ("solve system all x^2 = 2", "", "2 solutions, each proved unique; there are no others."),
+        ("solve system all x^3 = 2", "", "1 solution, proved unique; there are no others."),
+        ("solve system all x^2 = -2", "", "No solution: it is proved that the domain holds none."),
         (
             "solve system all (x^2 - 2)^2*(x - 3) = 0",
             "",
             "1 solution proved unique and 2 undecided boxes;",
         ),
-        (
-            "solve system x^2 = 2",
-            "",
-            "Stopped at the first proof, with 1 solution proved unique",
-        ),
-        (
-            "minimize x^2 - x + 0.1",
-            "",
-            "The global minimum lies in [-0.15",
-        ),
-        (
-            "maximize sin(x) + 0.1",
-            "--all-optima",
-            "2 boxes hold every point that reaches it.",
-        ),
-        (
-            "minimize x subject to x^2 <= -1",
-            "",
-            "The model is proved infeasible",
-        ),
+        ("solve system x^2 = 2", "", "Stopped at the first proof, with 1 solution proved unique"),
+        ("minimize x^2 - x + 0.1", "", "The global minimum lies in [-0.15"),
+        ("maximize sin(x) + 0.1", "--all-optima", "2 boxes hold every point that reaches it."),
+        ("minimize x subject to x^2 <= -1", "", "The model is proved infeasible"),
     ] {
         let report = text(&format!("Variable: x in [-5..5]; Body: {body};"), flags);
-        assert!(
-            report.lines().next().unwrap().contains(sentence),
-            "{report}"
-        );
+        assert!(report.lines().next().unwrap().contains(sentence), "{report}");
     }
 }
 
@@ -69,31 +35,21 @@ fn close_roots_get_the_digits_that_tell_them_apart() {
         "Variable: x in [0..2]; Body: solve system all (x - 1/3)*(x - 1/3 - 1e-10) = 0;",
         "--precision 1e-13",
     );
-    assert!(
-        report.contains("[0.3333333333333") && report.contains("[0.3333333334333"),
-        "{report}"
-    );
+    assert!(report.contains("[0.3333333333333") && report.contains("[0.3333333334333"), "{report}");
 }
 
 #[test]
 fn a_weak_verdict_comes_with_its_reason() {
     let folder =
         Folder::with_model("Variable: x in [0..5]; Body: solve system all (x^2 - 2)^2 = 0;");
-    folder
-        .run("m.qmod")
-        .exits(0)
-        .prints("#1: likely a multiple root");
+    folder.run("m.qmod").exits(0).prints("#1: likely a multiple root");
     assert_eq!(folder.json("m.qmod")["boxes"][0]["cause"], "multiple-root");
 }
 
 #[test]
 fn long_lists_are_cut_short_except_in_a_file() {
     let folder = Folder::with_model("Variable: x in [1..200]; Body: solve system all sin(x) = 0;");
-    folder
-        .run("m.qmod")
-        .exits(0)
-        .prints("63 solutions")
-        .prints("13 more boxes not shown");
+    folder.run("m.qmod").exits(0).prints("63 solutions").prints("13 more boxes not shown");
     folder.run("m.qmod -o all.txt").exits(0);
     assert_eq!(folder.read("all.txt").matches("  unique  ").count(), 63);
     let wide =
@@ -111,10 +67,7 @@ fn json_has_infinite_bounds_as_strings_and_displayed_values() {
         "Variable: x in [1..inf]; Body: solve system all x >= 0; Display: log(-x), 2;",
     );
     let report = folder.json("m.qmod");
-    assert_eq!(
-        [&report["format"], &report["objective"]],
-        [&json!(1), &json!(null)]
-    );
+    assert_eq!([&report["format"], &report["objective"]], [&json!(1), &json!(null)]);
     assert_eq!(
         [&report["variables"], &report["display"]],
         [&json!(["x"]), &json!(["log(-x)", "2"])]
@@ -131,31 +84,19 @@ fn csv_has_the_bounds_of_json_and_no_formula() {
     );
     let table = folder.run("m.qmod --format csv").exits(0).stdout;
     let (heading, row) = table.split_once('\n').unwrap();
-    assert_eq!(
-        heading,
-        r#"kind,"m[1,1]_lo","m[1,1]_hi","'-m[1, 1]_lo","'-m[1, 1]_hi",reason"#
-    );
+    assert_eq!(heading, r#"kind,"m[1,1]_lo","m[1,1]_hi","'-m[1, 1]_lo","'-m[1, 1]_hi",reason"#);
     let report = folder.json("m.qmod");
-    let ([lo, hi], [least, most]) = (
-        boxes(&report, "")[0][0],
-        interval(&report["boxes"][0]["display"][0]),
-    );
+    let ([lo, hi], [least, most]) =
+        (boxes(&report, "")[0][0], interval(&report["boxes"][0]["display"][0]));
     assert_eq!(row, format!("unique,{lo},{hi},{least},{most},\n"));
 }
 
 #[test]
 fn stats_leave_json_readable() {
     let folder = Folder::with_model(CIRCLE);
-    folder
-        .run("m.qmod --stats")
-        .exits(0)
-        .prints("splits")
-        .prints("excluded");
+    folder.run("m.qmod --stats").exits(0).prints("splits").prints("excluded");
     assert_eq!(
-        folder
-            .run("m.qmod --stats --format json")
-            .says("splits")
-            .json()["status"],
+        folder.run("m.qmod --stats --format json").says("splits").json()["status"],
         "complete"
     );
 }

@@ -37,10 +37,7 @@ impl Terminal {
     fn exits(mut self, code: i32) {
         self.0.exp_eof().unwrap();
         let status = self.0.process().wait().unwrap();
-        assert!(
-            matches!(status, WaitStatus::Exited(_, found) if found == code),
-            "{status:?}"
-        );
+        assert!(matches!(status, WaitStatus::Exited(_, found) if found == code), "{status:?}");
     }
 }
 
@@ -126,19 +123,10 @@ fn a_missing_input_is_asked_for() {
 #[test]
 fn colour_follows_the_terminal_and_no_color() {
     let folder = Folder::with_model(CIRCLE);
-    assert!(
-        Terminal::open(&folder, "m.qmod")
-            .0
-            .exp_eof()
-            .unwrap()
-            .contains("\x1b[32munique")
-    );
+    assert!(Terminal::open(&folder, "m.qmod").0.exp_eof().unwrap().contains("\x1b[32munique"));
     let mut command = folder.command("m.qmod");
     command.env("NO_COLOR", "1");
-    let plain = spawn_command(command, Some(PATIENCE_MS))
-        .unwrap()
-        .exp_eof()
-        .unwrap();
+    let plain = spawn_command(command, Some(PATIENCE_MS)).unwrap().exp_eof().unwrap();
     assert_eq!(plain.replace('\r', ""), folder.run("m.qmod").stdout);
     assert!(!plain.contains('\x1b'));
 }

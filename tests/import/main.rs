@@ -9,32 +9,20 @@ fn run(name: &str, text: &str, arguments: &[&str]) -> Output {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join(name), text).unwrap();
     let mut qmod = Command::new(env!("CARGO_BIN_EXE_qmod"));
-    qmod.current_dir(&folder)
-        .args(arguments)
-        .arg(name)
-        .output()
-        .unwrap()
+    qmod.current_dir(&folder).args(arguments).arg(name).output().unwrap()
 }
 
 fn printed(name: &str, text: &str, arguments: &[&str]) -> String {
     let output = run(name, text, arguments);
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
 
 /// Solves the file, and checks that its conversion gives the very same boxes.
 fn solved(name: &str, text: &str) -> Value {
     let solve = |name: &str, text: &str| -> Value {
-        serde_json::from_str(&printed(
-            name,
-            text,
-            &["solve", "--format=json", "--threads=1"],
-        ))
-        .unwrap()
+        serde_json::from_str(&printed(name, text, &["solve", "--format=json", "--threads=1"]))
+            .unwrap()
     };
     let direct = solve(name, text);
     let converted = solve("converted.qmod", &printed(name, text, &["convert"]));
@@ -57,13 +45,7 @@ fn assert_solutions(name: &str, text: &str, solutions: &[&[f64]]) {
     for (found, solution) in boxes.iter().zip(solutions) {
         let bounds = found["bounds"].as_array().unwrap();
         assert_eq!(bounds.len(), solution.len());
-        assert!(
-            bounds
-                .iter()
-                .zip(*solution)
-                .all(|(side, &x)| encloses(side, x)),
-            "{found}"
-        );
+        assert!(bounds.iter().zip(*solution).all(|(side, &x)| encloses(side, x)), "{found}");
     }
 }
 
@@ -82,11 +64,7 @@ fn minibex_matrix_operators_have_their_values() {
         ("[5]", "(8; v(2:3); r')", &[8.0, 0.0, -2.0, 7.0, 9.0]),
         ("[3]", "cross(v, A(2)')", &[10.0, -14.0, 5.0]),
         ("[2]", "sum(k=1:3, k*A(:, k))", &[14.0, 32.0]),
-        (
-            "",
-            "2^3^2 + 8/-2*2 + 2^-1*2 + A[1][0] + chi(0, 100, 200)",
-            &[166.25],
-        ),
+        ("", "2^3^2 + 8/-2*2 + 2^-1*2 + A[1][0] + chi(0, 100, 200)", &[166.25]),
     ];
     for (dimensions, expression, value) in cases {
         let text = format!(
@@ -109,18 +87,12 @@ fn minibex_loops_functions_and_domains_are_solved() {
 fn realpaver_choices_keep_exactly_their_solutions() {
     let cases: &[(&str, &[&[f64]])] = &[
         ("x in {1, 2.5, 4}; Constraints x >= 2", &[&[2.5], &[4.0]]),
-        (
-            "k integer in {1, [4, 5], 9}; Constraints k <= 8",
-            &[&[1.0], &[4.0], &[5.0]],
-        ),
+        ("k integer in {1, [4, 5], 9}; Constraints k <= 8", &[&[1.0], &[4.0], &[5.0]]),
         (
             "b binary, x in [0, 9]; Constraints table({b, x}, {0, 1.5, 1, 7})",
             &[&[0.0, 1.5], &[1.0, 7.0]],
         ),
-        (
-            "x in [-9, 9]; Constraints x^3 == 4*x, x >= 1 -> x >= 3",
-            &[&[-2.0], &[0.0]],
-        ),
+        ("x in [-9, 9]; Constraints x^3 == 4*x, x >= 1 -> x >= 3", &[&[-2.0], &[0.0]]),
     ];
     for (text, solutions) in cases {
         assert_solutions("model.rp", &format!("Variables {text};"), solutions);
@@ -132,31 +104,17 @@ fn piecewise_roots_are_proved_and_only_a_seam_may_stay_open() {
     let text = "Variables x in [-9, 9];
         Constraints piecewise(x, {[-3, 0]: x^2 == 4, [0, 5]: x^2 == 16});";
     let result = solved("model.rp", text);
-    let (proved, open): (Vec<_>, Vec<_>) = result["boxes"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .partition(|found| found["kind"] == "unique");
+    let (proved, open): (Vec<_>, Vec<_>) =
+        result["boxes"].as_array().unwrap().iter().partition(|found| found["kind"] == "unique");
     let holds = |found: &Value, x| encloses(&found["bounds"][0], x);
-    assert!(
-        proved.len() == 2 && holds(proved[0], -2.0) && holds(proved[1], 4.0),
-        "{result}"
-    );
-    assert!(
-        open.iter()
-            .all(|found| found["kind"] == "unknown" && holds(found, 0.0)),
-        "{result}"
-    );
+    assert!(proved.len() == 2 && holds(proved[0], -2.0) && holds(proved[1], 4.0), "{result}");
+    assert!(open.iter().all(|found| found["kind"] == "unknown" && holds(found, 0.0)), "{result}");
 }
 
 #[test]
 fn objectives_are_optimised() {
     for (name, text, optimum) in [
-        (
-            "model.rp",
-            "Variables x in [0, 9]; Constraints x^2 <= 4; Objectives MAX 3*x;",
-            6.0,
-        ),
+        ("model.rp", "Variables x in [0, 9]; Constraints x^2 <= 4; Objectives MAX 3*x;", 6.0),
         (
             "model.bch",
             "variables k in [0, 9]; minimize (k - 2.25)^2; constraints integer(k); end",
@@ -181,9 +139,6 @@ fn the_compilers_errors_are_located_in_the_original() {
         let output = run("model.bch", text, &[command, "--message-format=short"]);
         let report = String::from_utf8(output.stderr).unwrap();
         assert_eq!(output.status.code(), Some(1));
-        assert!(
-            report.starts_with("model.bch:8:11: error[E304]"),
-            "{report}"
-        );
+        assert!(report.starts_with("model.bch:8:11: error[E304]"), "{report}");
     }
 }

@@ -18,15 +18,9 @@ fn blocks(page: &str) -> Vec<Block<'_>> {
     let mut blocks = Vec::new();
     for pair in pieces.chunks_exact(2) {
         let caption = pair[0].trim_end().lines().last().unwrap_or("");
-        let named = caption
-            .strip_prefix('`')
-            .and_then(|rest| rest.strip_suffix("`:"));
+        let named = caption.strip_prefix('`').and_then(|rest| rest.strip_suffix("`:"));
         let (language, text) = pair[1].split_once('\n').unwrap();
-        blocks.push(Block {
-            language,
-            file_name: named.unwrap_or("model.qmod"),
-            text,
-        });
+        blocks.push(Block { language, file_name: named.unwrap_or("model.qmod"), text });
     }
     blocks
 }
@@ -52,19 +46,14 @@ fn matches(pattern: &str, text: &str) -> bool {
         return pattern == text;
     };
     text.strip_prefix(literal).is_some_and(|text| {
-        (0..=text.len())
-            .filter_map(|skip| text.get(skip..))
-            .any(|text| matches(rest, text))
+        (0..=text.len()).filter_map(|skip| text.get(skip..)).any(|text| matches(rest, text))
     })
 }
 
 fn run_page(name: &str) {
-    let page = std::fs::read_to_string(
-        Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("lang")
-            .join(name),
-    )
-    .unwrap();
+    let page =
+        std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("lang").join(name))
+            .unwrap();
     let page = page.replace("\r\n", "\n");
     let (blocks, folder) = (blocks(&page), tempfile::tempdir().unwrap());
     assert!(blocks.len() > 5);
@@ -79,10 +68,7 @@ fn run_page(name: &str) {
             continue;
         }
         std::fs::write(folder.path().join(block.file_name), block.text).unwrap();
-        if blocks
-            .get(position + 1)
-            .is_none_or(|next| next.language != "console")
-        {
+        if blocks.get(position + 1).is_none_or(|next| next.language != "console") {
             let output = run(folder.path(), &format!("$ qmod check {}", block.file_name));
             assert_eq!(output, "", "{}", block.text);
         }

@@ -25,7 +25,8 @@ pub fn every_method() -> Vec<Settings> {
         change(&mut settings);
         settings
     };
-    let mut methods = Vec::from([Auto, Hull, Box, BoxSimplex, BoxQuad, Quad].map(|filter| with(filter, |_| {})));
+    let mut methods =
+        Vec::from([Auto, Hull, Box, BoxSimplex, BoxQuad, Quad].map(|filter| with(filter, |_| {})));
     methods.push(with(Auto, |settings| settings.threads = NonZeroUsize::new(2)));
     methods.push(with(BoxQuad, |settings| settings.quadrify = Quadrify::Rai));
     methods.push(with(BoxQuad, |settings| settings.lp = LpBackend::Minilp));

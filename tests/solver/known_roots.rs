@@ -11,7 +11,8 @@ use crate::harness::{every_method, holds, kinds, kinds_at, settings, solve};
 use crate::seeded::{for_seeds, fraction, pick};
 
 /// Each is zero exactly where `E` is.
-const DISGUISES: [&str; 7] = ["E", "E", "E", "atan(E)", "(E)/(2 + cos(x1))", "asinh(E)", "max(E, 2*(E))"];
+const DISGUISES: [&str; 7] =
+    ["E", "E", "E", "atan(E)", "(E)/(2 + cos(x1))", "asinh(E)", "max(E, 2*(E))"];
 
 struct Grid {
     text: String,
@@ -22,27 +23,41 @@ impl Grid {
     /// With `is_hard`, roots may repeat, crowd, or lie on an edge, a pole or a jump.
     fn new(random: &mut Rng, is_hard: bool) -> Self {
         let size = random.usize(1..=3);
-        let (mut roots, mut constraints, mut previous) = (vec![Vec::new()], String::new(), "0".to_owned());
+        let (mut roots, mut constraints, mut previous) =
+            (vec![Vec::new()], String::new(), "0".to_owned());
         for index in 1..=size {
             let weights: Vec<_> = (1..index).map(|_| fraction(random.i64(-2..=2), 2)).collect();
-            let terms: String = weights.iter().zip(1..).map(|(weight, other)| format!(" + ({weight})*x{other}")).collect();
+            let terms: String = weights
+                .iter()
+                .zip(1..)
+                .map(|(weight, other)| format!(" + ({weight})*x{other}"))
+                .collect();
             let mut levels = levels(random, is_hard);
-            let factors: Vec<_> = levels.iter().map(|level| format!("(x{index}{terms} - ({level}))")).collect();
-            let zero = pick(random, &DISGUISES[..if is_hard { 7 } else { 6 }]).replace('E', &factors.join("*"));
+            let factors: Vec<_> =
+                levels.iter().map(|level| format!("(x{index}{terms} - ({level}))")).collect();
+            let zero = pick(random, &DISGUISES[..if is_hard { 7 } else { 6 }])
+                .replace('E', &factors.join("*"));
             constraints += &format!("  {zero} + {}*({previous}) = 0;\n", random.u8(0..3));
             previous = zero;
             levels.sort();
             levels.dedup();
             let extend = |root: &Vec<RBig>, level: &RBig| {
-                let x = weights.iter().zip(root).fold(level.clone(), |rest, (weight, x)| rest - weight * x);
+                let x = weights
+                    .iter()
+                    .zip(root)
+                    .fold(level.clone(), |rest, (weight, x)| rest - weight * x);
                 [root.clone(), vec![x]].concat()
             };
-            roots = roots.iter().flat_map(|root| levels.iter().map(|level| extend(root, level))).collect();
+            roots = roots
+                .iter()
+                .flat_map(|root| levels.iter().map(|level| extend(root, level)))
+                .collect();
         }
         let mut domains = vec!["[-20..21]".to_owned(); size];
         if is_hard {
             let axis = random.usize(..size);
-            let edge = pick(random, &roots)[axis].clone() + fraction(pick(random, &[0, 0, 1, -1]), 1) * tiny(25);
+            let edge = pick(random, &roots)[axis].clone()
+                + fraction(pick(random, &[0, 0, 1, -1]), 1) * tiny(25);
             let x = format!("x{}", axis + 1);
             let (restriction, is_allowed): (_, fn(&RBig, &RBig) -> bool) = match random.u8(..7) {
                 0 => (format!("{x} < {edge};"), |x, edge| x < edge),
@@ -59,8 +74,15 @@ impl Grid {
             constraints += &restriction;
             roots.retain(|root| is_allowed(&root[axis], &edge));
         }
-        let variables: String = domains.iter().zip(1..).map(|(domain, index)| format!("x{index} in {domain}; ")).collect();
-        Self { text: format!("Variable: {variables}\nBody: solve system all\n{constraints}"), roots }
+        let variables: String = domains
+            .iter()
+            .zip(1..)
+            .map(|(domain, index)| format!("x{index} in {domain}; "))
+            .collect();
+        Self {
+            text: format!("Variable: {variables}\nBody: solve system all\n{constraints}"),
+            roots,
+        }
     }
 
     fn assert_true(&self, outcome: &Outcome, context: &str) {
@@ -103,7 +125,8 @@ fn every_method_proves_the_same_simple_roots() {
     for_seeds(12, |random| {
         let grid = Grid::new(random, false);
         for settings in every_method() {
-            let (outcome, context) = (solve(&grid.text, &settings), format!("{}{settings:?}", grid.text));
+            let (outcome, context) =
+                (solve(&grid.text, &settings), format!("{}{settings:?}", grid.text));
             grid.assert_true(&outcome, &context);
             assert_eq!(outcome.status, Status::Complete, "{context}");
             assert_eq!(kinds(&outcome), vec![Kind::Unique; grid.roots.len()], "{context}");
@@ -128,6 +151,10 @@ fn one_thread_repeats_exactly() {
     for_seeds(20, |random| {
         let text = Grid::new(random, false).text;
         let [first, second] = [(); 2].map(|()| solve(&text, &settings()));
-        assert_eq!((first.boxes, first.stats.splits), (second.boxes, second.stats.splits), "{text}");
+        assert_eq!(
+            (first.boxes, first.stats.splits),
+            (second.boxes, second.stats.splits),
+            "{text}"
+        );
     });
 }

@@ -22,7 +22,10 @@ fn assert_optimum(outcome: &Outcome, optimum: RBig) {
 #[test]
 fn the_optimum_is_enclosed_within_the_gap() {
     assert_optimum(&optimize("x in [-9..9]", "minimize (x^2 - 2)^2 + 1/3"), fraction(1, 3));
-    assert_optimum(&optimize("x, y", "maximize 3*x + 4*y subject to x^2 + y^2 = 1"), fraction(5, 1));
+    assert_optimum(
+        &optimize("x, y", "maximize 3*x + 4*y subject to x^2 + y^2 = 1"),
+        fraction(5, 1),
+    );
     assert_optimum(&optimize("x in [0.1..2]", "minimize x"), fraction(1, 10));
     assert_optimum(&optimize("int k; x in [0..1]", "minimize (k - 2.4)^2 + x"), fraction(4, 25));
 }
@@ -36,7 +39,10 @@ fn a_lone_point_past_a_jump_is_not_skipped() {
 #[test]
 fn an_infeasible_model_has_no_objective() {
     let outcome = optimize("x, y in [-3..3]", "minimize x subject to x^2 + y^2 = 1; x + y >= 1.5");
-    assert_eq!((outcome.status, outcome.objective, outcome.boxes), (Status::Complete, None, vec![]));
+    assert_eq!(
+        (outcome.status, outcome.objective, outcome.boxes),
+        (Status::Complete, None, vec![])
+    );
 }
 
 #[test]
@@ -59,7 +65,8 @@ fn an_equation_is_never_relaxed_by_a_tolerance() {
 fn all_optima_gives_one_box_for_each() {
     let mut settings = settings();
     settings.all_optima = true;
-    let outcome = solve("Variable: x, y in [-3..3]; Body: minimize (x^2 - 1)^2 + (y - x/3)^2;", &settings);
+    let outcome =
+        solve("Variable: x, y in [-3..3]; Body: minimize (x^2 - 1)^2 + (y - x/3)^2;", &settings);
     assert_eq!(kinds(&outcome), [Kind::Exists; 2]);
     for sign in [-1, 1] {
         assert_eq!(kinds_at(&outcome, &[fraction(sign, 1), fraction(sign, 3)]), [Kind::Exists]);
@@ -76,12 +83,16 @@ impl Quadratic {
 
     fn text(&self) -> String {
         let terms = self.0.iter().zip(["x", "y", "x^2", "x*y", "y^2"]);
-        terms.map(|(weight, monomial)| format!("({weight})*{monomial}")).collect::<Vec<_>>().join(" + ")
+        terms
+            .map(|(weight, monomial)| format!("({weight})*{monomial}"))
+            .collect::<Vec<_>>()
+            .join(" + ")
     }
 
     /// The least and greatest values at the corners of a box too small to show any curvature.
     fn range(&self, found: &ResultBox) -> [RBig; 2] {
-        let [xs, ys] = [0, 1].map(|axis| [found.bounds[axis].lo(), found.bounds[axis].hi()].map(exact));
+        let [xs, ys] =
+            [0, 1].map(|axis| [found.bounds[axis].lo(), found.bounds[axis].hi()].map(exact));
         let [a, b, c, d, e] = &self.0;
         let value = |x: &RBig, y: &RBig| (a + c * x + d * y) * x + (b + e * y) * y;
         let mut values: Vec<_> = xs.iter().flat_map(|x| ys.iter().map(|y| value(x, y))).collect();
@@ -106,10 +117,15 @@ fn the_reported_box_is_feasible_and_its_value_is_enclosed() {
         settings.gap = Some(1e-3);
         let outcome = solve(&text, &settings);
         let context = format!("{text}\n{outcome:?}");
-        assert_eq!((outcome.status, kinds(&outcome)), (Status::Complete, vec![Kind::Exists]), "{context}");
+        assert_eq!(
+            (outcome.status, kinds(&outcome)),
+            (Status::Complete, vec![Kind::Exists]),
+            "{context}"
+        );
         let (found, objective) = (&outcome.boxes[0], outcome.objective.expect(&context));
         let meets_domain = |axis: usize| {
-            exact(found.bounds[axis].hi()) >= fraction(-11, 10) && exact(found.bounds[axis].lo()) <= fraction(7, 10)
+            exact(found.bounds[axis].hi()) >= fraction(-11, 10)
+                && exact(found.bounds[axis].lo()) <= fraction(7, 10)
         };
         let ([least, most], [cheapest, dearest]) = (equation.range(found), cost.range(found));
         assert!(meets_domain(0) && meets_domain(1), "{context}");

@@ -13,7 +13,8 @@ use crate::seeded::{for_seeds, is_between, pick};
 /// The clock only chooses where the search stops: what is asserted holds at every moment.
 fn stopping_anywhere(random: &mut Rng) -> Settings {
     let mut settings = pick(random, &every_method());
-    settings.time_limit = Some(Duration::from_micros(pick(random, &[0, 300, 3000, 30_000, 30_000])));
+    settings.time_limit =
+        Some(Duration::from_micros(pick(random, &[0, 300, 3000, 30_000, 30_000])));
     settings.max_boxes = Some(pick(random, &[1, 30, 500, 500]));
     settings.precision = pick(random, &[None, None, Some(1e-2), Some(1e-13), Some(0.0)]);
     settings.first = random.u8(..8) == 0;
@@ -23,10 +24,14 @@ fn stopping_anywhere(random: &mut Rng) -> Settings {
 #[test]
 fn a_search_keeps_the_solution() {
     for_seeds(1000, |random| {
-        let (Planted { text, solution }, settings) = (Planted::new(random, None), stopping_anywhere(random));
+        let (Planted { text, solution }, settings) =
+            (Planted::new(random, None), stopping_anywhere(random));
         let kinds = kinds_at(&solve(&text, &settings), &solution);
         let unique = kinds.iter().filter(|&&kind| kind == Kind::Unique).count();
-        assert!(!kinds.is_empty() && unique <= 1, "{text}\n{solution:?} is in {kinds:?} with {settings:?}");
+        assert!(
+            !kinds.is_empty() && unique <= 1,
+            "{text}\n{solution:?} is in {kinds:?} with {settings:?}"
+        );
     });
 }
 

@@ -36,7 +36,9 @@ fn simple_roots_are_unique_and_sorted() {
 
 #[test]
 fn poles_jumps_and_limits_are_no_roots() {
-    for constraint in ["1/x = 0;", "exp(x) = 0;", "sign(x) = 0.5;", "x^2 < 0;", "(if x < 0 then -1 else 1) = 0;"] {
+    for constraint in
+        ["1/x = 0;", "exp(x) = 0;", "sign(x) = 0.5;", "x^2 < 0;", "(if x < 0 then -1 else 1) = 0;"]
+    {
         assert_kinds("x", constraint, &[]);
     }
 }
@@ -80,7 +82,10 @@ fn an_extra_equation_counts_only_when_it_is_proved() {
     assert_kinds("x in [0..2]", "x^2 = 2; x^4 = 4;", &[Unique]);
     assert_kinds("x in [0..2]", "9*x^2 = 1; abs(x) = 1/3;", &[Unique]);
     let outcome = complete("x in [0..2]", "x^2 = 2; x^3 = 2*sqrt(2) + 1e-30;");
-    assert_eq!((kinds(&outcome), outcome.boxes[0].reason), (vec![Unknown], Some(Reason::ExtraEquation)));
+    assert_eq!(
+        (kinds(&outcome), outcome.boxes[0].reason),
+        (vec![Unknown], Some(Reason::ExtraEquation))
+    );
 }
 
 #[test]
@@ -88,7 +93,10 @@ fn a_multiple_root_is_one_box() {
     assert_kinds("x, y in [-2..2]", "x^2 + y^2 = 2; x*y = 1;", &[Exists; 2]);
     assert_kinds("x, y in [-2..2]", "y = x^2; y = x^2 + (x - 1/3)^6;", &[Exists]);
     let outcome = complete("x in [0..2]", "x^4 - 4*x^2 + 4 = 0;");
-    assert_eq!((kinds(&outcome), outcome.boxes[0].reason), (vec![Unknown], Some(Reason::MultipleRoot)));
+    assert_eq!(
+        (kinds(&outcome), outcome.boxes[0].reason),
+        (vec![Unknown], Some(Reason::MultipleRoot))
+    );
 }
 
 #[test]
@@ -112,7 +120,11 @@ fn an_ill_conditioned_polynomial_is_recentred_instead_of_split() {
             coefficients[index] = &coefficients[index] - &coefficients[index - 1] * fraction(k, 2);
         }
     }
-    let terms = coefficients.iter().rev().zip(0..).map(|(weight, power)| format!("({weight})*x^{power} + "));
+    let terms = coefficients
+        .iter()
+        .rev()
+        .zip(0..)
+        .map(|(weight, power)| format!("({weight})*x^{power} + "));
     let outcome = complete("x in [-50..50]", &(terms.collect::<String>() + "0 = 0;"));
     assert_eq!(kinds(&outcome), [Unique; 18]);
     assert!(outcome.stats.splits < 5000, "{} splits", outcome.stats.splits);
@@ -129,10 +141,13 @@ fn whole_numbers_are_checked_exactly() {
 
 #[test]
 fn inner_boxes_hold_only_solutions() {
-    let outcome = search("x, y in [-2..2]", "x^2 + y^2 < 1; sqrt(x) >= 0;", |settings| settings.precision = Some(0.02));
+    let outcome = search("x, y in [-2..2]", "x^2 + y^2 < 1; sqrt(x) >= 0;", |settings| {
+        settings.precision = Some(0.02)
+    });
     let mut area = 0.0;
     for found in outcome.boxes.iter().filter(|found| found.kind == Inner) {
-        let [x, y] = [0, 1].map(|axis| exact(found.bounds[axis].hi().max(-found.bounds[axis].lo())));
+        let [x, y] =
+            [0, 1].map(|axis| exact(found.bounds[axis].hi().max(-found.bounds[axis].lo())));
         assert!(&x * &x + &y * &y < fraction(1, 1) && found.bounds[0].lo() >= 0.0, "{found:?}");
         area += found.bounds[0].width() * found.bounds[1].width();
     }
@@ -153,12 +168,16 @@ fn a_variable_fixed_between_two_doubles_does_not_flood_a_region() {
 
 #[test]
 fn a_box_on_a_curve_is_proved_to_meet_it() {
-    let outcome = search("x, y in [0..2]", "x^2 + y^2 = 1;", |settings| settings.precision = Some(0.05));
+    let outcome =
+        search("x, y in [0..2]", "x^2 + y^2 = 1;", |settings| settings.precision = Some(0.05));
     assert!(kinds(&outcome).contains(&Exists));
     for found in outcome.boxes.iter().filter(|found| found.kind == Exists) {
         let norm = |x: f64, y: f64| exact(x) * exact(x) + exact(y) * exact(y);
         let (x, y) = (found.bounds[0], found.bounds[1]);
-        assert!((norm(x.lo(), y.lo())..=norm(x.hi(), y.hi())).contains(&fraction(1, 1)), "{found:?}");
+        assert!(
+            (norm(x.lo(), y.lo())..=norm(x.hi(), y.hi())).contains(&fraction(1, 1)),
+            "{found:?}"
+        );
     }
 }
 
@@ -166,7 +185,10 @@ fn a_box_on_a_curve_is_proved_to_meet_it() {
 fn a_continuum_in_a_square_system_ends_without_a_unique_box() {
     for constraint in ["sin(x)^2 + cos(x)^2 = 1;", "x/x = 1;", "abs(x) = x;", "floor(x) = 2;"] {
         let outcome = complete("x in [-1e6..1e6]", constraint);
-        assert!(outcome.boxes.len() <= 4 && !kinds(&outcome).contains(&Unique), "{constraint} {outcome:?}");
+        assert!(
+            outcome.boxes.len() <= 4 && !kinds(&outcome).contains(&Unique),
+            "{constraint} {outcome:?}"
+        );
         assert!(!kinds_at(&outcome, &[fraction(7, 3)]).is_empty(), "{constraint}");
     }
 }
@@ -174,7 +196,10 @@ fn a_continuum_in_a_square_system_ends_without_a_unique_box() {
 #[test]
 fn overflow_leaves_a_few_unknown_boxes() {
     let outcome = complete("x", "x = 1e400;");
-    assert_eq!((kinds(&outcome), outcome.boxes[0].reason), (vec![Unknown], Some(Reason::Unbounded)));
+    assert_eq!(
+        (kinds(&outcome), outcome.boxes[0].reason),
+        (vec![Unknown], Some(Reason::Unbounded))
+    );
     let outcome = complete("x, y", "x^3 - 3*x*y^2 = 1; 3*x^2*y - y^3 = 0;");
     assert_eq!(kinds(&outcome).iter().filter(|&&kind| kind == Unique).count(), 3);
     assert!(outcome.boxes.len() < 50, "{} boxes", outcome.boxes.len());
@@ -193,6 +218,9 @@ fn a_stopped_search_says_why_and_leaves_the_rest_pending() {
         assert_eq!(outcome.status, status);
         assert!(kinds(&outcome).contains(&Pending));
         assert_eq!(kinds(&outcome).contains(&Unique), status != Status::TimeLimit);
-        assert!((1..100).all(|root| !kinds_at(&outcome, &[fraction(root, 1)]).is_empty()), "{status:?}");
+        assert!(
+            (1..100).all(|root| !kinds_at(&outcome, &[fraction(root, 1)]).is_empty()),
+            "{status:?}"
+        );
     }
 }

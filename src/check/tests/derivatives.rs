@@ -5,10 +5,7 @@ use crate::interval::Unary;
 
 /// The expression, and its derivative by `x`.
 fn with_derivative(expression: &str) -> (Model, [NodeId; 2]) {
-    let model = model(&over_x_and_y(
-        &format!("Display: {expression}, diff({expression}, x);"),
-        "",
-    ));
+    let model = model(&over_x_and_y(&format!("Display: {expression}, diff({expression}, x);"), ""));
     let nodes = [0, 1].map(|position| model.displays[position].value);
     (model, nodes)
 }
@@ -40,10 +37,7 @@ fn derivatives_match_difference_quotients() {
         let (model, [function, derivative]) = with_derivative(expression);
         let at = |node, x| value_at(&model, node, &[x, "2"]).enclosure().lo;
         let quotient = (at(function, "700001/1000000") - at(function, "699999/1000000")) / 2e-6;
-        assert!(
-            (at(derivative, "7/10") - quotient).abs() < 1e-7,
-            "{expression}"
-        );
+        assert!((at(derivative, "7/10") - quotient).abs() < 1e-7, "{expression}");
     }
 }
 
@@ -95,18 +89,11 @@ fn a_derivative_is_defined_where_only_other_things_break() {
     ] {
         let (model, [_, derivative]) = with_derivative(expression);
         let value = value_at(&model, derivative, &[x, y]);
-        assert_eq!(
-            value.number().and_then(Number::exact),
-            Some(&slope.into()),
-            "{expression}"
-        );
+        assert_eq!(value.number().and_then(Number::exact), Some(&slope.into()), "{expression}");
     }
 }
 
 #[test]
 fn arrays_give_gradients_and_jacobians() {
-    assert_eq!(
-        lowered("", "diff([x*y, y^2], [x, y]) = [[1, 2], [0, 4]]"),
-        "y = 1; x = 2; 2*y = 4"
-    );
+    assert_eq!(lowered("", "diff([x*y, y^2], [x, y]) = [[1, 2], [0, 4]]"), "y = 1; x = 2; 2*y = 4");
 }

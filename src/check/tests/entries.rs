@@ -49,10 +49,7 @@ fn each_form_of_entry_adds_to_the_model() {
     );
     let values = session.enter("v + v").unwrap().values;
     assert_eq!(
-        values
-            .iter()
-            .map(|one| one.label.as_str())
-            .collect::<Vec<_>>(),
+        values.iter().map(|one| one.label.as_str()).collect::<Vec<_>>(),
         ["(v + v)[1]", "(v + v)[2]"]
     );
     assert_eq!(session.builder.model().constraints.len(), 4);
@@ -120,18 +117,11 @@ fn names_are_described_with_their_comments() {
     session.enter(text).unwrap();
     let describe = |name| session.builder.describe(&session.sources, name);
     assert_eq!(describe("h").unwrap(), "constant h = 0.25\nThe step.");
-    assert_eq!(
-        describe("u").unwrap(),
-        "variable u : array[0..2] in [0..0.25]\nHeights."
-    );
+    assert_eq!(describe("u").unwrap(), "variable u : array[0..2] in [0..0.25]\nHeights.");
     assert_eq!(
         describe("norm").unwrap(),
         "norm(v)\nThe Euclidean length of a vector.\nNeeds `use linear;`."
     );
-    assert!(
-        describe("geometry")
-            .unwrap()
-            .contains("\n  midpoint(p, q)\n")
-    );
+    assert!(describe("geometry").unwrap().contains("\n  midpoint(p, q)\n"));
     assert_eq!(describe("nothing"), None);
 }

@@ -23,9 +23,7 @@ pub(super) fn assert_faithful(text: &str) {
     assert_eq!(tokens(&tidy), tokens(text), "{text}");
     assert_eq!(formatted(&tidy).as_ref(), Some(&tidy), "{text}");
     let lowered = |text| {
-        compile_with(text, Options::default())
-            .ok()
-            .map(|compiled| constraints_of(&compiled.model))
+        compile_with(text, Options::default()).ok().map(|compiled| constraints_of(&compiled.model))
     };
     assert_eq!(lowered(&tidy), lowered(text), "{text}");
 }
@@ -33,13 +31,7 @@ pub(super) fn assert_faithful(text: &str) {
 #[test]
 fn every_sample_keeps_its_meaning_and_comments() {
     let samples = sample_models();
-    assert!(
-        samples
-            .iter()
-            .filter(|(_, text)| formatted(text).is_some())
-            .count()
-            > 20
-    );
+    assert!(samples.iter().filter(|(_, text)| formatted(text).is_some()).count() > 20);
     for (_, text) in samples {
         assert_faithful(&text);
     }

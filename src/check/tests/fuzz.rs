@@ -110,10 +110,7 @@ fn mutate(text: &str, random: &mut Rng) -> String {
             format!("(if {old} < {operand} then {old} else {operand})")
         }
         0..14 if is_operand(place.token) => format!("diff({old}, {copied})"),
-        0..14 => format!(
-            "{old}{}",
-            ["\n", " ", "/* */", " // note\n", "\n\n"][random.usize(..5)]
-        ),
+        0..14 => format!("{old}{}", ["\n", " ", "/* */", " // note\n", "\n\n"][random.usize(..5)]),
         14 => String::new(),
         15 => return text[..place.start as usize].to_owned(),
         16 => format!(" {keyword} "),
@@ -122,11 +119,7 @@ fn mutate(text: &str, random: &mut Rng) -> String {
         _ => text[place.start.min(other.start) as usize..place.end.max(other.end) as usize]
             .to_owned(),
     };
-    format!(
-        "{}{new}{}",
-        &text[..place.start as usize],
-        &text[place.end as usize..]
-    )
+    format!("{}{new}{}", &text[..place.start as usize], &text[place.end as usize..])
 }
 
 /// Runs everything that reads models; returns whether the text is a sound one.
@@ -145,10 +138,7 @@ fn exercise(text: &str) -> bool {
         }
     };
     for format in [MessageFormat::Short, MessageFormat::Json] {
-        assert_eq!(
-            render(&sources, diagnostics, format, false).lines().count(),
-            diagnostics.len()
-        );
+        assert_eq!(render(&sources, diagnostics, format, false).lines().count(), diagnostics.len());
     }
     assert!(!render(&sources, diagnostics, MessageFormat::Human, false).contains('\u{1b}'));
     formatting::assert_faithful(text);
@@ -184,8 +174,5 @@ fn mutated_models_never_panic() {
         let outcome = std::panic::catch_unwind(|| exercise(&text));
         sound += u64::from(outcome.unwrap_or_else(|_| panic!("case {case}:\n{text}")));
     }
-    assert!(
-        sound > cases / 20,
-        "only {sound} of {cases} cases were sound models"
-    );
+    assert!(sound > cases / 20, "only {sound} of {cases} cases were sound models");
 }

@@ -126,15 +126,9 @@ fn report(text: &str, options: Options, format: MessageFormat) -> String {
 
 fn reports(preamble: &str, cases: &[&str]) -> String {
     let one = |case: &&str| {
-        let messages = report(
-            &format!("{preamble}\n{case}"),
-            Options::default(),
-            MessageFormat::Short,
-        );
-        format!(
-            "> {}\n{messages}\n",
-            case.replace('\n', "\n> ").replace('\u{7}', "␇")
-        )
+        let messages =
+            report(&format!("{preamble}\n{case}"), Options::default(), MessageFormat::Short);
+        format!("> {}\n{messages}\n", case.replace('\n', "\n> ").replace('\u{7}', "␇"))
     };
     cases.iter().map(one).collect()
 }
@@ -159,22 +153,15 @@ fn slips_in_constraints() {
 #[test]
 fn slips_on_the_command_line() {
     let text = "Input: int size = 1; Constant: k = 1; Variable: x; Body: solve system all x = size";
-    let inputs = [
-        ("size", "1.5"),
-        ("size", ""),
-        ("size", "x"),
-        ("sise", "1"),
-        ("k", "1"),
-        ("q", "1"),
-    ]
-    .map(|(name, value)| Options {
-        inputs: vec![(name.into(), value.into())],
-        ..Options::default()
-    });
-    let domains = ["3..1", "5", "a..b"].map(|domain| Options {
-        domain: Some(domain.into()),
-        ..Options::default()
-    });
+    let inputs =
+        [("size", "1.5"), ("size", ""), ("size", "x"), ("sise", "1"), ("k", "1"), ("q", "1")].map(
+            |(name, value)| Options {
+                inputs: vec![(name.into(), value.into())],
+                ..Options::default()
+            },
+        );
+    let domains = ["3..1", "5", "a..b"]
+        .map(|domain| Options { domain: Some(domain.into()), ..Options::default() });
     let all = inputs
         .into_iter()
         .chain(domains)
@@ -195,8 +182,6 @@ fn the_chain_of_calls_is_drawn_and_listed() {
 #[test]
 fn the_index_explains_every_code() {
     let index = include_str!("../../../lang/errors.md");
-    let headings = index
-        .lines()
-        .filter_map(|line| line.strip_prefix("## ")?.split(':').next());
+    let headings = index.lines().filter_map(|line| line.strip_prefix("## ")?.split(':').next());
     assert!(headings.eq(Code::ALL.iter().map(|code| code.as_str())));
 }

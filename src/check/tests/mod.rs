@@ -26,15 +26,11 @@ fn compile_with(text: &str, options: Options) -> Result<Compiled, String> {
 }
 
 fn model(text: &str) -> Model {
-    compile_with(text, Options::default())
-        .unwrap_or_else(|errors| panic!("{errors}"))
-        .model
+    compile_with(text, Options::default()).unwrap_or_else(|errors| panic!("{errors}")).model
 }
 
 fn errors(text: &str) -> String {
-    compile_with(text, Options::default())
-        .err()
-        .expect("the model should be faulty")
+    compile_with(text, Options::default()).err().expect("the model should be faulty")
 }
 
 /// A model of `x` and `y` with some declarations and constraints.
@@ -44,10 +40,7 @@ fn over_x_and_y(declarations: &str, constraints: &str) -> String {
 
 /// The lowered constraints, with `; ` between them.
 fn constraints_of(model: &Model) -> String {
-    let printed = model
-        .constraints
-        .iter()
-        .map(|one| print::condition(model, one.condition));
+    let printed = model.constraints.iter().map(|one| print::condition(model, one.condition));
     printed.collect::<Vec<_>>().join("; ")
 }
 
@@ -57,49 +50,36 @@ fn lowered(declarations: &str, constraints: &str) -> String {
 
 /// Coordinates are fractions, such as `-1/2`.
 fn value_at(model: &Model, node: NodeId, point: &[&str]) -> ir::Value {
-    let point = point
-        .iter()
-        .map(|text| Number::Exact(text.parse::<Rational>().unwrap()));
-    let values = model
-        .graph
-        .evaluate(&model.graph.reachable([node]), &point.collect::<Vec<_>>());
+    let point = point.iter().map(|text| Number::Exact(text.parse::<Rational>().unwrap()));
+    let values = model.graph.evaluate(&model.graph.reachable([node]), &point.collect::<Vec<_>>());
     values[node.index()].clone()
 }
 
 fn is_solution(model: &Model, point: &[&str]) -> bool {
     model.constraints.iter().all(|one| {
         let value = value_at(model, one.condition.value, point);
-        value
-            .satisfies(one.condition.relation)
-            .expect("the point should be decided")
+        value.satisfies(one.condition.relation).expect("the point should be decided")
     })
 }
 
 /// The text of every model in the repository, and in the folder `QMOD_TEST_MODELS` if it is set.
 fn sample_models() -> Vec<(PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let mut pending: Vec<PathBuf> = ["stdlib", "examples", "benches", "tests/lang"]
-        .map(|folder| root.join(folder))
-        .into();
+    let mut pending: Vec<PathBuf> =
+        ["stdlib", "examples", "benches", "tests/lang"].map(|folder| root.join(folder)).into();
     pending.extend(std::env::var_os("QMOD_TEST_MODELS").map(PathBuf::from));
     let mut models = Vec::new();
     while let Some(path) = pending.pop() {
         if path.is_dir() {
             pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
-        } else if path
-            .extension()
-            .is_some_and(|extension| extension == "qmod")
-        {
+        } else if path.extension().is_some_and(|extension| extension == "qmod") {
             let text = crate::source::read_file(&path).unwrap();
             models.push((path, text));
         }
     }
     for page in ["lang/reference.md", "lang/errors.md"].map(|page| root.join(page)) {
         let text = crate::source::read_file(&page).unwrap();
-        let blocks = text
-            .split("```qmod\n")
-            .skip(1)
-            .filter_map(|rest| rest.split("```").next());
+        let blocks = text.split("```qmod\n").skip(1).filter_map(|rest| rest.split("```").next());
         models.extend(blocks.map(|block| (page.clone(), block.to_owned())));
     }
     models.sort();

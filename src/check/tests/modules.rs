@@ -26,10 +26,7 @@ fn a_module_is_found_beside_its_user_and_read_once() {
             "m.qmod",
             "use \"parts/arm.qmod\"; use \"base.qmod\"; Body: solve system all reach = length",
         ),
-        (
-            "parts/arm.qmod",
-            "use \"../base.qmod\"; Function: reach = length*x;",
-        ),
+        ("parts/arm.qmod", "use \"../base.qmod\"; Function: reach = length*x;"),
         ("base.qmod", "Input: real length = 2; Variable: x;"),
     ];
     assert_eq!(compile_files(&files).unwrap(), "2*x = 2");
@@ -52,25 +49,12 @@ fn a_module_has_a_scope_of_its_own() {
 #[test]
 fn only_standard_names_may_be_reused() {
     assert_eq!(
-        lowered(
-            "use linear; Function: dot = 3;",
-            "norm(matvec([[x]], [y])) = dot"
-        ),
+        lowered("use linear; Function: dot = 3;", "norm(matvec([[x]], [y])) = dot"),
         "sqrt((x*y)^2) = 3"
     );
-    assert_eq!(
-        lowered("Function: dot = 3; use linear;", "x = dot"),
-        "x = 3"
-    );
-    let files = [
-        ("m.qmod", "Variable: x; use \"a.qmod\";"),
-        ("a.qmod", "Constant: x = 1;"),
-    ];
-    assert!(
-        compile_files(&files)
-            .unwrap_err()
-            .contains("`x` is already declared")
-    );
+    assert_eq!(lowered("Function: dot = 3; use linear;", "x = dot"), "x = 3");
+    let files = [("m.qmod", "Variable: x; use \"a.qmod\";"), ("a.qmod", "Constant: x = 1;")];
+    assert!(compile_files(&files).unwrap_err().contains("`x` is already declared"));
 }
 
 #[test]
@@ -86,10 +70,8 @@ fn a_cycle_is_named() {
 
 #[test]
 fn a_module_has_no_body() {
-    let files = [
-        ("m.qmod", "use \"a.qmod\";"),
-        ("a.qmod", "Variable: x; Body: solve system x = 1"),
-    ];
+    let files =
+        [("m.qmod", "use \"a.qmod\";"), ("a.qmod", "Variable: x; Body: solve system x = 1")];
     assert_eq!(
         compile_files(&files).unwrap_err(),
         "a.qmod:1:14: error[E205]: a module cannot have a `Body`\n"
@@ -100,13 +82,6 @@ fn a_module_has_no_body() {
 fn given_texts_stand_in_for_the_disk() {
     let files = vec![("nowhere/a.qmod".into(), "Constant: k = 4;".to_owned())];
     let text = over_x_and_y("use \"./nowhere/a.qmod\";", "x = k");
-    let compiled = compile_with(
-        &text,
-        Options {
-            files,
-            ..Options::default()
-        },
-    )
-    .unwrap();
+    let compiled = compile_with(&text, Options { files, ..Options::default() }).unwrap();
     assert_eq!(constraints_of(&compiled.model), "x = 4");
 }

@@ -64,9 +64,7 @@ const IDENTITIES: &[&str] = &[
 ];
 
 fn all_modules() -> String {
-    STANDARD_MODULES
-        .map(|(name, _)| format!("use {name};"))
-        .concat()
+    STANDARD_MODULES.map(|(name, _)| format!("use {name};")).concat()
 }
 
 #[test]
@@ -97,16 +95,10 @@ fn every_function_is_documented_and_has_an_identity() {
     builder.load(&mut sources, file).unwrap();
     let reference = include_str!("../../../lang/reference.md");
     for name in builder.names() {
-        assert!(
-            builder.describe(&sources, &name).unwrap().lines().count() > 1,
-            "{name}"
-        );
+        assert!(builder.describe(&sources, &name).unwrap().lines().count() > 1, "{name}");
         if !built_in.contains(&name) {
             let call = format!("{name}(");
-            assert!(
-                IDENTITIES.iter().any(|identity| identity.contains(&call)),
-                "{name}"
-            );
+            assert!(IDENTITIES.iter().any(|identity| identity.contains(&call)), "{name}");
             assert!(reference.contains(&format!("`{call}")), "{name}");
         }
     }
@@ -126,10 +118,7 @@ fn arguments_of_the_wrong_size_are_errors_at_the_call() {
         "transform_position(x*identity(3))",
     ] {
         let errors = errors(&over_x_and_y(&all_modules(), &format!("\n{call} = 0")));
-        assert!(
-            errors.starts_with("m.qmod:2:1: error[E305]"),
-            "{call}: {errors}"
-        );
+        assert!(errors.starts_with("m.qmod:2:1: error[E305]"), "{call}: {errors}");
     }
 }
 

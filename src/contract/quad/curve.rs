@@ -3,7 +3,7 @@
 //!
 //! Slopes are mere doubles. Each row's range is then found by interval arithmetic for that slope.
 
-use super::relaxation::Frame;
+use super::frame::Frame;
 use crate::eval::{Domains, Op, Slot};
 use crate::interval::{Binary, Curvature, Interval, Regularity, Unary};
 use crate::lp::Program;
@@ -67,8 +67,12 @@ impl Curve {
             Self::Function(function) => function.curvature(x, function.image(x)),
             Self::Power(exponent) if exponent % 2 == 0 || x.lo >= 0.0 => Curvature::Convex,
             Self::Power(_) if x.hi <= 0.0 => Curvature::Concave,
-            Self::RealPower(exponent) if exponent.lo >= 1.0 || exponent.hi <= 0.0 => Curvature::Convex,
-            Self::RealPower(exponent) if exponent.is_subset_of(Interval::new(0.0, 1.0)) => Curvature::Concave,
+            Self::RealPower(exponent) if exponent.lo >= 1.0 || exponent.hi <= 0.0 => {
+                Curvature::Convex
+            }
+            Self::RealPower(exponent) if exponent.is_subset_of(Interval::new(0.0, 1.0)) => {
+                Curvature::Concave
+            }
             Self::Power(_) | Self::RealPower(_) => Curvature::Mixed,
         }
     }
@@ -83,7 +87,8 @@ impl Curve {
             let piece = Interval::new(cut(index), cut(index + 1));
             let (image, slopes) = self.differentiate(piece)?;
             let centre = Interval::point(piece.midpoint());
-            let mean_value = self.image(centre) - centre.scaled(slope) + (slopes - Interval::point(slope)) * (piece - centre);
+            let mean_value = self.image(centre) - centre.scaled(slope)
+                + (slopes - Interval::point(slope)) * (piece - centre);
             Some(band.hull(mean_value.intersect(image - piece.scaled(slope))))
         })
     }
@@ -94,28 +99,33 @@ pub(super) fn looseness(domains: &Domains, slot: Slot) -> f64 {
     let Some((curve, argument)) = Curve::of(domains, slot) else { return 1.0 };
     let x = domains.value(argument);
     match curve.differentiate(x) {
-        Some((_, slopes)) => (knob!(LOOSE, 0.25) * slopes.width() * x.width() / (domains.value(slot).width() + 1e-300)).min(1.0),
+        Some((_, slopes)) => {
+            (0.25 * slopes.width() * x.width() / (domains.value(slot).width() + 1e-300)).min(1.0)
+        }
         None => 1.0,
     }
+}
+
+/// The columns of a function's value and of its arguments.
+pub(super) struct Function {
+    pub column: usize,
+    pub arguments: Vec<usize>,
 }
 
 pub(super) fn relax(
     domains: &Domains,
     frame: &Frame,
-    column: usize,
-    column_of: impl Fn(Slot) -> Option<usize>,
+    function: &Function,
     slot: Slot,
     program: &mut Program,
 ) {
-    let mut rows = Rows { frame, column, program };
+    let mut rows = Rows { frame, column: function.column, program };
     if let Some((curve, argument)) = Curve::of(domains, slot) {
-        if let Some(argument_column) = column_of(argument) {
-            rows.add_curve(curve, argument_column, domains.value(argument));
-        }
-    } else if let Op::Binary(function, a, b) = domains.tape.ops[slot]
-        && let (Some(first), Some(second)) = (column_of(a), column_of(b))
+        rows.add_curve(curve, function.arguments[0], domains.value(argument));
+    } else if let Op::Binary(kind, a, b) = domains.tape.ops[slot]
+        && let [first, second] = function.arguments[..]
     {
-        rows.add_surface(function, [first, second], domains.value(a), domains.value(b));
+        rows.add_surface(kind, [first, second], domains.value(a), domains.value(b));
     }
 }
 
@@ -130,17 +140,19 @@ impl Rows<'_> {
     /// Adds `value - Σ slope * argument ∈ range`, given in the model's coordinates.
     fn add<const N: usize>(&mut self, arguments: [(usize, f64); N], mut range: Interval) {
         let mut entries = smallvec::SmallVec::<[(usize, f64); 3]>::new();
-        for (column, weight) in arguments.map(|(column, slope)| (column, -slope)).into_iter().chain([(self.column, 1.0)]) {
+        for (column, weight) in arguments
+            .map(|(column, slope)| (column, -slope))
+            .into_iter()
+            .chain([(self.column, 1.0)])
+        {
             let radius = self.frame.radii[column];
             if !(radius * weight).is_finite() || range.is_empty() {
                 return;
             }
             let (coefficient, error) = Interval::point(radius).scaled(weight).centred();
-            range = range - Interval::point(self.frame.centres[column]).scaled(weight) + Interval::new(-error, error);
-            match entries.iter_mut().find(|entry| entry.0 == column) {
-                Some(_) => return,
-                None => entries.push((column, coefficient)),
-            }
+            range = range - Interval::point(self.frame.centres[column]).scaled(weight)
+                + Interval::new(-error, error);
+            entries.push((column, coefficient));
         }
         self.program.add_row(&entries, range);
     }
@@ -169,11 +181,12 @@ impl Rows<'_> {
         // A convex curve less a line is greatest at an end, and lies above each of its tangents.
         let at_ends = (left - ends[0].scaled(secant)).hull(right - ends[1].scaled(secant));
         self.add([(argument, secant)], at_ends + below);
-        for share in [0.5, knob!(TAN, 0.1), 1.0 - knob!(TAN, 0.1)] {
+        for share in [0.5, 0.1, 0.9] {
             let point = Interval::point((x.lo + share * x.width()).min(x.hi));
             if let Some((value, slopes)) = curve.differentiate(point) {
                 let slope = slopes.midpoint();
-                let tangent = value - point.scaled(slope) + (slopes - Interval::point(slope)) * (x - point);
+                let tangent =
+                    value - point.scaled(slope) + (slopes - Interval::point(slope)) * (x - point);
                 self.add([(argument, slope)], tangent + above);
             }
         }

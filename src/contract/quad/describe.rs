@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use super::relaxation::{Frame, Relaxation};
+use super::frame::Frame;
+use super::relaxation::Relaxation;
 use crate::eval::{Domains, Slot};
 use crate::lp::Program;
 
@@ -17,15 +18,26 @@ impl Relaxation {
         self.cuts.add_all(&mut program);
 
         let mut text = String::from("Columns, each in [-1, 1]:\n");
-        let mut columns: Vec<_> = (1..=self.atoms.len()).map(|number| format!("t{number}")).collect();
+        let mut columns: Vec<_> =
+            (1..=self.atoms.len()).map(|number| format!("t{number}")).collect();
         for (column, &slot) in self.atoms.iter().enumerate() {
             let _ = match (frame.centres[column], frame.radii[column]) {
-                (_, radius) if radius.is_nan() => writeln!(text, "  {} is unbounded: its rows are left out", name(slot)),
-                (centre, radius) => writeln!(text, "  {} = {} + {}*{}", name(slot), short(centre), short(radius), columns[column]),
+                (_, radius) if radius.is_nan() => {
+                    writeln!(text, "  {} is unbounded: its rows are left out", name(slot))
+                }
+                (centre, radius) => writeln!(
+                    text,
+                    "  {} = {} + {}*{}",
+                    name(slot),
+                    short(centre),
+                    short(radius),
+                    columns[column]
+                ),
             };
         }
         for (number, &(rest, atom)) in self.factors.iter().enumerate() {
-            let _ = writeln!(text, "  w{} stands for {}*{}", number + 1, columns[atom], columns[rest]);
+            let _ =
+                writeln!(text, "  w{} stands for {}*{}", number + 1, columns[atom], columns[rest]);
             columns.push(format!("w{}", number + 1));
         }
         let sections = [
@@ -64,5 +76,9 @@ fn write_row(text: &mut String, program: &Program, row: usize, columns: &[String
 
 fn short(x: f64) -> String {
     let rounded: f64 = format!("{x:.5e}").parse().unwrap_or(x);
-    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) { format!("{}", rounded + 0.0) } else { format!("{rounded:e}") }
+    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
+        format!("{}", rounded + 0.0)
+    } else {
+        format!("{rounded:e}")
+    }
 }

@@ -8,18 +8,18 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::curve;
+use super::curve::{self, Function};
 use super::envelope::{self, binomial};
-use crate::eval::{Domains, Infeasible, Op, Slot};
+use super::frame::Frame;
+use crate::eval::{Domains, Infeasible, Slot};
 use crate::interval::Interval;
 use crate::interval::round::{accumulated, sum_up};
 use crate::ir::Relation;
 use crate::lp::{Cuts, Program};
-use crate::presolve::{Lifted, Monomial, Polynomial};
+use crate::presolve::{Lifted, Monomial, Polynomial, TermId};
 
-/// Atoms and coefficients are kept within these powers of ten. With degrees up to 8, no product
-/// below can then overflow or underflow, so every rounding error is relative.
-const ATOM_SCALE: f64 = 1e30;
+/// Coefficients lie between this and its inverse. With atoms within 1e±30 and degrees up to 8, no
+/// product below can overflow or underflow, so every rounding error is relative.
 const COEFFICIENT_SCALE: f64 = 1e40;
 /// The tableau is dense, so its size is the square of this.
 const MAX_COLUMNS: usize = 2000;
@@ -33,11 +33,10 @@ pub(crate) struct Relaxation {
     /// Each later column is the product of an earlier one and an atom.
     pub(super) factors: Vec<(usize, usize)>,
     pub(super) cuts: Cuts,
-    bounds: Vec<Interval>,
+    pub(super) bounds: Vec<Interval>,
     rows: Vec<RowPlan>,
     shares: Vec<Share>,
-    /// The atoms that are functions of other atoms.
-    functions: Vec<usize>,
+    pub(super) functions: Vec<Function>,
 }
 
 struct RowPlan {
@@ -54,45 +53,15 @@ struct Share {
     cofactor: usize,
 }
 
-/// A box's coordinates: each column's monomial at the centres, the radii and the magnitudes.
-/// An atom that is too large has a NaN radius, which keeps its rows out of the program.
-#[derive(Default)]
-pub(super) struct Frame {
-    pub centres: Vec<f64>,
-    pub radii: Vec<f64>,
-    magnitudes: Vec<f64>,
-    entries: Vec<(usize, f64)>,
-}
-
-impl Frame {
-    pub fn is_worth_bounding(&self, atom: usize) -> bool {
-        self.radii[atom] > 1e-14 * self.centres[atom].abs() + 1.0 / ATOM_SCALE
-    }
-
-    pub fn to_model(&self, atom: usize, t: Interval) -> Option<Interval> {
-        let is_valid = !self.radii[atom].is_nan() && t.is_bounded();
-        is_valid.then(|| Interval::point(self.centres[atom]) + t.scaled(self.radii[atom]))
-    }
-
-    fn push(&mut self, centre: f64, radius: f64, magnitude: f64) {
-        self.centres.push(centre);
-        self.radii.push(radius);
-        self.magnitudes.push(magnitude);
-    }
-
-    fn push_atom(&mut self, domain: Interval) {
-        let (mut centre, mut radius) = domain.centred();
-        if centre.abs() < 1.0 / ATOM_SCALE {
-            (centre, radius) = (0.0, domain.magnitude());
-        }
-        radius = if domain.magnitude() < ATOM_SCALE { radius.max(1.0 / ATOM_SCALE) } else { f64::NAN };
-        self.push(centre, radius, centre.abs() + radius);
-    }
-}
-
 impl Relaxation {
     /// `None` when there is nothing to relax, or too much.
-    pub fn new(lifted: &Lifted, slots: &[Slot], variable_count: usize, cost: Option<Slot>, as_published: bool) -> Option<Self> {
+    pub fn new(
+        lifted: &Lifted,
+        slots: &[Slot],
+        variable_count: usize,
+        cost: Option<Slot>,
+        as_published: bool,
+    ) -> Option<Self> {
         let monomials = &lifted.monomials;
         if monomials.is_empty() || monomials.len() > MAX_COLUMNS {
             return None;
@@ -109,8 +78,16 @@ impl Relaxation {
             let is_even = monomial.factors().iter().all(|factor| factor.1 % 2 == 0);
             if is_even { Interval::new(0.0, 1.0) } else { Interval::UNIT }
         };
+        let column = |atom: &TermId| columns[&Monomial::power(*atom, 1)];
+        let function = |(atom, arguments): &(TermId, Vec<TermId>)| Function {
+            column: column(atom),
+            arguments: arguments.iter().map(column).collect(),
+        };
         let mut shares = Vec::new();
-        let rows = lifted.rows.iter().filter_map(|(row, relation)| plan(row, *relation, &columns, &mut shares));
+        let rows = lifted
+            .rows
+            .iter()
+            .filter_map(|(row, relation)| plan(row, *relation, &columns, &mut shares));
         Some(Self {
             rows: rows.collect(),
             variable_count: atoms.partition_point(|&slot| slot < variable_count),
@@ -118,7 +95,7 @@ impl Relaxation {
             factors: factors.collect(),
             cuts: envelope::cuts(monomials, &columns, as_published),
             bounds: monomials.iter().map(range).collect(),
-            functions: lifted.functions.iter().map(|&atom| columns[&Monomial::power(atom, 1)]).collect(),
+            functions: lifted.functions.iter().map(function).collect(),
             atoms,
             shares,
         })
@@ -142,38 +119,43 @@ impl Relaxation {
         (4 * self.shares.len() + 400 * self.functions.len()) as u64
     }
 
-    fn column_of(&self, slot: Slot) -> Option<usize> {
-        self.atoms.iter().position(|&atom| atom == slot)
-    }
-
     /// Writes the program for the current box, and returns how many of its rows are polynomial.
-    pub(super) fn build(&self, domains: &Domains, frame: &mut Frame, program: &mut Program) -> Result<usize, Infeasible> {
-        [&mut frame.centres, &mut frame.radii, &mut frame.magnitudes].into_iter().for_each(Vec::clear);
-        self.atoms.iter().for_each(|&slot| frame.push_atom(domains.value(slot)));
-        for &(a, b) in &self.factors {
-            let [centre, radius, magnitude] = [&frame.centres, &frame.radii, &frame.magnitudes].map(|x| x[a] * x[b]);
-            frame.push(centre, radius, magnitude);
-        }
-        frame.push(1.0, 1.0, 1.0);
-
+    pub(super) fn build(
+        &self,
+        domains: &Domains,
+        frame: &mut Frame,
+        program: &mut Program,
+    ) -> Result<usize, Infeasible> {
+        frame.place(self.atoms.iter().map(|&slot| domains.value(slot)), &self.factors);
         program.reset(&self.bounds);
+        let mut entries = Vec::with_capacity(self.bounds.len() + 1);
         for row in &self.rows {
-            self.add_row(row, frame, program)?;
+            self.add_row(row, frame, &mut entries, program)?;
         }
         let polynomial_rows = program.row_count();
-        for &column in &self.functions {
-            curve::relax(domains, frame, column, |slot| self.column_of(slot), self.atoms[column], program);
+        for function in &self.functions {
+            curve::relax(domains, frame, function, self.atoms[function.column], program);
         }
         Ok(polynomial_rows)
     }
 
     /// The coefficients' errors go into the row's range, as `|t| <= 1` (Proposition 7.1).
-    fn add_row(&self, row: &RowPlan, frame: &mut Frame, program: &mut Program) -> Result<(), Infeasible> {
-        let Frame { centres, radii, magnitudes, entries } = frame;
+    fn add_row(
+        &self,
+        row: &RowPlan,
+        frame: &Frame,
+        entries: &mut Vec<(usize, f64)>,
+        program: &mut Program,
+    ) -> Result<(), Infeasible> {
+        let Frame { centres, radii, magnitudes } = frame;
         entries.clear();
         entries.extend(row.entries.iter().map(|(column, shares)| {
             let shares = self.shares[shares.clone()].iter();
-            (*column, radii[*column] * shares.map(|share| share.weight * centres[share.cofactor]).sum::<f64>())
+            (
+                *column,
+                radii[*column]
+                    * shares.map(|share| share.weight * centres[share.cofactor]).sum::<f64>(),
+            )
         }));
         let error: f64 = row.errors.iter().map(|&(column, error)| error * magnitudes[column]).sum();
         let constant = entries.pop().map_or(0.0, |entry| entry.1);
@@ -183,44 +165,6 @@ impl Relaxation {
         }
         program.add_row(entries, range);
         Ok(())
-    }
-
-    /// Hands the blame of each nonlinear column down to the variables that it is made of.
-    pub(super) fn trace_blame(&self, domains: &Domains, frame: &Frame, blame: &mut [f64], scores: &mut [f64]) {
-        let atom_count = self.atoms.len();
-        if frame.radii.is_empty() {
-            return;
-        }
-        // An atom's own column is exact, unless the atom is a function.
-        for (column, blame) in blame.iter_mut().enumerate().take(atom_count) {
-            let is_function = self.functions.contains(&column);
-            *blame *= if is_function { curve::looseness(domains, self.atoms[column]) } else { 0.0 };
-        }
-        for (index, &(rest, atom)) in self.factors.iter().enumerate().rev() {
-            let share = std::mem::take(&mut blame[atom_count + index]) * self.bounds[atom_count + index].width() * 0.5;
-            blame[rest] += share;
-            blame[atom] += share;
-        }
-        let tape = domains.tape;
-        let mut by_slot = vec![0.0; tape.ops.len()];
-        self.atoms.iter().zip(blame.iter()).for_each(|(&slot, &blame)| by_slot[slot] += blame);
-        for slot in (tape.variable_count..tape.ops.len()).rev() {
-            let amount = by_slot[slot];
-            if amount > 0.0 {
-                let width = |slot: Slot| domains.value(slot).width();
-                let relative = |slot: Slot| width(slot) / (domains.value(slot).magnitude() + 1e-300);
-                let mut parts = smallvec::SmallVec::<[(Slot, f64); 8]>::new();
-                match &tape.ops[slot] {
-                    Op::Sum(sum) => parts.extend(sum.parts.iter().map(|p| (p.slot, p.weight.magnitude() * width(p.slot)))),
-                    op => op.for_each_operand(|operand| parts.push((operand, relative(operand)))),
-                }
-                let total: f64 = parts.iter().map(|part| part.1).sum();
-                if total > 0.0 && total.is_finite() {
-                    parts.iter().for_each(|&(operand, part)| by_slot[operand] += amount * part / total);
-                }
-            }
-        }
-        scores.iter_mut().zip(by_slot).for_each(|(score, blame)| *score += blame);
     }
 }
 
@@ -240,15 +184,24 @@ fn plan(
     for (monomial, coefficient) in row.terms() {
         let enclosure = coefficient.enclosure();
         let is_tiny = enclosure.midpoint().abs() < 1.0 / COEFFICIENT_SCALE;
-        let (value, radius) =
-            if is_tiny { (0.0, enclosure.magnitude().max(1.0 / COEFFICIENT_SCALE)) } else { enclosure.centred() };
+        let (value, radius) = if is_tiny {
+            (0.0, enclosure.magnitude().max(1.0 / COEFFICIENT_SCALE))
+        } else {
+            enclosure.centred()
+        };
         if enclosure.magnitude() > COEFFICIENT_SCALE {
             return None;
         }
         errors.push((columns[monomial], sum_up(slop * value.abs() + radius * (1.0 + 4.0 * slop))));
         for divisor in monomial.divisors() {
-            let ways = monomial.factors().iter().map(|&(atom, power)| binomial(power, divisor.exponent(atom)));
-            let share = Share { weight: value * ways.product::<f64>(), cofactor: columns[&monomial.over(&divisor)?] };
+            let ways = monomial
+                .factors()
+                .iter()
+                .map(|&(atom, power)| binomial(power, divisor.exponent(atom)));
+            let share = Share {
+                weight: value * ways.product::<f64>(),
+                cofactor: columns[&monomial.over(&divisor)?],
+            };
             parts.push((columns[&divisor], share));
         }
     }

@@ -16,15 +16,8 @@ impl Reader<'_> {
         mut rearrange: impl FnMut(&mut Self, Fragment) -> Result<Fragment>,
     ) -> Result<Value> {
         let lower = rearrange(self, value.lower)?;
-        let upper = value
-            .upper
-            .map(|upper| rearrange(self, upper))
-            .transpose()?;
-        Ok(Value {
-            lower,
-            upper,
-            shape: value.shape,
-        })
+        let upper = value.upper.map(|upper| rearrange(self, upper)).transpose()?;
+        Ok(Value { lower, upper, shape: value.shape })
     }
 
     pub(super) fn transpose(&mut self, mut value: Value) -> Result<Value> {
@@ -43,11 +36,7 @@ impl Reader<'_> {
         let span = self.cursor.since(left.span());
         let (left, right) = (left.exact()?, right.exact()?);
         if left_shape.is_scalar() || right_shape.is_scalar() {
-            let shape = if left_shape.is_scalar() {
-                right_shape
-            } else {
-                left_shape
-            };
+            let shape = if left_shape.is_scalar() { right_shape } else { left_shape };
             return Ok(Value::new(left.apply('*', right), shape));
         }
         if !agree(left_shape.columns, right_shape.rows) {
@@ -67,27 +56,19 @@ impl Reader<'_> {
             (Layout::Column, _) => {
                 let [left, right] =
                     [left, right].map(|vector| Fragment::fill("[$]", [vector], span));
-                (
-                    Helper::MatrixProduct,
-                    [self.call_helper(Helper::Transpose, [left], span), right],
-                )
+                (Helper::MatrixProduct, [self.call_helper(Helper::Transpose, [left], span), right])
             }
             _ => (Helper::MatrixProduct, [left, right]),
         };
-        let shape = Shape {
-            rows: left_shape.rows,
-            columns: right_shape.columns,
-        };
+        let shape = Shape { rows: left_shape.rows, columns: right_shape.columns };
         Ok(Value::new(self.call_helper(helper, arguments, span), shape))
     }
 
     /// `(a, b, …)`
     pub(super) fn side_by_side(&mut self, blocks: Vec<Value>, span: Span) -> Result<Value> {
         check_alignment(&blocks, |shape| shape.transposed(), "beside")?;
-        let transposed = blocks
-            .into_iter()
-            .map(|block| self.transpose(block))
-            .collect::<Result<_>>()?;
+        let transposed =
+            blocks.into_iter().map(|block| self.transpose(block)).collect::<Result<_>>()?;
         let stacked = self.stack(transposed, span)?;
         self.transpose(stacked)
     }
@@ -95,13 +76,8 @@ impl Reader<'_> {
     /// `(a; b; …)`, of two or more blocks.
     pub(super) fn stack(&mut self, blocks: Vec<Value>, span: Span) -> Result<Value> {
         check_alignment(&blocks, |shape| shape, "under")?;
-        let rows = blocks
-            .iter()
-            .try_fold(0i64, |rows, block| rows.checked_add(block.shape.rows?));
-        let shape = Shape {
-            rows,
-            columns: blocks[0].shape.columns,
-        };
+        let rows = blocks.iter().try_fold(0i64, |rows, block| rows.checked_add(block.shape.rows?));
+        let shape = Shape { rows, columns: blocks[0].shape.columns };
         let has_intervals = blocks.iter().any(|block| block.upper.is_some());
         let (mut lowers, mut uppers) = (Vec::new(), Vec::new());
         for block in blocks {
@@ -116,11 +92,7 @@ impl Reader<'_> {
         }
         let lower = self.concatenate(lowers, span);
         let upper = has_intervals.then(|| self.concatenate(uppers, span));
-        Ok(Value {
-            lower,
-            upper,
-            shape,
-        })
+        Ok(Value { lower, upper, shape })
     }
 
     /// One array from pieces that are each a single element (`true`) or an array of them.
@@ -143,10 +115,7 @@ impl Reader<'_> {
 /// Checks that all blocks have as many columns as the first, once `turned`.
 fn check_alignment(blocks: &[Value], turned: fn(Shape) -> Shape, place: &str) -> Result<()> {
     let first = blocks[0].shape;
-    match blocks
-        .iter()
-        .find(|block| !agree(turned(block.shape).columns, turned(first).columns))
-    {
+    match blocks.iter().find(|block| !agree(turned(block.shape).columns, turned(first).columns)) {
         Some(odd) => fault(
             Code::ShapeMismatch,
             odd.span(),

@@ -16,9 +16,8 @@ const ELEMENTARY: &[&str] = &[
     "abs", "sign", "sqr", "sqrt", "exp", "sin", "cos", "tan", "asin", "acos", "atan", "sinh",
     "cosh", "tanh", "asinh", "acosh", "atanh", "floor", "ceil",
 ];
-const OTHERS: &[&str] = &[
-    "ln", "pow", "atan2", "min", "max", "chi", "diff", "inf", "mid", "sup", "sinc", "cross",
-];
+const OTHERS: &[&str] =
+    &["ln", "pow", "atan2", "min", "max", "chi", "diff", "inf", "mid", "sup", "sinc", "cross"];
 /// Operators that only some builds of IBEX have.
 const PLUG_INS: &[&str] = &["atanhc", "atanhccc", "trace"];
 
@@ -45,13 +44,10 @@ impl Reader<'_> {
     pub(super) fn call(&mut self, name: Token, function: Function) -> Result<Value> {
         let arguments = self.arguments()?;
         check_count(name, function.parameters.len(), arguments.len())?;
-        let checked = arguments
-            .into_iter()
-            .zip(function.parameters)
-            .map(|(argument, shape)| {
-                argument.shape.must_be(shape, argument.span())?;
-                argument.exact()
-            });
+        let checked = arguments.into_iter().zip(function.parameters).map(|(argument, shape)| {
+            argument.shape.must_be(shape, argument.span())?;
+            argument.exact()
+        });
         let checked = checked.collect::<Result<Vec<_>>>()?;
         Ok(Value::new(
             Fragment::call(&function.name, checked, self.cursor.since(name.span)),
@@ -107,18 +103,14 @@ impl Reader<'_> {
         Ok(match (which, interval.upper) {
             ("inf", _) | (_, None) => interval.lower,
             ("sup", Some(upper)) => upper,
-            (_, Some(upper)) => interval
-                .lower
-                .apply('+', upper)
-                .apply('/', Fragment::atom("2", span)),
+            (_, Some(upper)) => {
+                interval.lower.apply('+', upper).apply('/', Fragment::atom("2", span))
+            }
         })
     }
 
     fn cross(&mut self, [left, right]: [Value; 2], span: Span) -> Result<Value> {
-        let shape = Shape {
-            rows: Some(3),
-            columns: Some(1),
-        };
+        let shape = Shape { rows: Some(3), columns: Some(1) };
         left.shape.must_be(shape, left.span())?;
         right.shape.must_be(shape, right.span())?;
         Ok(Value::new(
@@ -131,19 +123,12 @@ impl Reader<'_> {
     fn derivatives(&mut self, name: Token, mut arguments: Vec<Value>, span: Span) -> Result<Value> {
         // qmod differentiates after the arguments are put in, and IBEX before.
         if self.is_in_function {
-            return unsupported(
-                span,
-                "`diff` inside a function",
-                "apply `diff` in the constraint",
-            );
+            return unsupported(span, "`diff` inside a function", "apply `diff` in the constraint");
         }
         if arguments.len() < 2 {
             check_count(name, 2, arguments.len())?;
         }
-        if let Some(array) = arguments
-            .iter()
-            .find(|argument| !argument.shape.is_scalar())
-        {
+        if let Some(array) = arguments.iter().find(|argument| !argument.shape.is_scalar()) {
             return unsupported(
                 array.span(),
                 "`diff` of or by a vector",

@@ -45,17 +45,10 @@ impl Reader<'_> {
         self.cursor.expect(":")?;
         let last = self.expression()?.scalar()?;
         let iterator = || Fragment::atom(&name, token.span);
-        self.scopes
-            .insert(token.text, Symbol::Value(iterator().into()));
-        let header = Fragment::fill(
-            "$ in $..$",
-            [iterator(), first, last],
-            self.cursor.since(token.span),
-        );
-        Ok(Loop {
-            iterator: iterator(),
-            header,
-        })
+        self.scopes.insert(token.text, Symbol::Value(iterator().into()));
+        let header =
+            Fragment::fill("$ in $..$", [iterator(), first, last], self.cursor.since(token.span));
+        Ok(Loop { iterator: iterator(), header })
     }
 
     fn constraint(&mut self) -> Result<()> {
@@ -94,10 +87,8 @@ impl Reader<'_> {
     fn loop_temporary(&mut self) -> Result<()> {
         let token = self.cursor.advance();
         let name = self.names.unique(token.text);
-        let iterators = self
-            .loops
-            .iter()
-            .map(|around| self.cursor.copy(&around.iterator, token.span));
+        let iterators =
+            self.loops.iter().map(|around| self.cursor.copy(&around.iterator, token.span));
         let iterators = iterators.collect::<Result<Vec<_>>>()?;
         let head = if iterators.is_empty() {
             Fragment::atom(name, token.span)
@@ -139,11 +130,7 @@ impl Reader<'_> {
         let span = self.cursor.since(start);
         Ok(match operator {
             "=" | "in" => right.holding(left.exact()?, span),
-            _ => Fragment::fill(
-                &format!("$ {operator} $"),
-                [left.exact()?, right.exact()?],
-                span,
-            ),
+            _ => Fragment::fill(&format!("$ {operator} $"), [left.exact()?, right.exact()?], span),
         })
     }
 

@@ -69,22 +69,13 @@ impl<'a> Reader<'a> {
             );
         }
         let [rows, columns] = extents;
-        Ok(Declarator {
-            token,
-            name,
-            shape: Shape { rows, columns },
-            sizes,
-        })
+        Ok(Declarator { token, name, shape: Shape { rows, columns }, sizes })
     }
 
     /// `i in 1..2, j in 1..3`
     fn index_ranges(&self, sizes: Vec<Fragment>, span: Span) -> Fragment {
         let range = |(size, index)| Fragment::fill(&format!("{index} in 1..$"), [size], span);
-        Fragment::join(
-            sizes.into_iter().zip(&self.helpers.indices).map(range),
-            ", ",
-            span,
-        )
+        Fragment::join(sizes.into_iter().zip(&self.helpers.indices).map(range), ", ", span)
     }
 
     pub(super) fn constant(&mut self) -> Result<()> {
@@ -102,31 +93,20 @@ impl<'a> Reader<'a> {
         }
         // An interval has no qmod form: it is written out wherever it is used.
         if value.upper.is_some() || matches!(value.lower.text(), "inf" | "-inf") {
-            let value = if is_broadcast {
-                self.broadcast(value, &declarator)?
-            } else {
-                value
-            };
-            self.scopes
-                .insert(declarator.token.text, Symbol::Value(value));
+            let value = if is_broadcast { self.broadcast(value, &declarator)? } else { value };
+            self.scopes.insert(declarator.token.text, Symbol::Value(value));
             return Ok(());
         }
         let mut reference = declarator.reference();
         let mut head = declarator.reference().lower;
         if is_broadcast {
-            head = Fragment::fill(
-                "$[$]",
-                [head, self.index_ranges(declarator.sizes, span)],
-                span,
-            );
+            head = Fragment::fill("$[$]", [head, self.index_ranges(declarator.sizes, span)], span);
         } else {
             reference.lower.whole = value.lower.whole;
         }
         let text = Fragment::fill("$ = $", [head, value.lower], span);
-        self.document
-            .declare(Section::Constant, text, &mut self.cursor);
-        self.scopes
-            .insert(declarator.token.text, Symbol::Value(reference));
+        self.document.declare(Section::Constant, text, &mut self.cursor);
+        self.scopes.insert(declarator.token.text, Symbol::Value(reference));
         Ok(())
     }
 
@@ -140,19 +120,12 @@ impl<'a> Reader<'a> {
             }
             Ok(array)
         })?;
-        Ok(Value {
-            shape: declarator.shape,
-            ..filled
-        })
+        Ok(Value { shape: declarator.shape, ..filled })
     }
 
     pub(super) fn variable(&mut self) -> Result<()> {
         let declarator = self.declarator()?;
-        let domain = if self.cursor.eat("in") {
-            Some(self.expression()?)
-        } else {
-            None
-        };
+        let domain = if self.cursor.eat("in") { Some(self.expression()?) } else { None };
         let (token, value) = (declarator.token, declarator.reference());
         let span = self.cursor.since(token.span);
         let mut head = declarator.reference().lower;
@@ -162,38 +135,21 @@ impl<'a> Reader<'a> {
             let indices = &self.helpers.indices[..1 + usize::from(layout == Layout::Matrix)];
             let template = format!("$[{}]", indices.join(", "));
             let element = |_: &mut Self, bounds: Fragment| {
-                Ok(Fragment::fill(
-                    &template,
-                    [bounds.at_least(Binding::Atom)],
-                    span,
-                ))
+                Ok(Fragment::fill(&template, [bounds.at_least(Binding::Atom)], span))
             };
             domain = Some((layout, self.map_bounds(array, element)?));
-            head = Fragment::fill(
-                "$[$]",
-                [head, self.index_ranges(declarator.sizes, span)],
-                span,
-            );
+            head = Fragment::fill("$[$]", [head, self.index_ranges(declarator.sizes, span)], span);
         } else if !declarator.sizes.is_empty() {
-            let ranges = declarator
-                .sizes
-                .into_iter()
-                .map(|size| Fragment::fill("1..$", [size], span));
-            head = Fragment::fill(
-                "$ : array[$]",
-                [head, Fragment::join(ranges, ", ", span)],
-                span,
-            );
+            let ranges =
+                declarator.sizes.into_iter().map(|size| Fragment::fill("1..$", [size], span));
+            head = Fragment::fill("$ : array[$]", [head, Fragment::join(ranges, ", ", span)], span);
         }
         if let Some((_, domain)) = domain {
             let [lower, upper] = domain.bounds(&mut self.cursor)?;
             head = Fragment::fill("$ in [$..$]", [head, lower, upper], span);
         }
-        let declaration = self
-            .document
-            .declare(Section::Variable, head, &mut self.cursor);
-        self.scopes
-            .insert(token.text, Symbol::Variable { value, declaration });
+        let declaration = self.document.declare(Section::Variable, head, &mut self.cursor);
+        self.scopes.insert(token.text, Symbol::Variable { value, declaration });
         Ok(())
     }
 
@@ -215,8 +171,7 @@ impl<'a> Reader<'a> {
             let parameter = self.declarator()?;
             parameters.push(parameter.reference().lower);
             shapes.push(parameter.shape);
-            self.scopes
-                .insert(parameter.token.text, Symbol::Value(parameter.reference()));
+            self.scopes.insert(parameter.token.text, Symbol::Value(parameter.reference()));
         }
         self.cursor.expect(")")?;
         let parameters = Fragment::join(parameters, ", ", self.cursor.since(token.span));
@@ -233,24 +188,13 @@ impl<'a> Reader<'a> {
         let body = self.expression()?;
         let result = body.shape;
         let head = Fragment::call(&name, [parameters], token.span);
-        let text = Fragment::fill(
-            "$ = $",
-            [head, body.exact()?],
-            self.cursor.since(token.span),
-        );
-        self.document
-            .declare(Section::Function, text, &mut self.cursor);
+        let text = Fragment::fill("$ = $", [head, body.exact()?], self.cursor.since(token.span));
+        self.document.declare(Section::Function, text, &mut self.cursor);
         self.cursor.eat(";");
         self.expect_keyword("end")?;
         self.scopes.close();
-        self.scopes.insert(
-            token.text,
-            Symbol::Function(Function {
-                name,
-                parameters: shapes,
-                result,
-            }),
-        );
+        self.scopes
+            .insert(token.text, Symbol::Function(Function { name, parameters: shapes, result }));
         Ok(())
     }
 
@@ -261,8 +205,7 @@ impl<'a> Reader<'a> {
         if value.upper.is_none() {
             let reference = Value::new(self.cursor.copy(&head, token.span)?, value.shape);
             let text = Fragment::fill("$ = $", [head, value.lower], self.cursor.since(token.span));
-            self.document
-                .declare(Section::Function, text, &mut self.cursor);
+            self.document.declare(Section::Function, text, &mut self.cursor);
             value = reference;
         }
         self.scopes.insert(token.text, Symbol::Value(value));

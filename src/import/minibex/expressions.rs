@@ -99,14 +99,7 @@ impl Reader<'_> {
         let product = self.rest_of_product(first)?;
         self.cursor.leave(1);
         let span = self.cursor.since(sign.span);
-        Ok((
-            if sign.text == "-" {
-                product.negated(span)
-            } else {
-                product.at(span)
-            },
-            has_factors,
-        ))
+        Ok((if sign.text == "-" { product.negated(span) } else { product.at(span) }, has_factors))
     }
 
     fn indexed(&mut self) -> Result<Value> {
@@ -172,11 +165,7 @@ impl Reader<'_> {
             return Ok(first.at(span));
         }
         rest.insert(0, first);
-        if separator == ";" {
-            self.stack(rest, span)
-        } else {
-            self.side_by_side(rest, span)
-        }
+        if separator == ";" { self.stack(rest, span) } else { self.side_by_side(rest, span) }
     }
 
     fn named(&mut self) -> Result<Value> {
@@ -201,11 +190,7 @@ fn double_from_bits(token: Token) -> Result<Fragment> {
     let span = token.span;
     let bits = u64::from_str_radix(&token.text[1..], 16).ok();
     let Some(bits) = bits.filter(|&bits| !f64::from_bits(bits).is_nan()) else {
-        return fault(
-            Code::MalformedNumber,
-            span,
-            "these are not the bits of a number",
-        );
+        return fault(Code::MalformedNumber, span, "these are not the bits of a number");
     };
     let double = f64::from_bits(bits);
     let magnitude = if double.is_infinite() {
@@ -221,9 +206,5 @@ fn double_from_bits(token: Token) -> Result<Fragment> {
             Fragment::atom("2", span).apply('^', Fragment::atom((-exponent).to_string(), span));
         Fragment::atom((mantissa >> zeros).to_string(), span).apply('/', scale)
     };
-    Ok(if double < 0.0 {
-        magnitude.negated(span)
-    } else {
-        magnitude
-    })
+    Ok(if double < 0.0 { magnitude.negated(span) } else { magnitude })
 }

@@ -56,10 +56,7 @@ pub(super) struct Helpers {
 
 impl Helpers {
     pub fn new(names: &mut Names) -> Self {
-        Self {
-            indices: ["i", "j"].map(|stem| names.fresh(stem)),
-            written: FxHashMap::default(),
-        }
+        Self { indices: ["i", "j"].map(|stem| names.fresh(stem)), written: FxHashMap::default() }
     }
 }
 
@@ -71,14 +68,11 @@ impl Reader<'_> {
         span: Span,
     ) -> Fragment {
         let name = self.helpers.written.entry(helper).or_insert_with(|| {
-            let (stem, rest) = helper
-                .definition()
-                .split_once('(')
-                .expect("a helper has parameters");
+            let (stem, rest) =
+                helper.definition().split_once('(').expect("a helper has parameters");
             let name = self.names.fresh(stem);
             let definition = Fragment::atom(format!("{name}({rest}"), span);
-            self.document
-                .declare(Section::Function, definition, &mut self.cursor);
+            self.document.declare(Section::Function, definition, &mut self.cursor);
             name
         });
         Fragment::call(name, arguments, span)

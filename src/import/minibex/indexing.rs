@@ -51,11 +51,9 @@ impl Reader<'_> {
         }
         let last = self.index(is_from_zero)?;
         match first.whole.zip(last.whole) {
-            Some((from, to)) if from > to => fault(
-                Code::IndexOutOfRange,
-                self.cursor.since(first.span),
-                "this slice is empty",
-            ),
+            Some((from, to)) if from > to => {
+                fault(Code::IndexOutOfRange, self.cursor.since(first.span), "this slice is empty")
+            }
             Some((from, to)) if from == to => Ok(Selection::One(first)),
             _ => Ok(Selection::Range(first, last)),
         }
@@ -89,20 +87,11 @@ impl Reader<'_> {
             (value.shape.layout(), rows, columns)
         {
             let element = self.map_bounds(value, |reader, matrix| {
-                let (row, column) = (
-                    reader.cursor.copy(row, row.span)?,
-                    reader.cursor.copy(column, column.span)?,
-                );
-                Ok(Fragment::fill(
-                    "$[$, $]",
-                    [matrix.at_least(Binding::Atom), row, column],
-                    span,
-                ))
+                let (row, column) =
+                    (reader.cursor.copy(row, row.span)?, reader.cursor.copy(column, column.span)?);
+                Ok(Fragment::fill("$[$, $]", [matrix.at_least(Binding::Atom), row, column], span))
             })?;
-            return Ok(Value {
-                shape: Shape::SCALAR,
-                ..element
-            });
+            return Ok(Value { shape: Shape::SCALAR, ..element });
         }
         let value = self.select_rows(value, rows, span)?;
         if let Selection::All = columns {
@@ -135,13 +124,7 @@ impl Reader<'_> {
                 }
             })
         })?;
-        Ok(Value {
-            shape: Shape {
-                rows: rows.count(shape.rows),
-                ..shape
-            },
-            ..selected
-        })
+        Ok(Value { shape: Shape { rows: rows.count(shape.rows), ..shape }, ..selected })
     }
 }
 

@@ -19,16 +19,8 @@ use super::{Format, Result};
 use crate::source::{Code, FileId};
 
 /// The words that give a file its structure.
-const KEYWORDS: &[&str] = &[
-    "constants",
-    "variables",
-    "function",
-    "minimize",
-    "constraints",
-    "return",
-    "end",
-    "for",
-];
+const KEYWORDS: &[&str] =
+    &["constants", "variables", "function", "minimize", "constraints", "return", "end", "for"];
 
 struct Reader<'a> {
     cursor: Cursor<'a>,
@@ -106,11 +98,7 @@ impl Reader<'_> {
             self.expect_keyword("constraints")?;
             self.constraints()?;
         }
-        if self.cursor.at_end() {
-            Ok(())
-        } else {
-            self.cursor.expected("the end of the file")
-        }
+        if self.cursor.at_end() { Ok(()) } else { self.cursor.expected("the end of the file") }
     }
 
     fn goal(&mut self) -> Result<()> {

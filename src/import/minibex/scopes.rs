@@ -38,18 +38,11 @@ impl<'a> Scopes<'a> {
     }
 
     pub fn insert(&mut self, name: &'a str, symbol: Symbol) {
-        self.local
-            .last_mut()
-            .unwrap_or(&mut self.global)
-            .insert(name, symbol);
+        self.local.last_mut().unwrap_or(&mut self.global).insert(name, symbol);
     }
 
     pub fn get(&self, name: &str) -> Option<&Symbol> {
-        self.local
-            .iter()
-            .rev()
-            .chain([&self.global])
-            .find_map(|scope| scope.get(name))
+        self.local.iter().rev().chain([&self.global]).find_map(|scope| scope.get(name))
     }
 
     pub fn is_in_innermost(&self, name: &str) -> bool {
@@ -57,9 +50,6 @@ impl<'a> Scopes<'a> {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &'a str> {
-        self.local
-            .iter()
-            .chain([&self.global])
-            .flat_map(|scope| scope.keys().copied())
+        self.local.iter().chain([&self.global]).flat_map(|scope| scope.keys().copied())
     }
 }

@@ -26,29 +26,18 @@ pub(super) struct Residual {
 
 impl Residual {
     fn at_most_zero(text: Fragment) -> Self {
-        Self {
-            text,
-            is_equation: false,
-        }
+        Self { text, is_equation: false }
     }
 
     pub fn into_constraint(self) -> Fragment {
         let span = self.text.span;
-        Fragment::fill(
-            if self.is_equation { "$ = 0" } else { "$ <= 0" },
-            [self.text],
-            span,
-        )
+        Fragment::fill(if self.is_equation { "$ = 0" } else { "$ <= 0" }, [self.text], span)
     }
 
     /// An expression that is positive exactly where the constraint fails.
     fn violation(self) -> Fragment {
         let span = self.text.span;
-        if self.is_equation {
-            Fragment::call("abs", [self.text], span)
-        } else {
-            self.text
-        }
+        if self.is_equation { Fragment::call("abs", [self.text], span) } else { self.text }
     }
 
     /// The constraint itself where `condition` holds; elsewhere a constraint that is always `verdict`.
@@ -58,26 +47,17 @@ impl Residual {
             (true, true) => "(if $ then $ else 0)",
             (true, false) => "(if $ then $ else -1)",
         };
-        Self {
-            text: Fragment::fill(template, [condition, self.text], span),
-            ..self
-        }
+        Self { text: Fragment::fill(template, [condition, self.text], span), ..self }
     }
 }
 
 /// The constraint that one of the choices holds. Equations stay an equation, whose roots can be proved.
 pub(super) fn any_of(choices: Vec<Residual>, span: Span) -> Residual {
     if choices.iter().all(|choice| choice.is_equation) {
-        let product = choices
-            .into_iter()
-            .map(|choice| choice.text)
-            .reduce(|a, b| a.apply('*', b));
+        let product = choices.into_iter().map(|choice| choice.text).reduce(|a, b| a.apply('*', b));
         let mut text = product.unwrap_or_else(|| Fragment::atom("1", span));
         text.span = span;
-        return Residual {
-            text,
-            is_equation: true,
-        };
+        return Residual { text, is_equation: true };
     }
     let violations = choices.into_iter().map(Residual::violation).collect();
     Residual::at_most_zero(Fragment::extreme("min", violations, span))
@@ -100,9 +80,7 @@ impl<'a> Reader<'a> {
         let first = self.relation()?.into_constraint(self.cursor.since(start));
         let text = if self.cursor.eat("->") {
             let body = self.relation()?;
-            self.residual(body)?
-                .only_if(first, true, self.cursor.since(start))
-                .into_constraint()
+            self.residual(body)?.only_if(first, true, self.cursor.since(start)).into_constraint()
         } else {
             first
         };
@@ -134,23 +112,10 @@ impl<'a> Reader<'a> {
             Relation::AtMost(small, large) | Relation::AtLeast(large, small) => {
                 Residual::at_most_zero(small.apply('-', large))
             }
-            Relation::Within(
-                subject,
-                Value {
-                    lower, upper: None, ..
-                },
-            ) => Residual {
-                text: subject.apply('-', lower),
-                is_equation: true,
-            },
-            Relation::Within(
-                subject,
-                Value {
-                    lower,
-                    upper: Some(upper),
-                    ..
-                },
-            ) => {
+            Relation::Within(subject, Value { lower, upper: None, .. }) => {
+                Residual { text: subject.apply('-', lower), is_equation: true }
+            }
+            Relation::Within(subject, Value { lower, upper: Some(upper), .. }) => {
                 let span = subject.span;
                 let mut excesses = Vec::new();
                 if lower.text() != "-inf" {
@@ -171,11 +136,7 @@ impl<'a> Reader<'a> {
         let (subject, is_integer) = self.variable_named(variable)?;
         let residual = self.residual(Relation::Within(subject, value))?;
         // A whole number is fixed by branching, and must not count as one more equation.
-        Ok(if is_integer {
-            Residual::at_most_zero(residual.violation())
-        } else {
-            residual
-        })
+        Ok(if is_integer { Residual::at_most_zero(residual.violation()) } else { residual })
     }
 
     /// The variable's name in qmod, and whether it is an integer.
@@ -184,11 +145,9 @@ impl<'a> Reader<'a> {
             Some(Symbol::Variable { name, is_integer }) => {
                 Ok((Fragment::atom(name, token.span), *is_integer))
             }
-            Some(_) => fault(
-                Code::WrongType,
-                token.span,
-                format!("`{}` is not a variable", token.text),
-            ),
+            Some(_) => {
+                fault(Code::WrongType, token.span, format!("`{}` is not a variable", token.text))
+            }
             None => self.unknown(token),
         }
     }
@@ -203,11 +162,8 @@ impl<'a> Reader<'a> {
         self.cursor.expect(")")?;
         let span = self.cursor.since(start);
         if !values.len().is_multiple_of(variables.len()) {
-            let message = format!(
-                "{} values do not fill rows of {}",
-                values.len(),
-                variables.len()
-            );
+            let message =
+                format!("{} values do not fill rows of {}", values.len(), variables.len());
             return fault(Code::ShapeMismatch, span, message);
         }
         let (mut rows, mut row) = (Vec::new(), Vec::new());
@@ -219,11 +175,7 @@ impl<'a> Reader<'a> {
             }
             row.push(cell.violation());
             if row.len() == variables.len() {
-                rows.push(Residual::at_most_zero(Fragment::call(
-                    "max",
-                    row.drain(..),
-                    span,
-                )));
+                rows.push(Residual::at_most_zero(Fragment::call("max", row.drain(..), span)));
             }
         }
         Ok(any_of(rows, span))
@@ -248,8 +200,6 @@ impl<'a> Reader<'a> {
         let condition = range.holding(self.variable_named(variable)?.0, start);
         self.cursor.expect(":")?;
         let body = self.relation()?;
-        Ok(self
-            .residual(body)?
-            .only_if(condition, false, self.cursor.since(start)))
+        Ok(self.residual(body)?.only_if(condition, false, self.cursor.since(start)))
     }
 }

@@ -56,11 +56,7 @@ impl Reader<'_> {
             (Kind::Number, text) => Ok(Fragment::number(text, self.cursor.advance().span).into()),
             (Kind::Name, name) if !STATEMENTS.contains(&name) => {
                 self.cursor.advance();
-                if self.cursor.at("(") {
-                    self.call(token)
-                } else {
-                    self.reference(token)
-                }
+                if self.cursor.at("(") { self.call(token) } else { self.reference(token) }
             }
             (_, "(") => self.enclosed("(", ")"),
             (_, "[") => self.interval(),
@@ -100,9 +96,7 @@ impl Reader<'_> {
             let base = self.enclosed("(", ",")?;
             let exponent = self.expression()?;
             self.cursor.expect(")")?;
-            return Ok(self
-                .raise(base, exponent)?
-                .at(self.cursor.since(token.span)));
+            return Ok(self.raise(base, exponent)?.at(self.cursor.since(token.span)));
         }
         let (name, parameters) = match (self.symbols.get(token.text), built_in(token.text)) {
             (Some(Symbol::Function { name, parameters }), _) => (name.clone(), *parameters),
@@ -118,9 +112,6 @@ impl Reader<'_> {
     }
 
     pub(super) fn unknown<T>(&self, token: Token) -> Result<T> {
-        unknown_name(
-            token,
-            self.symbols.keys().chain(self.parameters.keys()).copied(),
-        )
+        unknown_name(token, self.symbols.keys().chain(self.parameters.keys()).copied())
     }
 }

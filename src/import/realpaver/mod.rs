@@ -16,14 +16,8 @@ use super::value::Value;
 use super::{Format, Result};
 use crate::source::{Code, Diagnostic, FileId};
 
-const STATEMENTS: &[&str] = &[
-    "Constants",
-    "Variables",
-    "Aliases",
-    "Functions",
-    "Constraints",
-    "Objectives",
-];
+const STATEMENTS: &[&str] =
+    &["Constants", "Variables", "Aliases", "Functions", "Constraints", "Objectives"];
 
 enum Symbol {
     /// A constant or an alias.
@@ -64,16 +58,8 @@ pub(super) fn read(text: &str, file: FileId) -> Result<Document<'_>> {
     while !reader.cursor.at_end() {
         reader.statement()?;
     }
-    if !reader
-        .symbols
-        .values()
-        .any(|symbol| matches!(symbol, Symbol::Variable { .. }))
-    {
-        return fault(
-            Code::ForeignSyntax,
-            start,
-            "the file has no `Variables` statement",
-        );
+    if !reader.symbols.values().any(|symbol| matches!(symbol, Symbol::Variable { .. })) {
+        return fault(Code::ForeignSyntax, start, "the file has no `Variables` statement");
     }
     Ok(reader.document.close(&mut reader.cursor))
 }
@@ -97,9 +83,7 @@ impl<'a> Reader<'a> {
             "Constraints" => Self::constraint,
             "Objectives" => Self::objective,
             _ => {
-                return self
-                    .cursor
-                    .expected(format!("one of `{}`", STATEMENTS.join("`, `")));
+                return self.cursor.expected(format!("one of `{}`", STATEMENTS.join("`, `")));
             }
         };
         self.cursor.advance();
@@ -108,8 +92,7 @@ impl<'a> Reader<'a> {
             return self.cursor.expected("`,` or `;`");
         }
         for pragma in std::mem::take(&mut self.pragmas) {
-            self.document
-                .declare(Section::Pragma, pragma, &mut self.cursor);
+            self.document.declare(Section::Pragma, pragma, &mut self.cursor);
         }
         Ok(())
     }
@@ -164,16 +147,12 @@ impl<'a> Reader<'a> {
         self.cursor.expect("(")?;
         let parameters = self.list(Self::parameter)?;
         self.cursor.expect(")")?;
-        let symbol = Symbol::Function {
-            name: name.clone(),
-            parameters: parameters.len(),
-        };
+        let symbol = Symbol::Function { name: name.clone(), parameters: parameters.len() };
         let head = Fragment::call(&name, parameters, self.cursor.since(token.span));
         self.cursor.expect("=")?;
         let body = self.expression()?.exact()?;
         let text = Fragment::fill("$ = $", [head, body], self.cursor.since(token.span));
-        self.document
-            .declare(Section::Function, text, &mut self.cursor);
+        self.document.declare(Section::Function, text, &mut self.cursor);
         self.parameters = FxHashMap::default();
         self.symbols.insert(token.text, symbol);
         Ok(())
@@ -201,8 +180,7 @@ impl<'a> Reader<'a> {
             let help = "minimise a weighted sum, or bound the other objectives with constraints";
             return unsupported(span, "a second objective", help);
         }
-        self.document
-            .optimize(Fragment::fill(template, [goal], span), &mut self.cursor);
+        self.document.optimize(Fragment::fill(template, [goal], span), &mut self.cursor);
         Ok(())
     }
 }

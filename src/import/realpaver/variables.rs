@@ -28,13 +28,7 @@ impl<'a> Reader<'a> {
                 vec![self.expression()?]
             }
         };
-        self.symbols.insert(
-            token.text,
-            Symbol::Variable {
-                name: name.clone(),
-                is_integer,
-            },
-        );
+        self.symbols.insert(token.text, Symbol::Variable { name: name.clone(), is_integer });
         let ([lower, upper], membership) = if members.len() == 1 {
             (members.remove(0).bounds(&mut self.cursor)?, None)
         } else {
@@ -47,9 +41,7 @@ impl<'a> Reader<'a> {
         }
         let parts = [Fragment::atom(name, token.span), lower, upper];
         let text = Fragment::fill("$ in [$..$]", parts, self.cursor.since(token.span));
-        let declaration = self
-            .document
-            .declare(Section::Variable, text, &mut self.cursor);
+        let declaration = self.document.declare(Section::Variable, text, &mut self.cursor);
         if is_integer {
             self.document.make_integer(declaration);
         }
@@ -68,9 +60,8 @@ impl<'a> Reader<'a> {
     ) -> Result<([Fragment; 2], Fragment)> {
         let (mut lowers, mut uppers, mut choices) = (Vec::new(), Vec::new(), Vec::new());
         for member in members {
-            let [lower, upper] = member
-                .copy(&mut self.cursor, member.span())?
-                .bounds(&mut self.cursor)?;
+            let [lower, upper] =
+                member.copy(&mut self.cursor, member.span())?.bounds(&mut self.cursor)?;
             lowers.push(lower);
             uppers.push(upper);
             choices.push(self.variable_in(variable, member)?);
@@ -94,11 +85,7 @@ impl<'a> Reader<'a> {
             self.cursor.expect(",")?;
             let absolute = self.width()?;
             self.cursor.expect(")")?;
-            if relative.0 > absolute.0 {
-                relative
-            } else {
-                absolute
-            }
+            if relative.0 > absolute.0 { relative } else { absolute }
         } else {
             let width = self.width()?;
             if !self.cursor.eat("A") && !self.cursor.eat("R") {
@@ -109,11 +96,7 @@ impl<'a> Reader<'a> {
         if size > 0.0 {
             let precision = Fragment::number(token.text, token.span);
             let template = format!("precision({variable}) = $");
-            self.pragmas.push(Fragment::fill(
-                &template,
-                [precision],
-                self.cursor.since(start),
-            ));
+            self.pragmas.push(Fragment::fill(&template, [precision], self.cursor.since(start)));
         }
         Ok(())
     }

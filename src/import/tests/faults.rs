@@ -21,38 +21,18 @@ fn what_qmod_cannot_express_is_named() {
         Format::Minibex,
         code,
         &[
-            (
-                "constants e in [1,2]; variables x; minimize x*e",
-                "e",
-                "interval constant",
-            ),
-            (
-                "variables x; constraints x <= [1,2]; end",
-                "[1,2]",
-                "interval constant",
-            ),
+            ("constants e in [1,2]; variables x; minimize x*e", "e", "interval constant"),
+            ("variables x; constraints x <= [1,2]; end", "[1,2]", "interval constant"),
             ("variables x; minimize atanhc(x)", "atanhc", "atanhc"),
-            (
-                "function f(x) return diff(x^2,x); end",
-                "diff(x^2,x)",
-                "inside a function",
-            ),
+            ("function f(x) return diff(x^2,x); end", "diff(x^2,x)", "inside a function"),
         ],
     );
     assert_refused(
         Format::RealPaver,
         code,
         &[
-            (
-                "Variables x in [0,1]; Objectives MIN x, MAX x^2;",
-                "MAX x^2",
-                "second objective",
-            ),
-            (
-                "Variables x in [0,1]; Constraints x + [1,2] == 0;",
-                "[1,2]",
-                "interval constant",
-            ),
+            ("Variables x in [0,1]; Objectives MIN x, MAX x^2;", "MAX x^2", "second objective"),
+            ("Variables x in [0,1]; Constraints x + [1,2] == 0;", "[1,2]", "interval constant"),
         ],
     );
     assert_refused(
@@ -75,17 +55,9 @@ fn faulty_syntax_is_located() {
         &[
             ("variables x; constraints x = 1 x = 2; end", "x", "`;`"),
             ("variables x; constraints x = 1;", ";", "`end`"),
-            (
-                "variables x; constraints x = 1; end x = 2;",
-                "x",
-                "end of the file",
-            ),
+            ("variables x; constraints x = 1; end x = 2;", "x", "end of the file"),
             ("function f(x) $ = 1; return x; end", "$", "a name"),
-            (
-                "function f(x) return x; end",
-                "function",
-                "nothing to solve",
-            ),
+            ("function f(x) return x; end", "function", "nothing to solve"),
         ],
     );
     assert_refused(
@@ -93,11 +65,7 @@ fn faulty_syntax_is_located() {
         code,
         &[
             ("Variables x in [0,1]; Constraints x = 1;", "=", "`==`"),
-            (
-                "Variables x in [0,1], Constraints x == 1;",
-                "Constraints",
-                "ends with `;`",
-            ),
+            ("Variables x in [0,1], Constraints x == 1;", "Constraints", "ends with `;`"),
             ("", "", "no `Variables`"),
         ],
     );
@@ -121,22 +89,10 @@ fn shapes_must_fit() {
         Format::Minibex,
         Code::ShapeMismatch,
         &[
-            (
-                "variables x[2] in (1; 2; 3);",
-                "(1; 2; 3)",
-                "a column of 2, found a column of 3",
-            ),
-            (
-                "variables x[2]; constraints x = x'; end",
-                "x'",
-                "a row of 2",
-            ),
+            ("variables x[2] in (1; 2; 3);", "(1; 2; 3)", "a column of 2, found a column of 3"),
+            ("variables x[2]; constraints x = x'; end", "x'", "a row of 2"),
             ("variables x[2]; minimize x*x", "x*x", "cannot multiply"),
-            (
-                "variables x[2]; constraints (x, 1) = 0; end",
-                "1",
-                "does not fit beside",
-            ),
+            ("variables x[2]; constraints (x, 1) = 0; end", "1", "does not fit beside"),
         ],
     );
 }
@@ -145,15 +101,10 @@ fn shapes_must_fit() {
 fn deep_or_self_doubling_text_meets_a_limit() {
     const LEVELS: usize = 100_000;
     let minibex = |body: String| (Format::Minibex, format!("variables x; constraints {body}"));
-    let realpaver = |body: String| {
-        (
-            Format::RealPaver,
-            format!("Variables x binary; Constraints {body}"),
-        )
-    };
-    let doubling: String = (0..60)
-        .map(|n| format!("c{} in [inf(c{n}) + inf(c{n}), 9];", n + 1))
-        .collect();
+    let realpaver =
+        |body: String| (Format::RealPaver, format!("Variables x binary; Constraints {body}"));
+    let doubling: String =
+        (0..60).map(|n| format!("c{} in [inf(c{n}) + inf(c{n}), 9];", n + 1)).collect();
     let cases = [
         minibex(format!("x = {}", "(".repeat(LEVELS))),
         minibex(format!("x = {}", "-".repeat(LEVELS))),
@@ -163,10 +114,7 @@ fn deep_or_self_doubling_text_meets_a_limit() {
         minibex(format!("x{}", "^2".repeat(LEVELS))),
         minibex(format!("{}x = 1{};", "(".repeat(1000), ")".repeat(1000))),
         minibex("for i=1:2;".repeat(LEVELS)),
-        (
-            Format::Minibex,
-            format!("constants c0 in [0, 1]; {doubling}"),
-        ),
+        (Format::Minibex, format!("constants c0 in [0, 1]; {doubling}")),
         realpaver("x^".repeat(LEVELS)),
         realpaver("min(".repeat(LEVELS)),
         realpaver("piecewise(x, {[0, 1]:".repeat(LEVELS)),
@@ -174,33 +122,14 @@ fn deep_or_self_doubling_text_meets_a_limit() {
     ];
     for (format, text) in cases {
         let fault = translate(format, &text, ORIGINAL).unwrap_err();
-        assert_eq!(
-            fault.code,
-            Code::LimitExceeded,
-            "{}: {}",
-            &text[..60],
-            fault.message
-        );
+        assert_eq!(fault.code, Code::LimitExceeded, "{}: {}", &text[..60], fault.message);
     }
 }
 
 #[test]
 fn long_sums_and_500_levels_of_brackets_are_read() {
     let sum = format!("1\n{}1;", "x + ".repeat(200_000));
-    assert_eq!(
-        translated(Format::Phcpack, &sum).text.matches('+').count(),
-        200_000
-    );
-    let horner = format!(
-        "variables x; minimize {}1{}",
-        "x*(1+".repeat(500),
-        ")".repeat(500)
-    );
-    assert_eq!(
-        translated(Format::Minibex, &horner)
-            .text
-            .matches('(')
-            .count(),
-        500
-    );
+    assert_eq!(translated(Format::Phcpack, &sum).text.matches('+').count(), 200_000);
+    let horner = format!("variables x; minimize {}1{}", "x*(1+".repeat(500), ")".repeat(500));
+    assert_eq!(translated(Format::Minibex, &horner).text.matches('(').count(), 500);
 }

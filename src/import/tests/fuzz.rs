@@ -19,24 +19,11 @@ const REALPAVER: &str = "Constants c = 1.5e0, I = [1, 2]; # comment
 const PHCPACK: &str =
     "2 3\n (1.5E+00 + 0.0*i)*x**2*y - 1/3;\n -(x[1] + .5)^(2)*y^-1 + x;\nTITLE : t";
 
-const ODD_WORDS: &[&str] = &[
-    "é",
-    "\0",
-    "$",
-    "/*",
-    "0",
-    "9223372036854775807",
-    "1e999999",
-    "range",
-    "\n",
-    "..",
-    "oo",
-];
+const ODD_WORDS: &[&str] =
+    &["é", "\0", "$", "/*", "0", "9223372036854775807", "1e999999", "range", "\n", "..", "oo"];
 
 fn mutated(format: Format, seed: &str, random: &mut fastrand::Rng) -> String {
-    let original: Vec<&str> = Lexer::new(format, seed, ORIGINAL)
-        .map(|token| token.text)
-        .collect();
+    let original: Vec<&str> = Lexer::new(format, seed, ORIGINAL).map(|token| token.text).collect();
     let mut words = original.clone();
     for _ in 0..random.usize(1..4) {
         let place = random.usize(..words.len());
@@ -76,26 +63,19 @@ fn compiled(translation: Translation, original: &str) -> Vec<Diagnostic> {
             diagnostic.code,
             Code::UnknownName | Code::DeclaredTwice | Code::MisplacedItem
         );
-        assert!(
-            !is_syntax && !is_naming,
-            "{diagnostic:?} in {}",
-            translation.text
-        );
+        assert!(!is_syntax && !is_naming, "{diagnostic:?} in {}", translation.text);
     }
-    let relocated = diagnostics
-        .into_iter()
-        .map(|diagnostic| translation.relocate(generated, diagnostic));
+    let relocated =
+        diagnostics.into_iter().map(|diagnostic| translation.relocate(generated, diagnostic));
     relocated.chain(translation.warnings.clone()).collect()
 }
 
 #[test]
 fn a_mutated_file_is_translated_or_refused_at_a_place_in_it() {
     let cases = 3000 * std::env::var("QMOD_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    for (format, seed) in [
-        (Format::Minibex, MINIBEX),
-        (Format::RealPaver, REALPAVER),
-        (Format::Phcpack, PHCPACK),
-    ] {
+    for (format, seed) in
+        [(Format::Minibex, MINIBEX), (Format::RealPaver, REALPAVER), (Format::Phcpack, PHCPACK)]
+    {
         let mut random = fastrand::Rng::with_seed(1788);
         let mut accepted = 0;
         let on_seed = compiled(translated(format, seed), seed);
@@ -117,9 +97,6 @@ fn a_mutated_file_is_translated_or_refused_at_a_place_in_it() {
                 );
             }
         }
-        assert!(
-            accepted > cases / 50,
-            "only {accepted} {format} files got through"
-        );
+        assert!(accepted > cases / 50, "only {accepted} {format} files got through");
     }
 }

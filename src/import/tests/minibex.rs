@@ -18,10 +18,7 @@ fn operators_group_as_in_ibex() {
         ("a - (b - c) = a/(b*c)", "a - (b - c) = a/(b*c)"),
         ("(-a)^2 = - -a*b", "(-a)^2 = -(-a*b)"),
         ("((a*b))*c = pow(a + 1, b - 1)", "a*b*c = (a + 1)^(b - 1)"),
-        (
-            "sum(k=1:3, v(k) + 1)*a = 0",
-            "(Sum(k in 1..3) (v[k] + 1))*a = 0",
-        ),
+        ("sum(k=1:3, v(k) + 1)*a = 0", "(Sum(k in 1..3) (v[k] + 1))*a = 0"),
         ("((a <= b))", "a <= b"),
     ]);
 }
@@ -37,10 +34,7 @@ fn round_indices_count_from_one_and_square_ones_from_zero() {
     assert_translations(&[
         ("v(1) + r(2) = v[0] + r[2]", "v[1] + r[2] = v[1] + r[3]"),
         ("m(2,3) = m[1][2] + a(1)", "m[2, 3] = m[2][3] + a"),
-        (
-            "for k=0:2; v[k] = v(3-k); end",
-            "[k in 0..2]: v[k + 1] = v[3 - k]",
-        ),
+        ("for k=0:2; v[k] = v(3-k); end", "[k in 0..2]: v[k + 1] = v[3 - k]"),
         ("m(:,2) = v(2:3)", "transpose(m)[2] = slice(v, 2, 3)"),
     ]);
 }
@@ -103,9 +97,5 @@ Body:
 fn a_parameter_does_not_capture_a_name_in_an_interval_constant() {
     let text = "constants a = 5; D in [0, a]; variables x;
         function f(a) return a + sup(D); end minimize f(x)";
-    assert!(
-        translated(Format::Minibex, text)
-            .text
-            .contains("f(a_) = a_ + a;")
-    );
+    assert!(translated(Format::Minibex, text).text.contains("f(a_) = a_ + a;"));
 }

@@ -16,21 +16,13 @@ fn translated(format: Format, text: &str) -> Translation {
 /// The last line of a translation, without its indent and `;`.
 fn last_item(format: Format, text: &str) -> String {
     let text = translated(format, text).text;
-    text.lines()
-        .last()
-        .unwrap()
-        .trim()
-        .trim_end_matches(';')
-        .to_owned()
+    text.lines().last().unwrap().trim().trim_end_matches(';').to_owned()
 }
 
 /// The text that each warning points at.
 fn warned_of(format: Format, text: &str) -> Vec<&str> {
     let warnings = translated(format, text).warnings;
-    warnings
-        .iter()
-        .map(|warning| &text[warning.primary.span.bytes()])
-        .collect()
+    warnings.iter().map(|warning| &text[warning.primary.span.bytes()]).collect()
 }
 
 #[test]
@@ -41,16 +33,8 @@ fn formats_are_known_by_extension_and_then_by_content() {
         ("a.rp", "", Some(Format::RealPaver)),
         ("a.qmod", "2\n x; y;", None),
         ("Nbody5.1", " 2 3\n x; y*z;", Some(Format::Phcpack)),
-        (
-            "-",
-            "// c\nVariables x; Constraints x = 1; end",
-            Some(Format::Minibex),
-        ),
-        (
-            "-",
-            "Variables x in [0, 1]; Constraints x == 1; # the end",
-            Some(Format::RealPaver),
-        ),
+        ("-", "// c\nVariables x; Constraints x = 1; end", Some(Format::Minibex)),
+        ("-", "Variables x in [0, 1]; Constraints x == 1; # the end", Some(Format::RealPaver)),
         ("-", "Variables: end; Body: minimize end", None),
         ("-", "Variables x in [0..1]; Body: minimize x", None),
         ("-", "", None),

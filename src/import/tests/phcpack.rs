@@ -23,9 +23,6 @@ fn coefficients_and_exponents_keep_their_meaning() {
         ("(2.5 + 0.00E+00*i)*x", "(2.5 + 0)*x = 0"),
         ("2 + x^0*x", "2 + x^0*x = 0"),
     ] {
-        assert_eq!(
-            last_item(Format::Phcpack, &format!("1\n{polynomial};")),
-            qmod
-        );
+        assert_eq!(last_item(Format::Phcpack, &format!("1\n{polynomial};")), qmod);
     }
 }

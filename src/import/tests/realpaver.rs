@@ -9,15 +9,9 @@ fn constraints_keep_their_meaning() {
     for (realpaver, qmod) in [
         ("x^y^2 == -x^2", "x^(y^2) = -x^2"),
         ("x^-2*y <= x/-y*2", "x^(-2)*y <= x/(-y)*2"),
-        (
-            "||x| - sgn(y)| >= MAX(x, PI)",
-            "abs(abs(x) - sign(y)) >= max(x, pi)",
-        ),
+        ("||x| - sgn(y)| >= MAX(x, PI)", "abs(abs(x) - sign(y)) >= max(x, pi)"),
         ("pow(x + 1, 2) in [-inf, 3]", "(x + 1)^2 <= 3"),
-        (
-            "x in [1, 2] -> y == x + 1",
-            "(if 1 <= x <= 2 then y - (x + 1) else 0) = 0",
-        ),
+        ("x in [1, 2] -> y == x + 1", "(if 1 <= x <= 2 then y - (x + 1) else 0) = 0"),
         ("k == 1 -> x >= y", "(if k = 1 then y - x else -1) <= 0"),
         ("table({x}, {1, -2})", "(x - 1)*(x - (-2)) = 0"),
         (

@@ -14,10 +14,8 @@ const BINARY: [Binary; 4] = [Binary::Pow, Binary::Atan2, Binary::Min, Binary::Ma
 
 /// Runs a property on the same cases every time. `QMOD_TEST_SCALE=100` runs 100 times as many.
 fn for_samples(mut property: impl FnMut(&mut Sampler)) {
-    let scale = std::env::var("QMOD_TEST_SCALE").map_or(1, |text| {
-        text.parse()
-            .expect("QMOD_TEST_SCALE must be a whole number")
-    });
+    let scale = std::env::var("QMOD_TEST_SCALE")
+        .map_or(1, |text| text.parse().expect("QMOD_TEST_SCALE must be a whole number"));
     let mut sampler = Sampler::new(1788);
     for _ in 0..10_000_u64 * scale {
         property(&mut sampler);

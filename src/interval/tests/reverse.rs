@@ -13,17 +13,11 @@ fn check_keeps_planted_point(
 ) {
     let x = sampler.interval();
     let anywhere = reverse(x, sampler.interval());
-    assert!(
-        is_well_formed(anywhere) && anywhere.is_subset_of(x),
-        "{label:?} on {x:?}"
-    );
+    assert!(is_well_formed(anywhere) && anywhere.is_subset_of(x), "{label:?} on {x:?}");
     let point = sampler.point_in(x);
     if let Some(value) = forward(Interval::point(point)).non_empty() {
         let y = sampler.around(value);
-        assert!(
-            reverse(x, y).contains(point),
-            "{label:?} lost {point:e} of {x:?} for {y:?}"
-        );
+        assert!(reverse(x, y).contains(point), "{label:?} lost {point:e} of {x:?} for {y:?}");
     }
 }
 
@@ -41,10 +35,7 @@ fn check_bounds_are_attained(
     for bound in [narrowed.lo, narrowed.hi] {
         let nearby = forward(Interval::around(bound, 1e-6).intersect(x));
         let target = y + Interval::new(-1e-6, 1e-6);
-        assert!(
-            nearby.overlaps(target),
-            "{label:?} kept {bound:e} of {x:?} for {y:?}"
-        );
+        assert!(nearby.overlaps(target), "{label:?} kept {bound:e} of {x:?} for {y:?}");
     }
 }
 
@@ -69,10 +60,7 @@ fn unary_preimages_are_sound_and_tight() {
 fn narrowed_bases_are_sound_and_tight() {
     for_samples(|sampler| {
         let k = sampler.exponent();
-        let (forward, reverse) = (
-            |x: Interval| x.powi(k),
-            |x: Interval, y| x.narrow_base(k, y),
-        );
+        let (forward, reverse) = (|x: Interval| x.powi(k), |x: Interval, y| x.narrow_base(k, y));
         check_keeps_planted_point(sampler, &k, forward, reverse);
         if k.unsigned_abs() < 10 {
             check_bounds_are_attained(sampler, &k, forward, reverse);
@@ -99,24 +87,12 @@ fn binary_preimages_keep_planted_points() {
         for_samples(|sampler| {
             let (a, b) = (sampler.interval(), sampler.interval());
             let (first, second) = function.preimage(a, b, sampler.interval());
-            assert!(
-                is_well_formed(first) && is_well_formed(second),
-                "{function:?} {a:?} {b:?}"
-            );
-            assert!(
-                first.is_subset_of(a) && second.is_subset_of(b),
-                "{function:?} {a:?} {b:?}"
-            );
-            assert_eq!(
-                first.is_empty(),
-                second.is_empty(),
-                "{function:?} {a:?} {b:?}"
-            );
+            assert!(is_well_formed(first) && is_well_formed(second), "{function:?} {a:?} {b:?}");
+            assert!(first.is_subset_of(a) && second.is_subset_of(b), "{function:?} {a:?} {b:?}");
+            assert_eq!(first.is_empty(), second.is_empty(), "{function:?} {a:?} {b:?}");
 
             let (p, q) = (sampler.point_in(a), sampler.point_in(b));
-            if let Some(value) = function
-                .image(Interval::point(p), Interval::point(q))
-                .non_empty()
+            if let Some(value) = function.image(Interval::point(p), Interval::point(q)).non_empty()
             {
                 let y = sampler.around(value);
                 let (first, second) = function.preimage(a, b, y);
@@ -134,15 +110,11 @@ fn binary_preimages_are_tight() {
     for function in BINARY {
         for_samples(|sampler| {
             let other = modest_interval(sampler);
-            let (forward, reverse) = (
-                |a| function.image(a, other),
-                |a, y| function.preimage(a, other, y).0,
-            );
+            let (forward, reverse) =
+                (|a| function.image(a, other), |a, y| function.preimage(a, other, y).0);
             check_bounds_are_attained(sampler, &(function, "first", other), forward, reverse);
-            let (forward, reverse) = (
-                |b| function.image(other, b),
-                |b, y| function.preimage(other, b, y).1,
-            );
+            let (forward, reverse) =
+                (|b| function.image(other, b), |b, y| function.preimage(other, b, y).1);
             check_bounds_are_attained(sampler, &(function, "second", other), forward, reverse);
         });
     }

@@ -28,10 +28,7 @@ fn check_operations(a: f64, b: f64) {
     let product = exact(a) * exact(b);
     let bounds = Interval::new(product_down(a, b), product_up(a, b));
     assert!(encloses(bounds, &product), "{a:e} * {b:e}");
-    assert!(
-        encloses(Interval::point(a) * Interval::point(b), &product),
-        "[{a:e}] * [{b:e}]"
-    );
+    assert!(encloses(Interval::point(a) * Interval::point(b), &product), "[{a:e}] * [{b:e}]");
     if b != 0.0 {
         let quotient = Interval::new(quotient_down(a, b), quotient_up(a, b));
         assert!(encloses(quotient, &(exact(a) / exact(b))), "{a:e} / {b:e}");

@@ -53,10 +53,7 @@ pub(crate) struct Sampler {
 
 impl Sampler {
     pub(crate) fn new(seed: u64) -> Self {
-        Self {
-            random: fastrand::Rng::with_seed(seed),
-            edges: edge_numbers(),
-        }
+        Self { random: fastrand::Rng::with_seed(seed), edges: edge_numbers() }
     }
 
     /// A finite number of any size.
@@ -101,11 +98,8 @@ impl Sampler {
     pub(crate) fn point_in(&mut self, x: Interval) -> f64 {
         let (lo, hi) = (x.lo.max(f64::MIN), x.hi.min(f64::MAX));
         let share = self.random.f64();
-        let point = if self.random.bool() {
-            self.number()
-        } else {
-            lo * share + hi * (1.0 - share)
-        };
+        let point =
+            if self.random.bool() { self.number() } else { lo * share + hi * (1.0 - share) };
         point.clamp(lo, hi)
     }
 

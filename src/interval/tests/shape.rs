@@ -7,9 +7,7 @@ use crate::interval::{Binary, Curvature, Interval, Regularity, Unary};
 /// Encloses the slope of the chord from `p` to `q`, if both are in the domain and they differ.
 fn chord(function: impl Fn(Interval) -> Interval, p: f64, q: f64) -> Option<Interval> {
     let (p, q) = (Interval::point(p), Interval::point(q));
-    (function(q).non_empty()? - function(p).non_empty()?)
-        .div(q - p)
-        .non_empty()
+    (function(q).non_empty()? - function(p).non_empty()?).div(q - p).non_empty()
 }
 
 fn check_slopes(
@@ -19,24 +17,15 @@ fn check_slopes(
     x: Interval,
     (regularity, slopes): (Regularity, Interval),
 ) {
-    assert!(
-        is_well_formed(slopes) && !slopes.is_empty(),
-        "{label:?} on {x:?}: {slopes:?}"
-    );
+    assert!(is_well_formed(slopes) && !slopes.is_empty(), "{label:?} on {x:?}: {slopes:?}");
     let (p, q) = (sampler.point_in(x), sampler.point_in(x));
     if regularity >= Regularity::Defined {
-        assert!(
-            !function(Interval::point(p)).is_empty(),
-            "{label:?} is undefined at {p:e}"
-        );
+        assert!(!function(Interval::point(p)).is_empty(), "{label:?} is undefined at {p:e}");
     }
     if regularity == Regularity::Lipschitz
         && let Some(chord) = chord(function, p, q)
     {
-        assert!(
-            chord.overlaps(slopes),
-            "{label:?} on {x:?}: {slopes:?}, from {p:e} to {q:e}"
-        );
+        assert!(chord.overlaps(slopes), "{label:?} on {x:?}: {slopes:?}, from {p:e} to {q:e}");
     }
 }
 
@@ -45,10 +34,7 @@ fn unary_derivatives_enclose_every_chord() {
     for function in Unary::ALL {
         for_samples(|sampler| {
             let x = sampler.interval();
-            let claim = (
-                function.regularity(x),
-                function.derivative(x, function.image(x)),
-            );
+            let claim = (function.regularity(x), function.derivative(x, function.image(x)));
             check_slopes(sampler, &function, |x| function.image(x), x, claim);
         });
     }
@@ -61,25 +47,11 @@ fn binary_derivatives_enclose_every_chord() {
             let (a, b) = (sampler.interval(), sampler.interval());
             let regularity = function.regularity(a, b);
             let (by_a, by_b) = function.derivatives(a, b, function.image(a, b));
-            let (p, q) = (
-                Interval::point(sampler.point_in(a)),
-                Interval::point(sampler.point_in(b)),
-            );
+            let (p, q) =
+                (Interval::point(sampler.point_in(a)), Interval::point(sampler.point_in(b)));
             let label = (function, a, b);
-            check_slopes(
-                sampler,
-                &label,
-                |a| function.image(a, q),
-                a,
-                (regularity, by_a),
-            );
-            check_slopes(
-                sampler,
-                &label,
-                |b| function.image(p, b),
-                b,
-                (regularity, by_b),
-            );
+            check_slopes(sampler, &label, |a| function.image(a, q), a, (regularity, by_a));
+            check_slopes(sampler, &label, |b| function.image(p, b), b, (regularity, by_b));
         });
     }
 }
@@ -122,14 +94,8 @@ fn chords_steepen_as_the_curvature_says() {
 
 fn assert_close(label: &dyn std::fmt::Debug, enclosure: Interval, estimate: f64) {
     let tolerance = Interval::around(estimate, 1e-6 * (1.0 + estimate.abs()));
-    assert!(
-        estimate.is_finite() && !enclosure.is_empty(),
-        "{label:?}: {estimate}"
-    );
-    assert!(
-        enclosure.is_subset_of(tolerance),
-        "{label:?}: {estimate} is not {enclosure:?}"
-    );
+    assert!(estimate.is_finite() && !enclosure.is_empty(), "{label:?}: {estimate}");
+    assert!(enclosure.is_subset_of(tolerance), "{label:?}: {estimate} is not {enclosure:?}");
 }
 
 /// Away from every kink, jump and pole.
@@ -137,34 +103,20 @@ const SMOOTH_POINTS: [f64; 6] = [-2.3, -0.6, 0.2, 0.7, 1.3, 4.1];
 
 #[test]
 fn unary_approximations_match_the_enclosures() {
-    for (function, at) in Unary::ALL
-        .into_iter()
-        .flat_map(|f| SMOOTH_POINTS.map(|at| (f, at)))
-    {
+    for (function, at) in Unary::ALL.into_iter().flat_map(|f| SMOOTH_POINTS.map(|at| (f, at))) {
         let (x, label) = (Interval::point(at), (function, at));
-        let (value, slope, bend) = function.approximate(at);
+        let (value, slope) = function.approximate(at);
         let Some(y) = function.image(x).non_empty() else {
-            assert!(
-                value.is_nan() && slope.is_nan() && bend.is_nan(),
-                "{label:?}"
-            );
+            assert!(value.is_nan() && slope.is_nan(), "{label:?}");
             continue;
         };
         assert_eq!(function.regularity(x), Regularity::Lipschitz, "{label:?}");
         assert_close(&label, y, value);
         assert_close(&label, function.derivative(x, y), slope);
         let derivative = |x| function.derivative(x, function.image(x));
-        assert_close(
-            &label,
-            chord(derivative, at - 1e-5, at + 1e-5).unwrap(),
-            bend,
-        );
-        if bend != 0.0 {
-            let expected = if bend > 0.0 {
-                Curvature::Convex
-            } else {
-                Curvature::Concave
-            };
+        let bend = chord(derivative, at - 1e-5, at + 1e-5).unwrap();
+        if !bend.contains(0.0) {
+            let expected = if bend.lo > 0.0 { Curvature::Convex } else { Curvature::Concave };
             assert_eq!(function.curvature(x, y), expected, "{label:?}");
         }
     }
@@ -172,18 +124,12 @@ fn unary_approximations_match_the_enclosures() {
 
 #[test]
 fn binary_approximations_match_the_enclosures() {
-    for (function, p) in BINARY
-        .into_iter()
-        .flat_map(|f| SMOOTH_POINTS.map(|at| (f, at)))
-    {
+    for (function, p) in BINARY.into_iter().flat_map(|f| SMOOTH_POINTS.map(|at| (f, at))) {
         for q in [-1.7, 0.4, 2.5] {
             let (a, b, label) = (Interval::point(p), Interval::point(q), (function, p, q));
             let (value, by_a, by_b) = function.approximate(p, q);
             let Some(y) = function.image(a, b).non_empty() else {
-                assert!(
-                    value.is_nan() && by_a.is_nan() && by_b.is_nan(),
-                    "{label:?}"
-                );
+                assert!(value.is_nan() && by_a.is_nan() && by_b.is_nan(), "{label:?}");
                 continue;
             };
             let slopes = function.derivatives(a, b, y);
@@ -213,11 +159,7 @@ fn edges_jumps_and_poles_lower_the_regularity() {
         (Unary::Floor, 0.0, 0.5, Lipschitz),
         (Unary::Ceil, 0.0, 0.5, Defined),
     ] {
-        assert_eq!(
-            function.regularity(Interval::new(lo, hi)),
-            expected,
-            "{function:?}"
-        );
+        assert_eq!(function.regularity(Interval::new(lo, hi)), expected, "{function:?}");
     }
     let from_zero = Interval::new(0.0, 1.0);
     for (function, a, b, expected) in [
@@ -228,11 +170,7 @@ fn edges_jumps_and_poles_lower_the_regularity() {
         (Binary::Atan2, -from_zero, -Interval::ONE, Defined),
         (Binary::Atan2, from_zero, -Interval::ONE, Lipschitz),
     ] {
-        assert_eq!(
-            function.regularity(a, b),
-            expected,
-            "{function:?} on {a:?}, {b:?}"
-        );
+        assert_eq!(function.regularity(a, b), expected, "{function:?} on {a:?}, {b:?}");
     }
 }
 

@@ -19,17 +19,11 @@ impl Axis {
         let mut hull = Interval::EMPTY;
         let mut widest: f64 = 0.0;
         for interval in intervals {
-            let ends = [interval.lo, interval.hi]
-                .into_iter()
-                .filter(|end| end.abs() < FARTHEST);
+            let ends = [interval.lo, interval.hi].into_iter().filter(|end| end.abs() < FARTHEST);
             hull = ends.map(Interval::point).fold(hull, Interval::hull);
             widest = widest.max(interval.width());
         }
-        let hull = if hull.is_empty() {
-            Interval::ZERO
-        } else {
-            hull
-        };
+        let hull = if hull.is_empty() { Interval::ZERO } else { hull };
         // One narrow box is a point to the reader, not something to fill the picture with.
         let is_one_narrow_box =
             hull.width() < 4.0 * widest && hull.width() < 1e-7 * hull.magnitude().max(1.0);
@@ -38,11 +32,7 @@ impl Axis {
         } else {
             MARGIN * hull.width()
         };
-        Self {
-            label: label.map(String::from),
-            lo: hull.lo - margin,
-            hi: hull.hi + margin,
-        }
+        Self { label: label.map(String::from), lo: hull.lo - margin, hi: hull.hi + margin }
     }
 
     /// Where `value` lies, from 0 to 1.
@@ -58,10 +48,7 @@ impl Axis {
         let least_step = (self.hi - self.lo) / most as f64;
         let exponent = least_step.log10().floor() as i32;
         let unit = 10f64.powi(exponent);
-        let multiple = [1, 2, 5]
-            .into_iter()
-            .find(|&m| m as f64 * unit >= least_step)
-            .unwrap_or(10);
+        let multiple = [1, 2, 5].into_iter().find(|&m| m as f64 * unit >= least_step).unwrap_or(10);
         let step = multiple as f64 * unit;
         let tick = |index: i64| {
             // Read as a decimal, the value prints as the round number that it stands for.
@@ -69,11 +56,7 @@ impl Axis {
             let is_plain = value == 0.0 || (1e-4..1e7).contains(&value.abs());
             Some((
                 self.fraction(value),
-                if is_plain {
-                    format!("{value}")
-                } else {
-                    format!("{value:e}")
-                },
+                if is_plain { format!("{value}") } else { format!("{value:e}") },
             ))
         };
         ((self.lo / step).ceil() as i64..=(self.hi / step).floor() as i64)
@@ -89,16 +72,8 @@ mod tests {
     fn ticks(intervals: &[(f64, f64)]) -> String {
         let intervals = intervals.iter().map(|&(lo, hi)| Interval::new(lo, hi));
         let ticks = Axis::around(Some("x"), intervals).ticks(5);
-        assert!(
-            ticks
-                .iter()
-                .all(|(fraction, _)| (0.0..=1.0).contains(fraction))
-        );
-        ticks
-            .into_iter()
-            .map(|(_, text)| text)
-            .collect::<Vec<_>>()
-            .join(" ")
+        assert!(ticks.iter().all(|(fraction, _)| (0.0..=1.0).contains(fraction)));
+        ticks.into_iter().map(|(_, text)| text).collect::<Vec<_>>().join(" ")
     }
 
     #[test]

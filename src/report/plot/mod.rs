@@ -34,18 +34,9 @@ impl Axes {
         };
         match names.map(split_at_outer_commas).as_deref() {
             _ if labels.is_empty() => Err("cannot plot a model that has no variable".into()),
-            None => Ok(Self {
-                across: 0,
-                up: (labels.len() > 1).then_some(1),
-            }),
-            Some([across]) => Ok(Self {
-                across: find(across)?,
-                up: None,
-            }),
-            Some([across, up]) => Ok(Self {
-                across: find(across)?,
-                up: Some(find(up)?),
-            }),
+            None => Ok(Self { across: 0, up: (labels.len() > 1).then_some(1) }),
+            Some([across]) => Ok(Self { across: find(across)?, up: None }),
+            Some([across, up]) => Ok(Self { across: find(across)?, up: Some(find(up)?) }),
             Some(_) => Err("a plot has two axes: name them as X,Y".into()),
         }
     }
@@ -77,21 +68,12 @@ pub(crate) struct Plot {
 impl Plot {
     pub fn new(report: &Report, axes: Axes) -> Self {
         let project = |found| {
-            let up = axes
-                .up
-                .map_or(Some(Interval::ZERO), |up| Report::quantity(found, up));
+            let up = axes.up.map_or(Some(Interval::ZERO), |up| Report::quantity(found, up));
             Some([Report::quantity(found, axes.across)?, up?])
         };
         let layer = |verdict: Verdict| {
-            let of_kind = report
-                .outcome
-                .boxes
-                .iter()
-                .filter(|found| found.kind == verdict.kind);
-            Layer {
-                verdict,
-                boxes: of_kind.filter_map(project).collect(),
-            }
+            let of_kind = report.outcome.boxes.iter().filter(|found| found.kind == verdict.kind);
+            Layer { verdict, boxes: of_kind.filter_map(project).collect() }
         };
         let mut layers = Vec::from(Verdict::ALL.map(layer));
         layers.retain(|layer| !layer.boxes.is_empty());
@@ -99,17 +81,10 @@ impl Plot {
             let label = quantity.and_then(|quantity| report.labels().nth(quantity));
             Axis::around(
                 label,
-                layers
-                    .iter()
-                    .flat_map(|layer| &layer.boxes)
-                    .map(|sides| sides[side]),
+                layers.iter().flat_map(|layer| &layer.boxes).map(|sides| sides[side]),
             )
         };
-        Self {
-            across: axis(0, Some(axes.across)),
-            up: axis(1, axes.up),
-            layers,
-        }
+        Self { across: axis(0, Some(axes.across)), up: axis(1, axes.up), layers }
     }
 
     /// A box's extent on a canvas of the given size, whose origin is at the top left.

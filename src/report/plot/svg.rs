@@ -30,10 +30,7 @@ impl Plot {
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="13">"#
         )?;
         writeln!(out, "<title>{}</title>", escaped(title))?;
-        writeln!(
-            out,
-            r#"<rect width="{width}" height="{height}" fill="white"/>"#
-        )?;
+        writeln!(out, r#"<rect width="{width}" height="{height}" fill="white"/>"#)?;
         writeln!(out, r#"<g transform="translate({LEFT} {TOP})">"#)?;
         self.write_axes(out)?;
         for layer in self.layers.iter().rev() {
@@ -54,10 +51,7 @@ impl Plot {
             writeln!(out, r##"<path d="M0 {y:.1}H{WIDTH}" stroke="#e8e8e8"/>"##)?;
             write_text(out, [-8.0, y + 4.0], "end", &text)?;
         }
-        writeln!(
-            out,
-            r##"<rect width="{WIDTH}" height="{HEIGHT}" fill="none" stroke="#444"/>"##
-        )?;
+        writeln!(out, r##"<rect width="{WIDTH}" height="{HEIGHT}" fill="none" stroke="#444"/>"##)?;
         if let Some(label) = &self.across.label {
             write_text(out, [WIDTH / 2.0, HEIGHT + 44.0], "middle", label)?;
         }
@@ -72,24 +66,14 @@ impl Plot {
     fn write_layer(&self, out: &mut dyn Write, layer: &Layer) -> io::Result<()> {
         let (tiny, visible): (Vec<_>, Vec<_>) = layer.boxes.iter().partition(|&&sides| {
             let extents = self.place(sides, [WIDTH, HEIGHT]);
-            extents
-                .iter()
-                .all(|extent| extent.end - extent.start < LEAST_VISIBLE)
+            extents.iter().all(|extent| extent.end - extent.start < LEAST_VISIBLE)
         });
         let (name, rgb) = (layer.verdict.name, layer.verdict.rgb);
         writeln!(out, r#"<g class="{name}" fill="{rgb}" stroke="{rgb}">"#)?;
         if visible.len() > MOST_OUTLINES {
-            writeln!(
-                out,
-                r#"<path stroke="none" d="{}"/>"#,
-                self.pixel_runs(&visible)
-            )?;
+            writeln!(out, r#"<path stroke="none" d="{}"/>"#, self.pixel_runs(&visible))?;
         } else if !visible.is_empty() {
-            writeln!(
-                out,
-                r#"<path fill-opacity="0.55" d="{}"/>"#,
-                self.outlines(&visible)
-            )?;
+            writeln!(out, r#"<path fill-opacity="0.55" d="{}"/>"#, self.outlines(&visible))?;
         }
         if !tiny.is_empty() {
             let size = match layer.verdict.kind {
@@ -99,10 +83,7 @@ impl Plot {
                 _ => 8.0,
             };
             let dots = self.dots(&tiny);
-            writeln!(
-                out,
-                r#"<path stroke-width="{size}" stroke-linecap="round" d="{dots}"/>"#
-            )?;
+            writeln!(out, r#"<path stroke-width="{size}" stroke-linecap="round" d="{dots}"/>"#)?;
         }
         writeln!(out, "</g>")
     }
@@ -110,21 +91,14 @@ impl Plot {
     fn outlines(&self, boxes: &[[Interval; 2]]) -> String {
         let outline = |&sides| {
             let [x, y] = self.place(sides, [WIDTH, HEIGHT]);
-            format!(
-                "M{:.1} {:.1}H{:.1}V{:.1}H{:.1}z",
-                x.start, y.start, x.end, y.end, x.start
-            )
+            format!("M{:.1} {:.1}H{:.1}V{:.1}H{:.1}z", x.start, y.start, x.end, y.end, x.start)
         };
         boxes.iter().map(outline).collect()
     }
 
     fn pixel_runs(&self, boxes: &[[Interval; 2]]) -> String {
         let mut path = String::new();
-        for (y, row) in self
-            .raster(boxes, [WIDTH as usize, HEIGHT as usize])
-            .iter()
-            .enumerate()
-        {
+        for (y, row) in self.raster(boxes, [WIDTH as usize, HEIGHT as usize]).iter().enumerate() {
             let mut x = 0;
             for run in row.chunk_by(|a, b| a == b) {
                 if run[0] {
@@ -140,8 +114,7 @@ impl Plot {
     fn dots(&self, boxes: &[[Interval; 2]]) -> String {
         let mut taken = BTreeSet::new();
         let centres = boxes.iter().map(|&sides| {
-            self.place(sides, [WIDTH, HEIGHT])
-                .map(|extent| extent.start.midpoint(extent.end))
+            self.place(sides, [WIDTH, HEIGHT]).map(|extent| extent.start.midpoint(extent.end))
         });
         centres
             .filter(|centre| taken.insert(centre.map(|position| (position / 2.0) as u32)))
@@ -169,20 +142,11 @@ impl Plot {
 }
 
 fn write_text(out: &mut dyn Write, [x, y]: [f64; 2], anchor: &str, text: &str) -> io::Result<()> {
-    writeln!(
-        out,
-        r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#,
-        escaped(text)
-    )
+    writeln!(out, r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{}</text>"#, escaped(text))
 }
 
 /// XML has no way to write most control characters.
 fn escaped(text: &str) -> String {
-    let text = text.replace(
-        |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
-        " ",
-    );
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
+    let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

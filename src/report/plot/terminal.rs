@@ -28,13 +28,11 @@ impl Plot {
             writeln!(out, "{:margin$} {label}", "")?;
         }
         for row in 0..rows {
-            let mut line = match ticks
-                .iter()
-                .find(|(fraction, _)| cell(1.0 - fraction, rows) == row)
-            {
-                Some((_, text)) => format!("{text:>margin$} ┤"),
-                None => format!("{:margin$} │", ""),
-            };
+            let mut line =
+                match ticks.iter().find(|(fraction, _)| cell(1.0 - fraction, rows) == row) {
+                    Some((_, text)) => format!("{text:>margin$} ┤"),
+                    None => format!("{:margin$} │", ""),
+                };
             for column in 0..COLUMNS {
                 let strongest = painted.iter().find(|(_, grid)| grid[row][column]);
                 line += strongest.map_or(" ", |(glyph, _)| glyph);
@@ -53,12 +51,7 @@ impl Plot {
             }
         }
         let label = self.across.label.as_deref().unwrap_or_default();
-        writeln!(
-            out,
-            "{:margin$} └{} {label}\n{numbers}",
-            "",
-            String::from_iter(rule)
-        )?;
+        writeln!(out, "{:margin$} └{} {label}\n{numbers}", "", String::from_iter(rule))?;
         let entry = |layer: &Layer| {
             format!(
                 "{} {} ({})",
@@ -67,14 +60,6 @@ impl Plot {
                 grouped(layer.boxes.len() as u64)
             )
         };
-        writeln!(
-            out,
-            "{}",
-            self.layers
-                .iter()
-                .map(entry)
-                .collect::<Vec<_>>()
-                .join("   ")
-        )
+        writeln!(out, "{}", self.layers.iter().map(entry).collect::<Vec<_>>().join("   "))
     }
 }

@@ -24,9 +24,7 @@ pub fn image(function: Unary, x: Interval) -> Interval {
         count.to_integer_round(round).expect("a finite angle").0
     };
     let (first, last) = (quarters(x.lo, Round::Up), quarters(x.hi, Round::Down));
-    let axes = (0..4)
-        .map(|step| first.clone() + step)
-        .filter(|axis: &Integer| *axis <= last);
+    let axes = (0..4).map(|step| first.clone() + step).filter(|axis: &Integer| *axis <= last);
     axes.fold(ends, |image, axis| match (function, axis.mod_u(4)) {
         (Unary::Sin, 1) | (Unary::Cos, 0) => image.hull(Interval::ONE),
         (Unary::Sin, 3) | (Unary::Cos, 2) => image.hull(-Interval::ONE),

@@ -28,20 +28,13 @@ pub fn is_tight(ours: Interval, tightest: Interval, allowed_ulps: u64) -> Verdic
     require(tightest.lo < 0.0 || ours.lo >= 0.0, "loses the sign")?;
     require(tightest.hi > 0.0 || ours.hi <= 0.0, "loses the sign")?;
     let excess = rank(ours.lo).abs_diff(rank(tightest.lo));
-    require(
-        excess.max(rank(ours.hi).abs_diff(rank(tightest.hi))) <= allowed_ulps,
-        "is too wide",
-    )
+    require(excess.max(rank(ours.hi).abs_diff(rank(tightest.hi))) <= allowed_ulps, "is too wide")
 }
 
 /// The position of `x` among the ordinary doubles.
 fn rank(x: f64) -> i64 {
     let position = x.abs().clamp(ORDINARY.lo, ORDINARY.hi).to_bits() - ORDINARY.lo.to_bits();
-    if x < 0.0 {
-        -position.cast_signed()
-    } else {
-        position.cast_signed()
-    }
+    if x < 0.0 { -position.cast_signed() } else { position.cast_signed() }
 }
 
 #[derive(Default)]
@@ -56,12 +49,7 @@ pub struct Tally(BTreeMap<&'static str, BTreeMap<String, Count>>);
 
 impl Tally {
     pub fn record(&mut self, kind: &'static str, name: &str, verdict: Verdict, case: &dyn Debug) {
-        let count = self
-            .0
-            .entry(kind)
-            .or_default()
-            .entry(name.to_owned())
-            .or_default();
+        let count = self.0.entry(kind).or_default().entry(name.to_owned()).or_default();
         count.cases += 1;
         if let Err(complaint) = verdict {
             count.failures += 1;
@@ -73,12 +61,7 @@ impl Tally {
 
     /// Whether some case ran, and none failed.
     pub fn passed(&self) -> bool {
-        !self.0.is_empty()
-            && self
-                .0
-                .values()
-                .flat_map(BTreeMap::values)
-                .all(|c| c.failures == 0)
+        !self.0.is_empty() && self.0.values().flat_map(BTreeMap::values).all(|c| c.failures == 0)
     }
 }
 
@@ -88,11 +71,7 @@ impl Display for Tally {
             let cases: u64 = counts.values().map(|count| count.cases).sum();
             writeln!(out, "{kind}: {cases} cases of {} operations", counts.len())?;
             for (name, count) in counts.iter().filter(|(_, count)| count.failures > 0) {
-                writeln!(
-                    out,
-                    "  {name}: {} of {} failed",
-                    count.failures, count.cases
-                )?;
+                writeln!(out, "  {name}: {} of {} failed", count.failures, count.cases)?;
             }
         }
         write!(out, "{}", if self.passed() { "ok" } else { "FAILED" })

@@ -6,11 +6,7 @@
 mod circular;
 mod generated;
 #[path = "../../../src/interval/mod.rs"]
-#[expect(
-    dead_code,
-    unused_imports,
-    reason = "the solver uses more of it than is judged here"
-)]
+#[expect(dead_code, unused_imports, reason = "the solver uses more of it than is judged here")]
 mod interval;
 mod judge;
 mod operation;
@@ -29,11 +25,9 @@ const DEFAULT_ROUNDS: u64 = 50_000;
 fn run(arguments: &[&str]) -> Result<Tally, Box<dyn Error>> {
     match arguments {
         ["random"] => Ok(generated::check(DEFAULT_ROUNDS)),
-        ["random", rounds] => Ok(generated::check(
-            rounds
-                .parse()
-                .map_err(|_| "ROUNDS must be a whole number")?,
-        )),
+        ["random", rounds] => {
+            Ok(generated::check(rounds.parse().map_err(|_| "ROUNDS must be a whole number")?))
+        }
         ["vectors", folder] => vectors::check(Path::new(folder)),
         _ => Err("usage: qmod-oracle random [ROUNDS] | vectors FOLDER".into()),
     }
@@ -44,11 +38,7 @@ fn main() -> ExitCode {
     match run(&arguments.iter().map(String::as_str).collect::<Vec<_>>()) {
         Ok(tally) => {
             println!("{tally}");
-            if tally.passed() {
-                ExitCode::SUCCESS
-            } else {
-                ExitCode::FAILURE
-            }
+            if tally.passed() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
         }
         Err(error) => {
             eprintln!("error: {error}");

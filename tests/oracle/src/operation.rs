@@ -89,14 +89,7 @@ impl Operation {
             && a.is_bounded()
         {
             let image = circular::image(function, a);
-            return (
-                image,
-                if image.is_bounded() {
-                    Decoration::Com
-                } else {
-                    Decoration::Trv
-                },
-            );
+            return (image, if image.is_bounded() { Decoration::Com } else { Decoration::Trv });
         }
         let decorated = |x: Interval| {
             DecInterval::new(inari::interval!(x.lo, x.hi).expect("operands are never empty"))

@@ -16,14 +16,8 @@ type Fallible<T> = Result<T, Box<dyn Error>>;
 
 /// Two vectors expect more than the preimage: for `x` in `[1/4, 1]`, `x^y >= 2` needs `y <= -1/2`.
 const ERRATA: [(&str, Interval); 2] = [
-    (
-        "powRev2 [0.25, 0.5] [2.0, infinity] [entire] ",
-        Interval::new(f64::NEG_INFINITY, -0.5),
-    ),
-    (
-        "powRev2 [0.25, 1.0] [2.0, infinity] [entire] ",
-        Interval::new(f64::NEG_INFINITY, -0.5),
-    ),
+    ("powRev2 [0.25, 0.5] [2.0, infinity] [entire] ", Interval::new(f64::NEG_INFINITY, -0.5)),
+    ("powRev2 [0.25, 1.0] [2.0, infinity] [entire] ", Interval::new(f64::NEG_INFINITY, -0.5)),
 ];
 
 /// A reverse operation chains several roundings, and `exp` magnifies those of its argument.
@@ -59,29 +53,20 @@ struct Vector<'a> {
 impl<'a> Vector<'a> {
     /// `None` for a line that holds no vector.
     fn parse(line: &'a str) -> Fallible<Option<Self>> {
-        let Some((call, results)) = line
-            .split_once(';')
-            .and_then(|(code, _)| code.split_once('='))
+        let Some((call, results)) = line.split_once(';').and_then(|(code, _)| code.split_once('='))
         else {
             return Ok(None);
         };
-        let Some((name, _)) = call
-            .split_once(' ')
-            .filter(|_| line.starts_with(char::is_lowercase))
+        let Some((name, _)) = call.split_once(' ').filter(|_| line.starts_with(char::is_lowercase))
         else {
             return Ok(None);
         };
-        let stated = parse_intervals(results)?
-            .into_iter()
-            .fold(Interval::EMPTY, Interval::hull);
+        let stated = parse_intervals(results)?.into_iter().fold(Interval::EMPTY, Interval::hull);
         let erratum = ERRATA.iter().find(|(faulty, _)| *faulty == call);
         Ok(Some(Self {
             name,
             operands: parse_intervals(call)?,
-            exponent: call
-                .split_whitespace()
-                .last()
-                .and_then(|word| word.parse().ok()),
+            exponent: call.split_whitespace().last().and_then(|word| word.parse().ok()),
             expected: erratum.map_or(stated, |&(_, corrected)| corrected),
         }))
     }
@@ -108,10 +93,7 @@ impl<'a> Vector<'a> {
 
     /// A reverse operation that names no domain searches the whole line.
     fn operand(&self, index: usize) -> Interval {
-        self.operands
-            .get(index)
-            .copied()
-            .unwrap_or(Interval::ENTIRE)
+        self.operands.get(index).copied().unwrap_or(Interval::ENTIRE)
     }
 
     fn forward_operation(&self) -> Option<Operation> {
@@ -119,11 +101,8 @@ impl<'a> Vector<'a> {
             "sqr" => Some(Operation::Power(2)),
             "recip" => Some(Operation::Power(-1)),
             "pown" => self.exponent.map(Operation::Power),
-            name => (Unary::ALL
-                .map(Operation::Unary)
-                .into_iter()
-                .chain(Operation::OF_TWO))
-            .find(|operation| operation.name() == name),
+            name => (Unary::ALL.map(Operation::Unary).into_iter().chain(Operation::OF_TWO))
+                .find(|operation| operation.name() == name),
         }
     }
 
@@ -139,10 +118,7 @@ impl<'a> Vector<'a> {
             "powRev2" => Binary::Pow.preimage(first, third, second).1,
             name => {
                 let name = name.strip_suffix("Rev")?;
-                Unary::ALL
-                    .into_iter()
-                    .find(|f| f.name() == name)?
-                    .preimage(second, first)
+                Unary::ALL.into_iter().find(|f| f.name() == name)?.preimage(second, first)
             }
         })
     }

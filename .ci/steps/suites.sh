@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# Judges the release binary's answers on the shared suites. Speed is no concern of this step.
+set -euo pipefail
+
+judge() {
+    local suite=$1 report
+    shift
+    if report=$(python3 "$SHARED/tools/check.py" "$QMOD" "$SHARED/$suite" "$@"); then
+        echo "$(tail -n 1 <<<"$report") $*"
+    else
+        echo "$report"
+        return 1
+    fi
+}
+
+# A search that is weak, or stopped half way, may say little, but nothing false.
+judge_soundness() {
+    local suite=$1 report
+    shift
+    report=$(python3 "$SHARED/tools/check.py" "$QMOD" "$SHARED/$suite" "$@") || true
+    if grep -E 'LOST|FALSE|WRONG|no JSON|ignored its time limit' <<<"$report"; then
+        return 1
+    fi
+    grep -q ' right' <<<"$report"
+    echo "$suite: nothing lost and nothing false $*"
+}
+
+for suite in errors language classic optimize; do
+    judge "suites/$suite"
+done
+judge peer-files
+for threads in 1 2; do
+    for suite in paper traps regions optima; do
+        judge "suites/$suite" --threads "$threads"
+    done
+done
+
+for quadrify in mid rai; do
+    judge suites/paper --threads 2 --time-limit 300 --flags "--filter box+quad --quadrify $quadrify"
+done
+for flags in '--filter box' '--filter box+simplex' '--filter box+quad --lp minilp'; do
+    judge suites/paper kin2 eco6 katsura5 --threads 2 --flags "$flags"
+done
+
+for filter in hull box box+simplex box+quad quad; do
+    for suite in traps regions; do
+        judge_soundness "suites/$suite" --time-limit 0.5 --flags "--filter $filter"
+    done
+done
+for limit in 0.001 0.005 0.02; do
+    judge_soundness suites/paper --threads 2 --time-limit "$limit"
+done
