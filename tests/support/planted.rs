@@ -123,7 +123,9 @@ impl Writer<'_> {
     }
 
     fn constraints(&mut self, equation_count: usize) -> String {
-        let mut zeros: Vec<_> = (0..equation_count).map(|_| self.sum(2).pinned("0")).collect();
+        let is_chain = self.random.u8(..6) == 0;
+        let mut equation = |index| if is_chain { self.balance(index) } else { self.sum(2) };
+        let mut zeros: Vec<_> = (0..equation_count).map(|i| equation(i).pinned("0")).collect();
         if !zeros.is_empty() && self.random.u8(..5) == 0 {
             let (first, second) = (pick(self.random, &zeros), pick(self.random, &zeros));
             zeros.push(format!("{}*{first} + x1*{second}", self.coefficient()));
@@ -137,13 +139,25 @@ impl Writer<'_> {
         text
     }
 
+    fn coordinate(&self, index: usize) -> Expression {
+        let index = index % self.solution.len();
+        Expression { text: format!("x{}", index + 1), value: format!("({})", self.solution[index]) }
+    }
+
+    /// A variable against its neighbours, as in a discretised problem.
+    fn balance(&mut self, index: usize) -> Expression {
+        let [left, centre, right] = [0, 1, 2].map(|offset| self.coordinate(index + offset));
+        let sides = left.zip(&right, |left, right| format!("0.7*{left} + 1.3*{right}"));
+        let balance = centre.zip(&sides, |centre, sides| format!("{sides} - 2*{centre}"));
+        balance.zip(&self.expression(1), |balance, source| format!("({balance} + {source}/50)"))
+    }
+
     fn expression(&mut self, depth: usize) -> Expression {
         let kinds = if self.is_polynomial { 4 } else { 10 };
         match if depth == 0 { 0 } else { self.random.u8(..kinds) } {
             0 => {
                 let index = self.random.usize(..self.solution.len());
-                let value = format!("({})", self.solution[index]);
-                Expression { text: format!("x{}", index + 1), value }
+                self.coordinate(index)
             }
             1 => self.sum(depth - 1),
             2 => {
