@@ -6,6 +6,8 @@ mod describe;
 mod envelope;
 mod frame;
 mod relaxation;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use relaxation::Relaxation;
 

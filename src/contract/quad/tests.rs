@@ -2,7 +2,8 @@
 
 use dashu_base::Abs;
 
-use super::relaxation::{Frame, Relaxation};
+use super::frame::Frame;
+use super::relaxation::Relaxation;
 use crate::contract::tests::lowered;
 use crate::eval::Domains;
 use crate::interval::Interval;
@@ -25,12 +26,18 @@ impl Ball {
     }
 
     fn meets(&self, range: Interval) -> bool {
-        exact(range.lo) <= &self.centre + &self.radius && &self.centre - &self.radius <= exact(range.hi)
+        exact(range.lo) <= &self.centre + &self.radius
+            && &self.centre - &self.radius <= exact(range.hi)
     }
 }
 
 /// Each column at the solution. `at_solution` encloses the atoms that are not variables.
-fn columns(relaxation: &Relaxation, frame: &Frame, case: &Case, at_solution: &Domains) -> Vec<Ball> {
+fn columns(
+    relaxation: &Relaxation,
+    frame: &Frame,
+    case: &Case,
+    at_solution: &Domains,
+) -> Vec<Ball> {
     let atom = |(column, &slot): (usize, &usize)| {
         let (centre, radius) = (frame.centres[column], frame.radii[column]);
         let (middle, error) = at_solution.value(slot).centred();
@@ -78,7 +85,11 @@ fn model_function_and_envelope_rows_hold_at_the_solution() {
                 activity.centre += exact(value) * &columns[column].centre;
                 activity.radius += exact(value.abs()) * &columns[column].radius;
             }
-            assert!(activity.meets(program.range(row)), "row {row} of\n{}\nin {bounds:?}", case.text);
+            assert!(
+                activity.meets(program.range(row)),
+                "row {row} of\n{}\nin {bounds:?}",
+                case.text
+            );
             rows_judged += 1;
         }
     });
