@@ -107,7 +107,7 @@ fn ladder(size: usize) -> System {
 fn oscillators(size: usize) -> System {
     let mut random = fastrand::Rng::with_seed(5);
     let mut balance = |i: usize| {
-        let others = (1..=size).filter(|&j| j != i && (i + j) % 3 != 0);
+        let others = (1..=size).filter(|&j| j != i && !(i + j).is_multiple_of(3));
         let couplings = sum(others.map(|j| format!("sin(x{i} - x{j})")));
         format!("sin(x{i}) + {couplings} + {}", coefficient(&mut random, 1))
     };
