@@ -109,7 +109,7 @@ impl Sum {
 
     /// Slower, but tighter under cancellation: `x - 1` at 1 is exactly zero.
     pub fn careful_image(&self, values: &[Interval]) -> Interval {
-        self.parts.iter().fold(self.constant, |sum, part| sum + part.careful(values))
+        self.parts.iter().fold(self.constant, |sum, part| sum.add_tightly(part.careful(values)))
     }
 
     /// Lists bounds on the operands that follow from the sum lying in `target`.

@@ -59,6 +59,18 @@ impl Interval {
         other.scaled(self.lo).hull(other.scaled(self.hi))
     }
 
+    /// The sum, in which a bound that is exact stays exact.
+    #[inline]
+    pub(crate) fn add_tightly(self, other: Self) -> Self {
+        // Of the two differences, the one that takes off the larger operand is itself exact.
+        let is_exact = |a: f64, b: f64| (a + b) - a == b && (a + b) - b == a;
+        let loose = self + other;
+        Self::new(
+            if is_exact(self.lo, other.lo) { self.lo + other.lo } else { loose.lo },
+            if is_exact(self.hi, other.hi) { self.hi + other.hi } else { loose.hi },
+        )
+    }
+
     /// The product with one number.
     #[inline]
     pub(crate) fn scaled(self, factor: f64) -> Self {

@@ -24,8 +24,8 @@ use pricing::Pricing;
 use safe::Certifier;
 use simplex::Simplex;
 
-/// What a program is charged when `microlp` solves it.
-const MINILP_WORK: u64 = 1_000_000;
+/// What `microlp` is charged for each pair of a row and a column.
+const MINILP_WORK: u64 = 500;
 
 /// Minimise `sign * t[column]`, where the sign is 1 or -1.
 #[derive(Clone, Copy, Debug)]
@@ -106,6 +106,7 @@ impl<'a> Tightener<'a> {
         self.multipliers.clear();
         self.simplex.pricing.cut_tolerance = tolerance;
         let belief = if self.use_minilp {
+            self.simplex.work += MINILP_WORK * (program.row_count() * program.bounds.len()) as u64;
             minilp::minimize(program, objective, &mut self.multipliers)
         } else {
             self.simplex.minimize(program, objective, self.cuts, &mut self.multipliers)
@@ -135,10 +136,6 @@ impl<'a> Tightener<'a> {
 
     /// Work done so far, in the units of the tape.
     pub fn work(&self) -> u64 {
-        if self.use_minilp {
-            MINILP_WORK * self.solves
-        } else {
-            self.simplex.work + self.simplex.pricing.work
-        }
+        self.simplex.work + self.simplex.pricing.work
     }
 }

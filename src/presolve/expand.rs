@@ -60,7 +60,11 @@ impl Expansion {
         let mut expansion = Self::with_limit(MAX_SHIFTED_TERMS);
         for id in terms.ids() {
             let Some(centre) = centre.get(id.index()) else {
-                expansion.push(terms, id, u32::MAX);
+                if terms.is_total(id) {
+                    expansion.push(terms, id, u32::MAX);
+                } else {
+                    expansion.polynomials.push(Polynomial::atom(id));
+                }
                 continue;
             };
             let offset = terms.sum(Linear { constant: -centre, ..Linear::single(id, Number::ONE) });

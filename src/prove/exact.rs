@@ -100,6 +100,18 @@ impl Prover<'_> {
         (verdict == Verdict::Solution).then_some(point)
     }
 
+    /// Shrinks the enclosure of a root that is plainly a simple fraction to that very point.
+    pub fn sharpen(&mut self, root: &mut Root) {
+        let guesses = root
+            .enclosure
+            .iter()
+            .enumerate()
+            .map(|(slot, &bound)| self.guess(slot, bound).filter(|guess| guess.1));
+        if let Some(point) = guesses.map(|guess| Some(guess?.0)).collect() {
+            self.confirm(root, point);
+        }
+    }
+
     /// Guesses exact values for all or some of the root's coordinates, and proves the guess.
     pub(super) fn settle(&mut self, root: &mut Root) -> Option<Verdict> {
         let guesses =

@@ -155,7 +155,7 @@ impl Prover<'_> {
             }
             let is_sharp = after <= 2e-14 * self.square.len() as f64;
             if is_sharp || after > 0.9 * before {
-                return after < 1e-9 || self.is_blurred(enclosure);
+                return after < 1e-7 * self.square.len() as f64 || self.is_blurred(enclosure);
             }
         }
         false
@@ -164,11 +164,10 @@ impl Prover<'_> {
     /// Whether, at the last step, rounding accounted for most of the box's width.
     pub fn is_blurred(&self, bounds: &[Interval]) -> bool {
         let mut blurs = self.square.unknowns.iter().zip(&self.dense.blur);
-        self.square.band.is_some() && self.dense.blur.is_empty()
-            || self.dense.blur.len() == self.square.len()
-                && blurs.all(|(&slot, blur)| {
-                    16.0 * blur + 1e-12 * bounds[slot].magnitude().max(1.0) >= bounds[slot].width()
-                })
+        let is_mostly_blur = |(&slot, blur): (&usize, &f64)| {
+            16.0 * blur + 1e-12 * bounds[slot].magnitude().max(1.0) >= bounds[slot].width()
+        };
+        self.dense.blur.len() == self.square.len() && blurs.all(is_mostly_blur)
     }
 
     /// Evaluates the equations and their slopes over `bounds`, then their values at its centre.

@@ -7,7 +7,7 @@ use super::strategy::Stage;
 use super::tactic::Ranking;
 use crate::contract::Shaving;
 
-/// After this many second looks that left something undecided, there are no more.
+/// Second looks stop once those that left something undecided outnumber the others by this many.
 const MAX_FAILED_LOOKS: u32 = 40;
 
 #[derive(Clone, Default)]
@@ -17,7 +17,7 @@ pub(super) struct Experience {
     pub ranking: Ranking,
     pub shaving: Shaving,
     pub scouting: Scouting,
-    failed_looks: u32,
+    pub failed_looks: u32,
     pub stages: [StageStats; Stage::ALL.len()],
     pub lp_solves: u64,
     pub pivots: u64,
@@ -27,6 +27,11 @@ impl Experience {
     /// What another thread can start from.
     pub fn without_stats(&self) -> Self {
         Self { stages: Default::default(), lp_solves: 0, pivots: 0, ..self.clone() }
+    }
+
+    /// A fresh start, but for the count that bounds second looks.
+    pub fn for_second_look(&self) -> Self {
+        Self { failed_looks: self.failed_looks, ..Self::default() }
     }
 
     pub fn add_to(&self, stats: &mut Stats) {
@@ -54,6 +59,7 @@ impl Experience {
     }
 
     pub fn record_look(&mut self, has_decided: bool) {
-        self.failed_looks += u32::from(!has_decided);
+        self.failed_looks =
+            self.failed_looks.saturating_add_signed(if has_decided { -1 } else { 1 });
     }
 }

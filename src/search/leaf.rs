@@ -30,6 +30,9 @@ impl Worker<'_> {
         limits: &Limits,
     ) {
         let verdict = self.prover.judge(&mut root);
+        if verdict == Verdict::Solution {
+            self.prover.sharpen(&mut root);
+        }
         let is_narrow = self.plan.precision.is_narrow(&root.enclosure);
         let (kind, reason) = match verdict {
             Verdict::NoSolution => return,

@@ -24,8 +24,8 @@ pub(super) struct Plan<'a> {
     pub gap: f64,
     pub max_found: usize,
     pub max_pending: usize,
-    /// This is the bounded search of one stubborn box, which is not looked into again.
-    pub is_second_look: bool,
+    /// How many second looks at a stubborn box this search lies within.
+    pub looks: u8,
 }
 
 impl<'a> Plan<'a> {
@@ -65,7 +65,7 @@ impl<'a> Plan<'a> {
             precision: Precision::choose(&system, &settings, gap),
             max_found: settings.max_boxes.unwrap_or(DEFAULT_MAX_BOXES.min(FOUND_BYTES / box_bytes)),
             max_pending: PENDING_BYTES / box_bytes,
-            is_second_look: false,
+            looks: 0,
             system,
             relaxation,
             settings,
@@ -87,7 +87,7 @@ impl<'a> Plan<'a> {
             relaxation: None,
             settings: Settings { filter: Filter::Hull, ..self.settings.clone() },
             precision,
-            is_second_look: true,
+            looks: self.looks + 1,
             ..*self
         }
     }

@@ -27,8 +27,12 @@ impl Worker<'_> {
             return false;
         }
         let relaxed = self.strategy.used_quad().filter(|quad| !quad.candidate.is_empty());
-        let middle = || self.domains.bounds().iter().map(|bound| bound.midpoint()).collect();
-        let mut point: Vec<f64> = relaxed.map_or_else(middle, |quad| quad.candidate.clone());
+        // The box may have narrowed since it was relaxed.
+        let coordinate = |(slot, bound): (usize, &Interval)| {
+            relaxed
+                .map_or(bound.midpoint(), |quad| quad.candidate[slot].min(bound.hi).max(bound.lo))
+        };
+        let mut point: Vec<_> = self.domains.bounds().iter().enumerate().map(coordinate).collect();
         if scouting.descents == 0 {
             let variables = &self.plan.system.model.variables;
             point
@@ -36,7 +40,8 @@ impl Worker<'_> {
                 .zip(variables)
                 .for_each(|(x, variable)| *x = variable.start.unwrap_or(*x));
         }
-        let mut found = self.descend_from(point, self.best_cost);
+        let mut found =
+            self.descend_from(point, if is_urgent { f64::INFINITY } else { self.best_cost });
         if is_urgent && found.is_none() {
             let simplest = self.prover.solution_at_simplest_point(self.domains.bounds());
             found = simplest.and_then(|bounds| self.priced(bounds));

@@ -3,7 +3,6 @@
 //! They get a second look: a brief search with the model's polynomials rewritten, exactly, about
 //! the centre of the box.
 
-use super::experience::Experience;
 use super::leaf::finding;
 use super::outcome::{Kind, Reason};
 use super::pool::Limits;
@@ -13,7 +12,11 @@ use super::worker::{Batch, Task, Worker};
 use crate::interval::Interval;
 
 /// A second look may cost this many passes over the tape.
-const SECOND_LOOK_PASSES: u64 = 20_000;
+const SECOND_LOOK_PASSES: u64 = 50_000;
+/// Roughly what the exact rewriting costs.
+const RECENTRING_PASSES: u64 = 2_000;
+/// A wide box may need recentring again in its parts.
+const MAX_NESTED_LOOKS: u8 = 2;
 /// Only a box narrower than this is taken for noise on the word of Newton's method.
 const BLURRED_WIDTH: f64 = 1e-3;
 
@@ -37,12 +40,13 @@ impl Worker<'_> {
         let is_of_one_scale =
             bounds.iter().all(|&bound| relative_width(bound) < 4.0 || bound.mignitude() > 1e100);
         let is_deep = task.share < 0.01;
-        if !is_of_one_scale || plan.is_second_look && !is_deep {
+        if !is_of_one_scale || plan.looks > 0 && !is_deep {
             return false;
         }
         if is_deep
             && is_noise_test_due(task)
             && self.may_recentre(bounds)
+            && self.has_rewritable_equation()
             && self.prover.is_cancelling(bounds)
         {
             let found = self.search_recentred(bounds, plan.precision.clone(), task, limits);
@@ -90,8 +94,18 @@ impl Worker<'_> {
         found.map(|found| batch.findings.extend(found)).is_some()
     }
 
+    /// Recentring leaves alone an equation that may be undefined.
+    fn has_rewritable_equation(&self) -> bool {
+        let (model, equations) = (self.plan.system.model, &self.plan.system.equations);
+        equations
+            .iter()
+            .any(|&index| model.graph.is_total(model.constraints[index].condition.value))
+    }
+
     fn may_recentre(&self, bounds: &[Interval]) -> bool {
-        let is_suitable = !self.plan.is_second_look && !self.plan.system.is_underdetermined();
+        let is_suitable = self.plan.looks
+            < if self.has_rewritable_equation() { MAX_NESTED_LOOKS } else { 1 }
+            && !self.plan.system.is_underdetermined();
         is_suitable
             && bounds.iter().all(|bound| bound.magnitude() <= 1e100)
             && self.strategy.experience.may_look_again()
@@ -99,19 +113,21 @@ impl Worker<'_> {
 
     /// What a brief search finds with the model recentred on the box; `None` if it did not end.
     fn search_recentred(
-        &self,
+        &mut self,
         bounds: &[Interval],
         precision: Precision,
         task: &Task,
         limits: &Limits,
     ) -> Option<Vec<Finding>> {
         let plan = self.plan.recentred(bounds, precision);
-        let mut experience = Experience::default();
+        let mut experience = self.strategy.experience.for_second_look();
         let mut worker = Worker::new(&plan, &mut experience);
         let start = Task { bounds: bounds.to_vec(), least_cost: task.least_cost, share: 1.0 };
         let mut inside = Batch { stack: vec![start], ..Batch::default() };
         let budget = (SECOND_LOOK_PASSES * worker.domains.pass_cost()).min(200_000_000);
         worker.run(&mut inside, budget, 64, limits);
+        self.domains.work += worker.work() + RECENTRING_PASSES * worker.domains.pass_cost();
+        self.strategy.experience.failed_looks = experience.failed_looks;
         // A root that missed a finer precision may still meet the one that was asked for.
         let roots = inside
             .findings

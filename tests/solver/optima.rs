@@ -135,3 +135,12 @@ fn the_reported_box_is_feasible_and_its_value_is_enclosed() {
         assert!(objective.lo() <= 0.0, "the origin is feasible: {context}");
     });
 }
+
+#[test]
+fn an_inequality_between_integers_may_be_tight_at_the_optimum() {
+    let outcome = optimize(
+        "int a, b in [1..20]; x in [-1e8..1e8]",
+        "minimize 3*b - a subject to a <= b; x = sqrt(a + 9*b); x/a >= 1.3;",
+    );
+    assert_optimum(&outcome, RBig::from(2));
+}

@@ -224,3 +224,18 @@ fn a_stopped_search_says_why_and_leaves_the_rest_pending() {
         );
     }
 }
+
+#[test]
+fn a_root_that_is_a_simple_fraction_is_enclosed_as_tightly_as_doubles_can() {
+    let outcome = complete("x, y in [0..9]", "x^2 + y^2 = 10/9; y = 3*x;");
+    let bounds: Vec<_> = outcome.boxes[0].bounds.iter().map(|b| (b.lo(), b.hi())).collect();
+    assert_eq!(bounds, [(1.0 / 3.0, (1.0_f64 / 3.0).next_up()), (1.0, 1.0)]);
+}
+
+#[test]
+fn a_chain_too_long_for_quad_gives_both_its_solutions() {
+    let variables = "u : array[1..250] in [-10..10];
+        Function: at(i) = if i in 1..250 then u[i] else 0";
+    let bratu = "[i in 1..250]: at(i - 1) - 2*u[i] + at(i + 1) + exp(u[i])/251^2 = 0;";
+    assert_kinds(variables, bratu, &[Unique; 2]);
+}

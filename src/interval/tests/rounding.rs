@@ -25,6 +25,12 @@ fn encloses(bounds: Interval, value: &RBig) -> bool {
 fn check_operations(a: f64, b: f64) {
     let sum = Interval::new(sum_down(a + b), sum_up(a + b));
     assert!(encloses(sum, &(exact(a) + exact(b))), "{a:e} + {b:e}");
+    let tight = Interval::point(a).add_tightly(Interval::point(b));
+    assert!(encloses(tight, &(exact(a) + exact(b))), "{a:e} + {b:e}, tightly");
+    assert_eq!(
+        tight.is_point(),
+        (a + b).is_finite() && exact(a + b) == exact(a) + exact(b) || sum.is_point()
+    );
     let product = exact(a) * exact(b);
     let bounds = Interval::new(product_down(a, b), product_up(a, b));
     assert!(encloses(bounds, &product), "{a:e} * {b:e}");
