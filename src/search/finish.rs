@@ -15,9 +15,13 @@ use crate::prove::{Isolation, Prover, Verdict};
 
 /// A cluster no wider than this is taken for one point.
 const POINT_WIDTH: f64 = 2e-3;
-/// So is one up to this wide that has this few boxes: noise smears a root of high multiplicity.
+/// So is one up to this wide, if it is finished or has this few boxes: noise smears a root of
+/// high multiplicity.
 const SMEAR_WIDTH: f64 = 0.05;
 const SMEAR_BOXES: usize = 100;
+/// More undecided boxes than this are likely such a smear in pieces, with gaps up to this wide.
+const DEBRIS_BOXES: usize = 16;
+const DEBRIS_REACH: f64 = 1e-3;
 /// In an unfinished search, a cluster of more boxes than this is taken for the start of a curve.
 const CURVE_BOXES: usize = 1000;
 /// Only so many clusters are examined for an exact solution.
@@ -159,8 +163,11 @@ fn distinct_roots(prover: &mut Prover, mut roots: Vec<Finding>) -> Vec<Finding> 
 fn merge_clusters(plan: &Plan, mut findings: Vec<Finding>, status: Status) -> Vec<Finding> {
     // Merged clusters reach further, and may then meet one another.
     for _ in 0..3 {
+        let is_debris =
+            findings.len() > DEBRIS_BOXES && status == Status::Complete && !plan.is_optimizing();
+        let least_reach = if is_debris { DEBRIS_REACH } else { 0.0 };
         let reaches: Vec<_> =
-            findings.iter().map(|finding| with_reach(plan, &finding.bounds)).collect();
+            findings.iter().map(|finding| with_reach(plan, &finding.bounds, least_reach)).collect();
         let count = findings.len();
         let mut left: Vec<_> = findings.into_iter().map(Some).collect();
         findings = Vec::new();
@@ -176,7 +183,7 @@ fn merge_clusters(plan: &Plan, mut findings: Vec<Finding>, status: Status) -> Ve
 }
 
 /// The box, grown to bridge the gaps that pruning leaves within a cluster.
-fn with_reach(plan: &Plan, bounds: &[Interval]) -> Vec<Interval> {
+fn with_reach(plan: &Plan, bounds: &[Interval], least: f64) -> Vec<Interval> {
     let widest = bounds.iter().fold(plan.precision.general.min(POINT_WIDTH), |most, &bound| {
         most.max(relative_width(bound))
     });
@@ -184,7 +191,7 @@ fn with_reach(plan: &Plan, bounds: &[Interval]) -> Vec<Interval> {
         let margin = if plan.system.tape.is_integer(slot) {
             0.0
         } else {
-            (4.0 * widest).min(POINT_WIDTH) * bound.mignitude().max(1.0)
+            ((4.0 * widest).min(POINT_WIDTH) * bound.mignitude().max(1.0)).max(least)
         };
         bound + Interval::new(-margin, margin)
     });
@@ -195,7 +202,8 @@ fn merge_group(plan: &Plan, mut members: Vec<Finding>, status: Status) -> Vec<Fi
     let mut hull = members[0].bounds.clone();
     members.iter().for_each(|member| hull_into(&mut hull, &member.bounds));
     let is_cut_short = status != Status::Complete && members.len() > CURVE_BOXES;
-    let may_be_smeared = members.len() <= SMEAR_BOXES && !plan.is_optimizing();
+    let may_be_smeared =
+        (status == Status::Complete || members.len() <= SMEAR_BOXES) && !plan.is_optimizing();
     let point_width = (if may_be_smeared { SMEAR_WIDTH } else { POINT_WIDTH })
         .max(if plan.is_optimizing() { 100.0 } else { 4.0 } * plan.precision.general);
     let is_point = hull.iter().all(|&bound| relative_width(bound) <= point_width) && !is_cut_short;
@@ -259,7 +267,7 @@ fn optima(
     let mut worker = Worker::new(plan, &mut experience);
     let mut is_best_reported = false;
     for cluster in clusters.iter_mut().take(MAX_EXAMINED) {
-        let reach = with_reach(plan, &cluster.bounds);
+        let reach = with_reach(plan, &cluster.bounds, 0.0);
         let holds_best = overlap(&reach, &best.bounds);
         is_best_reported |= holds_best;
         let point = cluster.bounds.iter().map(|bound| bound.midpoint()).collect();

@@ -83,7 +83,8 @@ impl Worker<'_> {
         batch: &mut Batch,
         limits: &Limits,
     ) -> bool {
-        if !self.may_recentre(bounds) {
+        // Looking ever closer at noise would only scatter a cluster.
+        if self.plan.looks > 0 || !self.may_recentre(bounds) {
             return false;
         }
         let found = self.search_recentred(bounds, precision, task, limits);
@@ -103,9 +104,8 @@ impl Worker<'_> {
     }
 
     fn may_recentre(&self, bounds: &[Interval]) -> bool {
-        let is_suitable = self.plan.looks
-            < if self.has_rewritable_equation() { MAX_NESTED_LOOKS } else { 1 }
-            && !self.plan.system.is_underdetermined();
+        let is_suitable =
+            self.plan.looks < MAX_NESTED_LOOKS && !self.plan.system.is_underdetermined();
         is_suitable
             && bounds.iter().all(|bound| bound.magnitude() <= 1e100)
             && self.strategy.experience.may_look_again()
