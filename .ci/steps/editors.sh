@@ -2,13 +2,6 @@
 # Runs each editor's grammar in its real engine, packs the VS Code extension and tests the package.
 set -euo pipefail
 
-tools=(neovim vim unzip shellcheck)
-if ! dpkg -s "${tools[@]}" >/dev/null 2>&1; then
-    sudo=$([[ $EUID -eq 0 ]] || echo sudo)
-    $sudo apt-get update -qq
-    $sudo apt-get install -y -qq --no-install-recommends "${tools[@]}"
-fi
-
 QMOD=$(realpath "$QMOD")
 SHARED=$(realpath "$SHARED")
 export QMOD SHARED

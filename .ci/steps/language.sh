@@ -3,13 +3,6 @@
 # real client, and the formatter on the shared suites.
 set -euo pipefail
 
-if ! command -v nvim > /dev/null; then
-  as_root=()
-  [[ $EUID -eq 0 ]] || as_root=(sudo)
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" apt-get install -y -qq neovim
-fi
-
 root=$PWD
 QMOD=$(realpath "$QMOD")
 suites=$(realpath "$SHARED/suites")

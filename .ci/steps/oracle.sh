@@ -2,13 +2,6 @@
 # Judges the interval arithmetic by inari with MPFR, and by the ITF1788 vectors.
 set -euo pipefail
 
-if ! dpkg -s libmpfr-dev >/dev/null 2>&1; then
-    as_root=()
-    [[ $EUID -eq 0 ]] || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" apt-get install -y -qq libmpfr-dev
-fi
-
 pxfm_version() { grep -A1 '^name = "pxfm"$' "$1"; }
 if [[ $(pxfm_version Cargo.lock) != "$(pxfm_version tests/oracle/Cargo.lock)" ]]; then
     echo "tests/oracle must lock the same version of pxfm as the package" >&2
