@@ -44,6 +44,7 @@ mod eval;
 mod import;
 mod interval;
 mod ir;
+mod limits;
 mod local;
 mod lp;
 mod lsp;
