@@ -63,6 +63,7 @@ pub use cli::run_command_line;
 pub use compiler::{CompileError, Compiled, Compiler, compile};
 pub use interval::Interval;
 pub use ir::Model;
+pub use limits::Interrupt;
 pub use search::{
     Filter, Kind, LpBackend, Outcome, Quadrify, Reason, ResultBox, Settings, Stats, Status, solve,
 };

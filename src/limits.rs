@@ -1,7 +1,7 @@
 //! When work must stop: at a deadline, or when someone asks.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 /// Stops a search from another thread. Its clones share one flag.
@@ -37,27 +37,82 @@ pub(crate) enum Stop {
 pub(crate) struct Limits {
     deadline: Option<Instant>,
     interrupt: Interrupt,
+    /// When the interrupt was first seen. Phases share it, so that their graces do not add up.
+    noticed: Arc<OnceLock<Instant>>,
+    grace: Duration,
 }
 
 impl Limits {
     pub fn new(start: Instant, time_limit: Option<Duration>, interrupt: Interrupt) -> Self {
-        Self { deadline: time_limit.and_then(|limit| start.checked_add(limit)), interrupt }
+        let deadline = time_limit.and_then(|limit| start.checked_add(limit));
+        Self { deadline, interrupt, ..Self::default() }
     }
 
-    /// A limit of its own, for work that must be done even after a stop.
-    pub fn within(time: Duration) -> Self {
-        Self::new(Instant::now(), Some(time), Interrupt::new())
+    /// The same limits, reached that much later: for work that a stop should not cut short at once.
+    pub fn with_grace(&self, grace: Duration) -> Self {
+        Self { grace, ..self.clone() }
     }
 
-    /// It reads the clock, so an inner loop asks only now and then.
+    /// It may read the clock, so an inner loop asks only now and then.
     pub fn reached(&self) -> Option<Stop> {
-        if self.interrupt.is_raised() {
+        let is_past = |moment: Instant| {
+            Instant::now().checked_duration_since(moment).is_some_and(|late| late >= self.grace)
+        };
+        if self.interrupt.is_raised() && is_past(*self.noticed.get_or_init(Instant::now)) {
             return Some(Stop::Interrupted);
         }
-        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::TimeLimit)
+        self.deadline.is_some_and(is_past).then_some(Stop::TimeLimit)
     }
 
     pub fn is_reached(&self) -> bool {
         self.reached().is_some()
+    }
+
+    pub fn check(&self) -> Result<(), Stop> {
+        self.reached().map_or(Ok(()), Err)
+    }
+}
+
+/// Counts work in units of roughly a nanosecond. Choices go by it and never by the clock, so that
+/// they repeat from run to run.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Meter {
+    work: u64,
+    /// The work at which the limits are asked next.
+    next_look: u64,
+    limits: Limits,
+}
+
+impl Meter {
+    const WORK_BETWEEN_LOOKS: u64 = 100_000;
+
+    pub fn new(limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..Self::default() }
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, work: u64) {
+        self.work += work;
+    }
+
+    /// As [`Limits::is_reached`], and cheap enough for inner loops.
+    #[inline]
+    pub fn is_stopped(&mut self) -> bool {
+        if self.work < self.next_look {
+            return false;
+        }
+        let is_stopped = self.limits.is_reached();
+        if !is_stopped {
+            self.next_look = self.work + Self::WORK_BETWEEN_LOOKS;
+        }
+        is_stopped
     }
 }

@@ -8,8 +8,11 @@ mod seeded;
 use fastrand::Rng;
 pub(crate) use seeded::{exact, for_seeds, fraction, pick, signed_unit};
 
+use crate::eval::{Slot, System};
 use crate::interval::Interval;
 use crate::ir::{Model, Rational, enclose};
+use crate::limits::Limits;
+use crate::presolve::Presolved;
 
 pub(crate) fn holds(bound: Interval, value: &Rational) -> bool {
     seeded::is_between(bound.lo, bound.hi, value)
@@ -17,6 +20,14 @@ pub(crate) fn holds(bound: Interval, value: &Rational) -> bool {
 
 pub(crate) fn compiled(text: &str) -> Model {
     crate::compile(text).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+pub(crate) fn presolved(model: &Model) -> Presolved {
+    Presolved::new(model, &Limits::default()).expect("there is no limit")
+}
+
+pub(crate) fn system<'a>(model: &'a Model, presolved: &Presolved) -> (System<'a>, Vec<Slot>) {
+    System::new(model, presolved, &Limits::default()).expect("there is no limit")
 }
 
 /// A random model with a known solution.

@@ -2,13 +2,13 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::arguments::{Merge, Split};
 use super::solve::job;
 use crate::checkpoint::{Checkpoint, Joined, MOST_CUTS, is_checkpoint, is_same_model, join};
 use crate::ir::Model;
+use crate::limits::Limits;
 use crate::report::Report;
 use crate::run::{Failure, Output, Problem, SearchOptions, print, read_checkpoint, say};
 use crate::search::{Outcome, Pending, Search, Settings, Status};
@@ -31,7 +31,7 @@ pub(super) fn split(arguments: &Split) -> Result<(), Failure> {
     }
     fs::create_dir_all(folder).map_err(|error| Failure::file("create", folder, error))?;
 
-    let mut search = job.search();
+    let mut search = job.search(&Limits::default());
     search.fan_out(BOXES_PER_PART * paths.len());
     let whole = job.checkpoint(search.state());
     if whole.lineage.len() >= MOST_CUTS {
@@ -130,12 +130,12 @@ fn conclude(model: &Model, settings: &Settings, mut joined: Joined) -> Outcome {
             .push(Pending { bounds: model.outer_box(), least_cost: f64::NEG_INFINITY });
     }
     let is_finished = joined.state.pending.is_empty();
-    let mut search = Search::resume(model, settings, joined.state);
+    let mut search = Search::resume(model, settings, joined.state, &Limits::default());
     let status = if joined.statuses.contains(&Status::Unbounded) {
         Some(Status::Unbounded)
     } else if is_finished {
         // With nothing to search this returns at once, having judged whether the gap is met.
-        search.advance(Duration::from_secs(3600), &AtomicBool::new(false))
+        search.advance(Duration::from_secs(3600))
     } else {
         joined.statuses.into_iter().find(|&status| status == Status::FirstSolution)
     };

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::arguments::Solve;
 use crate::checkpoint::is_checkpoint;
+use crate::run::interrupt::Guard;
 use crate::run::{Failure, Job, ModelOptions, Problem, SearchOptions};
 use crate::search::Status;
 
@@ -11,8 +12,9 @@ pub(super) fn solve(Solve { file, run }: &Solve) -> Result<Status, Failure> {
     if run.output.axes.is_some() && run.output.plot.is_none() {
         return Err(Failure::Usage("--axes needs --plot FILE".into()));
     }
+    let interrupt = Guard::new();
     let job = job(file.as_deref(), run.resume.as_deref(), &run.model, &run.search)?;
-    Ok(job.run(run)?.status)
+    Ok(job.run(run, interrupt)?.status)
 }
 
 /// A new search of the model in `file`, or the one saved in `resumed`.

@@ -20,7 +20,12 @@ pub(super) fn check(arguments: &Check) -> Result<(), Failure> {
             Some(Emit::Ir) => ir::print::model(&model),
             Some(Emit::Relaxation) => {
                 let quadrify = arguments.quadrify.unwrap_or(settings.quadrify);
-                describe_relaxation(&model, &Settings { quadrify, ..settings }, &model.outer_box())
+                describe_relaxation(
+                    &model,
+                    &Settings { quadrify, ..settings },
+                    &model.outer_box(),
+                    &Default::default(),
+                )
             }
         };
         print(|out| writeln!(out, "{}", text.trim_end()))

@@ -6,6 +6,7 @@
 use super::Contractor;
 use crate::eval::{Domains, Evaluator, Formula, Infeasible, Pruned, Slot, Tape};
 use crate::interval::{Interval, Regularity};
+use crate::limits::Limits;
 
 /// The search for a bound stops at a slice this thin, as a share of the domain.
 const THINNEST_SLICE: f64 = 0.02;
@@ -17,6 +18,7 @@ pub(crate) struct BoxConsistency<'a> {
     /// A constraint's number, and the position of a variable that repeats in its formula.
     projections: Vec<(usize, usize)>,
     next: usize,
+    was_cut_short: bool,
     slopes: Vec<Interval>,
     slices: Vec<Interval>,
 }
@@ -30,7 +32,7 @@ struct Projection<'a> {
 }
 
 impl<'a> BoxConsistency<'a> {
-    pub fn new(tape: &'a Tape) -> Self {
+    pub fn new(tape: &'a Tape, limits: &Limits) -> Self {
         let formulas = tape.formulas().unwrap_or_default().iter().take(tape.constraints.len());
         let mut paths = vec![0_u8; tape.model_len];
         let mut projections = Vec::new();
@@ -48,9 +50,10 @@ impl<'a> BoxConsistency<'a> {
             projections.extend(repeated.map(|(position, _)| (index, position)));
         }
         Self {
-            evaluator: Evaluator::new(tape),
+            evaluator: Evaluator::new(tape, limits),
             projections,
             next: 0,
+            was_cut_short: false,
             slopes: Vec::new(),
             slices: Vec::new(),
         }
@@ -74,6 +77,7 @@ impl<'a> BoxConsistency<'a> {
             let middle = slice.midpoint();
             if slice.width() <= THINNEST_SLICE * domain.width()
                 || !Interval::point(middle).is_interior_to(slice)
+                || self.evaluator.meter.is_stopped()
             {
                 return Ok(slice);
             }
@@ -115,11 +119,13 @@ impl Contractor for BoxConsistency<'_> {
     fn contract(&mut self, domains: &mut Domains) -> Pruned {
         domains.propagate()?;
         let tape = self.evaluator.tape;
-        if std::mem::take(&mut self.evaluator.work) <= MAX_WORK {
+        if !self.was_cut_short {
             self.next = 0;
         }
+        let start = self.evaluator.meter.work();
         for _ in 0..self.projections.len() {
-            if self.evaluator.work > MAX_WORK {
+            self.was_cut_short = self.evaluator.meter.work() - start > MAX_WORK;
+            if self.was_cut_short {
                 break;
             }
             let (constraint, position) = self.projections[self.next];
@@ -137,7 +143,7 @@ impl Contractor for BoxConsistency<'_> {
                 domains.narrow(variable, Interval::new(lo, hi))?;
             }
         }
-        domains.work += self.evaluator.work;
+        domains.meter.add(self.evaluator.meter.work() - start);
         domains.propagate()
     }
 }

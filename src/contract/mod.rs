@@ -16,6 +16,6 @@ pub(crate) trait Contractor {
     /// Narrows the domains, or finds that they hold no solution.
     ///
     /// An implementation removes a point only when interval arithmetic proves that it is no
-    /// solution, adds its effort to `domains.work`, and ends in bounded time.
+    /// solution, adds its effort to `domains.meter`, and ends in bounded time.
     fn contract(&mut self, domains: &mut Domains) -> Pruned;
 }

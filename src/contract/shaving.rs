@@ -106,7 +106,7 @@ impl Shaving {
         let last_rest = std::mem::take(&mut self.records[variable].last_rest);
         let mut gained = self.shave(domains, variable)?;
         let is_useful = gained > USEFUL_GAIN;
-        while gained > 2.0 + 0.02 * count as f64 && domains.work < limit {
+        while gained > 2.0 + 0.02 * count as f64 && domains.meter.work() < limit {
             if count > LARGE && self.champion.is_none_or(|_| gained > 0.3 * count as f64) {
                 self.champion = Some(variable);
             }
@@ -123,14 +123,14 @@ impl Contractor for Shaving {
         domains.propagate()?;
         let count = domains.bounds().len();
         self.records.resize(count, Record::default());
-        let limit = domains.work + MAX_WORK;
+        let limit = domains.meter.work() + MAX_WORK;
         if let Some(champion) = self.champion {
             self.take_turn(domains, champion, limit)?;
         }
         loop {
             let (mut shaved, mut has_gained) = (0, false);
             for _ in 0..count {
-                if domains.work > limit {
+                if domains.meter.work() > limit {
                     return Ok(());
                 }
                 self.next = (self.next + 1) % count;
@@ -142,7 +142,7 @@ impl Contractor for Shaving {
                     }
                 }
             }
-            domains.work += count as u64;
+            domains.meter.add(count as u64);
             // When a few variables do all the gaining, another turn is nearly free.
             if !has_gained || 8 * shaved > count {
                 return Ok(());

@@ -4,17 +4,18 @@ use fastrand::Rng;
 
 use super::{BoxConsistency, Contractor, Effort, Quad, Relaxation, Shaving};
 use crate::eval::{Domains, Pruned, System};
-use crate::presolve::{Lifting, Presolved};
-use crate::testing::{Case, for_seeds, pick};
+use crate::limits::Limits;
+use crate::presolve::Lifting;
+use crate::testing::{self, Case, for_seeds, pick};
 
 /// The model as one of the filters would see it.
 pub(super) fn lowered<'a>(case: &'a Case, random: &mut Rng) -> (System<'a>, Option<Relaxation>) {
     use Lifting::{LastFactor, Lean, Middle, NamesOnly, Rich};
     let lifting = pick(random, &[Rich, Rich, Lean, Middle, LastFactor, NamesOnly]);
     let is_auto = matches!(lifting, Rich | Lean);
-    let mut presolved = Presolved::new(&case.model);
-    presolved.deduce(is_auto, Some(lifting));
-    let (system, slots) = System::new(&case.model, &presolved);
+    let mut presolved = testing::presolved(&case.model);
+    presolved.deduce(is_auto, Some(lifting)).unwrap();
+    let (system, slots) = testing::system(&case.model, &presolved);
     let lifted = presolved.lifted.as_ref().expect("a small model is lifted");
     let relaxation =
         Relaxation::new(lifted, &slots, case.solution.len(), system.tape.cost, !is_auto);
@@ -28,7 +29,7 @@ fn assert_sound(
     random: &mut Rng,
     mut contract: impl FnMut(&mut Domains) -> Pruned,
 ) {
-    let mut domains = Domains::new(&system.tape);
+    let mut domains = Domains::new(&system.tape, &Limits::default());
     for _ in 0..6 {
         let mut bounds = case.random_box(random);
         for _ in 0..3 {
@@ -52,9 +53,9 @@ fn propagation_keeps_the_solution_of_a_recentred_model() {
     for_seeds(300, |random| {
         let case = Case::new(random);
         let centre: Vec<_> = case.random_box(random).iter().map(|bound| bound.midpoint()).collect();
-        let mut presolved = Presolved::new(&case.model);
+        let mut presolved = testing::presolved(&case.model);
         presolved.recentre(&centre);
-        assert_sound(&case, &System::new(&case.model, &presolved).0, random, |domains| {
+        assert_sound(&case, &testing::system(&case.model, &presolved).0, random, |domains| {
             domains.propagate()
         });
     });
@@ -74,7 +75,7 @@ fn box_consistency_keeps_the_solution() {
     for_seeds(500, |random| {
         let case = Case::new(random);
         let (system, _) = lowered(&case, random);
-        let mut consistency = BoxConsistency::new(&system.tape);
+        let mut consistency = BoxConsistency::new(&system.tape, &Limits::default());
         assert_sound(&case, &system, random, |domains| consistency.contract(domains));
     });
 }

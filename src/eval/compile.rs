@@ -8,6 +8,7 @@ use super::sum::{Part, Sum};
 use super::tape::{Links, Op, Slot, Tape};
 use crate::interval::Interval;
 use crate::ir::{Model, Number};
+use crate::limits::{Limits, Stop};
 use crate::presolve::{Presolved, Term, TermId, Terms};
 
 const NOT_COMPILED: Slot = Slot::MAX;
@@ -22,7 +23,11 @@ struct Compiler<'a> {
 
 impl Tape {
     /// The tape, and the slot of each term that it holds, by [`TermId::index`].
-    pub fn compile(model: &Model, presolved: &Presolved) -> (Self, Vec<Slot>) {
+    pub fn compile(
+        model: &Model,
+        presolved: &Presolved,
+        limits: &Limits,
+    ) -> Result<(Self, Vec<Slot>), Stop> {
         let Presolved { terms, constraints, cost, consequences, lifted, .. } = presolved;
         let variable_count = terms.variable_count();
         let mut compiler = Compiler {
@@ -34,11 +39,11 @@ impl Tape {
         };
         compiler.slots.resize(terms.len(), NOT_COMPILED);
         let model_roots = constraints.iter().map(|c| c.term).chain(*cost);
-        compiler.add(model_roots.clone());
+        compiler.add(model_roots.clone(), limits)?;
         let model_len = compiler.ops.len();
         let atoms = lifted.iter().flat_map(|lifted| &lifted.atoms).copied();
         let derived_roots = consequences.iter().map(|c| c.term).chain(atoms);
-        compiler.add(derived_roots.clone());
+        compiler.add(derived_roots.clone(), limits)?;
 
         let Compiler { ops, slots, .. } = compiler;
         let mut allowed = vec![Interval::ENTIRE; ops.len()];
@@ -57,7 +62,7 @@ impl Tape {
             variable_count,
             model_len,
         };
-        (tape, slots)
+        Ok((tape, slots))
     }
 }
 
@@ -86,13 +91,15 @@ fn link(ops: &[Op], roots: impl Iterator<Item = Slot>, model: &Model) -> Vec<Lin
 }
 
 impl Compiler<'_> {
-    fn add(&mut self, roots: impl Iterator<Item = TermId>) {
+    fn add(&mut self, roots: impl Iterator<Item = TermId>, limits: &Limits) -> Result<(), Stop> {
         let is_needed = self.terms.reachable(roots);
         for id in self.terms.ids() {
             if is_needed[id.index()] && self.slots[id.index()] == NOT_COMPILED {
+                limits.check()?;
                 self.slots[id.index()] = self.compile(id);
             }
         }
+        Ok(())
     }
 
     fn push(&mut self, op: Op) -> Slot {

@@ -8,6 +8,7 @@ use super::slot_set::SlotSet;
 use super::tape::{Op, Slot, Tape};
 use crate::interval::Interval;
 use crate::interval::round::lesser;
+use crate::limits::{Limits, Meter};
 
 /// The box holds no solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,11 +34,11 @@ pub(crate) struct Domains<'a> {
     /// A bound must move by this share of the width to wake the slot's users.
     pub sensitivity: f64,
     /// Work done on this box and all before it, by any contractor; see [`Op::cost`].
-    pub work: u64,
+    pub meter: Meter,
 }
 
 impl<'a> Domains<'a> {
-    pub fn new(tape: &'a Tape) -> Self {
+    pub fn new(tape: &'a Tape, limits: &Limits) -> Self {
         let len = tape.ops.len();
         Self {
             tape,
@@ -50,7 +51,7 @@ impl<'a> Domains<'a> {
             projections: Vec::new(),
             pass_cost: tape.links.iter().map(|links| u64::from(links.cost)).sum(),
             sensitivity: 0.15,
-            work: 0,
+            meter: Meter::new(limits),
         }
     }
 
@@ -108,16 +109,17 @@ impl<'a> Domains<'a> {
     }
 
     pub fn propagate_within(&mut self, budget: u64) -> Pruned {
-        let limit = self.work + budget;
-        loop {
+        let limit = self.meter.work() + budget;
+        while !self.meter.is_stopped() {
             self.evaluate()?;
             while let Some(slot) = self.backward.pop_last() {
                 self.revise_backward(slot)?;
             }
-            if !self.forward.may_have_members() || self.work > limit {
-                return Ok(());
+            if !self.forward.may_have_members() || self.meter.work() > limit {
+                break;
             }
         }
+        Ok(())
     }
 
     /// Starts a trial, which [`Domains::rollback`] ends. Trials do not nest.
@@ -158,7 +160,7 @@ impl<'a> Domains<'a> {
     #[inline(always)]
     fn revise_forward<const WAKE: bool>(&mut self, slot: Slot) -> Pruned {
         let (op, links) = (&self.tape.ops[slot], &self.tape.links[slot]);
-        self.work += u64::from(links.cost);
+        self.meter.add(u64::from(links.cost));
         let old = self.values[slot];
         let image =
             if links.is_guarded { op.guarded_image(&self.values) } else { op.image(&self.values) };
@@ -223,7 +225,7 @@ impl<'a> Domains<'a> {
     #[inline(always)]
     fn revise_backward(&mut self, slot: Slot) -> Pruned {
         let tape = self.tape;
-        self.work += 2 * u64::from(tape.links[slot].cost);
+        self.meter.add(2 * u64::from(tape.links[slot].cost));
         let result = self.values[slot];
         // A guarded slot comes here only once its branch is known to be taken.
         if tape.links[slot].is_guarded && tape.ops[slot].guarded_image(&self.values).is_empty() {

@@ -2,6 +2,7 @@
 
 use super::tape::{Formula, Op, Slot, Tape};
 use crate::interval::{Interval, Regularity};
+use crate::limits::{Limits, Meter};
 
 pub(crate) struct Evaluator<'a> {
     pub tape: &'a Tape,
@@ -11,12 +12,12 @@ pub(crate) struct Evaluator<'a> {
     is_regular: bool,
     adjoints: Vec<Interval>,
     /// Work done so far; see [`Op::cost`].
-    pub work: u64,
+    pub meter: Meter,
     pass_cost: u64,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(tape: &'a Tape) -> Self {
+    pub fn new(tape: &'a Tape, limits: &Limits) -> Self {
         let len = tape.model_len;
         Self {
             tape,
@@ -24,7 +25,7 @@ impl<'a> Evaluator<'a> {
             regularity: vec![Regularity::Lipschitz; len],
             is_regular: true,
             adjoints: vec![Interval::ZERO; len],
-            work: 0,
+            meter: Meter::new(limits),
             pass_cost: tape.ops[..len].iter().map(|op| u64::from(op.cost())).sum(),
         }
     }
@@ -58,7 +59,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn run<const TIGHT: bool>(&mut self, bounds: &[Interval]) {
-        self.work += self.pass_cost;
+        self.meter.add(self.pass_cost);
         self.values[..bounds.len()].copy_from_slice(bounds);
         if !std::mem::replace(&mut self.is_regular, true) {
             self.regularity.fill(Regularity::Lipschitz);
@@ -70,7 +71,7 @@ impl<'a> Evaluator<'a> {
 
     /// Evaluates one formula only; `bound` gives the domain of each of its variables.
     pub fn evaluate_formula(&mut self, formula: &Formula, bound: impl Fn(Slot) -> Interval) {
-        self.work += 8 * formula.steps.len() as u64;
+        self.meter.add(8 * formula.steps.len() as u64);
         formula.variables.iter().for_each(|&variable| self.values[variable] = bound(variable));
         formula.steps.iter().for_each(|&slot| self.step::<false>(slot));
     }
@@ -137,7 +138,7 @@ impl<'a> Evaluator<'a> {
     /// Writes the slopes of an evaluated formula, one for each of its variables. They enclose
     /// its generalised gradient only if it is Lipschitz on the box; otherwise they are a hint.
     pub fn gradient(&mut self, formula: &Formula, slopes: &mut [Interval]) {
-        self.work += 16 * formula.steps.len() as u64 + 4 * slopes.len() as u64;
+        self.meter.add(16 * formula.steps.len() as u64 + 4 * slopes.len() as u64);
         self.adjoints[formula.root] = Interval::ONE;
         for &slot in formula.steps.iter().rev() {
             let adjoint = std::mem::replace(&mut self.adjoints[slot], Interval::ZERO);

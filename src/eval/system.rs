@@ -3,6 +3,7 @@
 use super::tape::{Slot, Tape};
 use crate::interval::Interval;
 use crate::ir::{Model, Relation};
+use crate::limits::{Limits, Stop};
 use crate::presolve::Presolved;
 
 pub(crate) struct System<'a> {
@@ -21,8 +22,12 @@ pub(crate) struct System<'a> {
 
 impl<'a> System<'a> {
     /// Also returns the slot of each presolved term.
-    pub fn new(model: &'a Model, presolved: &Presolved) -> (Self, Vec<Slot>) {
-        let (tape, slots) = Tape::compile(model, presolved);
+    pub fn new(
+        model: &'a Model,
+        presolved: &Presolved,
+        limits: &Limits,
+    ) -> Result<(Self, Vec<Slot>), Stop> {
+        let (tape, slots) = Tape::compile(model, presolved, limits)?;
         let variables = model.variables.iter().enumerate();
         let unknowns: Vec<_> = variables
             .filter(|(_, v)| !v.is_integer && !v.is_fixed())
@@ -43,7 +48,7 @@ impl<'a> System<'a> {
         };
         let equations = (0..tape.constraints.len()).filter(&mut is_new_equation).collect();
         let (outer, inner) = (model.outer_box(), model.inner_box());
-        (Self { model, tape, outer, inner, unknowns, equations, is_implied }, slots)
+        Ok((Self { model, tape, outer, inner, unknowns, equations, is_implied }, slots))
     }
 
     /// Whether the solutions should be expected to form curves, surfaces or regions.

@@ -172,19 +172,6 @@ impl Graph {
         self.ids().filter(|id| is_reached[id.index()]).collect()
     }
 
-    /// The value of each of `nodes` (from [`Graph::reachable`]), by [`NodeId::index`].
-    pub fn evaluate(&self, nodes: &[NodeId], variables: &[Number]) -> Vec<Value> {
-        let mut values = vec![Value::Undefined; self.len()];
-        for &id in nodes {
-            values[id.index()] = match (self.node(id), self.as_constant(id)) {
-                (_, Some(constant)) => constant.clone(),
-                (Node::Variable(index), _) => Value::Defined(variables[index as usize].clone()),
-                (node, _) => Value::of(node, |operand| &values[operand.index()]),
-            };
-        }
-        values
-    }
-
     pub fn rational(&mut self, value: Rational) -> NodeId {
         let next = NodeId(self.len() as u32);
         *self.rationals.entry(value).or_insert_with_key(|value| {

@@ -1,6 +1,7 @@
 //! The typed model: a shared expression graph, and the passes over it.
 
 mod differentiate;
+mod evaluation;
 mod fold;
 mod graph;
 mod model;
@@ -9,6 +10,7 @@ pub(crate) mod print;
 mod value;
 
 pub(crate) use differentiate::differentiate;
+pub(crate) use evaluation::Evaluation;
 pub(crate) use graph::{Condition, Graph, Node, NodeId, Relation};
 pub use model::Model;
 pub(crate) use model::{Constraint, Displayed, Goal, Sense, Variable};

@@ -31,9 +31,10 @@ pub(crate) struct Variable {
 }
 
 impl Variable {
-    /// Whether the domain is a single number, which need not be a double.
+    /// Whether it has exactly one value, which need not be a double. An integer variable never
+    /// counts: its one candidate may not be whole.
     pub fn is_fixed(&self) -> bool {
-        self.lower.is_some() && self.lower == self.upper
+        !self.is_integer && self.lower.is_some() && self.lower == self.upper
     }
 }
 

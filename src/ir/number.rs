@@ -114,6 +114,12 @@ impl Number {
         }
     }
 
+    /// Roughly the work of one operation on numbers of this size, most of which is their gcd.
+    pub fn work(&self) -> u64 {
+        let bits = self.exact().map_or(0, bits) as u64;
+        100 + bits + bits * bits / 2000
+    }
+
     pub fn is_zero(&self) -> bool {
         self.exact().is_some_and(Rational::is_zero)
     }

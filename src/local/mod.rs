@@ -7,6 +7,7 @@ mod quadratic;
 use crate::eval::{Formula, Sampler, System};
 use crate::interval::Interval;
 use crate::ir::Relation;
+use crate::limits::Limits;
 use quadratic::QuadraticProgram;
 
 const MAX_ITERATIONS: usize = 100;
@@ -38,6 +39,7 @@ pub(crate) struct Target<'a> {
     pub accuracy: f64,
     /// The descent may give up once it is clearly not heading below this cost.
     pub cost_to_beat: f64,
+    pub limits: &'a Limits,
 }
 
 impl<'a> LocalSolver<'a> {
@@ -82,7 +84,8 @@ impl<'a> LocalSolver<'a> {
         self.program
             .reset_curvature(self.gradient.iter().fold(1e-8, |most, slope| slope.abs().max(most)));
         for iteration in 0..MAX_ITERATIONS {
-            self.program.solve(&self.gradient)?;
+            target.limits.check().ok()?;
+            self.program.solve(&self.gradient, target.limits)?;
             for (penalty, multiplier) in self.penalties.iter_mut().zip(self.program.multipliers()) {
                 *penalty = (1.5 * multiplier.abs()).max(0.5 * (*penalty + multiplier.abs()));
             }

@@ -5,6 +5,7 @@
 //! place of factorisations. A little ridge on that matrix lets it pass over rows that conflict.
 
 use crate::interval::Interval;
+use crate::limits::Limits;
 
 const RIDGE: f64 = 1e-12;
 const TOLERANCE: f64 = 1e-14;
@@ -119,8 +120,8 @@ impl QuadraticProgram {
         }
     }
 
-    /// `None` when the numbers have broken down.
-    pub fn solve(&mut self, gradient: &[f64]) -> Option<()> {
+    /// `None` when the numbers have broken down, or a limit is reached.
+    pub fn solve(&mut self, gradient: &[f64], limits: &Limits) -> Option<()> {
         let (unknowns, size) = (self.unknowns, self.ranges.len());
         self.work += (size * size * (4 + unknowns / 2)) as u64;
         self.step = self.times_inverse_curvature(gradient).iter().map(|entry| -entry).collect();
@@ -157,6 +158,7 @@ impl QuadraticProgram {
             let idle = (0..size).filter(|&row| self.sides[row].is_none() && lengths[row] > 0.0);
             let violated = idle.map(|row| (row, excess(row))).filter(|entry| entry.1 > TOLERANCE);
             let Some((row, _)) = violated.max_by(|a, b| a.1.total_cmp(&b.1)) else { break };
+            limits.check().ok()?;
             self.enforce(row)?;
         }
         for (reach, &multiplier) in self.reaches.chunks_exact(unknowns).zip(&self.multipliers) {

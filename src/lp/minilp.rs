@@ -3,11 +3,15 @@
 //! It reports no duals, so it is given the dual program, whose solution is the multipliers. They
 //! are capped, which keeps the dual bounded: an infeasible program then shows as a huge bound.
 
+use std::time::Duration;
+
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
 use super::program::Program;
 use super::{Belief, Multiplier, Objective};
+use crate::limits::Limits;
 
+const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(100);
 const MAX_MULTIPLIER: f64 = 1e5;
 /// The crate wants coefficients within a few orders of magnitude of one another.
 const NEGLIGIBLE: f64 = 1e-9;
@@ -16,8 +20,10 @@ pub(super) fn minimize(
     program: &Program,
     objective: Objective,
     multipliers: &mut Vec<Multiplier>,
+    limits: &Limits,
 ) -> Belief {
     let mut dual = Problem::new(OptimizationDirection::Maximize);
+    dual.set_time_limit(TIME_BETWEEN_LOOKS);
     let mut ends = |lo: f64, hi: f64, cap: f64| -> [Variable; 2] {
         [dual.add_var(lo, (0.0, cap)), dual.add_var(-hi, (0.0, cap))]
     };
@@ -45,7 +51,11 @@ pub(super) fn minimize(
         let cost = if column == objective.column { objective.sign } else { 0.0 };
         dual.add_constraint(balance, ComparisonOp::Eq, cost);
     }
-    if let Some(solution) = dual.solve().ok().and_then(|outcome| outcome.into_solution().ok()) {
+    let mut outcome = dual.solve().ok();
+    while outcome.as_ref().is_some_and(|outcome| !outcome.is_optimal()) && !limits.is_reached() {
+        outcome = outcome.and_then(|outcome| outcome.resume().ok());
+    }
+    if let Some(solution) = outcome.and_then(|outcome| outcome.into_solution().ok()) {
         let values =
             rows.iter().map(|&[low, high]| solution.var_value(low) - solution.var_value(high));
         multipliers.extend(values.enumerate());

@@ -20,6 +20,7 @@ pub(crate) use program::Program;
 
 use crate::eval::Infeasible;
 use crate::interval::Interval;
+use crate::limits::Limits;
 use pricing::Pricing;
 use safe::Certifier;
 use simplex::Simplex;
@@ -101,15 +102,16 @@ impl<'a> Tightener<'a> {
         objective: Objective,
         watched: usize,
         tolerance: f64,
+        limits: &Limits,
     ) -> Result<bool, Infeasible> {
         self.solves += 1;
         self.multipliers.clear();
         self.simplex.pricing.cut_tolerance = tolerance;
         let belief = if self.use_minilp {
             self.simplex.work += MINILP_WORK * (program.row_count() * program.bounds.len()) as u64;
-            minilp::minimize(program, objective, &mut self.multipliers)
+            minilp::minimize(program, objective, &mut self.multipliers, limits)
         } else {
-            self.simplex.minimize(program, objective, self.cuts, &mut self.multipliers)
+            self.simplex.minimize(program, objective, self.cuts, &mut self.multipliers, limits)
         };
         let objective = (belief != Belief::Infeasible).then_some(objective);
         self.certifier.tighten(program, objective, &self.multipliers, watched)?;

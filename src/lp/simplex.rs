@@ -14,9 +14,11 @@ use super::pricing::{Pricing, TOLERANCE};
 use super::program::Program;
 use super::{Belief, Cuts, Holder, Multiplier, Objective};
 use crate::interval::Interval;
+use crate::limits::Limits;
 
 /// The size of the noise that is added to reduced costs, against stalling among ties.
 const PERTURBATION: f64 = 1e-7;
+const ITERATIONS_BETWEEN_LOOKS: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Position {
@@ -55,6 +57,7 @@ struct Solve<'a> {
     objective: Objective,
     cuts: &'a Cuts,
     multipliers: &'a mut Vec<Multiplier>,
+    limits: &'a Limits,
 }
 
 impl WithSimd for Solve<'_> {
@@ -62,10 +65,13 @@ impl WithSimd for Solve<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Belief {
-        let Self { simplex, program, objective, cuts, multipliers } = self;
+        let Self { simplex, program, objective, cuts, multipliers, limits } = self;
         simplex.aim(simd, program, objective);
         let mut belief = Belief::GaveUp;
-        for _ in 0..50 + 4 * simplex.holders.len() {
+        for iteration in 1..=50 + 4 * simplex.holders.len() {
+            if iteration % ITERATIONS_BETWEEN_LOOKS == 0 && limits.is_reached() {
+                break;
+            }
             let Some(violated) = simplex.pricing.violated(simd, program, cuts, &simplex.point)
             else {
                 belief = Belief::Optimal;
@@ -125,8 +131,9 @@ impl Simplex {
         objective: Objective,
         cuts: &Cuts,
         multipliers: &mut Vec<Multiplier>,
+        limits: &Limits,
     ) -> Belief {
-        self.arch.dispatch(Solve { simplex: self, program, objective, cuts, multipliers })
+        self.arch.dispatch(Solve { simplex: self, program, objective, cuts, multipliers, limits })
     }
 
     /// Prices the places for a new objective, and moves each to its cheaper end.

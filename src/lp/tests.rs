@@ -10,6 +10,7 @@ use super::simplex::Simplex;
 use super::{Cuts, Multiplier, Objective, Product, Program, Tightener};
 use crate::interval::Interval;
 use crate::ir::{Rational, enclose};
+use crate::limits::Limits;
 use crate::testing::{exact, for_seeds, holds, pick, signed_unit};
 
 fn activity(entries: &[(usize, f64)], point: &[Rational]) -> Rational {
@@ -138,7 +139,7 @@ fn envelope_rows_keep_the_true_product() {
         tightener.start(&mut program);
         for objective in objectives(&program) {
             tightener
-                .tighten(&mut program, objective, bounds.len(), 1e-9)
+                .tighten(&mut program, objective, bounds.len(), 1e-9, &Limits::default())
                 .expect("the program is feasible");
         }
         cuts.add_all(&mut program);
@@ -192,7 +193,7 @@ fn the_simplex_agrees_with_microlp_on_random_and_degenerate_programs() {
             tightener.start(&mut program);
             for (&objective, optimum) in objectives.iter().zip(&optima) {
                 tightener
-                    .tighten(&mut program, objective, point.len(), 1e-9)
+                    .tighten(&mut program, objective, point.len(), 1e-9, &Limits::default())
                     .expect("the program is feasible");
                 let bound = program.bounds[objective.column].scaled(objective.sign).lo;
                 assert!(
@@ -218,7 +219,10 @@ fn an_infeasible_program_is_proved_so() {
         for mut tightener in tighteners(point.len(), &Cuts::default()) {
             let mut program = original.clone();
             tightener.start(&mut program);
-            assert!(tightener.tighten(&mut program, objective, 0, 1e-9).is_err(), "{original:?}");
+            assert!(
+                tightener.tighten(&mut program, objective, 0, 1e-9, &Limits::default()).is_err(),
+                "{original:?}"
+            );
         }
     });
 }

@@ -4,9 +4,10 @@
 //! strength. What is not expanded stays an atom.
 
 use super::Requirement;
-use super::polynomial::{Monomial, Polynomial};
+use super::polynomial::{MAX_MULTIPLIED_DEGREE, Monomial, Polynomial};
 use super::terms::{Linear, Term, TermId, Terms};
 use crate::ir::{Number, Relation};
+use crate::limits::{Limits, Meter};
 
 /// The most terms that one product may expand to, for a relaxation and for recentring.
 const MAX_PRODUCT_TERMS: usize = 64;
@@ -15,6 +16,8 @@ const MAX_SHIFTED_TERMS: usize = 1000;
 const MAX_NESTED_TERMS: usize = 1000;
 /// The total number of terms after which nothing more is expanded.
 const BUDGET: usize = 200_000;
+/// The same for work, which long coefficients run up first.
+const MAX_WORK: u64 = 300_000_000;
 
 /// How far to go. Its number is the highest power of a sum of several terms that is multiplied out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,13 +33,14 @@ pub(super) struct Expansion {
     polynomials: Vec<Polynomial>,
     max_product_terms: usize,
     size: usize,
+    meter: Meter,
 }
 
 impl Expansion {
-    pub fn new(terms: &Terms, constraints: &[Requirement], depth: Depth) -> Self {
+    pub fn new(terms: &Terms, constraints: &[Requirement], depth: Depth, limits: &Limits) -> Self {
         let equations = constraints.iter().filter(|c| c.relation == Relation::Equal);
         let is_in_equation = terms.reachable(equations.map(|c| c.term));
-        let mut expansion = Self::with_limit(MAX_PRODUCT_TERMS);
+        let mut expansion = Self::with_limit(MAX_PRODUCT_TERMS, limits);
         expansion.is_argument = vec![false; terms.len()];
         for term in terms.ids().map(|id| terms.get(id)) {
             if let Term::Unary(_, argument)
@@ -56,8 +60,8 @@ impl Expansion {
     }
 
     /// Expands in new atoms `x - centre`.
-    pub fn shifted(terms: &mut Terms, centre: &[Number]) -> Self {
-        let mut expansion = Self::with_limit(MAX_SHIFTED_TERMS);
+    pub fn shifted(terms: &mut Terms, centre: &[Number], limits: &Limits) -> Self {
+        let mut expansion = Self::with_limit(MAX_SHIFTED_TERMS, limits);
         for id in terms.ids() {
             let Some(centre) = centre.get(id.index()) else {
                 if terms.is_total(id) {
@@ -75,8 +79,18 @@ impl Expansion {
         expansion
     }
 
-    fn with_limit(max_product_terms: usize) -> Self {
-        Self { is_argument: Vec::new(), polynomials: Vec::new(), max_product_terms, size: 0 }
+    fn with_limit(max_product_terms: usize, limits: &Limits) -> Self {
+        let meter = Meter::new(limits);
+        Self { is_argument: Vec::new(), polynomials: Vec::new(), max_product_terms, size: 0, meter }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.meter.work()
+    }
+
+    /// Whether it has stopped expanding. What it has is right all the same.
+    pub fn is_exhausted(&mut self) -> bool {
+        self.size > BUDGET || self.meter.work() > MAX_WORK || self.meter.is_stopped()
     }
 
     pub fn of(&self, id: TermId) -> &Polynomial {
@@ -100,27 +114,31 @@ impl Expansion {
         self.polynomials.push(polynomial);
     }
 
-    fn sum(&self, sum: &Linear) -> Polynomial {
+    fn sum(&mut self, sum: &Linear) -> Polynomial {
         let one = Monomial::default();
         let mut parts = vec![(one.clone(), sum.constant.clone())];
         for (term, coefficient) in &sum.parts {
-            match self.of(*term) {
-                inner if inner.len() > MAX_NESTED_TERMS || self.size > BUDGET => {
-                    parts.push((Monomial::power(*term, 1), coefficient.clone()));
-                }
-                inner => parts.extend(inner.multiple(&one, coefficient)),
+            if self.of(*term).len() > MAX_NESTED_TERMS || self.is_exhausted() {
+                parts.push((Monomial::power(*term, 1), coefficient.clone()));
+                continue;
             }
+            let inner = &self.polynomials[term.index()];
+            self.meter.add(inner.len() as u64 * inner.coefficient_work().max(coefficient.work()));
+            parts.extend(inner.multiple(&one, coefficient));
         }
         Polynomial::new(parts)
     }
 
-    fn product(&self, product: &Monomial, max_power_of_sum: u32) -> Option<Polynomial> {
-        if self.size > BUDGET || product.degree() as usize > self.max_product_terms {
+    fn product(&mut self, product: &Monomial, max_power_of_sum: u32) -> Option<Polynomial> {
+        if product.degree() as usize > self.max_product_terms {
             return None;
         }
         let mut result = Polynomial::monomial(Monomial::default());
         for &(term, exponent) in product.factors() {
             let factor = self.of(term);
+            if factor.degree() >= MAX_MULTIPLIED_DEGREE {
+                return None;
+            }
             let varying = factor.monomials().filter(|monomial| monomial.degree() > 0).count();
             if varying > 1
                 && (exponent > max_power_of_sum
@@ -130,12 +148,15 @@ impl Expansion {
                 continue;
             }
             for _ in 0..exponent {
-                if result.len() * factor.len() > 4 * self.max_product_terms {
+                let pairs = result.len() * self.of(term).len();
+                if pairs > 4 * self.max_product_terms || self.is_exhausted() {
                     return None;
                 }
-                result = result.times(factor);
+                result = result.times(self.of(term));
+                self.meter.add(pairs as u64 * result.coefficient_work());
             }
         }
-        (result.len() <= self.max_product_terms && result.degree() < 1 << 16).then_some(result)
+        (result.len() <= self.max_product_terms && result.degree() < MAX_MULTIPLIED_DEGREE)
+            .then_some(result)
     }
 }

@@ -20,6 +20,7 @@ pub(crate) use quadrify::{Lifted, Lifting};
 pub(crate) use terms::{Term, TermId, Terms};
 
 use crate::ir::{Goal, Model, Number, Relation, Sense};
+use crate::limits::{Limits, Stop};
 use expand::{Depth, Expansion};
 use terms::Linear;
 
@@ -46,41 +47,45 @@ pub(crate) struct Presolved {
     pub consequences: Vec<Requirement>,
     pub lifted: Option<Lifted>,
     is_unbounded: bool,
+    limits: Limits,
 }
 
 impl Presolved {
-    pub fn new(model: &Model) -> Self {
+    pub fn new(model: &Model, limits: &Limits) -> Result<Self, Stop> {
         let mut roots: Vec<_> = model.constraints.iter().map(|c| (c.condition.value, 1)).collect();
         if let Goal::Optimize(sense, objective) = model.goal {
             roots.push((objective, if sense == Sense::Maximize { -1 } else { 1 }));
         }
-        let (terms, ids) = normalize::normalize(&model.graph, model.variables.len(), &roots);
+        let (terms, ids) =
+            normalize::normalize(&model.graph, model.variables.len(), &roots, limits)?;
         let constraints = model.constraints.iter().zip(&ids).map(|(constraint, &term)| {
             Requirement { term, relation: constraint.condition.relation, is_implied: false }
         });
-        Self {
+        Ok(Self {
+            limits: limits.clone(),
             constraints: constraints.collect(),
             cost: ids.get(model.constraints.len()).copied(),
             consequences: Vec::new(),
             lifted: None,
             is_unbounded: model.outer_box().iter().any(|domain| domain.magnitude() > 1e30),
             terms,
-        }
+        })
     }
 
     /// Finds the implied equations and lifts the model; with `rewrite`, also adds simpler forms.
-    pub fn deduce(&mut self, rewrite: bool, lifting: Option<Lifting>) {
+    pub fn deduce(&mut self, rewrite: bool, lifting: Option<Lifting>) -> Result<(), Stop> {
         if self.terms.len() > MAX_TERMS_TO_EXPAND {
-            return;
+            return Ok(());
         }
         let circles = if rewrite { circle::pairs(&self.terms) } else { Vec::new() };
-        let expansion = Expansion::new(&self.terms, &self.constraints, Depth::Squares);
+        let expansion =
+            Expansion::new(&self.terms, &self.constraints, Depth::Squares, &self.limits);
         let mut rewritten: Vec<_> = self
             .constraints
             .iter()
-            .map(|c| circle::simplify(expansion.of(c.term), &circles))
-            .collect();
-        let reductions = reduce::lower_degrees(&self.rows(&expansion, &rewritten));
+            .map(|c| self.limits.check().map(|()| circle::simplify(expansion.of(c.term), &circles)))
+            .collect::<Result<_, _>>()?;
+        let reductions = reduce::lower_degrees(&self.rows(&expansion, &rewritten), &self.limits)?;
         for ((constraint, rewritten), reduction) in
             self.constraints.iter_mut().zip(&mut rewritten).zip(reductions)
         {
@@ -88,12 +93,14 @@ impl Presolved {
             *rewritten = reduction.polynomial.filter(|_| rewrite).or(rewritten.take());
         }
         if rewrite {
-            self.add_better_forms(&expansion, &rewritten);
+            self.add_better_forms(&expansion, &rewritten)?;
         }
-        self.lifted = lifting.map(|lifting| self.lift(&expansion, &rewritten, lifting));
+        self.lifted =
+            lifting.map(|lifting| self.lift(&expansion, &rewritten, lifting)).transpose()?;
         self.lifted.iter_mut().for_each(|lifted| {
             lifted.add_if_present(circles.iter().copied().map(circle::identity), 0)
         });
+        Ok(())
     }
 
     /// Each constraint as a polynomial: its rewritten form, if it has one.
@@ -108,11 +115,16 @@ impl Presolved {
     }
 
     /// Adds the forms of the constraints and the cost that tell propagation something new.
-    fn add_better_forms(&mut self, expansion: &Expansion, rewritten: &[Option<Polynomial>]) {
+    fn add_better_forms(
+        &mut self,
+        expansion: &Expansion,
+        rewritten: &[Option<Polynomial>],
+    ) -> Result<(), Stop> {
         let rows = self.rows(expansion, rewritten);
         let mut forms = Vec::new();
         for (index, &(row, relation)) in rows.iter().enumerate().filter(|(_, row)| !row.0.is_zero())
         {
+            self.limits.check()?;
             let nested = horner::nest(&mut self.terms, &row.rescaled());
             let is_new = rewritten[index].is_some() || row.is_out_of_scale();
             if is_new || self.is_better(nested, self.constraints[index].term) {
@@ -135,6 +147,7 @@ impl Presolved {
             relation,
             is_implied: true,
         }));
+        Ok(())
     }
 
     /// A relaxation's cost grows with the cube of its columns, so a rich one may give way.
@@ -143,24 +156,31 @@ impl Presolved {
         expansion: &Expansion,
         rewritten: &[Option<Polynomial>],
         lifting: Lifting,
-    ) -> Lifted {
+    ) -> Result<Lifted, Stop> {
         let rows = self.rows(expansion, rewritten);
-        let mut lifted = quadrify::lift(&mut self.terms, expansion, &rows, self.cost, lifting);
+        let mut lifted =
+            quadrify::lift(&mut self.terms, expansion, &rows, self.cost, lifting, &self.limits)?;
         for depth in [Depth::Squares, Depth::Products, Depth::Sums] {
             if lifting != Lifting::Rich || !LEANER_IS_TRIED.contains(&lifted.monomials.len()) {
                 break;
             }
             let shallower = (depth != Depth::Squares)
-                .then(|| Expansion::new(&self.terms, &self.constraints, depth));
+                .then(|| Expansion::new(&self.terms, &self.constraints, depth, &self.limits));
             let expansion = shallower.as_ref().unwrap_or(expansion);
             let rows = self.rows(expansion, rewritten);
-            let leaner =
-                quadrify::lift(&mut self.terms, expansion, &rows, self.cost, Lifting::Lean);
+            let leaner = quadrify::lift(
+                &mut self.terms,
+                expansion,
+                &rows,
+                self.cost,
+                Lifting::Lean,
+                &self.limits,
+            )?;
             if 20 * leaner.monomials.len() < 17 * lifted.monomials.len() {
                 lifted = leaner;
             }
         }
-        lifted
+        Ok(lifted)
     }
 
     /// Far out, any nested form may help: `x^2 - x` overflows to `inf - inf`, and `x*(x - 1)` not.
@@ -172,18 +192,25 @@ impl Presolved {
 
     /// Rewrites each polynomial constraint in powers of `x - centre`, exactly. Near the centre
     /// that form has no cancellation, however ill-conditioned the written one is.
-    pub fn recentre(&mut self, centre: &[f64]) {
+    ///
+    /// Returns the work that it took; `None` if the model is too large, or a limit was reached.
+    pub fn recentre(&mut self, centre: &[f64]) -> Option<u64> {
         if self.terms.len() > MAX_TERMS_TO_EXPAND {
-            return;
+            return None;
         }
         let centre: Vec<_> = centre.iter().map(|&x| Number::from_double(x)).collect();
-        let expansion = Expansion::shifted(&mut self.terms, &centre);
+        let mut expansion = Expansion::shifted(&mut self.terms, &centre, &self.limits);
+        if expansion.is_exhausted() {
+            return None;
+        }
         for constraint in &mut self.constraints {
+            self.limits.check().ok()?;
             // Expanding can cancel a term, and with it the condition that it be defined.
             if self.terms.is_total(constraint.term) {
                 self.consequences.push(*constraint);
                 constraint.term = horner::nest(&mut self.terms, expansion.of(constraint.term));
             }
         }
+        Some(expansion.work())
     }
 }

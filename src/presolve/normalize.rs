@@ -7,6 +7,7 @@ use super::polynomial::Monomial;
 use super::terms::{Linear, Term, TermId, Terms};
 use crate::interval::Unary;
 use crate::ir::{Graph, Node, NodeId, Number};
+use crate::limits::{Limits, Stop};
 
 /// A shared product with more factors than this is not copied into its users.
 const MAX_COPIED_FACTORS: usize = 16;
@@ -50,7 +51,8 @@ pub(super) fn normalize(
     graph: &Graph,
     variable_count: usize,
     roots: &[(NodeId, i32)],
-) -> (Terms, Vec<TermId>) {
+    limits: &Limits,
+) -> Result<(Terms, Vec<TermId>), Stop> {
     let nodes = graph.reachable(roots.iter().map(|root| root.0));
     let mut users = vec![0; graph.len()];
     let operands = nodes.iter().flat_map(|&id| graph.node(id).operands());
@@ -59,6 +61,7 @@ pub(super) fn normalize(
     let terms = Terms::new(variable_count);
     let mut normalizer = Normalizer { graph, terms, users, forms: vec![None; graph.len()] };
     for id in nodes.into_iter().filter(|&id| graph.as_number(id).is_none()) {
+        limits.check()?;
         let mut form = normalizer.build(graph.node(id));
         if normalizer.users[id.index()] > 1 {
             form = normalizer.shared(form);
@@ -67,10 +70,10 @@ pub(super) fn normalize(
     }
     let root_term = |&(id, sign): &(NodeId, i32)| {
         let form = normalizer.take(id).scaled(&sign.into());
-        normalizer.term(form)
+        limits.check().map(|()| normalizer.term(form))
     };
-    let ids = roots.iter().map(root_term).collect();
-    (normalizer.terms, ids)
+    let ids = roots.iter().map(root_term).collect::<Result<_, _>>()?;
+    Ok((normalizer.terms, ids))
 }
 
 impl Normalizer<'_> {
@@ -155,7 +158,7 @@ impl Normalizer<'_> {
         let quotient = if factors.is_empty() {
             Term::InversePower(divisor, -1)
         } else {
-            Term::Quotient(self.product(factors), divisor)
+            Term::Quotient(self.terms.power_product(factors), divisor)
         };
         Form::of(self.terms.intern(quotient)).scaled(&scale)
     }
@@ -176,7 +179,7 @@ impl Normalizer<'_> {
     fn shared(&mut self, form: Form) -> Form {
         match self.as_product(form) {
             (scale, factors) if factors.len() > MAX_COPIED_FACTORS => {
-                Form::of(self.product(factors)).scaled(&scale)
+                Form::of(self.terms.power_product(factors)).scaled(&scale)
             }
             (scale, factors) => Form::Product(scale, factors),
         }
@@ -186,7 +189,9 @@ impl Normalizer<'_> {
         match form {
             Form::Sum(sum) => sum,
             Form::Product(scale, factors) if factors.is_empty() => Linear::constant(scale),
-            Form::Product(scale, factors) => Linear::single(self.product(factors), scale),
+            Form::Product(scale, factors) => {
+                Linear::single(self.terms.power_product(factors), scale)
+            }
         }
     }
 
@@ -207,10 +212,6 @@ impl Normalizer<'_> {
                 (sign, vec![(term, 1)])
             }
         }
-    }
-
-    fn product(&mut self, factors: Vec<(TermId, u32)>) -> TermId {
-        self.terms.product(Monomial::new(factors))
     }
 
     fn term(&mut self, form: Form) -> TermId {

@@ -5,7 +5,15 @@ use smallvec::SmallVec;
 use super::terms::TermId;
 use crate::ir::Number;
 
-/// A product of powers, sorted by atom.
+/// Half of what the tape can hold, which leaves room for the few factors that rewriting adds.
+pub(super) const MAX_EXPONENT: u32 = 1 << 30;
+/// Polynomials of higher degree are never multiplied, nor reduced by one another.
+pub(super) const MAX_MULTIPLIED_DEGREE: u32 = 1 << 16;
+
+/// A product of powers, sorted by atom, in which each atom stands once.
+///
+/// Exponents cannot overflow: a term nests the powers that would pass [`MAX_EXPONENT`], and only
+/// polynomials below [`MAX_MULTIPLIED_DEGREE`] are multiplied.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Monomial(SmallVec<[(TermId, u32); 3]>);
 
@@ -14,9 +22,11 @@ impl Monomial {
         let mut factors: SmallVec<[_; 3]> = factors.into_iter().filter(|f| f.1 > 0).collect();
         factors.sort_unstable();
         factors.dedup_by(|next, kept| {
-            // Exponents too large to add stay apart, which is still the same product.
-            let total = kept.1.checked_add(next.1).filter(|&sum| next.0 == kept.0 && sum < 1 << 30);
-            total.map(|total| kept.1 = total).is_some()
+            let is_like = next.0 == kept.0;
+            if is_like {
+                kept.1 += next.1;
+            }
+            is_like
         });
         Self(factors)
     }
@@ -33,6 +43,7 @@ impl Monomial {
         self.0.iter().map(|factor| factor.0)
     }
 
+    /// It saturates, so high degrees cannot be compared.
     pub fn degree(&self) -> u32 {
         self.0.iter().fold(0, |degree, factor| degree.saturating_add(factor.1))
     }
@@ -53,6 +64,7 @@ impl Monomial {
         divides.then(|| Self::new(reduced))
     }
 
+    /// It saturates, so it is only good for telling whether there are few.
     pub fn divisor_count(&self) -> u32 {
         self.0.iter().fold(1, |count, factor| count.saturating_mul(factor.1 + 1))
     }
@@ -114,6 +126,11 @@ impl Polynomial {
 
     pub fn degree(&self) -> u32 {
         self.monomials().map(Monomial::degree).max().unwrap_or(0)
+    }
+
+    /// Roughly the work of one operation on its longest coefficient.
+    pub fn coefficient_work(&self) -> u64 {
+        self.0.iter().map(|term| term.1.work()).max().unwrap_or(0)
     }
 
     /// The terms of the product with `factor * monomial`.

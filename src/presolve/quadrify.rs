@@ -10,6 +10,7 @@ use super::polynomial::{Monomial, Polynomial};
 use super::terms::{Term, TermId, Terms};
 use crate::interval::Binary;
 use crate::ir::Relation;
+use crate::limits::{Limits, Stop};
 
 /// Higher powers are relaxed as curves. The relaxation's rounding analysis relies on this bound.
 const MAX_DEGREE: u32 = 8;
@@ -119,7 +120,8 @@ pub(super) fn lift(
     rows: &[(&Polynomial, Relation)],
     cost: Option<TermId>,
     lifting: Lifting,
-) -> Lifted {
+    limits: &Limits,
+) -> Result<Lifted, Stop> {
     let lifted = Lifted {
         rows: Vec::new(),
         functions: Vec::new(),
@@ -127,10 +129,14 @@ pub(super) fn lift(
         monomials: Vec::new(),
     };
     let mut lifter = Lifter { terms, expansion, lifting, lifted, named: FxHashSet::default() };
-    rows.iter().for_each(|(polynomial, relation)| lifter.add_row(polynomial, *relation));
+    for (polynomial, relation) in rows {
+        limits.check()?;
+        lifter.add_row(polynomial, *relation);
+    }
     cost.into_iter().for_each(|cost| lifter.name(cost));
     let mut next = 0;
     while let Some(&atom) = lifter.lifted.atoms.get(next) {
+        limits.check()?;
         lifter.define(atom);
         next += 1;
     }
@@ -142,7 +148,7 @@ pub(super) fn lift(
     {
         lifted.multiply_linear_equations();
     }
-    lifted
+    Ok(lifted)
 }
 
 impl Lifter<'_> {

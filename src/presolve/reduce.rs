@@ -6,8 +6,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::polynomial::{Monomial, Polynomial};
+use super::polynomial::{MAX_MULTIPLIED_DEGREE, Monomial, Polynomial};
 use crate::ir::{Number, Rational, Relation, bits};
+use crate::limits::{Limits, Stop};
 
 const MAX_EQUATIONS: usize = 200;
 const MAX_MULTIPLES: usize = 150;
@@ -32,9 +33,10 @@ struct Equation {
 }
 
 impl Equation {
-    /// `None` when a leading coefficient is inexact, and so can never be seen to cancel.
+    /// `None` when a leading coefficient is inexact, and so can never be seen to cancel, or when the
+    /// degree is too high.
     fn new(row: usize, polynomial: Polynomial, is_original: bool) -> Option<Self> {
-        let degree = polynomial.degree();
+        let degree = Some(polynomial.degree()).filter(|&degree| degree < MAX_MULTIPLIED_DEGREE)?;
         let leading = polynomial.terms().iter().filter(|term| term.0.degree() == degree);
         let leading = leading.map(|term| Some((term.0.clone(), term.1.exact()?.clone())));
         Some(Self {
@@ -50,11 +52,14 @@ impl Equation {
 /// An equation, by its position, times a monomial.
 type Multiple = (usize, Monomial);
 
-pub(super) fn lower_degrees(rows: &[(&Polynomial, Relation)]) -> Vec<Reduction> {
+pub(super) fn lower_degrees(
+    rows: &[(&Polynomial, Relation)],
+    limits: &Limits,
+) -> Result<Vec<Reduction>, Stop> {
     let mut reductions: Vec<_> = rows.iter().map(|_| Reduction::default()).collect();
     let equations = rows.iter().enumerate().filter(|(_, row)| row.1 == Relation::Equal);
     if equations.clone().count() > MAX_EQUATIONS {
-        return reductions;
+        return Ok(reductions);
     }
     let mut equations: Vec<_> =
         equations.filter_map(|(index, row)| Equation::new(index, row.0.clone(), true)).collect();
@@ -62,6 +67,7 @@ pub(super) fn lower_degrees(rows: &[(&Polynomial, Relation)]) -> Vec<Reduction> 
     for target in (0..equations.len()).rev() {
         let mut rests_on_originals = true;
         while equations[target].degree > 0 && work < BUDGET {
+            limits.check()?;
             let Some(steps) = cancelling_multiples(&equations, target, &mut work) else { break };
             rests_on_originals &= steps.iter().all(|((index, _), _)| equations[*index].is_original);
             let added = steps.iter().flat_map(|((index, monomial), factor)| {
@@ -69,6 +75,7 @@ pub(super) fn lower_degrees(rows: &[(&Polynomial, Relation)]) -> Vec<Reduction> 
             });
             let Equation { row, polynomial, degree, .. } = &equations[target];
             let lowered = Polynomial::new(polynomial.terms().iter().cloned().chain(added));
+            work += lowered.len();
             match Equation::new(*row, lowered, false) {
                 Some(lowered) if lowered.degree < *degree => equations[target] = lowered,
                 _ => break,
@@ -80,7 +87,7 @@ pub(super) fn lower_degrees(rows: &[(&Polynomial, Relation)]) -> Vec<Reduction> 
             is_implied: equation.polynomial.is_zero() && rests_on_originals,
         };
     }
-    reductions
+    Ok(reductions)
 }
 
 /// Multiples of the other equations, with factors, whose sum cancels the target's leading terms.

@@ -1,8 +1,10 @@
 //! Expressions as weighted sums and products of powers, with exact coefficients.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
-use super::polynomial::Monomial;
+use super::polynomial::{MAX_EXPONENT, Monomial};
 use crate::interval::{Binary, Unary};
 use crate::ir::{Number, Rational, Relation};
 
@@ -187,6 +189,25 @@ impl Terms {
             [(term, 1)] => *term,
             _ => self.intern(Term::Product(product)),
         }
+    }
+
+    /// The product of powers in any order, whose exponents may add up past [`MAX_EXPONENT`].
+    pub(super) fn power_product(&mut self, factors: Vec<(TermId, u32)>) -> TermId {
+        let mut exponents = BTreeMap::<TermId, u64>::new();
+        for (term, exponent) in factors {
+            *exponents.entry(term).or_default() += u64::from(exponent);
+        }
+        let mut factors = Vec::with_capacity(exponents.len());
+        while let Some((term, exponent)) = exponents.pop_first() {
+            let wraps = exponent.saturating_sub(1) / u64::from(MAX_EXPONENT);
+            if wraps > 0 {
+                // A user comes after its operand, so this power's turn is still to come.
+                let power = self.product(Monomial::power(term, MAX_EXPONENT));
+                *exponents.entry(power).or_default() += wraps;
+            }
+            factors.push((term, (exponent - wraps * u64::from(MAX_EXPONENT)) as u32));
+        }
+        self.product(Monomial::new(factors))
     }
 
     pub(super) fn intern(&mut self, term: Term) -> TermId {

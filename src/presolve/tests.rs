@@ -1,13 +1,14 @@
 //! What the presolve deduces, and what it must not.
 
-use super::{Lifting, Presolved};
+use super::polynomial::MAX_EXPONENT;
+use super::{Lifting, Presolved, Term, Terms};
 use crate::testing::compiled;
 
 fn deduced(constraints: &str, lifting: Lifting) -> Presolved {
     let model =
         compiled(&format!("Variable: x, y, z in [-9..9]; Body: solve system all {constraints}"));
-    let mut presolved = Presolved::new(&model);
-    presolved.deduce(true, Some(lifting));
+    let mut presolved = crate::testing::presolved(&model);
+    presolved.deduce(true, Some(lifting)).unwrap();
     presolved
 }
 
@@ -76,4 +77,28 @@ fn a_term_that_cancels_keeps_its_condition() {
         presolved.recentre(&[1.0, 2.0, 3.0]);
         assert!(!presolved.terms.is_total(presolved.constraints[0].term), "{constraint}");
     }
+}
+
+#[test]
+fn exponents_beyond_the_largest_are_nested() {
+    let mut terms = Terms::new(1);
+    let x = terms.ids().next().unwrap();
+    let product = terms.power_product(vec![(x, MAX_EXPONENT - 1); 5]);
+    let Term::Product(product) = terms.get(product) else { panic!("not a product") };
+    let &[(base, rest), (power, 4)] = product.factors() else { panic!("{product:?}") };
+    assert_eq!((base, rest), (x, MAX_EXPONENT - 5));
+    assert!(
+        matches!(terms.get(power), Term::Product(inner) if inner.factors() == [(x, MAX_EXPONENT)])
+    );
+}
+
+#[test]
+fn recentring_gives_up_when_it_would_take_too_long() {
+    let recentre = |degree: u32| {
+        let sum = format!("Sum(k in 1..{degree}) x^k");
+        let model = compiled(&format!("Variable: x; Body: solve system all {sum} = 1;"));
+        crate::testing::presolved(&model).recentre(&[0.123_456_789])
+    };
+    assert!(recentre(20).is_some());
+    assert_eq!(recentre(300), None);
 }

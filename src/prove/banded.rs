@@ -6,15 +6,23 @@
 use super::square::Square;
 use crate::eval::Jacobian;
 use crate::interval::Interval;
+use crate::limits::Limits;
 
-#[derive(Default)]
+/// Eliminating so many columns takes milliseconds at most.
+const COLUMNS_BETWEEN_LOOKS: usize = 32;
+
 pub(super) struct Banded {
     /// Each row: `width` entries from the first column not yet eliminated, then its right side.
     rows: Vec<Interval>,
     pub work: u64,
+    limits: Limits,
 }
 
 impl Banded {
+    pub fn new(limits: &Limits) -> Self {
+        Self { rows: Vec::new(), work: 0, limits: limits.clone() }
+    }
+
     /// Encloses every solution of `J * offset = -residuals` in `offsets`. Success also proves
     /// that every matrix in the Jacobian is regular; on failure `offsets` is unchanged.
     pub fn solve(
@@ -41,7 +49,8 @@ impl Banded {
                 loaded += 1;
             }
             self.work += (8 * stride * (1 + loaded.saturating_sub(column))) as u64;
-            if !eliminate(&mut self.rows[column * stride..], stride) {
+            let is_stopped = (column + 1) % COLUMNS_BETWEEN_LOOKS == 0 && self.limits.is_reached();
+            if is_stopped || !eliminate(&mut self.rows[column * stride..], stride) {
                 return false;
             }
         }

@@ -4,9 +4,11 @@ use super::square::Square;
 use crate::eval::Jacobian;
 use crate::interval::Interval;
 use crate::interval::round::{UNDERFLOW, accumulated};
+use crate::limits::Limits;
 
 /// The preconditioner takes memory for two square matrices.
 pub(super) const MAX_SIZE: usize = 3000;
+const ROWS_BETWEEN_LOOKS: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Dense {
@@ -24,9 +26,18 @@ pub(super) struct Dense {
     /// For each unknown, how far rounding in the residuals alone blurs its root.
     pub blur: Vec<f64>,
     pub work: u64,
+    limits: Limits,
 }
 
 impl Dense {
+    pub fn new(limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..Self::default() }
+    }
+
+    fn is_stopped_at(&self, row: usize) -> bool {
+        (row + 1).is_multiple_of(ROWS_BETWEEN_LOOKS) && self.limits.is_reached()
+    }
+
     /// Whether the Jacobian's midpoint could be inverted. `scales` are typical sizes of the steps.
     pub fn precondition(
         &mut self,
@@ -71,7 +82,7 @@ impl Dense {
             let best = (pivot..size)
                 .fold(pivot, |best, row| if entry(row) > entry(best) { row } else { best });
             let reciprocal = 1.0 / self.matrix[best * size + pivot];
-            if !reciprocal.is_finite() {
+            if !reciprocal.is_finite() || self.is_stopped_at(pivot) {
                 return false;
             }
             for matrix in [&mut self.matrix, &mut self.inverse] {
@@ -91,6 +102,9 @@ impl Dense {
             }
         }
         for row in (0..size).rev() {
+            if self.is_stopped_at(row) {
+                return false;
+            }
             for later in row + 1..size {
                 let factor = self.matrix[row * size + later];
                 if factor != 0.0 {
@@ -124,6 +138,10 @@ impl Dense {
         let inflation = 1.0 + accumulated(2 * size + 2);
         let underflow = UNDERFLOW * size as f64;
         for (unknown, offset) in offsets.iter_mut().enumerate() {
+            if self.is_stopped_at(unknown) {
+                // The old offsets reach the box's edges, so they prove nothing.
+                return;
+            }
             let (centre, blur) = self.multiply_row(unknown);
             let (middle, radius) = std::mem::take(&mut self.row[unknown]);
             let others = self.row.iter().zip(&self.magnitudes);

@@ -5,7 +5,7 @@ use super::judge::Verdict;
 use super::newton::{Isolation, Root};
 use super::square::Square;
 use crate::interval::Interval;
-use crate::ir::{Number, Rational, Value, Variable};
+use crate::ir::{Evaluation, Number, Rational, Value, Variable};
 
 /// A rational is taken for a coincidence unless the interval is this much narrower than the usual
 /// gap between fractions of its size.
@@ -35,10 +35,7 @@ impl Prover<'_> {
             end.exact().is_some_and(is_allowed) && end.enclosure().is_subset_of(bound)
         };
         if variable.is_fixed() {
-            let value = ends.next().filter(|value| {
-                !variable.is_integer || value.exact().is_some_and(Rational::is_int)
-            })?;
-            return Some((value.clone(), true));
+            return Some((ends.next()?.clone(), true));
         }
         if let Some(end) = ends.find(is_candidate) {
             return Some((end.clone(), true));
@@ -49,12 +46,11 @@ impl Prover<'_> {
         Some((Number::Exact(fraction), is_convincing || bound.is_point()))
     }
 
-    /// Each constraint's value with the variables at `point`.
-    fn constraint_values(&self, point: &[Number]) -> Vec<Value> {
+    /// Each constraint's value with the variables at `point`; `None` if a limit was reached.
+    fn constraint_values(&self, point: &[Number]) -> Option<Vec<Value>> {
         let model = self.system.model;
-        let roots = model.constraints.iter().map(|constraint| constraint.condition.value);
-        let values = model.graph.evaluate(&model.graph.reachable(roots.clone()), point);
-        roots.map(|root| values[root.index()].clone()).collect()
+        let roots = model.constraints.iter().map(|constraint| constraint.condition.value).collect();
+        Evaluation::new(&model.graph, roots).at(point, self.evaluator.meter.limits()).ok()
     }
 
     fn judge_point(&self, point: &[Number], values: &[Value], granted: &[bool]) -> Verdict {
@@ -89,7 +85,7 @@ impl Prover<'_> {
             bounds.iter().enumerate().map(|(slot, &bound)| Some(self.guess(slot, bound)?.0));
         let point: Vec<_> = guesses.collect::<Option<_>>()?;
         let verdict =
-            self.judge_point(&point, &self.constraint_values(&point), &self.system.is_implied);
+            self.judge_point(&point, &self.constraint_values(&point)?, &self.system.is_implied);
         Some((verdict, point.iter().map(Number::enclosure).collect()))
     }
 
@@ -148,7 +144,7 @@ impl Prover<'_> {
     /// That is a root of the whole square system inside the region, so it is the same root.
     fn confirm(&mut self, root: &mut Root, mut point: Vec<Number>) -> Option<Verdict> {
         let granted = self.granted();
-        let mut values = self.constraint_values(&point);
+        let mut values = self.constraint_values(&point)?;
         let is_open = |&equation: &usize| !values[equation].number().is_some_and(Number::is_zero);
         let equations: Vec<_> = self.square.equations.iter().copied().filter(is_open).collect();
         let unknowns: Vec<_> = self
@@ -174,7 +170,7 @@ impl Prover<'_> {
                 .iter()
                 .for_each(|&slot| point[slot] = Number::Enclosed(enclosure[slot]));
             // The dropped equations must vanish where the root really is.
-            values = self.constraint_values(&point);
+            values = self.constraint_values(&point)?;
             let mut dropped = self
                 .square
                 .equations

@@ -15,6 +15,7 @@ pub(crate) use newton::{Isolation, Root};
 
 use crate::eval::{Evaluator, Jacobian, System};
 use crate::interval::Interval;
+use crate::limits::Limits;
 use square::Square;
 
 /// Interval Newton and the tests built on it, with their working memory.
@@ -38,16 +39,16 @@ pub(crate) struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(system: &'a System<'a>) -> Self {
+    pub fn new(system: &'a System<'a>, limits: &Limits) -> Self {
         Self {
             system,
-            evaluator: Evaluator::new(&system.tape),
+            evaluator: Evaluator::new(&system.tape, limits),
             jacobian: Jacobian::new(&system.tape),
             square: Square::default(),
             is_whole: false,
             is_linearized: false,
-            dense: dense::Dense::default(),
-            banded: banded::Banded::default(),
+            dense: dense::Dense::new(limits),
+            banded: banded::Banded::new(limits),
             centre: Vec::new(),
             residuals: Vec::new(),
             offsets: Vec::new(),

@@ -174,6 +174,9 @@ impl Prover<'_> {
     fn linearize(&mut self, bounds: &[Interval]) -> bool {
         let Self { evaluator, jacobian, square, .. } = self;
         let roots = square.equations.iter().map(|&equation| jacobian.formulas[equation].root);
+        if evaluator.meter.is_stopped() {
+            return false;
+        }
         evaluator.evaluate(bounds);
         let is_regular =
             roots.clone().all(|root| evaluator.regularity(root) == Regularity::Lipschitz);
@@ -242,8 +245,9 @@ impl Prover<'_> {
             offsets.extend(reach());
             self.dense.solve(residuals, offsets);
         }
-        self.evaluator.work +=
-            std::mem::take(&mut self.dense.work) + std::mem::take(&mut self.banded.work);
+        self.evaluator
+            .meter
+            .add(std::mem::take(&mut self.dense.work) + std::mem::take(&mut self.banded.work));
         is_solved || is_dense
     }
 

@@ -63,7 +63,7 @@ impl Prover<'_> {
             }
             share += 0.1;
             self.evaluator.evaluate(&point);
-            test(self)
+            !self.evaluator.meter.is_stopped() && test(self)
         })
     }
 }

@@ -6,21 +6,24 @@ use super::banded::Banded;
 use super::dense::Dense;
 use super::square::Square;
 use super::{Isolation, Prover, Verdict};
-use crate::eval::{Domains, Evaluator, Jacobian, System};
+use crate::eval::{Domains, Evaluator, Jacobian};
 use crate::interval::Interval;
 use crate::ir::enclose;
-use crate::presolve::Presolved;
-use crate::testing::{Case, compiled, for_seeds, pick};
+use crate::limits::Limits;
+use crate::testing::{self, Case, compiled, for_seeds, pick};
 
 #[test]
 fn isolation_keeps_the_solution_and_never_refutes_it() {
     let mut roots = 0;
     for_seeds(1500, |random| {
         let case = Case::new(random);
-        let mut presolved = Presolved::new(&case.model);
-        presolved.deduce(random.bool(), None);
-        let (system, _) = System::new(&case.model, &presolved);
-        let (mut domains, mut prover) = (Domains::new(&system.tape), Prover::new(&system));
+        let mut presolved = testing::presolved(&case.model);
+        presolved.deduce(random.bool(), None).unwrap();
+        let (system, _) = testing::system(&case.model, &presolved);
+        let (mut domains, mut prover) = (
+            Domains::new(&system.tape, &Limits::default()),
+            Prover::new(&system, &Limits::default()),
+        );
         let tight: Vec<_> = case.solution.iter().map(enclose).collect();
         for _ in 0..6 {
             domains.load(&case.random_box(random)).expect(&case.text);
@@ -55,8 +58,9 @@ fn assert_solves(
     let equations: String = matrix.iter().map(equation).collect();
     let model =
         compiled(&format!("Variable: x : array[1..{size}]; Body: solve system all {equations}"));
-    let (system, _) = System::new(&model, &Presolved::new(&model));
-    let (mut evaluator, mut jacobian) = (Evaluator::new(&system.tape), Jacobian::new(&system.tape));
+    let (system, _) = testing::system(&model, &testing::presolved(&model));
+    let (mut evaluator, mut jacobian) =
+        (Evaluator::new(&system.tape, &Limits::default()), Jacobian::new(&system.tape));
     evaluator.evaluate(&system.outer);
     (0..size).for_each(|row| jacobian.update(row, &mut evaluator));
     let square = Square::new((0..size).collect(), (0..size).collect(), jacobian.formulas, size);
@@ -87,7 +91,7 @@ fn the_dense_step_keeps_the_solution_of_an_ill_conditioned_system() {
         let matrix: Vec<Vec<_>> =
             (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
         assert_solves(&matrix, random, |square, jacobian, residuals, offsets| {
-            let mut dense = Dense::default();
+            let mut dense = Dense::new(&Limits::default());
             let is_ready = dense.precondition(square, jacobian, |_| 1.0);
             dense.solve(residuals, offsets);
             is_ready
@@ -108,7 +112,7 @@ fn banded_elimination_keeps_the_solution() {
             (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
         random.shuffle(&mut matrix);
         assert_solves(&matrix, random, |square, jacobian, residuals, offsets| {
-            Banded::default().solve(square, jacobian, residuals, offsets)
+            Banded::new(&Limits::default()).solve(square, jacobian, residuals, offsets)
         });
     });
 }

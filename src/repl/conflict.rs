@@ -1,6 +1,5 @@
 //! Which constraints are to blame when there is no solution.
 
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
@@ -35,13 +34,13 @@ pub(super) fn by_propagation(workspace: &Workspace) -> Vec<&Statement> {
 /// `None` unless the workspace is proved infeasible.
 pub(super) fn by_search(workspace: &Workspace) -> Option<Conflict<'_>> {
     let interrupt = Guard::new();
+    let limits = interrupt.limits(None);
     // Whether a solution exists, if that can be settled in time.
     let is_solvable = |model: &Model, patience: Duration| {
-        if interrupt.flag().load(Ordering::Relaxed) {
-            return None;
-        }
-        let mut search = Search::new(model, &Settings { first: true, ..Settings::default() });
-        let status = search.advance(patience, interrupt.flag())?;
+        limits.check().ok()?;
+        let mut search =
+            Search::new(model, &Settings { first: true, ..Settings::default() }, &limits);
+        let status = search.advance(patience)?;
         let outcome = search.finish(status);
         let is_empty = status == Status::Complete && outcome.boxes.is_empty();
         let has_solution = outcome

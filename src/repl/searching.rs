@@ -9,6 +9,7 @@ use super::{conflict, reply};
 use crate::check;
 use crate::checkpoint::{Recipe, is_same_model};
 use crate::report::{Axes, Plot};
+use crate::run::interrupt::{Guard, until_ctrl_c};
 use crate::run::{
     Failure, Job, Problem, check_plot_file, is_cut_short, print, stdout_style, write_file,
 };
@@ -59,7 +60,7 @@ impl Session {
 
 pub(super) fn solve(session: &mut Session, _: &str) -> Result<(), Failure> {
     let job = session.job()?;
-    let outcome = job.run(&session.choices.options)?;
+    let outcome = job.run(&session.choices.options, Guard::new())?;
     session.solved = (outcome.status != Status::Interrupted).then_some((job, outcome));
     Ok(())
 }
@@ -119,8 +120,13 @@ pub(super) fn relax(session: &mut Session, _: &str) -> Result<(), Failure> {
     }
     let job = session.job()?;
     reply(
-        describe_relaxation(&job.problem.model, &job.settings, &session.workspace.bounds)
-            .trim_end(),
+        describe_relaxation(
+            &job.problem.model,
+            &job.settings,
+            &session.workspace.bounds,
+            &until_ctrl_c(),
+        )
+        .trim_end(),
     )
 }
 

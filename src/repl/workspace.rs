@@ -10,7 +10,8 @@ use crate::check::{Builder, EntryItem};
 use crate::interval::Interval;
 use crate::ir::{Model, NodeId};
 use crate::run::SearchOptions;
-use crate::search::{enclose, narrow};
+use crate::run::interrupt::until_ctrl_c;
+use crate::search::narrow;
 use crate::source::{Sources, Span};
 
 /// Every change is made to a copy, which replaces the original only if all goes well.
@@ -83,7 +84,7 @@ impl Workspace {
         if self.is_infeasible {
             return None;
         }
-        let range = enclose(self.model(), value, &self.bounds)?;
+        let range = self.model().graph.value_over(value, &self.bounds).enclosure().non_empty()?;
         Some(range.intersect(sharpen::range(self.model(), value, &self.bounds)))
             .filter(|range| !range.is_empty())
     }
@@ -96,5 +97,5 @@ impl Workspace {
 
 /// Narrows `bounds` without search. False when they hold no solution.
 pub(super) fn propagate(model: &Model, bounds: &mut [Interval]) -> bool {
-    narrow(model, bounds) && sharpen::narrow(model, bounds)
+    narrow(model, bounds, &until_ctrl_c()) && sharpen::narrow(model, bounds)
 }

@@ -8,6 +8,7 @@ pub(crate) const USUAL_DIGITS: usize = 8;
 pub(super) const MOST_DIGITS: usize = 17;
 /// No double has more significant digits when written out in full.
 const EXACT_DIGITS: usize = 767;
+const GUARD_DIGITS: &str = "0000";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Toward {
@@ -47,8 +48,12 @@ fn rounded(x: f64, digits: usize, toward: Toward) -> String {
     if x == 0.0 || !x.is_finite() {
         return (x + 0.0).to_string();
     }
-    // The full expansion is exact, so cutting it rounds toward zero.
-    let exact = format!("{:.*e}", EXACT_DIGITS, x.abs());
+    // Cutting the full expansion rounds toward zero. So does cutting a short one, which is far
+    // quicker to get, unless its rounding may have carried into the figures that are kept.
+    let mut exact = format!("{:.*e}", digits - 1 + GUARD_DIGITS.len(), x.abs());
+    if exact[digits + 1..].starts_with(GUARD_DIGITS) {
+        exact = format!("{:.*e}", EXACT_DIGITS, x.abs());
+    }
     let (mantissa, exponent) = exact.split_once('e').expect("`{:e}` writes an exponent");
     let exponent: i32 = exponent.parse().expect("the exponent is a whole number");
     let mut figures = mantissa.bytes().filter(u8::is_ascii_digit).map(|byte| byte - b'0');

@@ -3,7 +3,7 @@
 use super::Report;
 use super::decimal::{counted, digits_to_show, enclosure};
 use crate::interval::Interval;
-use crate::ir::{Goal, Sense};
+use crate::ir::{Goal, Sense, Value};
 use crate::search::{Kind, Status};
 
 impl Report<'_> {
@@ -56,7 +56,7 @@ impl Report<'_> {
         }
         match (self.count(Kind::Unique), self.outcome.boxes.len()) {
             (0, 0) if matches!(self.model.goal, Goal::Optimize(..)) => {
-                "the model is proved infeasible: no point satisfies its constraints".into()
+                format!("the model is proved infeasible: {}", self.why_infeasible())
             }
             (0, 0) => "no solution: it is proved that the domain holds none".into(),
             (1, 1) => "1 solution, proved unique; there are no others".into(),
@@ -65,6 +65,23 @@ impl Report<'_> {
                 format!("{solutions}, each proved unique; there are no others")
             }
             _ => format!("{}; there is no solution elsewhere", self.inventory()),
+        }
+    }
+
+    /// A point is feasible only if the objective is defined there too.
+    fn why_infeasible(&self) -> &'static str {
+        let domain = self.model.outer_box();
+        let objective = match self.model.goal {
+            _ if domain.iter().any(|bound| bound.is_empty()) => return "its domain is empty",
+            Goal::Optimize(_, objective) => Some(self.model.graph.value_over(objective, &domain)),
+            _ => None,
+        };
+        match objective {
+            None | Some(Value::Defined(_)) => "no point satisfies its constraints",
+            Some(Value::Doubtful(_)) if !self.model.constraints.is_empty() => {
+                "no point at which the objective is defined satisfies the constraints"
+            }
+            Some(_) => "the objective is undefined all over the domain",
         }
     }
 

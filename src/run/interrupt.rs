@@ -1,22 +1,33 @@
 //! Signals that stop a search but not the process, so that it can still report and save.
 
-use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{LazyLock, Once};
+use std::time::{Duration, Instant};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-static IS_RAISED: AtomicBool = AtomicBool::new(false);
+use crate::limits::{Interrupt, Limits};
+
+static INTERRUPT: LazyLock<Interrupt> = LazyLock::new(Interrupt::new);
 static IS_FATAL: AtomicBool = AtomicBool::new(true);
 static INSTALL: Once = Once::new();
 
 /// For an interactive session: Ctrl-C never ends it, and SIGTERM always does.
 pub(crate) fn survive_ctrl_c() {
-    INSTALL.call_once(|| drop(flag::register(SIGINT, &IS_RAISED)));
+    INSTALL.call_once(|| drop(flag::register(SIGINT, INTERRUPT.0.clone())));
+}
+
+/// For brief work outside a search, which the next Ctrl-C of an interactive session cuts short.
+pub(crate) fn until_ctrl_c() -> Limits {
+    INTERRUPT.0.store(false, Ordering::SeqCst);
+    Limits::new(Instant::now(), None, INTERRUPT.clone())
 }
 
 /// Until it is dropped, Ctrl-C and a scheduler's SIGTERM only raise a flag.
-pub(crate) struct Guard(());
+pub(crate) struct Guard {
+    start: Instant,
+}
 
 impl Guard {
     pub fn new() -> Self {
@@ -24,22 +35,23 @@ impl Guard {
             for signal in [SIGINT, SIGTERM] {
                 // Where no handler can be installed, the signal keeps its usual effect.
                 let _ = flag::register_conditional_default(signal, &IS_FATAL)
-                    .and_then(|_| flag::register(signal, &IS_RAISED));
+                    .and_then(|_| flag::register(signal, INTERRUPT.0.clone()));
             }
         });
-        IS_RAISED.store(false, Ordering::SeqCst);
+        INTERRUPT.0.store(false, Ordering::SeqCst);
         IS_FATAL.store(false, Ordering::SeqCst);
-        Self(())
+        Self { start: Instant::now() }
     }
 
-    pub fn flag(&self) -> &AtomicBool {
-        &IS_RAISED
+    /// The signals, and a time limit that counts from when the guard was made.
+    pub fn limits(&self, time_limit: Option<Duration>) -> Limits {
+        Limits::new(self.start, time_limit, INTERRUPT.clone())
     }
 }
 
 impl Drop for Guard {
     /// After one signal, more stay harmless: `timeout` sends two, and so do impatient people.
     fn drop(&mut self) {
-        IS_FATAL.store(!IS_RAISED.load(Ordering::SeqCst), Ordering::SeqCst);
+        IS_FATAL.store(!INTERRUPT.is_raised(), Ordering::SeqCst);
     }
 }

@@ -10,6 +10,7 @@ use super::progress::ProgressLine;
 use super::saver::{Saver, make_room};
 use super::{Failure, Output, RunOptions, SearchOptions, check_writable, say};
 use crate::checkpoint::{Aim, Checkpoint, Share, is_same_model, part_name};
+use crate::limits::Limits;
 use crate::report::Report;
 use crate::search::{Outcome, Search, Settings, State, Status};
 
@@ -58,10 +59,12 @@ impl Job {
         Ok(Self { problem, settings, start: Some(checkpoint.state), lineage: checkpoint.lineage })
     }
 
-    pub fn search(&self) -> Search<'_> {
+    pub fn search(&self, limits: &Limits) -> Search<'_> {
         match &self.start {
-            Some(state) => Search::resume(&self.problem.model, &self.settings, state.clone()),
-            None => Search::new(&self.problem.model, &self.settings),
+            Some(state) => {
+                Search::resume(&self.problem.model, &self.settings, state.clone(), limits)
+            }
+            None => Search::new(&self.problem.model, &self.settings, limits),
         }
     }
 
@@ -70,14 +73,13 @@ impl Job {
         Checkpoint { recipe, aim: Aim::of(&self.settings), lineage, status: None, state }
     }
 
-    /// Searches, and reports as `options` say.
-    pub fn run(&self, options: &RunOptions) -> Result<Outcome, Failure> {
+    /// Searches, and reports as `options` say. The time limit counts from the guard's making.
+    pub fn run(&self, options: &RunOptions, interrupt: Guard) -> Result<Outcome, Failure> {
         let output = self.prepare_files(options)?;
-        let interrupt = Guard::new();
-        let mut search = self.search();
+        let mut search = self.search(&interrupt.limits(self.settings.time_limit));
         let start_saving = |path| Saver::start(path, self.checkpoint(search.state()));
         let mut saver = options.checkpoint.as_deref().map(start_saving).transpose()?;
-        let status = advance_to_end(&mut search, &interrupt, saver.as_mut());
+        let status = advance_to_end(&mut search, saver.as_mut());
         let saved = saver.map_or(Ok(()), |mut saver| saver.save(search.state(), Some(status)));
         let outcome = search.finish(status);
         drop(interrupt);
@@ -93,8 +95,8 @@ impl Job {
     /// Searches, and neither saves nor reports.
     pub fn solve(&self) -> Outcome {
         let interrupt = Guard::new();
-        let mut search = self.search();
-        let status = advance_to_end(&mut search, &interrupt, None);
+        let mut search = self.search(&interrupt.limits(self.settings.time_limit));
+        let status = advance_to_end(&mut search, None);
         search.finish(status)
     }
 
@@ -121,10 +123,10 @@ impl Job {
     }
 }
 
-fn advance_to_end(search: &mut Search, interrupt: &Guard, mut saver: Option<&mut Saver>) -> Status {
+fn advance_to_end(search: &mut Search, mut saver: Option<&mut Saver>) -> Status {
     let mut line = ProgressLine::new();
     loop {
-        if let Some(status) = search.advance(SLICE, interrupt.flag()) {
+        if let Some(status) = search.advance(SLICE) {
             return status;
         }
         line.update(&search.progress());

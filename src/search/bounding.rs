@@ -2,43 +2,47 @@
 //!
 //! The cost is the objective, negated for `maximize`.
 
-use super::plan::Plan;
 use super::pool::Limits;
+use super::settings::Settings;
 use super::state::Incumbent;
 use super::strategy::Pruning;
 use super::worker::{Batch, Task, Worker};
 use crate::eval::Infeasible;
 use crate::interval::Interval;
-use crate::ir::{Goal, Sense};
+use crate::ir::{Goal, Model, Sense};
 
 const MAX_ROUNDS: usize = 3;
-/// A feasible point cheaper than minus this, with no lower bound in sight, ends the search.
-pub(super) const UNBOUNDED_COST: f64 = 1e100;
+const DEFAULT_GAP: f64 = 1e-6;
+
+pub(super) fn gap(settings: &Settings) -> f64 {
+    settings.gap.filter(|gap| *gap >= 0.0).unwrap_or(DEFAULT_GAP).min(1e6)
+}
 
 /// Points that cost more than this cannot beat `best_cost` by the gap. It rises with `best_cost`.
 pub(super) fn within_gap(best_cost: f64, gap: f64) -> f64 {
     if best_cost.is_finite() {
-        best_cost - 0.999 * gap / (1.0 + gap) * best_cost.abs().max(1.0)
+        (best_cost - 0.999 * gap / (1.0 + gap) * best_cost.abs().max(1.0)).max(f64::MIN)
     } else {
         best_cost
     }
 }
 
 /// Points that cost more than this are of no interest.
-pub(super) fn cutoff(plan: &Plan, best_cost: f64) -> f64 {
-    if plan.settings.all_optima { best_cost } else { within_gap(best_cost, plan.gap) }
+pub(super) fn cutoff(settings: &Settings, best_cost: f64) -> f64 {
+    if settings.all_optima { best_cost } else { within_gap(best_cost, gap(settings)) }
 }
 
 /// Encloses the optimum, given the least cost in the boxes that are left.
 pub(super) fn objective(
-    plan: &Plan,
+    model: &Model,
+    settings: &Settings,
     lowest_cost: f64,
     incumbent: Option<&Incumbent>,
 ) -> Option<Interval> {
-    let Goal::Optimize(sense, _) = plan.system.model.goal else { return None };
+    let Goal::Optimize(sense, _) = model.goal else { return None };
     let cost = match incumbent {
         Some(best) => Interval::new(
-            lowest_cost.min(best.cost.lo).min(cutoff(plan, best.cost.hi)),
+            lowest_cost.min(best.cost.lo).min(cutoff(settings, best.cost.hi)),
             best.cost.hi,
         ),
         None if lowest_cost == f64::INFINITY => return None,
@@ -55,15 +59,17 @@ impl Worker<'_> {
         limits: &Limits,
     ) -> Result<Pruning, Infeasible> {
         let Some(cost) = self.plan.system.tape.cost else { return Ok(Pruning::Undecided) };
-        if task.least_cost > cutoff(self.plan, self.best_cost) {
+        if task.least_cost > cutoff(&self.plan.settings, self.best_cost) {
             return Err(Infeasible);
         }
         self.strategy.load(&mut self.domains, &task.bounds)?;
         let mut pruning = Pruning::Undecided;
         // A better incumbent is a tighter constraint, and worth another round.
         for _ in 0..MAX_ROUNDS {
-            self.domains
-                .narrow(cost, Interval::new(task.least_cost, cutoff(self.plan, self.best_cost)))?;
+            self.domains.narrow(
+                cost,
+                Interval::new(task.least_cost, cutoff(&self.plan.settings, self.best_cost)),
+            )?;
             self.domains.propagate()?;
             self.drop_slopes()?;
             pruning = self.strategy.prune(&mut self.domains, &mut self.prover, limits)?;

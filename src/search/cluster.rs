@@ -2,6 +2,7 @@
 
 use super::leaf::hull_into;
 use crate::interval::Interval;
+use crate::limits::{Limits, Stop};
 
 /// A subtree with no more boxes than this is searched one by one.
 const LEAF_SIZE: usize = 8;
@@ -19,30 +20,32 @@ struct Tree {
 }
 
 impl Tree {
-    fn new(boxes: &[Vec<Interval>], mut members: Vec<usize>) -> Self {
-        let mut hull = boxes[members[0]].clone();
-        members.iter().for_each(|&member| hull_into(&mut hull, &boxes[member]));
-        let centres = |axis: usize| {
-            let centres = members
-                .iter()
-                .map(|&member| Interval::point(boxes[member][axis].midpoint().asinh()));
-            centres.fold(Interval::EMPTY, Interval::hull).width()
-        };
-        let axes = (0..hull.len()).filter(|_| members.len() > LEAF_SIZE);
-        let Some((axis, _)) =
-            axes.map(|axis| (axis, centres(axis))).max_by(|a, b| a.1.total_cmp(&b.1))
+    fn new(boxes: &[Vec<Interval>], members: &mut [usize], limits: &Limits) -> Result<Self, Stop> {
+        let mut tree = Self { hull: Vec::new(), members: Vec::new(), children: Vec::new() };
+        let Some(axis) = (members.len() > LEAF_SIZE).then(|| best_axis(boxes, members)).flatten()
         else {
-            return Self { hull, members, children: Vec::new() };
+            tree.members = members.to_vec();
+            tree.fit_hull(boxes);
+            return Ok(tree);
         };
+        limits.check()?;
         let middle = members.len() / 2;
         members.select_nth_unstable_by(middle, |&a, &b| {
-            boxes[a][axis].midpoint().total_cmp(&boxes[b][axis].midpoint())
+            let (a, b) = (boxes[a][axis], boxes[b][axis]);
+            a.lo.total_cmp(&b.lo).then(a.hi.total_cmp(&b.hi))
         });
-        let upper = members.split_off(middle);
-        Self {
-            hull,
-            members: Vec::new(),
-            children: vec![Self::new(boxes, members), Self::new(boxes, upper)],
+        let (lower, upper) = members.split_at_mut(middle);
+        tree.children = vec![Self::new(boxes, lower, limits)?, Self::new(boxes, upper, limits)?];
+        tree.fit_hull(boxes);
+        Ok(tree)
+    }
+
+    fn fit_hull(&mut self, boxes: &[Vec<Interval>]) {
+        self.hull.clear();
+        self.hull.resize(boxes[0].len(), Interval::EMPTY);
+        let members = self.members.iter().map(|&member| &boxes[member]);
+        for part in members.chain(self.children.iter().map(|child| &child.hull)) {
+            hull_into(&mut self.hull, part);
         }
     }
 
@@ -53,20 +56,38 @@ impl Tree {
         probe: &[Interval],
         taken: &mut Vec<usize>,
     ) -> bool {
+        let before = taken.len();
         if overlap(&self.hull, probe) {
             taken.extend(self.members.extract_if(.., |member| overlap(&boxes[*member], probe)));
             self.children.retain_mut(|child| child.take(boxes, probe, taken));
+        }
+        // A hull that outlived its boxes would draw in every later probe nearby.
+        if taken.len() > before {
+            self.fit_hull(boxes);
         }
         !self.members.is_empty() || !self.children.is_empty()
     }
 }
 
+/// The axis along which most pairs of a sample lie apart. Distances would mislead: a few boxes
+/// that are far out, or a variable in other units, would outweigh all the rest.
+fn best_axis(boxes: &[Vec<Interval>], members: &[usize]) -> Option<usize> {
+    let sample: [&[Interval]; LEAF_SIZE] = std::array::from_fn(|index| {
+        &*boxes[members[index * (members.len() - 1) / (LEAF_SIZE - 1)]]
+    });
+    let pairs_apart = |axis: usize| {
+        let before = |a: &[Interval]| sample.iter().filter(|b| a[axis].hi < b[axis].lo).count();
+        sample.into_iter().map(before).sum::<usize>()
+    };
+    (0..sample[0].len()).max_by_key(|&axis| pairs_apart(axis))
+}
+
 /// The connected groups of `boxes`, as lists of positions. No box may be empty.
-pub(super) fn groups(boxes: &[Vec<Interval>]) -> Vec<Vec<usize>> {
+pub(super) fn groups(boxes: &[Vec<Interval>], limits: &Limits) -> Result<Vec<Vec<usize>>, Stop> {
     if boxes.is_empty() {
-        return Vec::new();
+        return Ok(Vec::new());
     }
-    let mut tree = Tree::new(boxes, (0..boxes.len()).collect());
+    let mut tree = Tree::new(boxes, &mut Vec::from_iter(0..boxes.len()), limits)?;
     let mut is_grouped = vec![false; boxes.len()];
     let mut groups = Vec::new();
     for first in 0..boxes.len() {
@@ -76,6 +97,7 @@ pub(super) fn groups(boxes: &[Vec<Interval>]) -> Vec<Vec<usize>> {
         let (mut group, mut next) = (Vec::new(), 0);
         tree.take(boxes, &boxes[first], &mut group);
         while let Some(&member) = group.get(next) {
+            limits.check()?;
             is_grouped[member] = true;
             tree.take(boxes, &boxes[member], &mut group);
             next += 1;
@@ -83,5 +105,5 @@ pub(super) fn groups(boxes: &[Vec<Interval>]) -> Vec<Vec<usize>> {
         group.sort_unstable();
         groups.push(group);
     }
-    groups
+    Ok(groups)
 }

@@ -58,6 +58,10 @@ impl Experience {
         self.failed_looks < MAX_FAILED_LOOKS
     }
 
+    pub fn stop_looking(&mut self) {
+        self.failed_looks = MAX_FAILED_LOOKS;
+    }
+
     pub fn record_look(&mut self, has_decided: bool) {
         self.failed_looks =
             self.failed_looks.saturating_add_signed(if has_decided { -1 } else { 1 });

@@ -1,16 +1,21 @@
 //! From the search's raw findings to the reported boxes: one for each solution.
 
+use std::time::Duration;
+
 use super::bounding::{self, cutoff, within_gap};
 use super::cluster::{groups, overlap};
 use super::experience::Experience;
 use super::leaf::hull_into;
 use super::outcome::{Kind, Outcome, Reason, ResultBox, Status};
 use super::plan::Plan;
-use super::precision::relative_width;
-use super::probe::Encloser;
+use super::precision::{self, relative_width};
+use super::settings::Settings;
 use super::state::{Finding, Incumbent, State};
+use super::unbounded::is_plunging;
 use super::worker::Worker;
 use crate::interval::Interval;
+use crate::ir::{Evaluation, Goal, Model};
+use crate::limits::Limits;
 use crate::prove::{Isolation, Prover, Verdict};
 
 /// A cluster no wider than this is taken for one point.
@@ -27,29 +32,47 @@ const CURVE_BOXES: usize = 1000;
 /// Only so many clusters are examined for an exact solution.
 const MAX_EXAMINED: usize = 1000;
 
-pub(super) fn finish(plan: &Plan, state: State, mut status: Status) -> Outcome {
+/// After a stop, boxes are merged and examined for so long. What is left is reported as it is.
+const GRACE: Duration = Duration::from_millis(450);
+const DISPLAY_GRACE: Duration = Duration::from_millis(600);
+
+/// There is no plan if a limit was reached while it was made.
+pub(super) fn finish(
+    model: &Model,
+    settings: &Settings,
+    plan: Option<&Plan>,
+    state: State,
+    mut status: Status,
+    limits: &Limits,
+) -> Outcome {
     let State { mut pending, mut findings, incumbent, stats } = state;
+    let limits = &limits.with_grace(GRACE);
     let mut objective = None;
-    if plan.is_optimizing() {
-        let bar = cutoff(plan, incumbent.as_ref().map_or(f64::INFINITY, |best| best.cost.hi));
+    if matches!(model.goal, Goal::Optimize(..)) {
+        let bar = cutoff(settings, incumbent.as_ref().map_or(f64::INFINITY, |best| best.cost.hi));
         findings.retain(|finding| finding.least_cost <= bar);
         pending.retain(|task| task.least_cost <= bar);
         let costs =
             findings.iter().map(|f| f.least_cost).chain(pending.iter().map(|p| p.least_cost));
-        objective =
-            bounding::objective(plan, costs.fold(f64::INFINITY, f64::min), incumbent.as_ref());
-        let is_loose = |value: Interval| value.width() > plan.gap * value.mignitude().max(1.0);
+        let lowest = costs.fold(f64::INFINITY, f64::min);
+        objective = bounding::objective(model, settings, lowest, incumbent.as_ref());
+        let is_loose = |value: Interval| {
+            !value.is_bounded()
+                || value.width() > bounding::gap(settings) * value.mignitude().max(1.0)
+        };
         if status == Status::Complete && objective.is_some_and(is_loose) {
             // Beside a pole the cost has no bound either, though doubles cannot follow it far.
-            let is_plunging = incumbent.as_ref().is_some_and(|best| best.cost.hi < -1e9);
-            let is_unbounded = is_plunging && objective.is_some_and(|value| !value.is_bounded());
+            let is_unbounded = lowest == f64::NEG_INFINITY
+                && plan.zip(incumbent.as_ref()).is_some_and(|(plan, best)| is_plunging(plan, best));
             status = if is_unbounded { Status::Unbounded } else { Status::Undecided };
         }
-        findings = optima(plan, findings, incumbent, status);
+        match plan {
+            Some(plan) => findings = optima(plan, findings, incumbent, status, limits),
+            None => findings.extend(incumbent.as_ref().map(proved)),
+        }
     } else {
-        findings = solutions(plan, findings, status);
+        findings = solutions(plan, findings, status, limits);
     }
-    let encloser = Encloser::new(plan.system.model);
     let found = findings.into_iter().map(|finding| (finding.kind, finding.bounds, finding.reason));
     let mut boxes: Vec<_> = found
         .chain(pending.into_iter().map(|task| (Kind::Pending, task.bounds, None)))
@@ -59,11 +82,44 @@ pub(super) fn finish(plan: &Plan, state: State, mut status: Status) -> Outcome {
             bounds
                 .iter_mut()
                 .for_each(|bound| *bound = Interval::new(bound.lo + 0.0, bound.hi + 0.0));
-            ResultBox { kind, display: encloser.displays(&bounds), bounds, reason }
+            ResultBox { kind, display: Vec::new(), bounds, reason }
         })
         .collect();
+    enclose_displays(model, &mut boxes, &limits.with_grace(DISPLAY_GRACE));
     boxes.sort_by(|a, b| order(&a.bounds, &b.bounds));
-    Outcome { status, boxes, objective, precision: plan.precision.general, stats }
+    let precision = plan.map(|plan| plan.precision.general).or(settings.precision);
+    Outcome { status, boxes, objective, precision: precision.unwrap_or(precision::DEFAULT), stats }
+}
+
+/// Boxes for which no time is left share the enclosures over their hull.
+fn enclose_displays(model: &Model, boxes: &mut [ResultBox], limits: &Limits) {
+    if model.displays.is_empty() {
+        return;
+    }
+    let roots = model.displays.iter().map(|display| display.value).collect();
+    let mut evaluation = Evaluation::new(&model.graph, roots);
+    let mut over = |bounds: &[Interval], limits: &Limits| {
+        let values = evaluation.over(bounds, limits).ok()?;
+        Some(values.iter().map(|value| value.enclosure().non_empty()).collect::<Vec<_>>())
+    };
+    let mut done = 0;
+    while let Some(found) = boxes.get_mut(done)
+        && let Some(display) = over(&found.bounds, limits)
+    {
+        found.display = display;
+        done += 1;
+    }
+    let Some(first) = boxes.get(done) else { return };
+    let mut hull = first.bounds.clone();
+    for found in &boxes[done..] {
+        hull_into(&mut hull, &found.bounds);
+    }
+    let anything = || vec![Some(Interval::ENTIRE); model.displays.len()];
+    let shared =
+        over(&hull, &limits.with_grace(DISPLAY_GRACE + DISPLAY_GRACE / 4)).unwrap_or_else(anything);
+    for found in &mut boxes[done..] {
+        found.display.clone_from(&shared);
+    }
 }
 
 /// By midpoints cut to single precision, so that noise in one coordinate does not hide the next.
@@ -78,17 +134,24 @@ fn order(a: &[Interval], b: &[Interval]) -> std::cmp::Ordering {
         .unwrap_or(std::cmp::Ordering::Equal)
 }
 
-fn solutions(plan: &Plan, findings: Vec<Finding>, status: Status) -> Vec<Finding> {
-    let mut prover = Prover::new(&plan.system);
+fn solutions(
+    plan: Option<&Plan>,
+    findings: Vec<Finding>,
+    status: Status,
+    limits: &Limits,
+) -> Vec<Finding> {
+    let mut prover = plan.map(|plan| Prover::new(&plan.system, limits));
     let (roots, mut rest): (Vec<_>, Vec<_>) =
         findings.into_iter().partition(|finding| finding.region.is_some());
-    let mut results = distinct_roots(&mut prover, roots);
+    let mut results = distinct_roots(prover.as_mut(), roots, limits);
+    let Some((plan, prover)) = plan.zip(prover) else { return [results, rest].concat() };
     if plan.system.is_underdetermined() {
         let lone_points = rest
             .iter_mut()
             .filter(|finding| finding.kind == Kind::Unknown && is_one_point(finding));
         lone_points
             .take(MAX_EXAMINED)
+            .take_while(|_| !limits.is_reached())
             .for_each(|finding| look_for_exact_solution(&prover, finding));
         results.extend(rest);
         return results;
@@ -98,13 +161,22 @@ fn solutions(plan: &Plan, findings: Vec<Finding>, status: Status) -> Vec<Finding
     if undecided.len() * results.len() <= 10_000_000 {
         undecided.retain(|finding| !results.iter().any(|root| lies_in_region(finding, root)));
     }
-    let mut clusters = merge_clusters(plan, undecided, status);
-    for cluster in clusters.iter_mut().take(MAX_EXAMINED) {
+    let mut clusters = merge_clusters(plan, undecided, status, limits);
+    for cluster in clusters.iter_mut().take(MAX_EXAMINED).take_while(|_| !limits.is_reached()) {
         look_for_exact_solution(&prover, cluster);
-        let is_alone = || !results.iter().any(|root| overlap(&root.bounds, &cluster.bounds));
-        if cluster.kind == Kind::Exists && is_one_point(cluster) && is_alone() {
-            (cluster.kind, cluster.reason) = (Kind::Unique, None);
+    }
+    // A solution that fills its box is unique there, unless a root's box has the claim already.
+    let is_lone_solution =
+        |cluster: &mut Finding| cluster.kind == Kind::Exists && is_one_point(cluster);
+    for mut point in clusters.extract_if(.., is_lone_solution) {
+        let is_claimed = |root: &Finding| root.kind == Kind::Unique && root.bounds == point.bounds;
+        if results.iter().any(is_claimed) {
+            continue;
         }
+        if !results.iter().any(|root| overlap(&root.bounds, &point.bounds)) {
+            (point.kind, point.reason) = (Kind::Unique, None);
+        }
+        results.push(point);
     }
     results.extend(clusters.into_iter().chain(decided));
     results
@@ -129,9 +201,19 @@ fn lies_in_region(finding: &Finding, root: &Finding) -> bool {
 
 /// A root near a cut is found from both sides. Enclosures that are apart hold different roots;
 /// those that overlap are one only if that is proved, and otherwise lose their claim to be unique.
-fn distinct_roots(prover: &mut Prover, mut roots: Vec<Finding>) -> Vec<Finding> {
+fn distinct_roots(
+    mut prover: Option<&mut Prover>,
+    mut roots: Vec<Finding>,
+    limits: &Limits,
+) -> Vec<Finding> {
     roots.sort_by_key(|root| root.kind);
     let enclosures: Vec<_> = roots.iter().map(|root| root.bounds.clone()).collect();
+    let Ok(groups) = groups(&enclosures, limits) else {
+        for root in roots.iter_mut().filter(|root| root.kind == Kind::Unique) {
+            root.kind = Kind::Exists;
+        }
+        return roots;
+    };
     let merge = |group: Vec<usize>| {
         let mut best = roots[group[0]].clone();
         let mut others = group[1..].iter().map(|&member| &roots[member]);
@@ -141,7 +223,10 @@ fn distinct_roots(prover: &mut Prover, mut roots: Vec<Finding>) -> Vec<Finding> 
             lies_in_region(other, &best)
                 || lies_in_region(&best, other) && other.kind != Kind::Unknown
         });
-        if !is_same && !matches!(prover.isolate(&mut hull.clone()), Isolation::Root(_)) {
+        let isolates = |prover: &mut &mut Prover| {
+            matches!(prover.isolate(&mut hull.clone()), Isolation::Root(_))
+        };
+        if !is_same && !prover.as_mut().is_some_and(isolates) {
             let kind = if best.kind <= Kind::Exists { Kind::Exists } else { Kind::Unknown };
             best = Finding {
                 kind,
@@ -156,11 +241,16 @@ fn distinct_roots(prover: &mut Prover, mut roots: Vec<Finding>) -> Vec<Finding> 
         }
         best
     };
-    groups(&enclosures).into_iter().map(merge).collect()
+    groups.into_iter().map(merge).collect()
 }
 
 /// Joins neighbouring boxes where their hull adds little, so that a curve stays a curve.
-fn merge_clusters(plan: &Plan, mut findings: Vec<Finding>, status: Status) -> Vec<Finding> {
+fn merge_clusters(
+    plan: &Plan,
+    mut findings: Vec<Finding>,
+    status: Status,
+    limits: &Limits,
+) -> Vec<Finding> {
     // Merged clusters reach further, and may then meet one another.
     for _ in 0..3 {
         let is_debris =
@@ -168,10 +258,11 @@ fn merge_clusters(plan: &Plan, mut findings: Vec<Finding>, status: Status) -> Ve
         let least_reach = if is_debris { DEBRIS_REACH } else { 0.0 };
         let reaches: Vec<_> =
             findings.iter().map(|finding| with_reach(plan, &finding.bounds, least_reach)).collect();
+        let Ok(groups) = groups(&reaches, limits) else { break };
         let count = findings.len();
         let mut left: Vec<_> = findings.into_iter().map(Some).collect();
         findings = Vec::new();
-        for group in groups(&reaches) {
+        for group in groups {
             let members: Vec<_> = group.iter().filter_map(|&member| left[member].take()).collect();
             findings.extend(merge_group(plan, members, status));
         }
@@ -243,30 +334,29 @@ fn merge_group(plan: &Plan, mut members: Vec<Finding>, status: Status) -> Vec<Fi
     vec![Finding { kind: Kind::Unknown, bounds: hull, reason, region: None, least_cost }]
 }
 
+fn proved(best: &Incumbent) -> Finding {
+    let (bounds, least_cost) = (best.bounds.clone(), best.cost.lo);
+    Finding { kind: Kind::Exists, bounds, reason: None, region: None, least_cost }
+}
+
 fn optima(
     plan: &Plan,
     findings: Vec<Finding>,
     incumbent: Option<Incumbent>,
     status: Status,
+    limits: &Limits,
 ) -> Vec<Finding> {
-    let mut clusters = merge_clusters(plan, findings, status);
+    let mut clusters = merge_clusters(plan, findings, status, limits);
     let Some(best) = incumbent else { return clusters };
-    let proved = |bounds| Finding {
-        kind: Kind::Exists,
-        bounds,
-        reason: None,
-        region: None,
-        least_cost: best.cost.lo,
-    };
     if !plan.settings.all_optima {
         clusters.retain(|_| status != Status::Complete);
-        clusters.push(proved(best.bounds.clone()));
+        clusters.push(proved(&best));
         return clusters;
     }
     let mut experience = Experience::default();
     let mut worker = Worker::new(plan, &mut experience);
     let mut is_best_reported = false;
-    for cluster in clusters.iter_mut().take(MAX_EXAMINED) {
+    for cluster in clusters.iter_mut().take(MAX_EXAMINED).take_while(|_| !limits.is_reached()) {
         let reach = with_reach(plan, &cluster.bounds, 0.0);
         let holds_best = overlap(&reach, &best.bounds);
         is_best_reported |= holds_best;
@@ -281,6 +371,6 @@ fn optima(
             (cluster.kind, cluster.reason) = (Kind::Exists, None);
         }
     }
-    clusters.extend((!is_best_reported).then(|| proved(best.bounds.clone())));
+    clusters.extend((!is_best_reported).then(|| proved(&best)));
     clusters
 }

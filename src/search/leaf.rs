@@ -125,10 +125,17 @@ impl Worker<'_> {
             .zip(&system.inner)
             .map(|(bound, inner)| bound.intersect(*inner))
             .collect();
+        if inner.iter().any(|bound| bound.is_empty()) {
+            batch.findings.push(finding(
+                Kind::Unknown,
+                task.bounds.clone(),
+                Some(Reason::Edge),
+                task,
+            ));
+            return true;
+        }
         // A flat box is part of a curve or a surface, and is reported as such.
-        if inner.iter().any(|bound| bound.is_empty())
-            || system.unknowns.iter().any(|&slot| inner[slot].is_point())
-        {
+        if system.unknowns.iter().any(|&slot| inner[slot].is_point()) {
             return false;
         }
         for (slot, (&outer, &inner)) in task.bounds.iter().zip(&inner).enumerate() {

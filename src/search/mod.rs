@@ -18,18 +18,19 @@ mod state;
 mod strategy;
 mod stubborn;
 mod tactic;
+mod unbounded;
 mod worker;
 
-use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 pub use outcome::{Kind, Outcome, Reason, ResultBox, Stats, Status};
-pub(crate) use probe::{describe_relaxation, enclose, narrow};
+pub(crate) use probe::{describe_relaxation, narrow};
 pub use settings::{Filter, LpBackend, Quadrify, Settings};
 pub(crate) use state::{Finding, Incumbent, Pending, State};
 
 use crate::interval::Interval;
 use crate::ir::Model;
+use crate::limits::{Interrupt, Stop};
 use experience::Experience;
 use plan::Plan;
 use pool::{Limits, Pool};
@@ -40,10 +41,10 @@ const SOLO_TIME: Duration = Duration::from_millis(2);
 
 /// Searches the model's whole domain, or until a limit in `settings` is reached.
 pub fn solve(model: &Model, settings: &Settings) -> Outcome {
-    let mut search = Search::new(model, settings);
-    let never = AtomicBool::new(false);
+    let limits = crate::limits::Limits::new(Instant::now(), settings.time_limit, Interrupt::new());
+    let mut search = Search::new(model, settings, &limits);
     loop {
-        if let Some(status) = search.advance(Duration::from_secs(3600), &never) {
+        if let Some(status) = search.advance(Duration::from_secs(3600)) {
             return search.finish(status);
         }
     }
@@ -63,7 +64,11 @@ pub(crate) struct Progress {
 
 /// A search that can be run in slices, saved between them, and resumed.
 pub(crate) struct Search<'a> {
-    plan: Plan<'a>,
+    model: &'a Model,
+    settings: Settings,
+    limits: crate::limits::Limits,
+    /// A limit may be reached before the model is ready to be searched.
+    plan: Result<Plan<'a>, Stop>,
     pool: Pool,
     /// What each thread has learnt about the model.
     experience: Vec<Experience>,
@@ -73,43 +78,50 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(model: &'a Model, settings: &Settings) -> Self {
+    pub fn new(model: &'a Model, settings: &Settings, limits: &crate::limits::Limits) -> Self {
         let root = Pending { bounds: model.outer_box(), least_cost: f64::NEG_INFINITY };
-        Self::resume(model, settings, State { pending: vec![root], ..State::default() })
+        Self::resume(model, settings, State { pending: vec![root], ..State::default() }, limits)
     }
 
-    pub fn resume(model: &'a Model, settings: &Settings, mut state: State) -> Self {
+    pub fn resume(
+        model: &'a Model,
+        settings: &Settings,
+        mut state: State,
+        limits: &crate::limits::Limits,
+    ) -> Self {
         let started = Instant::now();
-        let plan = Plan::new(model, settings);
+        let plan = Plan::new(model, settings, limits);
         let earlier = std::mem::take(&mut state.stats);
-        let pool = Pool::new(state, &plan);
-        Self { plan, pool, experience: vec![Experience::default()], earlier, started }
+        let pool = Pool::new(state, plan.as_ref().ok());
+        let (settings, limits) = (settings.clone(), limits.clone());
+        let experience = vec![Experience::default()];
+        Self { model, settings, limits, plan, pool, experience, earlier, started }
     }
 
     /// Searches for about `slice`, and returns a status once the search is over.
-    pub fn advance(&mut self, slice: Duration, interrupt: &AtomicBool) -> Option<Status> {
+    pub fn advance(&mut self, slice: Duration) -> Option<Status> {
+        if let Err(stop) = self.plan {
+            return Some(stop.into());
+        }
         let now = Instant::now();
-        let deadline =
-            self.plan.settings.time_limit.and_then(|limit| self.started.checked_add(limit));
-        let limits =
-            |slice: Duration| Limits { pause: now.checked_add(slice), deadline, interrupt };
         if self.experience.len() == 1 {
-            self.run(&limits(slice.min(SOLO_TIME)));
+            self.run(now.checked_add(slice.min(SOLO_TIME)));
             if self.pool.status().is_none() {
                 let cores = || std::thread::available_parallelism().ok();
-                let threads = self.plan.settings.threads.or_else(cores).map_or(1, usize::from);
+                let threads = self.settings.threads.or_else(cores).map_or(1, usize::from);
                 let fresh = self.experience[0].without_stats();
                 self.experience.resize(threads.min(pool::MAX_THREADS), fresh);
             }
         }
         if self.pool.status().is_none() {
-            self.run(&limits(slice));
+            self.run(now.checked_add(slice));
         }
         self.pool.status()
     }
 
-    fn run(&mut self, limits: &Limits) {
-        let (plan, pool) = (&self.plan, &self.pool);
+    fn run(&mut self, pause: Option<Instant>) {
+        let (Ok(plan), pool) = (&self.plan, &self.pool) else { return };
+        let limits = &Limits { pause, stop: &self.limits };
         let work = move |experience: &mut Experience| {
             pool.serve(&mut Worker::new(plan, experience), limits)
         };
@@ -125,11 +137,13 @@ impl<'a> Search<'a> {
 
     /// Searches breadth first until `count` boxes are pending, or none is.
     pub fn fan_out(&mut self, count: usize) {
-        self.pool.fan_out(&mut Worker::new(&self.plan, &mut self.experience[0]), count);
+        if let Ok(plan) = &self.plan {
+            self.pool.fan_out(&mut Worker::new(plan, &mut self.experience[0]), count);
+        }
     }
 
     pub fn progress(&self) -> Progress {
-        self.pool.progress(&self.plan, self.earlier.splits)
+        self.pool.progress(self.model, &self.settings, self.earlier.splits)
     }
 
     pub fn state(&self) -> State {
@@ -147,8 +161,10 @@ impl<'a> Search<'a> {
     /// Merges what was found into a report. Whatever is left of the search is pending in it.
     pub fn finish(self, status: Status) -> Outcome {
         let (stats, finishing) = (self.stats(), Instant::now());
+        let state = State { stats, ..self.pool.into_state() };
+        let plan = self.plan.as_ref().ok();
         let mut outcome =
-            finish::finish(&self.plan, State { stats, ..self.pool.into_state() }, status);
+            finish::finish(self.model, &self.settings, plan, state, status, &self.limits);
         outcome.stats.seconds += finishing.elapsed().as_secs_f64();
         outcome
     }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::interval::Interval;
+use crate::limits::Stop;
 
 /// The result of a search. Every solution in the domain lies in one of the boxes.
 #[derive(Clone, Debug)]
@@ -40,6 +41,15 @@ pub enum Status {
     BoxLimit,
     /// The user stopped the search.
     Interrupted,
+}
+
+impl From<Stop> for Status {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::TimeLimit => Self::TimeLimit,
+            Stop::Interrupted => Self::Interrupted,
+        }
+    }
 }
 
 /// A box, and what is proved about it.

@@ -4,16 +4,18 @@
 
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
-use std::sync::atomic::{self, AtomicBool};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use super::Progress;
-use super::bounding::{self, UNBOUNDED_COST};
+use super::bounding;
 use super::outcome::{Kind, Status};
 use super::plan::Plan;
+use super::settings::Settings;
 use super::state::{Finding, Incumbent, Pending, State};
+use super::unbounded;
 use super::worker::{Batch, Task, Worker};
+use crate::ir::Model;
 
 pub(super) const MAX_THREADS: usize = 1024;
 /// The work of a batch: long enough to hide the lock, and short enough to share well.
@@ -22,17 +24,13 @@ const BATCH_WORK: u64 = 200_000;
 pub(super) struct Limits<'a> {
     /// When to come back between two batches.
     pub pause: Option<Instant>,
-    pub deadline: Option<Instant>,
-    pub interrupt: &'a AtomicBool,
+    pub stop: &'a crate::limits::Limits,
 }
 
 impl Limits<'_> {
     /// Why the search must stop at once, if it must.
     pub fn reached(&self) -> Option<Status> {
-        if self.interrupt.load(atomic::Ordering::Relaxed) {
-            return Some(Status::Interrupted);
-        }
-        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Status::TimeLimit)
+        self.stop.reached().map(Status::from)
     }
 }
 
@@ -72,6 +70,8 @@ struct Shared {
     findings: Vec<Finding>,
     proved: usize,
     incumbent: Option<Incumbent>,
+    /// Whether the cost looks unbounded beside an incumbent.
+    is_plunging: bool,
     splits: u64,
     /// Threads that hold a batch, and threads that wait for one.
     busy: usize,
@@ -87,20 +87,21 @@ impl Shared {
         self.queue.push(Queued { task, remoteness, number: self.queued_so_far });
     }
 
-    fn absorb(&mut self, batch: &mut Batch, plan: &Plan) {
+    fn absorb(&mut self, batch: &mut Batch, plan: Option<&Plan>) {
         batch.stack.drain(..).for_each(|task| self.push(task));
         self.splits += std::mem::take(&mut batch.splits);
         self.proved += batch.findings.iter().filter(|finding| finding.kind <= Kind::Inner).count();
         self.findings.append(&mut batch.findings);
         if let Some(found) = batch.incumbent.take() {
+            self.is_plunging |= found.cost.hi < -unbounded::ENORMOUS_COST
+                && plan.is_some_and(|plan| unbounded::is_plunging(plan, &found));
             Incumbent::keep_better(&mut self.incumbent, found);
         }
-        let is_unbounded =
-            self.incumbent.as_ref().is_some_and(|best| best.cost.hi < -UNBOUNDED_COST);
+        let Some(plan) = plan else { return };
         let is_unfinished = !self.queue.is_empty() || self.busy > 0;
         let has_solution =
             if plan.is_optimizing() { self.incumbent.is_some() } else { self.proved > 0 };
-        let stop = if is_unbounded && self.lowest_cost() == f64::NEG_INFINITY {
+        let stop = if self.is_plunging && self.lowest_cost() == f64::NEG_INFINITY {
             Some(Status::Unbounded)
         } else if plan.settings.first && has_solution && is_unfinished {
             Some(Status::FirstSolution)
@@ -137,7 +138,7 @@ pub(super) struct Pool {
 }
 
 impl Pool {
-    pub fn new(state: State, plan: &Plan) -> Self {
+    pub fn new(state: State, plan: Option<&Plan>) -> Self {
         let share = 1.0 / state.pending.len() as f64;
         let tasks = state.pending.into_iter().map(|Pending { bounds, least_cost }| Task {
             bounds,
@@ -190,7 +191,7 @@ impl Pool {
             worker.run_and_learn(&mut batch, budget, room, limits);
             shared = self.lock();
             shared.busy -= 1;
-            shared.absorb(&mut batch, plan);
+            shared.absorb(&mut batch, Some(plan));
             if shared.idle > 0 {
                 self.changed.notify_all();
             }
@@ -203,7 +204,7 @@ impl Pool {
     }
 
     pub fn fan_out(&self, worker: &mut Worker, count: usize) {
-        let limits = Limits { pause: None, deadline: None, interrupt: &AtomicBool::new(false) };
+        let limits = Limits { pause: None, stop: &worker.plan.limits };
         let mut shared = self.lock();
         let mut tasks: VecDeque<_> = shared.queue.drain().map(|queued| queued.task).collect();
         let mut batch = Batch::default();
@@ -219,7 +220,7 @@ impl Pool {
             tasks.extend(batch.stack.drain(..));
         }
         batch.stack.extend(tasks);
-        shared.absorb(&mut batch, worker.plan);
+        shared.absorb(&mut batch, Some(worker.plan));
     }
 
     /// `None` while there is more to do.
@@ -233,7 +234,7 @@ impl Pool {
         self.lock().splits
     }
 
-    pub fn progress(&self, plan: &Plan, earlier_splits: u64) -> Progress {
+    pub fn progress(&self, model: &Model, settings: &Settings, earlier_splits: u64) -> Progress {
         let shared = self.lock();
         Progress {
             splits: earlier_splits + shared.splits,
@@ -242,7 +243,12 @@ impl Pool {
             pending: shared.queue.len(),
             fraction_done: (1.0 - shared.queue.iter().map(|queued| queued.task.share).sum::<f64>())
                 .clamp(0.0, 1.0),
-            objective: bounding::objective(plan, shared.lowest_cost(), shared.incumbent.as_ref()),
+            objective: bounding::objective(
+                model,
+                settings,
+                shared.lowest_cost(),
+                shared.incumbent.as_ref(),
+            ),
         }
     }
 

@@ -3,8 +3,9 @@
 use super::settings::Settings;
 use crate::eval::{Domains, Slot, System};
 use crate::interval::Interval;
+use crate::limits::Limits;
 
-const DEFAULT: f64 = 1e-8;
+pub(super) const DEFAULT: f64 = 1e-8;
 const OPTIMIZING_FLOOR: f64 = 1e-12;
 /// A curve or a surface is drawn, by default, with about this many boxes to a sheet.
 const BOXES_TO_DRAW: f64 = 2000.0;
@@ -29,11 +30,11 @@ fn exceeds(bound: Interval, precision: f64) -> bool {
 }
 
 impl Precision {
-    pub fn choose(system: &System, settings: &Settings, gap: f64) -> Self {
+    pub fn choose(system: &System, settings: &Settings, gap: f64, limits: &Limits) -> Self {
         let default = || match system.tape.cost {
             // Within this distance of a smooth optimum the cost is flat to well within the gap.
             Some(_) if settings.all_optima => round_down(0.1 * gap.sqrt()).clamp(DEFAULT, 0.01),
-            None if system.is_underdetermined() => for_drawing(system),
+            None if system.is_underdetermined() => for_drawing(system, limits),
             _ => DEFAULT,
         };
         let general =
@@ -71,9 +72,9 @@ impl Precision {
 }
 
 /// A precision at which the solution set, or its boundary, takes some thousands of boxes.
-fn for_drawing(system: &System) -> f64 {
+fn for_drawing(system: &System, limits: &Limits) -> f64 {
     let dimension = system.unknowns.len() - system.equations.len().max(1);
-    let mut domains = Domains::new(&system.tape);
+    let mut domains = Domains::new(&system.tape, limits);
     if dimension == 0 || domains.load(&system.outer).and_then(|()| domains.propagate()).is_err() {
         return DEFAULT;
     }

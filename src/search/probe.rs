@@ -5,16 +5,18 @@ use super::settings::{Filter, Settings};
 use crate::contract::{Contractor, Quad};
 use crate::eval::{Domains, Op, Pruned, Slot, Tape};
 use crate::interval::Interval;
-use crate::ir::{Model, NodeId, Number};
+use crate::ir::Model;
+use crate::limits::Limits;
 use crate::prove::{Isolation, Prover};
 
 /// The work that [`narrow`] may spend: some tens of milliseconds.
 const NARROWING_BUDGET: u64 = 30_000_000;
 
 /// Narrows `bounds` by propagation alone. False when they hold no solution.
-pub(crate) fn narrow(model: &Model, bounds: &mut [Interval]) -> bool {
-    let plan = Plan::new(model, &Settings { precision: Some(0.0), ..Settings::default() });
-    let mut domains = Domains::new(&plan.system.tape);
+pub(crate) fn narrow(model: &Model, bounds: &mut [Interval], limits: &Limits) -> bool {
+    let settings = Settings { precision: Some(0.0), ..Settings::default() };
+    let Ok(plan) = Plan::new(model, &settings, limits) else { return true };
+    let mut domains = Domains::new(&plan.system.tape, limits);
     let is_feasible = narrow_domains(&plan, &mut domains, bounds).is_ok();
     if is_feasible {
         bounds.copy_from_slice(domains.bounds());
@@ -28,7 +30,7 @@ fn narrow_domains(plan: &Plan, domains: &mut Domains, bounds: &[Interval]) -> Pr
         .as_ref()
         .filter(|relaxation| relaxation.column_count() <= 300)
         .map(|relaxation| Quad::new(relaxation, false));
-    let mut prover = Prover::new(&plan.system);
+    let mut prover = Prover::new(&plan.system, &plan.limits);
     domains.sensitivity = 0.001;
     domains.load(bounds)?;
     loop {
@@ -44,7 +46,7 @@ fn narrow_domains(plan: &Plan, domains: &mut Domains, bounds: &[Interval]) -> Pr
         bounds.iter().enumerate().try_for_each(|(slot, &bound)| domains.narrow(slot, bound))?;
         domains.propagate()?;
         if super::strategy::gain(&before, domains.bounds()) < 0.01
-            || domains.work + prover.evaluator.work > NARROWING_BUDGET
+            || domains.meter.work() + prover.evaluator.meter.work() > NARROWING_BUDGET
         {
             break;
         }
@@ -56,59 +58,23 @@ fn narrow_domains(plan: &Plan, domains: &mut Domains, bounds: &[Interval]) -> Pr
     if is_refuted { Err(crate::eval::Infeasible) } else { Ok(()) }
 }
 
-/// Encloses an expression over a box; `None` if it is defined nowhere in it.
-pub(crate) fn enclose(model: &Model, expression: NodeId, bounds: &[Interval]) -> Option<Interval> {
-    Encloser::of(model, vec![expression]).displays(bounds)[0]
-}
-
-/// Encloses the same expressions over many boxes.
-pub(super) struct Encloser<'a> {
-    model: &'a Model,
-    expressions: Vec<NodeId>,
-    nodes: Vec<NodeId>,
-}
-
-impl<'a> Encloser<'a> {
-    /// For the model's `Display` section.
-    pub fn new(model: &'a Model) -> Self {
-        Self::of(model, model.displays.iter().map(|display| display.value).collect())
-    }
-
-    fn of(model: &'a Model, expressions: Vec<NodeId>) -> Self {
-        let nodes = if expressions.is_empty() {
-            Vec::new()
-        } else {
-            model.graph.reachable(expressions.iter().copied())
-        };
-        Self { model, expressions, nodes }
-    }
-
-    pub fn displays(&self, bounds: &[Interval]) -> Vec<Option<Interval>> {
-        if self.expressions.is_empty() {
-            return Vec::new();
-        }
-        let variables: Vec<_> = bounds.iter().map(|&bound| Number::within(bound)).collect();
-        let values = self.model.graph.evaluate(&self.nodes, &variables);
-        let enclosures =
-            self.expressions.iter().map(|expression| values[expression.index()].enclosure());
-        enclosures.map(|enclosure| (!enclosure.is_empty()).then_some(enclosure)).collect()
-    }
-}
-
 /// The linear relaxation of the model over a box, as text.
 pub(crate) fn describe_relaxation(
     model: &Model,
     settings: &Settings,
     bounds: &[Interval],
+    limits: &Limits,
 ) -> String {
     let filter = if matches!(settings.filter, Filter::Hull | Filter::Box) {
         Filter::Quad
     } else {
         settings.filter
     };
-    let plan = Plan::new(model, &Settings { filter, ..settings.clone() });
+    let Ok(plan) = Plan::new(model, &Settings { filter, ..settings.clone() }, limits) else {
+        return "Interrupted.\n".into();
+    };
     let tape = &plan.system.tape;
-    let mut domains = Domains::new(tape);
+    let mut domains = Domains::new(tape, limits);
     match (&plan.relaxation, domains.load(bounds)) {
         (_, Err(_)) => "The box holds no solution.\n".into(),
         (None, _) => "The model has no relaxation: it has no constraint, or is too large.\n".into(),

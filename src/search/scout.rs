@@ -47,8 +47,9 @@ impl Worker<'_> {
             found = simplest.and_then(|bounds| self.priced(bounds));
         }
         let found = found.filter(|found| found.cost.hi < self.best_cost);
-        let is_progress =
-            found.as_ref().is_some_and(|found| found.cost.hi < cutoff(self.plan, self.best_cost));
+        let is_progress = found
+            .as_ref()
+            .is_some_and(|found| found.cost.hi < cutoff(&self.plan.settings, self.best_cost));
         let spent = self.work() - start;
         let most = if self.best_cost.is_finite() { MAX_PATIENCE } else { 2 };
         let scouting = &mut self.strategy.experience.scouting;
@@ -78,7 +79,8 @@ impl Worker<'_> {
         }
         let accuracy = (1e-4 * self.plan.gap).clamp(1e-14, 1e-9);
         let start = point.clone();
-        let target = Target { bounds: &system.inner, accuracy, cost_to_beat };
+        let target =
+            Target { bounds: &system.inner, accuracy, cost_to_beat, limits: &self.plan.limits };
         if !self.descend(&mut point, &target) {
             return None;
         }
@@ -109,7 +111,7 @@ impl Worker<'_> {
         let Some(solver) = &mut self.local_solver else { return true };
         let before = solver.work();
         let cost = solver.descend(point, target);
-        self.domains.work += solver.work() - before;
+        self.domains.meter.add(solver.work() - before);
         // Without an incumbent, even the point where a descent broke down is worth a try.
         cost.is_some_and(|cost| cost < target.cost_to_beat - target.accuracy * cost.abs())
             || target.cost_to_beat == f64::INFINITY
@@ -125,7 +127,7 @@ impl Worker<'_> {
             .iter()
             .map(|&slot| (slot, room(slot).min(1.0 + point[slot].abs())))
             .collect();
-        self.domains.work += 20 * self.domains.pass_cost();
+        self.domains.meter.add(20 * self.domains.pass_cost());
         let bounds = self.prover.solution_near(point, &movable)?;
         self.priced(bounds)
     }
@@ -136,7 +138,10 @@ impl Worker<'_> {
         evaluator.evaluate_tightly(&bounds);
         let most = evaluator.value(cost).hi;
         let is_defined = evaluator.regularity(cost) >= Regularity::Defined && most.is_finite();
-        is_defined.then(|| Incumbent { bounds, cost: Interval::new(cutoff(self.plan, most), most) })
+        is_defined.then(|| Incumbent {
+            bounds,
+            cost: Interval::new(cutoff(&self.plan.settings, most), most),
+        })
     }
 }
 

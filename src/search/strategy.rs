@@ -201,7 +201,7 @@ impl<'a> Strategy<'a> {
             Stage::Box => {
                 let tape = &self.plan.system.tape;
                 self.box_consistency
-                    .get_or_insert_with(|| BoxConsistency::new(tape))
+                    .get_or_insert_with(|| BoxConsistency::new(tape, &self.plan.limits))
                     .contract(domains)?;
             }
             Stage::Shaving => self.experience.shaving.contract(domains)?,

@@ -13,7 +13,7 @@ use crate::interval::Interval;
 
 /// A second look may cost this many passes over the tape.
 const SECOND_LOOK_PASSES: u64 = 50_000;
-/// Roughly what the exact rewriting costs.
+/// The least that the exact rewriting is charged.
 const RECENTRING_PASSES: u64 = 2_000;
 /// A wide box may need recentring again in its parts.
 const MAX_NESTED_LOOKS: u8 = 2;
@@ -119,14 +119,19 @@ impl Worker<'_> {
         task: &Task,
         limits: &Limits,
     ) -> Option<Vec<Finding>> {
-        let plan = self.plan.recentred(bounds, precision);
+        let Some((plan, rewriting)) = self.plan.recentred(bounds, precision) else {
+            self.strategy.experience.stop_looking();
+            return None;
+        };
         let mut experience = self.strategy.experience.for_second_look();
         let mut worker = Worker::new(&plan, &mut experience);
         let start = Task { bounds: bounds.to_vec(), least_cost: task.least_cost, share: 1.0 };
         let mut inside = Batch { stack: vec![start], ..Batch::default() };
         let budget = (SECOND_LOOK_PASSES * worker.domains.pass_cost()).min(200_000_000);
         worker.run(&mut inside, budget, 64, limits);
-        self.domains.work += worker.work() + RECENTRING_PASSES * worker.domains.pass_cost();
+        self.domains
+            .meter
+            .add(worker.work() + rewriting.max(RECENTRING_PASSES * worker.domains.pass_cost()));
         self.strategy.experience.failed_looks = experience.failed_looks;
         // A root that missed a finer precision may still meet the one that was asked for.
         let roots = inside

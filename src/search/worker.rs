@@ -43,8 +43,8 @@ impl<'a> Worker<'a> {
     pub fn new(plan: &'a Plan<'a>, experience: &'a mut Experience) -> Self {
         Self {
             plan,
-            domains: Domains::new(&plan.system.tape),
-            prover: Prover::new(&plan.system),
+            domains: Domains::new(&plan.system.tape, &plan.limits),
+            prover: Prover::new(&plan.system, &plan.limits),
             strategy: Strategy::new(plan, experience),
             local_solver: LocalSolver::new(&plan.system),
             best_cost: f64::INFINITY,
@@ -64,11 +64,11 @@ impl<'a> Worker<'a> {
     }
 
     pub fn work(&self) -> u64 {
-        self.domains.work + self.prover.evaluator.work
+        self.domains.meter.work() + self.prover.evaluator.meter.work()
     }
 
     fn explore(&mut self, mut task: Task, batch: &mut Batch, limits: &Limits) -> Pruned {
-        self.domains.work += 200;
+        self.domains.meter.add(200);
         let pruning = if self.plan.is_optimizing() {
             self.prune_for_cost(&mut task, batch, limits)?
         } else {
@@ -76,15 +76,21 @@ impl<'a> Worker<'a> {
             self.strategy.prune(&mut self.domains, &mut self.prover, limits)?
         };
         task.bounds.copy_from_slice(self.domains.bounds());
+        let found = batch.findings.len();
         match pruning {
-            Pruning::Stopped => batch.stack.push(task),
+            Pruning::Stopped => batch.stack.push(task.clone()),
             Pruning::Root(root) => self.report_root(root, &task, batch, limits),
             Pruning::Undecided => {
                 self.prover.evaluator.evaluate(&task.bounds);
                 if !self.report_if_decided(&task, batch, limits)? {
-                    self.split(task, batch, limits);
+                    self.split(task.clone(), batch, limits);
                 }
             }
+        }
+        // A proof that a limit cut short may succeed when the search is resumed.
+        if batch.findings.len() > found && limits.reached().is_some() {
+            batch.findings.truncate(found);
+            batch.stack.push(task);
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 mod commands;
 mod examples;
 mod harness;
+mod headlines;
 mod long_searches;
 mod plots;
 mod repl;

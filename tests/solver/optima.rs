@@ -144,3 +144,30 @@ fn an_inequality_between_integers_may_be_tight_at_the_optimum() {
     );
     assert_optimum(&outcome, RBig::from(2));
 }
+
+#[test]
+fn an_objective_appears_unbounded_only_where_it_plunges() {
+    for objective in ["1/x", "1e10 + 1/x", "-1e-20/x^2", "-1/sqrt(x)"] {
+        let outcome = optimize("x in [-1..1]", &format!("minimize {objective}"));
+        assert_eq!(outcome.status, Status::Unbounded, "{objective}");
+    }
+    for objective in ["-1e10 + sin(x)/x", "-1e200 - sin(x)/x", "-1e120*sin(x)/x"] {
+        let outcome = optimize("x in [-1..1]", &format!("minimize {objective}"));
+        assert_ne!(outcome.status, Status::Unbounded, "{objective}");
+    }
+}
+
+#[test]
+fn no_gap_is_wide_enough_without_a_feasible_point() {
+    let mut settings = settings();
+    settings.gap = Some(2.0);
+    let outcome = solve("Variable: x in [800..1000]; Body: minimize exp(x);", &settings);
+    assert_eq!(outcome.status, Status::Undecided);
+}
+
+#[test]
+fn a_fixed_integer_that_is_not_whole_gives_no_feasible_point() {
+    let variables = "int k in [1 + exp(-50)..1 + exp(-50)]; x in [0..2]";
+    let outcome = optimize(variables, "minimize (x - 1)^2 + k");
+    assert!(!kinds(&outcome).contains(&Kind::Exists), "{outcome:?}");
+}

@@ -239,3 +239,42 @@ fn a_chain_too_long_for_quad_gives_both_its_solutions() {
     let bratu = "[i in 1..250]: at(i - 1) - 2*u[i] + at(i + 1) + exp(u[i])/251^2 = 0;";
     assert_kinds(variables, bratu, &[Unique; 2]);
 }
+
+#[test]
+fn a_fixed_integer_must_be_whole() {
+    let with = |value: &str, constraints| {
+        kinds(&complete(&format!("int k in [{value}..{value}]; x in [0..2]"), constraints))
+    };
+    assert_eq!(with("3", "x^2 = k;"), [Unique]);
+    for constraints in ["x^2 = k + 1;", "x = k;", "(x - k)^2 = 0;", "x <= k;"] {
+        let found = with("1 + exp(-50)", constraints);
+        assert!(
+            found.iter().all(|kind| [Boundary, Unknown].contains(kind)),
+            "{constraints} {found:?}"
+        );
+    }
+}
+
+#[test]
+fn a_point_that_is_found_twice_is_unique_once() {
+    let constraints = "x*abs(x) = x^2; y*abs(y) = y^2; x^2 = y^2;";
+    let outcome = search("x, y in [-30..30]", constraints, |settings| {
+        (settings.filter, settings.precision) = (qmod::Filter::Hull, Some(0.1));
+    });
+    let at_origin = kinds_at(&outcome, &[fraction(0, 1), fraction(0, 1)]);
+    assert_eq!(at_origin.iter().filter(|&&kind| kind == Unique).count(), 1, "{at_origin:?}");
+}
+
+#[test]
+fn huge_exponents_add_up() {
+    for power in [
+        "x^(2^30)*x^(2^30)*x^(2^30)",
+        "(x^(2^30)*x^(2^29))^2",
+        "(x^(2^29)*x^(2^30) + 0*x)*x^(3*2^28)*x^(3*2^28)",
+    ] {
+        let outcome = complete("x in [0.5..9]", &format!("{power} = 2*x;"));
+        let root = (2.0_f64.ln() / (3.0 * 2.0_f64.powi(30) - 1.0)).exp();
+        assert_eq!(kinds(&outcome), [Unique], "{power}");
+        assert!((outcome.boxes[0].bounds[0].midpoint() - root).abs() < 1e-14, "{power}");
+    }
+}

@@ -51,8 +51,8 @@ fn lowered(declarations: &str, constraints: &str) -> String {
 /// Coordinates are fractions, such as `-1/2`.
 fn value_at(model: &Model, node: NodeId, point: &[&str]) -> ir::Value {
     let point = point.iter().map(|text| Number::Exact(text.parse::<Rational>().unwrap()));
-    let values = model.graph.evaluate(&model.graph.reachable([node]), &point.collect::<Vec<_>>());
-    values[node.index()].clone()
+    let mut evaluation = ir::Evaluation::new(&model.graph, vec![node]);
+    evaluation.at(&point.collect::<Vec<_>>(), &Default::default()).unwrap().remove(0)
 }
 
 fn is_solution(model: &Model, point: &[&str]) -> bool {

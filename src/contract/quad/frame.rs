@@ -2,7 +2,7 @@
 
 use crate::interval::Interval;
 
-/// Centres and radii are zero or lie between this and its inverse; see `COEFFICIENT_SCALE`.
+/// Centres are zero, or like radii lie between this and its inverse; see `COEFFICIENT_SCALE`.
 const ATOM_SCALE: f64 = 1e30;
 
 /// Each column's monomial at the centres, the radii and the magnitudes.

@@ -14,6 +14,7 @@ pub(crate) use relaxation::Relaxation;
 use super::Contractor;
 use crate::eval::{Domains, Pruned};
 use crate::interval::Interval;
+use crate::limits::Limits;
 use crate::lp::{Objective, Program, Tightener};
 use blame::Blame;
 use frame::Frame;
@@ -112,7 +113,7 @@ impl<'a> Quad<'a> {
 
         let limit = self.tightener.work() + MAX_WORK;
         if let Some(column) = relaxation.cost_column {
-            self.solve(Objective { column, sign: 1.0 })?;
+            self.solve(Objective { column, sign: 1.0 }, domains.meter.limits())?;
             self.read_candidate(domains);
         }
         let mut patience = self.effort.patience(relaxation.cost_column.is_some());
@@ -121,7 +122,7 @@ impl<'a> Quad<'a> {
             && let Some(objective) = self.next_objective()
         {
             let before = self.program.bounds[objective.column].width();
-            self.solve(objective)?;
+            self.solve(objective, domains.meter.limits())?;
             let is_useful = before - self.program.bounds[objective.column].width() > USEFUL_MOVE;
             patience = patience.saturating_add(if is_useful { 2 } else { -1 });
         }
@@ -137,13 +138,13 @@ impl<'a> Quad<'a> {
         Ok(())
     }
 
-    fn solve(&mut self, objective: Objective) -> Pruned {
+    fn solve(&mut self, objective: Objective, limits: &Limits) -> Pruned {
         let Self { relaxation, program, tightener, effort, .. } = self;
         let is_cost = Some(objective.column) == relaxation.cost_column;
         let tolerance =
             effort.tolerance().min(if is_cost { COST_TOLERANCE } else { f64::INFINITY });
         let is_feasible =
-            tightener.tighten(program, objective, relaxation.atoms.len(), tolerance)?;
+            tightener.tighten(program, objective, relaxation.atoms.len(), tolerance, limits)?;
         self.blame.record(relaxation, program, tightener, is_cost);
         if is_feasible {
             self.objectives.retain(|&other| {
@@ -184,7 +185,7 @@ impl Contractor for Quad<'_> {
         domains.evaluate()?;
         let before = self.tightener.work();
         let outcome = self.tighten(domains);
-        domains.work += self.tightener.work() - before + self.relaxation.build_cost();
+        domains.meter.add(self.tightener.work() - before + self.relaxation.build_cost());
         outcome
     }
 }

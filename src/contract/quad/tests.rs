@@ -5,11 +5,12 @@ use dashu_base::Abs;
 use super::frame::Frame;
 use super::relaxation::Relaxation;
 use crate::contract::tests::lowered;
-use crate::eval::Domains;
+use crate::eval::{Domains, System};
 use crate::interval::Interval;
 use crate::ir::{Rational, enclose};
+use crate::limits::Limits;
 use crate::lp::Program;
-use crate::testing::{Case, exact, for_seeds};
+use crate::testing::{Case, compiled, exact, for_seeds, pick, signed_unit};
 
 /// `centre ± radius`. The radius is zero for variables and their products.
 #[derive(Clone, Default)]
@@ -58,40 +59,68 @@ fn columns(
     columns
 }
 
+/// Returns how many rows were judged.
+fn assert_rows_hold(
+    case: &Case,
+    system: &System,
+    relaxation: &Relaxation,
+    bounds: &[Interval],
+) -> usize {
+    let tight: Vec<_> = case.solution.iter().map(enclose).collect();
+    let [domains, at_solution] = [bounds, &tight].map(|bounds| {
+        let mut domains = Domains::new(&system.tape, &Limits::default());
+        domains.load(bounds).expect(&case.text);
+        domains
+    });
+    let (mut frame, mut program) = (Frame::default(), Program::default());
+    relaxation.build(&domains, &mut frame, &mut program).expect(&case.text);
+    relaxation.cuts.add_all(&mut program);
+
+    let columns = columns(relaxation, &frame, case, &at_solution);
+    for (column, &range) in columns.iter().zip(&program.bounds) {
+        assert!(column.meets(range), "a column of\n{}\nin {bounds:?}", case.text);
+    }
+    let rows = program.row_count().min(100);
+    for row in 0..rows {
+        let mut activity = Ball::default();
+        for &(column, value) in program.entries(row) {
+            activity.centre += exact(value) * &columns[column].centre;
+            activity.radius += exact(value.abs()) * &columns[column].radius;
+        }
+        assert!(activity.meets(program.range(row)), "row {row} of\n{}\nin {bounds:?}", case.text);
+    }
+    rows
+}
+
 #[test]
 fn model_function_and_envelope_rows_hold_at_the_solution() {
     let mut rows_judged = 0;
     for_seeds(400, |random| {
         let case = Case::new(random);
-        let (system, Some(relaxation)) = lowered(&case, random) else { return };
-        let bounds = case.random_box(random);
-        let tight: Vec<_> = case.solution.iter().map(enclose).collect();
-        let [domains, at_solution] = [&bounds, &tight].map(|bounds| {
-            let mut domains = Domains::new(&system.tape);
-            domains.load(bounds).expect(&case.text);
-            domains
-        });
-        let (mut frame, mut program) = (Frame::default(), Program::default());
-        relaxation.build(&domains, &mut frame, &mut program).expect(&case.text);
-        relaxation.cuts.add_all(&mut program);
-
-        let columns = columns(&relaxation, &frame, &case, &at_solution);
-        for (column, &range) in columns.iter().zip(&program.bounds) {
-            assert!(column.meets(range), "a column of\n{}\nin {bounds:?}", case.text);
-        }
-        for row in 0..program.row_count().min(100) {
-            let mut activity = Ball::default();
-            for &(column, value) in program.entries(row) {
-                activity.centre += exact(value) * &columns[column].centre;
-                activity.radius += exact(value.abs()) * &columns[column].radius;
-            }
-            assert!(
-                activity.meets(program.range(row)),
-                "row {row} of\n{}\nin {bounds:?}",
-                case.text
-            );
-            rows_judged += 1;
+        if let (system, Some(relaxation)) = lowered(&case, random) {
+            rows_judged += assert_rows_hold(&case, &system, &relaxation, &case.random_box(random));
         }
     });
     assert!(rows_judged > 4000, "only {rows_judged} rows");
+}
+
+/// A power of the tiny variable underflows, though its product with the huge one does not. Only the
+/// floor on centres and radii keeps the error of that product relative.
+#[test]
+fn rows_hold_where_a_partial_product_would_underflow() {
+    for_seeds(200, |random| {
+        let tiny = exact(signed_unit(random) * pick(random, &[1e-104, 1e-107, 1e-110]));
+        let huge = exact(signed_unit(random) * 1e29);
+        let product = tiny.pow(3) * huge.pow(2);
+        let (names, solution) = match random.bool() {
+            true => ("tiny, huge", vec![tiny, huge, product]),
+            false => ("huge, tiny", vec![huge, tiny, product]),
+        };
+        let text = format!("Variable: {names}, z; Body: solve system all z = tiny^3*huge^2;");
+        let case = Case { model: compiled(&text), solution, text };
+        let (system, Some(relaxation)) = lowered(&case, random) else { panic!("no relaxation") };
+        let reach = pick(random, &[Interval::new(0.9, 1.2), Interval::new(-1.5, 1.5)]);
+        let bounds: Vec<_> = case.solution.iter().map(|x| enclose(x) * reach).collect();
+        assert_rows_hold(&case, &system, &relaxation, &bounds);
+    });
 }
