@@ -2,8 +2,10 @@
 //!
 //! They serve only to find multipliers, so their rounding decides nothing.
 
+use std::sync::LazyLock;
+
 use aligned_vec::AVec;
-use pulp::Simd;
+use pulp::{Arch, Simd};
 
 /// Vectors are padded to a multiple of this, which every instruction set's width divides.
 const LANES: usize = 8;
@@ -12,6 +14,13 @@ const POSITION_BITS: u64 = 0xfffff;
 
 /// Doubles, aligned for vector loads.
 pub(super) type Vector = AVec<f64>;
+
+/// The widest that the processor has, unless `QMOD_SCALAR` is set. Each rounds in its own way, so
+/// only then does a search repeat on every processor.
+pub(super) fn instruction_set() -> Arch {
+    static IS_SCALAR: LazyLock<bool> = LazyLock::new(|| std::env::var_os("QMOD_SCALAR").is_some());
+    if *IS_SCALAR { Arch::Scalar } else { Arch::new() }
+}
 
 pub(super) fn padded(len: usize) -> usize {
     len.next_multiple_of(LANES)

@@ -78,7 +78,7 @@ impl<'a> Tightener<'a> {
         Self {
             cuts,
             use_minilp,
-            simplex: Simplex::new(columns, Pricing::new(columns, cuts), pulp::Arch::new()),
+            simplex: Simplex::new(columns, Pricing::new(columns, cuts), lanes::instruction_set()),
             certifier: Certifier::default(),
             multipliers: Vec::new(),
             solves: 0,

@@ -55,6 +55,7 @@ impl From<&ResultBox> for JsonBox {
 struct JsonStats {
     splits: u64,
     lp_solves: u64,
+    work: u64,
     seconds: f64,
 }
 
@@ -83,8 +84,12 @@ impl Report<'_> {
         write_field(out, "objective", &outcome.objective.map(bounds))?;
         write_field(out, "precision", &outcome.precision)?;
         let stats = &outcome.stats;
-        let stats =
-            JsonStats { splits: stats.splits, lp_solves: stats.lp_solves, seconds: stats.seconds };
+        let stats = JsonStats {
+            splits: stats.splits,
+            lp_solves: stats.lp_solves,
+            work: stats.work,
+            seconds: stats.seconds,
+        };
         writeln!(out, "  \"stats\": {}\n}}", serde_json::to_string(&stats)?)
     }
 }

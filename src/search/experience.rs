@@ -14,6 +14,7 @@ const MAX_FAILED_LOOKS: u32 = 40;
 pub(super) struct Experience {
     /// All the work so far, in the units of the tape.
     pub work: u64,
+    inherited_work: u64,
     pub ranking: Ranking,
     pub shaving: Shaving,
     pub scouting: Scouting,
@@ -26,7 +27,13 @@ pub(super) struct Experience {
 impl Experience {
     /// What another thread can start from.
     pub fn without_stats(&self) -> Self {
-        Self { stages: Default::default(), lp_solves: 0, pivots: 0, ..self.clone() }
+        Self {
+            inherited_work: self.work,
+            stages: Default::default(),
+            lp_solves: 0,
+            pivots: 0,
+            ..self.clone()
+        }
     }
 
     /// A fresh start, but for the count that bounds second looks.
@@ -36,6 +43,7 @@ impl Experience {
 
     pub fn add_to(&self, stats: &mut Stats) {
         stats.lp_solves += self.lp_solves;
+        stats.work += self.work - self.inherited_work;
         stats.pivots += self.pivots;
         for (stage, own) in
             Stage::ALL.into_iter().zip(&self.stages).filter(|(_, own)| own.calls > 0)

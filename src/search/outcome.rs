@@ -128,6 +128,9 @@ pub struct Stats {
     pub splits: u64,
     /// Linear programs solved.
     pub lp_solves: u64,
+    /// Counted operations, weighted so that one takes about a nanosecond. Unlike the time, they
+    /// repeat exactly on one thread. A resumed search counts from where it was resumed.
+    pub work: u64,
     /// Wall-clock time.
     pub seconds: f64,
     pub(crate) pivots: u64,
