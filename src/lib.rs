@@ -35,6 +35,8 @@
 //! # Ok::<(), qmod::CompileError>(())
 //! ```
 
+mod api;
+mod branch;
 mod check;
 mod checkpoint;
 mod cli;
@@ -45,11 +47,13 @@ mod import;
 mod interval;
 mod ir;
 mod limits;
-mod local;
 mod lp;
 mod lsp;
+mod postsolve;
 mod presolve;
+mod primal;
 mod prove;
+mod relax;
 mod repl;
 mod report;
 mod run;
@@ -59,11 +63,13 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 
+pub use api::{Search, solve};
 pub use cli::run_command_line;
 pub use compiler::{CompileError, Compiled, Compiler, compile};
 pub use interval::Interval;
 pub use ir::Model;
 pub use limits::Interrupt;
 pub use search::{
-    Filter, Kind, LpBackend, Outcome, Quadrify, Reason, ResultBox, Settings, Stats, Status, solve,
+    Filter, Kind, LpBackend, Outcome, Progress, Quadrify, Reason, ResultBox, Settings, Stats,
+    Status,
 };

@@ -53,6 +53,10 @@ impl Limits {
         Self { grace, ..self.clone() }
     }
 
+    pub fn interrupt(&self) -> &Interrupt {
+        &self.interrupt
+    }
+
     /// It may read the clock, so an inner loop asks only now and then.
     pub fn reached(&self) -> Option<Stop> {
         let is_past = |moment: Instant| {

@@ -12,7 +12,9 @@ use crate::eval::{Slot, System};
 use crate::interval::Interval;
 use crate::ir::{Model, Rational, enclose};
 use crate::limits::Limits;
+use crate::lp::Program;
 use crate::presolve::Presolved;
+use crate::relax::{Lifting, Relaxation, lower};
 
 pub(crate) fn holds(bound: Interval, value: &Rational) -> bool {
     seeded::is_between(bound.lo, bound.hi, value)
@@ -22,12 +24,27 @@ pub(crate) fn compiled(text: &str) -> Model {
     crate::compile(text).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
+/// Limits that have been reached.
+pub(crate) fn stopped() -> Limits {
+    let limits = Limits::default();
+    limits.interrupt().raise();
+    limits
+}
+
 pub(crate) fn presolved(model: &Model) -> Presolved {
     Presolved::new(model, &Limits::default()).expect("there is no limit")
 }
 
 pub(crate) fn system<'a>(model: &'a Model, presolved: &Presolved) -> (System<'a>, Vec<Slot>) {
-    System::new(model, presolved, &Limits::default()).expect("there is no limit")
+    System::new(model, presolved, &[], &Limits::default()).expect("there is no limit")
+}
+
+/// The model as one of the filters would see it.
+pub(crate) fn lowered<'a>(model: &'a Model, random: &mut Rng) -> (System<'a>, Option<Relaxation>) {
+    use Lifting::{LastFactor, Lean, Middle, NamesOnly, Rich};
+    let lifting = pick(random, &[Rich, Rich, Lean, Middle, LastFactor, NamesOnly]);
+    lower(model, matches!(lifting, Rich | Lean), Some(lifting), &Limits::default())
+        .expect("there is no limit")
 }
 
 /// A random model with a known solution.
@@ -64,4 +81,15 @@ impl Case {
         });
         assert!(is_kept, "{}\nlost {:?}\nin {before:?}\nto {after:?}", self.text, self.solution);
     }
+}
+
+pub(crate) fn activity(entries: &[(usize, f64)], point: &[Rational]) -> Rational {
+    entries.iter().fold(Rational::ZERO, |sum, &(column, value)| sum + exact(value) * &point[column])
+}
+
+#[track_caller]
+pub(crate) fn assert_feasible(program: &Program, point: &[Rational]) {
+    let is_inside = program.bounds.iter().zip(point).all(|(&bound, t)| holds(bound, t));
+    let satisfies = |row| holds(program.range(row), &activity(program.entries(row), point));
+    assert!(is_inside && (0..program.row_count()).all(satisfies), "{program:?} lost {point:?}");
 }

@@ -73,7 +73,11 @@ impl Checkpoint {
     pub fn has_dimension(&self, variables: usize) -> bool {
         let State { pending, findings, incumbent, .. } = &self.state;
         (pending.iter().map(|pending| &pending.bounds))
-            .chain(findings.iter().flat_map(|found| found.region.iter().chain([&found.bounds])))
+            .chain(
+                findings
+                    .iter()
+                    .flat_map(|found| found.uniqueness_box.iter().chain([&found.bounds])),
+            )
             .chain(incumbent.iter().map(|incumbent| &incumbent.bounds))
             .all(|bounds| bounds.len() == variables)
     }

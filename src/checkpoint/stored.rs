@@ -125,14 +125,14 @@ impl From<&Checkpoint> for Stored {
         let Recipe { name, text, inputs, domain, modules } = recipe.clone();
         let pending = state.pending.iter().map(|pending| StoredPending {
             bounds: stored(&pending.bounds),
-            least_cost: pending.least_cost.into(),
+            least_cost: pending.lower_bound.into(),
         });
         let findings = state.findings.iter().map(|found| StoredFinding {
             kind: found.kind,
             bounds: stored(&found.bounds),
-            least_cost: found.least_cost.into(),
+            least_cost: found.lower_bound.into(),
             cause: found.reason,
-            region: found.region.as_deref().map(stored),
+            region: found.uniqueness_box.as_deref().map(stored),
         });
         Self {
             model: StoredModel { name, text, inputs, domain, modules },
@@ -146,7 +146,7 @@ impl From<&Checkpoint> for Stored {
             seconds: state.stats.seconds,
             incumbent: (state.incumbent.as_ref()).map(|best| StoredIncumbent {
                 bounds: stored(&best.bounds),
-                cost: Bounds(best.cost),
+                cost: Bounds(best.objective),
             }),
             pending: pending.collect(),
             findings: findings.collect(),
@@ -160,20 +160,20 @@ impl From<Stored> for Checkpoint {
         let StoredModel { name, text, inputs, domain, modules } = file.model;
         let pending = file.pending.into_iter().map(|pending| Pending {
             bounds: restored(pending.bounds),
-            least_cost: pending.least_cost.into(),
+            lower_bound: pending.least_cost.into(),
         });
         let findings = file.findings.into_iter().map(|found| Finding {
             kind: found.kind,
             bounds: restored(found.bounds),
-            least_cost: found.least_cost.into(),
+            lower_bound: found.least_cost.into(),
             reason: found.cause,
-            region: found.region.map(restored),
+            uniqueness_box: found.region.map(restored),
         });
         let state = State {
             pending: pending.collect(),
             findings: findings.collect(),
             incumbent: (file.incumbent)
-                .map(|best| Incumbent { bounds: restored(best.bounds), cost: best.cost.0 }),
+                .map(|best| Incumbent { bounds: restored(best.bounds), objective: best.cost.0 }),
             stats: Stats { splits, lp_solves, seconds, ..Stats::default() },
         };
         Self {

@@ -2,16 +2,16 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use super::arguments::{Merge, Split};
 use super::solve::job;
+use crate::api::Search;
 use crate::checkpoint::{Checkpoint, Joined, MOST_CUTS, is_checkpoint, is_same_model, join};
 use crate::ir::Model;
 use crate::limits::Limits;
 use crate::report::Report;
 use crate::run::{Failure, Output, Problem, SearchOptions, print, read_checkpoint, say};
-use crate::search::{Outcome, Pending, Search, Settings, Status};
+use crate::search::{Outcome, Pending, Settings, Status};
 
 const EXTENSION: &str = "ckpt";
 /// Several boxes for each part even out their difficulty.
@@ -127,17 +127,16 @@ fn conclude(model: &Model, settings: &Settings, mut joined: Joined) -> Outcome {
         joined
             .state
             .pending
-            .push(Pending { bounds: model.outer_box(), least_cost: f64::NEG_INFINITY });
+            .push(Pending { bounds: model.outer_box(), lower_bound: f64::NEG_INFINITY });
     }
-    let is_finished = joined.state.pending.is_empty();
-    let mut search = Search::resume(model, settings, joined.state, &Limits::default());
     let status = if joined.statuses.contains(&Status::Unbounded) {
-        Some(Status::Unbounded)
-    } else if is_finished {
-        // With nothing to search this returns at once, having judged whether the gap is met.
-        search.advance(Duration::from_secs(3600))
+        Status::Unbounded
+    } else if joined.state.pending.is_empty() {
+        Status::Complete
+    } else if joined.statuses.contains(&Status::FirstSolution) {
+        Status::FirstSolution
     } else {
-        joined.statuses.into_iter().find(|&status| status == Status::FirstSolution)
+        Status::Interrupted
     };
-    search.finish(status.unwrap_or(Status::Interrupted))
+    Search::resume(model, settings, joined.state, &Limits::default()).finish_as(status)
 }

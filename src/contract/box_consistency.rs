@@ -1,10 +1,10 @@
-//! Box consistency (Lebbah et al., 5.2): each bound of a variable moves in to the outermost zero
+//! Box consistency (Benhamou, McAllester and Van Hentenryck, 1994; Lebbah et al., 5.2): each bound of a variable moves in to the outermost zero
 //! of one constraint, found by bisection and univariate interval Newton steps.
 //!
 //! Where a variable occurs once in a constraint, hull consistency already achieves as much.
 
-use super::Contractor;
-use crate::eval::{Domains, Evaluator, Formula, Infeasible, Pruned, Slot, Tape};
+use super::{Contractor, Stage, Workspace};
+use crate::eval::{Evaluator, Formula, Infeasible, Pruned, Slot, Tape};
 use crate::interval::{Interval, Regularity};
 use crate::limits::Limits;
 
@@ -13,13 +13,18 @@ const THINNEST_SLICE: f64 = 0.02;
 /// One call does no more work than this; the next goes on where it stopped.
 const MAX_WORK: u64 = 100_000_000;
 
-pub(crate) struct BoxConsistency<'a> {
+pub(crate) static BOX: Stage = Stage {
+    name: "box",
+    build: |parts| Some(Box::new(BoxConsistency::new(&parts.system.tape, parts.limits))),
+};
+
+struct BoxConsistency<'a> {
     evaluator: Evaluator<'a>,
     /// A constraint's number, and the position of a variable that repeats in its formula.
     projections: Vec<(usize, usize)>,
     next: usize,
     was_cut_short: bool,
-    slopes: Vec<Interval>,
+    derivatives: Vec<Interval>,
     slices: Vec<Interval>,
 }
 
@@ -32,7 +37,7 @@ struct Projection<'a> {
 }
 
 impl<'a> BoxConsistency<'a> {
-    pub fn new(tape: &'a Tape, limits: &Limits) -> Self {
+    fn new(tape: &'a Tape, limits: &Limits) -> Self {
         let formulas = tape.formulas().unwrap_or_default().iter().take(tape.constraints.len());
         let mut paths = vec![0_u8; tape.model_len];
         let mut projections = Vec::new();
@@ -44,17 +49,18 @@ impl<'a> BoxConsistency<'a> {
                     paths[operand] = paths[operand].saturating_add(count)
                 });
             }
-            let variables = formula.variables.iter().enumerate();
-            let repeated =
-                variables.filter(|(_, variable)| std::mem::take(&mut paths[**variable]) > 1);
-            projections.extend(repeated.map(|(position, _)| (index, position)));
+            for (position, &variable) in formula.variables.iter().enumerate() {
+                if std::mem::take(&mut paths[variable]) > 1 {
+                    projections.push((index, position));
+                }
+            }
         }
         Self {
             evaluator: Evaluator::new(tape, limits),
             projections,
             next: 0,
             was_cut_short: false,
-            slopes: Vec::new(),
+            derivatives: Vec::new(),
             slices: Vec::new(),
         }
     }
@@ -98,25 +104,25 @@ impl<'a> BoxConsistency<'a> {
         let with = |domain: Interval| {
             move |slot: Slot| if slot == variable { domain } else { bounds[slot] }
         };
-        self.evaluator.evaluate_formula(formula, with(slice));
-        if !self.evaluator.value(formula.root).overlaps(allowed) {
+        let mut over_slice = self.evaluator.evaluate_formula(formula, with(slice));
+        if !over_slice.value(formula.root).overlaps(allowed) {
             return Interval::EMPTY;
         }
-        if self.evaluator.regularity(formula.root) < Regularity::Lipschitz {
+        if over_slice.regularity(formula.root) < Regularity::Lipschitz {
             return slice;
         }
-        self.slopes.resize(formula.variables.len(), Interval::ZERO);
-        self.evaluator.gradient(formula, &mut self.slopes);
+        self.derivatives.resize(formula.variables.len(), Interval::ZERO);
+        over_slice.gradient(formula, &mut self.derivatives);
         let centre = Interval::point(slice.midpoint());
-        self.evaluator.evaluate_formula(formula, with(centre));
-        let change = allowed - self.evaluator.value(formula.root);
-        let offset = (slice - centre).narrow_factor(self.slopes[position], change);
+        let change =
+            allowed - self.evaluator.evaluate_formula(formula, with(centre)).value(formula.root);
+        let offset = (slice - centre).narrow_factor(self.derivatives[position], change);
         if offset.is_empty() { offset } else { slice.intersect(centre + offset) }
     }
 }
 
 impl Contractor for BoxConsistency<'_> {
-    fn contract(&mut self, domains: &mut Domains) -> Pruned {
+    fn contract(&mut self, Workspace { domains, .. }: &mut Workspace) -> Pruned {
         domains.propagate()?;
         let tape = self.evaluator.tape;
         if !self.was_cut_short {

@@ -1,21 +1,86 @@
 //! Ways to narrow a box without losing a solution.
+//!
+//! To add one, write a file with a [`Contractor`] and a [`Stage`] that builds it, and name the stage
+//! in a pipeline of `search/config.rs`. `shaving.rs` is a model to follow.
 
-mod box_consistency;
-mod quad;
-mod shaving;
+pub(crate) mod box_consistency;
+pub(crate) mod hull;
+pub(crate) mod monotonicity;
+pub(crate) mod newton;
+mod pipeline;
+pub(crate) mod quad;
+pub(crate) mod shaving;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use box_consistency::BoxConsistency;
-pub(crate) use quad::{Effort, Quad, Relaxation};
-pub(crate) use shaving::Shaving;
+pub(crate) use pipeline::{Pipelines, Pruning, Specification, StageStats};
 
-use crate::eval::{Domains, Pruned};
+use crate::eval::{Domains, Pruned, System};
+use crate::limits::Limits;
+use crate::lp::{LpCounts, LpSolver};
+use crate::prove::{Prover, Root};
+use crate::relax::Relaxation;
 
-pub(crate) trait Contractor {
-    /// Narrows the domains, or finds that they hold no solution.
+pub(crate) trait Contractor: Send {
+    /// Narrows the domains, or finds that they hold no solution. The pipeline then propagates.
     ///
     /// An implementation removes a point only when interval arithmetic proves that it is no
-    /// solution, adds its effort to `domains.meter`, and ends in bounded time.
-    fn contract(&mut self, domains: &mut Domains) -> Pruned;
+    /// solution, or no optimiser. It adds its effort to `domains.meter`, and heeds its limits.
+    fn contract(&mut self, workspace: &mut Workspace) -> Pruned;
+
+    /// After a call: how much splitting each variable would help this contractor.
+    fn branching_scores(&self, _domains: &Domains) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// After a call: where in the box the objective looks lowest.
+    fn relaxed_optimum(&self) -> Option<&[f64]> {
+        None
+    }
+
+    fn lp_counts(&self) -> LpCounts {
+        LpCounts::default()
+    }
+}
+
+/// A contractor as a pipeline names it. Each thread builds one of each, which its pipelines share.
+pub(crate) struct Stage {
+    /// For `--stats` and `--trace`.
+    pub name: &'static str,
+    /// `None` if it has nothing to offer the model.
+    pub build: for<'a> fn(&Parts<'a>) -> Option<Box<dyn Contractor + 'a>>,
+}
+
+/// What contractors are built from.
+pub(crate) struct Parts<'a> {
+    pub system: &'a System<'a>,
+    pub relaxation: Option<&'a Relaxation>,
+    pub lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
+    pub limits: &'a Limits,
+}
+
+/// The box that a thread is working on, and its tools.
+pub(crate) struct Workspace<'a> {
+    pub domains: Domains<'a>,
+    pub prover: Prover<'a>,
+    /// Set by a contractor that has proved the box to hold no other root. That ends the pipeline.
+    pub root: Option<Root>,
+    /// Whether what the prover remembers of its last step is about this box.
+    pub has_tried_newton: bool,
+}
+
+impl<'a> Workspace<'a> {
+    pub fn new(system: &'a System<'a>, limits: &Limits) -> Self {
+        Self {
+            domains: Domains::new(&system.tape, limits),
+            prover: Prover::new(system, limits),
+            root: None,
+            has_tried_newton: false,
+        }
+    }
+
+    /// All the work done on this box and those before it.
+    pub fn work(&self) -> u64 {
+        self.domains.meter.work() + self.prover.evaluator.meter.work()
+    }
 }

@@ -1,9 +1,11 @@
-//! Shaving with constructive disjunction (3BCID, Trombettoni and Chabert).
+//! Shaving with constructive disjunction (3BCID, Trombettoni and Chabert, 2007).
 //!
 //! A variable's domain is cut into slices, and each is propagated alone. The box becomes the hull
 //! of what survives, so other variables narrow too. A variable that gains nothing rests a while.
+//!
+//! No constant here carries a proof: each may be tuned.
 
-use super::Contractor;
+use super::{Contractor, Stage, Workspace};
 use crate::eval::{Domains, Infeasible, Pruned, Slot};
 use crate::interval::Interval;
 
@@ -16,6 +18,24 @@ const USEFUL_GAIN: f64 = 0.1;
 const WAKING_GAIN: f64 = 0.3;
 /// A slice's propagation may cost this many passes over the tape.
 const TRIAL_PASSES: u64 = 10;
+/// Finer slices cost more, and pay in a large model, where a small gain can start an avalanche.
+const SLICES: usize = 6;
+const SLICES_WHEN_LARGE: usize = 10;
+/// A domain of less relative width is not worth slicing.
+const LEAST_WIDTH: f64 = 1e-12;
+/// A variable is shaved again at once if the shares that it gained add up to this, and so much
+/// more for each variable of the model.
+const AVALANCHE_GAIN: f64 = 2.0;
+const AVALANCHE_GAIN_EACH: f64 = 0.02;
+/// The mean share by which a variable must narrow the whole box to replace the champion.
+const CHAMPION_GAIN: f64 = 0.3;
+/// A rest lasts at most one turn for so many variables.
+const VARIABLES_PER_REST: usize = 3;
+/// When no more than one variable in so many was shaved, another round is nearly free.
+const FEW_SHAVED: usize = 8;
+
+pub(crate) static SHAVING: Stage =
+    Stage { name: "shaving", build: |_| Some(Box::new(Shaving::default())) };
 
 #[derive(Clone, Default)]
 struct Record {
@@ -25,7 +45,7 @@ struct Record {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Shaving {
+struct Shaving {
     records: Vec<Record>,
     /// The last variable that moved much of a large box alone, as the first of a chain does.
     champion: Option<Slot>,
@@ -46,11 +66,13 @@ impl Shaving {
     /// Whether the slice survives; if so it joins the hull.
     fn try_slice(&mut self, domains: &mut Domains, variable: Slot, slice: Interval) -> bool {
         domains.checkpoint();
-        let budget = TRIAL_PASSES * domains.pass_cost();
+        let budget = TRIAL_PASSES * domains.pass_work();
         let survives =
             domains.narrow(variable, slice).and_then(|()| domains.propagate_within(budget)).is_ok();
         if survives && std::mem::replace(&mut self.has_survivor, true) {
-            self.common.iter_mut().for_each(|(slot, hull)| *hull = hull.hull(domains.value(*slot)));
+            for (slot, hull) in &mut self.common {
+                *hull = hull.hull(domains.value(*slot));
+            }
         } else if survives {
             self.common.clear();
             self.common.extend(domains.changed_variables().map(|slot| (slot, domains.value(slot))));
@@ -62,19 +84,13 @@ impl Shaving {
     /// Returns the sum of the shares by which the variables narrowed.
     fn shave(&mut self, domains: &mut Domains, variable: Slot) -> Result<f64, Infeasible> {
         let domain = domains.value(variable);
-        if !(domain.width() > 1e-12 * domain.magnitude() && domain.width().is_finite()) {
+        if !(domain.width() > LEAST_WIDTH * domain.magnitude() && domain.width().is_finite()) {
             return Ok(0.0);
         }
-        // Finer slices cost more, and pay where a small gain can start an avalanche.
-        let count = if self.records.len() > LARGE { 10 } else { 6 };
-        // The cuts never decrease and include both bounds, so the slices cover the domain.
-        let cut = |index: usize| match index {
-            _ if index == count => domain.hi,
-            _ => (domain.lo + domain.width() * (index as f64 / count as f64)).min(domain.hi),
-        };
+        let count = if self.records.len() > LARGE { SLICES_WHEN_LARGE } else { SLICES };
         self.has_survivor = false;
         let mut survives =
-            |from, to| self.try_slice(domains, variable, Interval::new(cut(from), cut(to)));
+            |from, to| self.try_slice(domains, variable, domain.slices(from, to, count));
         let first = (0..count).find(|&index| survives(index, index + 1)).ok_or(Infeasible)?;
         if let Some(last) = (first + 1..count).rfind(|&index| survives(index, index + 1))
             && last > first + 1
@@ -106,20 +122,23 @@ impl Shaving {
         let last_rest = std::mem::take(&mut self.records[variable].last_rest);
         let mut gained = self.shave(domains, variable)?;
         let is_useful = gained > USEFUL_GAIN;
-        while gained > 2.0 + 0.02 * count as f64 && domains.meter.work() < limit {
-            if count > LARGE && self.champion.is_none_or(|_| gained > 0.3 * count as f64) {
+        while gained > AVALANCHE_GAIN + AVALANCHE_GAIN_EACH * count as f64
+            && domains.meter.work() < limit
+        {
+            if count > LARGE && self.champion.is_none_or(|_| gained > CHAMPION_GAIN * count as f64)
+            {
                 self.champion = Some(variable);
             }
             gained = self.shave(domains, variable)?;
         }
-        let rest = if is_useful { 0 } else { (2 * last_rest + 1).min(count / 3) };
+        let rest = if is_useful { 0 } else { (2 * last_rest + 1).min(count / VARIABLES_PER_REST) };
         self.records[variable] = Record { rest, last_rest: rest };
         Ok(is_useful)
     }
 }
 
 impl Contractor for Shaving {
-    fn contract(&mut self, domains: &mut Domains) -> Pruned {
+    fn contract(&mut self, Workspace { domains, .. }: &mut Workspace) -> Pruned {
         domains.propagate()?;
         let count = domains.bounds().len();
         self.records.resize(count, Record::default());
@@ -143,8 +162,7 @@ impl Contractor for Shaving {
                 }
             }
             domains.meter.add(count as u64);
-            // When a few variables do all the gaining, another turn is nearly free.
-            if !has_gained || 8 * shaved > count {
+            if !has_gained || FEW_SHAVED * shaved > count {
                 return Ok(());
             }
         }

@@ -22,13 +22,15 @@ struct Compiler<'a> {
 }
 
 impl Tape {
-    /// The tape, and the slot of each term that it holds, by [`TermId::index`].
+    /// The tape, and the slot of each term that it holds, by [`TermId::index`]. Besides the model
+    /// and its consequences, it holds the `extra` terms.
     pub fn compile(
         model: &Model,
         presolved: &Presolved,
+        extra: &[TermId],
         limits: &Limits,
     ) -> Result<(Self, Vec<Slot>), Stop> {
-        let Presolved { terms, constraints, cost, consequences, lifted, .. } = presolved;
+        let Presolved { terms, constraints, objective, consequences, .. } = presolved;
         let variable_count = terms.variable_count();
         let mut compiler = Compiler {
             terms,
@@ -38,11 +40,10 @@ impl Tape {
             powers: FxHashMap::default(),
         };
         compiler.slots.resize(terms.len(), NOT_COMPILED);
-        let model_roots = constraints.iter().map(|c| c.term).chain(*cost);
+        let model_roots = constraints.iter().map(|c| c.term).chain(*objective);
         compiler.add(model_roots.clone(), limits)?;
         let model_len = compiler.ops.len();
-        let atoms = lifted.iter().flat_map(|lifted| &lifted.atoms).copied();
-        let derived_roots = consequences.iter().map(|c| c.term).chain(atoms);
+        let derived_roots = consequences.iter().map(|c| c.term).chain(extra.iter().copied());
         compiler.add(derived_roots.clone(), limits)?;
 
         let Compiler { ops, slots, .. } = compiler;
@@ -55,7 +56,7 @@ impl Tape {
         let tape = Self {
             links: link(&ops, roots, model),
             constraints: constraints.iter().map(|c| (slots[c.term.index()], c.relation)).collect(),
-            cost: cost.map(|term| slots[term.index()]),
+            objective: objective.map(|term| slots[term.index()]),
             formulas: OnceLock::new(),
             ops,
             allowed,
@@ -76,7 +77,7 @@ fn link(ops: &[Op], roots: impl Iterator<Item = Slot>, model: &Model) -> Vec<Lin
             links[operand].is_guarded &= !is_required || is_branch;
             links[operand].users.push(slot as u32);
         });
-        links[slot].cost = op.cost();
+        links[slot].work = op.work();
         links[slot].is_partial = match *op {
             Op::Unary(function, _) => !function.is_total(),
             Op::Binary(function, ..) => !function.is_total(),

@@ -1,4 +1,5 @@
-//! The domain of every slot of the tape, and hull consistency (HC4) over them.
+//! The domain of every slot of the tape, and hull consistency over them: HC4 (Benhamou,
+//! Goualard, Granvilliers and Puget, 1999), also known as feasibility-based bound tightening (FBBT).
 //!
 //! Each domain holds the slot's value at every solution in the box. Because subexpressions are
 //! shared, what one constraint learns about a term serves all the others. Only slots whose
@@ -18,6 +19,8 @@ pub(crate) type Pruned = Result<(), Infeasible>;
 
 /// One propagation may cost this many passes over the tape; slow convergence is cut short.
 const MAX_PASSES: u64 = 100;
+/// The usual [`Domains::sensitivity`]; tunable.
+const SENSITIVITY: f64 = 0.15;
 
 pub(crate) struct Domains<'a> {
     pub tape: &'a Tape,
@@ -30,10 +33,10 @@ pub(crate) struct Domains<'a> {
     is_on_trail: Vec<bool>,
     is_recording: bool,
     projections: Vec<(Slot, Interval)>,
-    pass_cost: u64,
+    pass_work: u64,
     /// A bound must move by this share of the width to wake the slot's users.
     pub sensitivity: f64,
-    /// Work done on this box and all before it, by any contractor; see [`Op::cost`].
+    /// Work done on this box and all before it, by any contractor; see [`Op::work`].
     pub meter: Meter,
 }
 
@@ -49,8 +52,8 @@ impl<'a> Domains<'a> {
             is_on_trail: vec![false; len],
             is_recording: false,
             projections: Vec::new(),
-            pass_cost: tape.links.iter().map(|links| u64::from(links.cost)).sum(),
-            sensitivity: 0.15,
+            pass_work: tape.pass_work(),
+            sensitivity: SENSITIVITY,
             meter: Meter::new(limits),
         }
     }
@@ -65,8 +68,8 @@ impl<'a> Domains<'a> {
     }
 
     /// The work of evaluating the whole tape once.
-    pub fn pass_cost(&self) -> u64 {
-        self.pass_cost
+    pub fn pass_work(&self) -> u64 {
+        self.pass_work
     }
 
     /// Starts on a new box, and evaluates the tape over it.
@@ -105,7 +108,7 @@ impl<'a> Domains<'a> {
 
     /// Evaluates and projects in turn, until no bound moves much.
     pub fn propagate(&mut self) -> Pruned {
-        self.propagate_within(MAX_PASSES * self.pass_cost)
+        self.propagate_within(MAX_PASSES * self.pass_work)
     }
 
     pub fn propagate_within(&mut self, budget: u64) -> Pruned {
@@ -160,7 +163,7 @@ impl<'a> Domains<'a> {
     #[inline(always)]
     fn revise_forward<const WAKE: bool>(&mut self, slot: Slot) -> Pruned {
         let (op, links) = (&self.tape.ops[slot], &self.tape.links[slot]);
-        self.meter.add(u64::from(links.cost));
+        self.meter.add(u64::from(links.work));
         let old = self.values[slot];
         let image =
             if links.is_guarded { op.guarded_image(&self.values) } else { op.image(&self.values) };
@@ -225,7 +228,7 @@ impl<'a> Domains<'a> {
     #[inline(always)]
     fn revise_backward(&mut self, slot: Slot) -> Pruned {
         let tape = self.tape;
-        self.meter.add(2 * u64::from(tape.links[slot].cost));
+        self.meter.add(2 * u64::from(tape.links[slot].work));
         let result = self.values[slot];
         // A guarded slot comes here only once its branch is known to be taken.
         if tape.links[slot].is_guarded && tape.ops[slot].guarded_image(&self.values).is_empty() {

@@ -11,9 +11,47 @@ pub(crate) struct Evaluator<'a> {
     /// Whether `regularity` says Lipschitz throughout, which spares reading it.
     is_regular: bool,
     adjoints: Vec<Interval>,
-    /// Work done so far; see [`Op::cost`].
+    /// Work done so far; see [`Op::work`].
     pub meter: Meter,
-    pass_cost: u64,
+    pass_work: u64,
+}
+
+/// The values over one box. They can be read only until the evaluator moves on to another.
+pub(crate) struct Evaluated<'e, 'a>(&'e mut Evaluator<'a>);
+
+impl<'e, 'a> Evaluated<'e, 'a> {
+    /// Encloses the slot's values where it is defined; empty if that is nowhere.
+    pub fn value(&self, slot: Slot) -> Interval {
+        self.0.values[slot]
+    }
+
+    pub fn regularity(&self, slot: Slot) -> Regularity {
+        self.0.regularity[slot]
+    }
+
+    /// Whether constraint number `index` is defined all over the box.
+    pub fn is_defined(&self, index: usize) -> bool {
+        self.regularity(self.0.tape.constraints[index].0) >= Regularity::Defined
+    }
+
+    /// Whether constraint number `index` holds all over the box, or nowhere in it.
+    pub fn decide(&self, index: usize) -> Option<bool> {
+        let (slot, relation) = self.0.tape.constraints[index];
+        if self.value(slot).is_empty() {
+            return Some(false);
+        }
+        relation.decide_over(self.value(slot)).filter(|&holds| self.is_defined(index) || !holds)
+    }
+
+    /// Writes a formula's derivative by each of its variables. They enclose its generalised
+    /// gradient only if it is Lipschitz on the box; otherwise they are a hint.
+    pub fn gradient(&mut self, formula: &Formula, derivatives: &mut [Interval]) {
+        self.0.gradient(formula, derivatives);
+    }
+
+    pub fn into_evaluator(self) -> &'e mut Evaluator<'a> {
+        self.0
+    }
 }
 
 impl<'a> Evaluator<'a> {
@@ -26,40 +64,23 @@ impl<'a> Evaluator<'a> {
             is_regular: true,
             adjoints: vec![Interval::ZERO; len],
             meter: Meter::new(limits),
-            pass_cost: tape.ops[..len].iter().map(|op| u64::from(op.cost())).sum(),
+            pass_work: tape.ops[..len].iter().map(|op| u64::from(op.work())).sum(),
         }
     }
 
-    /// Encloses the slot's values where it is defined; empty if that is nowhere.
-    pub fn value(&self, slot: Slot) -> Interval {
-        self.values[slot]
-    }
-
-    pub fn regularity(&self, slot: Slot) -> Regularity {
-        self.regularity[slot]
-    }
-
-    /// Whether constraint number `index` holds all over the box, or nowhere in it.
-    pub fn decide(&self, index: usize) -> Option<bool> {
-        let (slot, relation) = self.tape.constraints[index];
-        if self.values[slot].is_empty() {
-            return Some(false);
-        }
-        let is_defined = self.regularity[slot] >= Regularity::Defined;
-        relation.decide_over(self.values[slot]).filter(|&holds| is_defined || !holds)
-    }
-
-    pub fn evaluate(&mut self, bounds: &[Interval]) {
+    pub fn evaluate(&mut self, bounds: &[Interval]) -> Evaluated<'_, 'a> {
         self.run::<false>(bounds);
+        Evaluated(self)
     }
 
     /// As [`Evaluator::evaluate`], with the tighter sums that matter at a point.
-    pub fn evaluate_tightly(&mut self, bounds: &[Interval]) {
+    pub fn evaluate_tightly(&mut self, bounds: &[Interval]) -> Evaluated<'_, 'a> {
         self.run::<true>(bounds);
+        Evaluated(self)
     }
 
     fn run<const TIGHT: bool>(&mut self, bounds: &[Interval]) {
-        self.meter.add(self.pass_cost);
+        self.meter.add(self.pass_work);
         self.values[..bounds.len()].copy_from_slice(bounds);
         if !std::mem::replace(&mut self.is_regular, true) {
             self.regularity.fill(Regularity::Lipschitz);
@@ -70,10 +91,19 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Evaluates one formula only; `bound` gives the domain of each of its variables.
-    pub fn evaluate_formula(&mut self, formula: &Formula, bound: impl Fn(Slot) -> Interval) {
+    pub fn evaluate_formula(
+        &mut self,
+        formula: &Formula,
+        bound: impl Fn(Slot) -> Interval,
+    ) -> Evaluated<'_, 'a> {
         self.meter.add(8 * formula.steps.len() as u64);
-        formula.variables.iter().for_each(|&variable| self.values[variable] = bound(variable));
-        formula.steps.iter().for_each(|&slot| self.step::<false>(slot));
+        for &variable in &formula.variables {
+            self.values[variable] = bound(variable);
+        }
+        for &slot in &formula.steps {
+            self.step::<false>(slot);
+        }
+        Evaluated(self)
     }
 
     #[inline(always)]
@@ -135,10 +165,9 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Writes the slopes of an evaluated formula, one for each of its variables. They enclose
-    /// its generalised gradient only if it is Lipschitz on the box; otherwise they are a hint.
-    pub fn gradient(&mut self, formula: &Formula, slopes: &mut [Interval]) {
-        self.meter.add(16 * formula.steps.len() as u64 + 4 * slopes.len() as u64);
+    /// Reverse-mode automatic differentiation.
+    fn gradient(&mut self, formula: &Formula, derivatives: &mut [Interval]) {
+        self.meter.add(16 * formula.steps.len() as u64 + 4 * derivatives.len() as u64);
         self.adjoints[formula.root] = Interval::ONE;
         for &slot in formula.steps.iter().rev() {
             let adjoint = std::mem::replace(&mut self.adjoints[slot], Interval::ZERO);
@@ -146,8 +175,8 @@ impl<'a> Evaluator<'a> {
                 self.pull_back(slot, adjoint);
             }
         }
-        for (slope, &variable) in slopes.iter_mut().zip(&formula.variables) {
-            *slope = std::mem::replace(&mut self.adjoints[variable], Interval::ZERO);
+        for (derivative, &variable) in derivatives.iter_mut().zip(&formula.variables) {
+            *derivative = std::mem::replace(&mut self.adjoints[variable], Interval::ZERO);
         }
     }
 
@@ -156,9 +185,9 @@ impl<'a> Evaluator<'a> {
         let op = &self.tape.ops[slot];
         let taken = self.taken_branch(op);
         let Self { values, adjoints, .. } = self;
-        let mut add = |operand: Slot, slope: Interval| {
-            let slope = if slope.is_empty() { Interval::ENTIRE } else { slope };
-            let share = if adjoint == Interval::ONE { slope } else { adjoint * slope };
+        let mut add = |operand: Slot, derivative: Interval| {
+            let derivative = if derivative.is_empty() { Interval::ENTIRE } else { derivative };
+            let share = if adjoint == Interval::ONE { derivative } else { adjoint * derivative };
             let total = &mut adjoints[operand];
             *total = if *total == Interval::ZERO { share } else { *total + share };
         };

@@ -1,14 +1,14 @@
 //! The gradients of a model's formulas over one box.
 
-use super::evaluator::Evaluator;
+use super::evaluator::Evaluated;
 use super::tape::{Formula, Slot, Tape};
 use crate::interval::Interval;
 
-/// A sparse matrix with a row for each constraint, and one more for the cost.
+/// A sparse matrix with a row for each constraint, and one more for the objective.
 pub(crate) struct Jacobian<'a> {
     pub formulas: &'a [Formula],
     starts: Vec<usize>,
-    slopes: Vec<Interval>,
+    derivatives: Vec<Interval>,
 }
 
 impl<'a> Jacobian<'a> {
@@ -19,14 +19,14 @@ impl<'a> Jacobian<'a> {
         for (row, formula) in formulas.iter().enumerate() {
             starts.push(starts[row] + formula.variables.len());
         }
-        Self { formulas, slopes: vec![Interval::ZERO; starts[formulas.len()]], starts }
+        Self { formulas, derivatives: vec![Interval::ZERO; starts[formulas.len()]], starts }
     }
 
-    /// Differentiates one formula over the box that `evaluator` has just evaluated.
-    pub fn update(&mut self, row: usize, evaluator: &mut Evaluator) {
-        evaluator.gradient(
+    /// Differentiates one formula over the evaluated box.
+    pub fn update(&mut self, row: usize, evaluated: &mut Evaluated) {
+        evaluated.gradient(
             &self.formulas[row],
-            &mut self.slopes[self.starts[row]..self.starts[row + 1]],
+            &mut self.derivatives[self.starts[row]..self.starts[row + 1]],
         );
     }
 
@@ -35,6 +35,6 @@ impl<'a> Jacobian<'a> {
             .variables
             .iter()
             .copied()
-            .zip(self.slopes[self.starts[row]..].iter().copied())
+            .zip(self.derivatives[self.starts[row]..].iter().copied())
     }
 }

@@ -5,6 +5,7 @@ mod compile;
 mod domains;
 mod evaluator;
 mod jacobian;
+mod precision;
 mod sampler;
 mod slot_set;
 mod sum;
@@ -14,8 +15,9 @@ mod tape;
 mod tests;
 
 pub(crate) use domains::{Domains, Infeasible, Pruned};
-pub(crate) use evaluator::Evaluator;
+pub(crate) use evaluator::{Evaluated, Evaluator};
 pub(crate) use jacobian::Jacobian;
+pub(crate) use precision::Precision;
 pub(crate) use sampler::Sampler;
 pub(crate) use system::System;
 pub(crate) use tape::{Formula, Op, Slot, Tape};

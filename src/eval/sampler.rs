@@ -10,7 +10,7 @@ pub(crate) struct Sampler<'a> {
     /// Each slot's derivatives by its first two operands.
     partials: Vec<[f64; 2]>,
     adjoints: Vec<f64>,
-    /// Work done so far; see [`Op::cost`].
+    /// Work done so far; see [`Op::work`].
     pub work: u64,
 }
 
@@ -50,8 +50,8 @@ impl<'a> Sampler<'a> {
                     (values[a].powi(power), f64::from(power) * values[a].powi(power - 1), 0.0)
                 }
                 Op::Unary(function, a) => {
-                    let (value, slope) = function.approximate(values[a]);
-                    (value, slope, 0.0)
+                    let (value, derivative) = function.approximate(values[a]);
+                    (value, derivative, 0.0)
                 }
                 Op::Binary(function, a, b) => function.approximate(values[a], values[b]),
                 Op::If { test, relation, then, otherwise } => {

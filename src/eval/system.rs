@@ -4,7 +4,7 @@ use super::tape::{Slot, Tape};
 use crate::interval::Interval;
 use crate::ir::{Model, Relation};
 use crate::limits::{Limits, Stop};
-use crate::presolve::Presolved;
+use crate::presolve::{Presolved, TermId};
 
 pub(crate) struct System<'a> {
     pub model: &'a Model,
@@ -21,13 +21,14 @@ pub(crate) struct System<'a> {
 }
 
 impl<'a> System<'a> {
-    /// Also returns the slot of each presolved term.
+    /// Also returns the slot of each presolved term; see [`Tape::compile`].
     pub fn new(
         model: &'a Model,
         presolved: &Presolved,
+        extra: &[TermId],
         limits: &Limits,
     ) -> Result<(Self, Vec<Slot>), Stop> {
-        let (tape, slots) = Tape::compile(model, presolved, limits)?;
+        let (tape, slots) = Tape::compile(model, presolved, extra, limits)?;
         let variables = model.variables.iter().enumerate();
         let unknowns: Vec<_> = variables
             .filter(|(_, v)| !v.is_integer && !v.is_fixed())
@@ -41,14 +42,23 @@ impl<'a> System<'a> {
         }
         let is_implied: Vec<_> = presolved.constraints.iter().map(|c| c.is_implied).collect();
         let mut is_stated = vec![false; tape.model_len];
-        let mut is_new_equation = |&index: &usize| {
-            let (slot, relation) = tape.constraints[index];
-            let counts = relation == Relation::Equal && has_unknown[slot] && !is_implied[index];
-            counts && !std::mem::replace(&mut is_stated[slot], true)
-        };
-        let equations = (0..tape.constraints.len()).filter(&mut is_new_equation).collect();
+        let mut equations = Vec::new();
+        for (index, &(slot, relation)) in tape.constraints.iter().enumerate() {
+            if relation == Relation::Equal
+                && has_unknown[slot]
+                && !is_implied[index]
+                && !is_stated[slot]
+            {
+                is_stated[slot] = true;
+                equations.push(index);
+            }
+        }
         let (outer, inner) = (model.outer_box(), model.inner_box());
         Ok((Self { model, tape, outer, inner, unknowns, equations, is_implied }, slots))
+    }
+
+    pub fn is_optimizing(&self) -> bool {
+        self.tape.objective.is_some()
     }
 
     /// Whether the solutions should be expected to form curves, surfaces or regions.

@@ -75,7 +75,7 @@ impl Op {
 
     /// Roughly the nanoseconds of one evaluation. Counted work stands in for the clock, so that
     /// choices based on it repeat from run to run.
-    pub fn cost(&self) -> u32 {
+    pub fn work(&self) -> u32 {
         match self {
             Self::Variable | Self::Constant(_) => 1,
             Self::Sum(sum) => 6 + 2 * sum.parts.len() as u32,
@@ -90,7 +90,7 @@ impl Op {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Links {
     pub users: Vec<u32>,
-    pub cost: u32,
+    pub work: u32,
     /// Only used inside the branches of conditionals, so it need not be defined.
     pub is_guarded: bool,
     /// Being defined restricts its operands.
@@ -98,7 +98,7 @@ pub(super) struct Links {
     pub is_integer: bool,
 }
 
-/// The part of the tape that one constraint, or the cost, depends on.
+/// The part of the tape that one constraint, or the objective, depends on.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Formula {
     pub root: Slot,
@@ -119,7 +119,7 @@ pub(crate) struct Tape {
     /// The model's constraints, in order.
     pub constraints: Vec<(Slot, Relation)>,
     /// The objective, negated for `maximize`.
-    pub cost: Option<Slot>,
+    pub objective: Option<Slot>,
     pub(super) formulas: OnceLock<Option<Vec<Formula>>>,
 }
 
@@ -128,7 +128,12 @@ impl Tape {
         self.links[variable].is_integer
     }
 
-    /// One for each constraint, then one for the cost; `None` for an enormous model.
+    /// The work of evaluating the whole tape once.
+    pub fn pass_work(&self) -> u64 {
+        self.links.iter().map(|links| u64::from(links.work)).sum()
+    }
+
+    /// One for each constraint, then one for the objective; `None` for an enormous model.
     pub fn formulas(&self) -> Option<&[Formula]> {
         self.formulas.get_or_init(|| self.trace()).as_deref()
     }
@@ -136,7 +141,7 @@ impl Tape {
     fn trace(&self) -> Option<Vec<Formula>> {
         let mut last_seen_by = vec![usize::MAX; self.model_len];
         let mut total = 0;
-        let roots = self.constraints.iter().map(|constraint| constraint.0).chain(self.cost);
+        let roots = self.constraints.iter().map(|constraint| constraint.0).chain(self.objective);
         let trace_one = |(number, root): (usize, Slot)| {
             let (mut slots, mut next) = (vec![root], 0);
             while let Some(&slot) = slots.get(next) {

@@ -7,6 +7,7 @@ mod angle;
 mod approximate;
 mod arithmetic;
 mod binary;
+pub(crate) mod boxes;
 mod calculus;
 mod estimate;
 mod exponential;
@@ -20,6 +21,7 @@ mod trigonometric;
 mod unary;
 
 pub(crate) use binary::Binary;
+pub(crate) use boxes::Inflation;
 pub(crate) use calculus::{Curvature, Regularity};
 pub(crate) use unary::Unary;
 

@@ -13,57 +13,57 @@ const LANES: usize = 8;
 const POSITION_BITS: u64 = 0xfffff;
 
 /// Doubles, aligned for vector loads.
-pub(super) type Vector = AVec<f64>;
+pub(crate) type Vector = AVec<f64>;
 
 /// The widest that the processor has, unless `QMOD_SCALAR` is set. Each rounds in its own way, so
 /// only then does a search repeat on every processor.
-pub(super) fn instruction_set() -> Arch {
+pub(crate) fn instruction_set() -> Arch {
     static IS_SCALAR: LazyLock<bool> = LazyLock::new(|| std::env::var_os("QMOD_SCALAR").is_some());
     if *IS_SCALAR { Arch::Scalar } else { Arch::new() }
 }
 
-pub(super) fn padded(len: usize) -> usize {
+pub(crate) fn padded(len: usize) -> usize {
     len.next_multiple_of(LANES)
 }
 
-pub(super) fn zeros(len: usize) -> Vector {
+pub(crate) fn zeros(len: usize) -> Vector {
     AVec::from_iter(0, std::iter::repeat_n(0.0, padded(len)))
 }
 
 /// The tags for [`tagged`].
-pub(super) fn positions(len: usize) -> Vector {
+pub(crate) fn positions(len: usize) -> Vector {
     AVec::from_iter(0, (0..padded(len) as u64).map(f64::from_bits))
 }
 
 #[inline(always)]
-pub(super) fn packs<S: Simd>(vector: &[f64]) -> &[S::f64s] {
+pub(crate) fn packs<S: Simd>(vector: &[f64]) -> &[S::f64s] {
     S::as_simd_f64s(vector).0
 }
 
 /// The first `len` packs. Saying so once spares a check at every use.
 #[inline(always)]
-pub(super) fn first<S: Simd>(vector: &[f64], len: usize) -> &[S::f64s] {
+pub(crate) fn first<S: Simd>(vector: &[f64], len: usize) -> &[S::f64s] {
     &packs::<S>(vector)[..len]
 }
 
 #[inline(always)]
-pub(super) fn packs_mut<S: Simd>(vector: &mut [f64]) -> &mut [S::f64s] {
+pub(crate) fn packs_mut<S: Simd>(vector: &mut [f64]) -> &mut [S::f64s] {
     S::as_mut_simd_f64s(vector).0
 }
 
 #[inline(always)]
-pub(super) fn tagged<S: Simd>(simd: S, scores: S::f64s, tags: S::f64s) -> S::f64s {
+pub(crate) fn tagged<S: Simd>(simd: S, scores: S::f64s, tags: S::f64s) -> S::f64s {
     simd.or_f64s(simd.and_f64s(scores, simd.splat_f64s(f64::from_bits(!POSITION_BITS))), tags)
 }
 
 #[inline(always)]
-pub(super) fn position_of(score: f64) -> usize {
+pub(crate) fn position_of(score: f64) -> usize {
     (score.to_bits() & POSITION_BITS) as usize
 }
 
 /// `target += factor * source`.
 #[inline(always)]
-pub(super) fn add_multiple<S: Simd>(simd: S, target: &mut [f64], factor: f64, source: &[f64]) {
+pub(crate) fn add_multiple<S: Simd>(simd: S, target: &mut [f64], factor: f64, source: &[f64]) {
     let factor = simd.splat_f64s(factor);
     for (target, &source) in packs_mut::<S>(target).iter_mut().zip(packs::<S>(source)) {
         *target = simd.mul_add_e_f64s(factor, source, *target);
@@ -71,7 +71,7 @@ pub(super) fn add_multiple<S: Simd>(simd: S, target: &mut [f64], factor: f64, so
 }
 
 #[inline(always)]
-pub(super) fn scale<S: Simd>(simd: S, target: &mut [f64], factor: f64) {
+pub(crate) fn scale<S: Simd>(simd: S, target: &mut [f64], factor: f64) {
     let factor = simd.splat_f64s(factor);
     for target in packs_mut::<S>(target) {
         *target = simd.mul_f64s(factor, *target);
@@ -79,7 +79,7 @@ pub(super) fn scale<S: Simd>(simd: S, target: &mut [f64], factor: f64) {
 }
 
 #[inline(always)]
-pub(super) fn dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
+pub(crate) fn dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
     let mut sum = simd.splat_f64s(0.0);
     for (&a, &b) in packs::<S>(a).iter().zip(packs::<S>(b)) {
         sum = simd.mul_add_e_f64s(a, b, sum);
@@ -89,7 +89,7 @@ pub(super) fn dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
 
 /// The greatest entry below `limit`, or zero.
 #[inline(always)]
-pub(super) fn greatest_below<S: Simd>(simd: S, vector: &[f64], limit: f64) -> f64 {
+pub(crate) fn greatest_below<S: Simd>(simd: S, vector: &[f64], limit: f64) -> f64 {
     let (limit, zero) = (simd.splat_f64s(limit), simd.splat_f64s(0.0));
     let mut greatest = zero;
     for &entries in packs::<S>(vector) {

@@ -8,20 +8,56 @@ use std::time::Duration;
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
 use super::program::Program;
-use super::{Belief, Multiplier, Objective};
-use crate::limits::Limits;
+use super::{LpCounts, LpSolver, LpStatus, Multipliers, Request, Separator};
 
 const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(100);
 const MAX_MULTIPLIER: f64 = 1e5;
 /// The crate wants coefficients within a few orders of magnitude of one another.
 const NEGLIGIBLE: f64 = 1e-9;
+/// What the crate is charged for each pair of a row and a column.
+const WORK_PER_ENTRY: u64 = 500;
 
-pub(super) fn minimize(
-    program: &Program,
-    objective: Objective,
-    multipliers: &mut Vec<Multiplier>,
-    limits: &Limits,
-) -> Belief {
+pub(crate) struct Minilp<C> {
+    cuts: C,
+    /// The dual program gives no point, so the centre stands in.
+    centre: Vec<f64>,
+    counts: LpCounts,
+}
+
+impl<C> Minilp<C> {
+    pub fn new(columns: usize, cuts: C) -> Self {
+        Self { cuts, centre: vec![0.0; columns], counts: LpCounts::default() }
+    }
+}
+
+impl<C: Separator> LpSolver for Minilp<C> {
+    fn start(&mut self, program: &mut Program) {
+        self.cuts.add_all(program);
+    }
+
+    fn minimize(
+        &mut self,
+        program: &mut Program,
+        request: Request,
+        multipliers: &mut Multipliers,
+    ) -> LpStatus {
+        self.counts.solves += 1;
+        self.counts.work += WORK_PER_ENTRY * (program.row_count() * program.bounds.len()) as u64;
+        solve_dual(program, request, multipliers);
+        LpStatus::Unknown
+    }
+
+    fn point(&self) -> &[f64] {
+        &self.centre
+    }
+
+    fn counts(&self) -> LpCounts {
+        self.counts
+    }
+}
+
+fn solve_dual(program: &Program, request: Request, multipliers: &mut Multipliers) {
+    let Request { objective, limits, .. } = request;
     let mut dual = Problem::new(OptimizationDirection::Maximize);
     dual.set_time_limit(TIME_BETWEEN_LOOKS);
     let mut ends = |lo: f64, hi: f64, cap: f64| -> [Variable; 2] {
@@ -58,8 +94,6 @@ pub(super) fn minimize(
     if let Some(solution) = outcome.and_then(|outcome| outcome.into_solution().ok()) {
         let values =
             rows.iter().map(|&[low, high]| solution.var_value(low) - solution.var_value(high));
-        multipliers.extend(values.enumerate());
+        multipliers.0.extend(values.enumerate());
     }
-    // The multipliers are as good as they get, but there is no point to show for them.
-    Belief::GaveUp
 }

@@ -1,32 +1,25 @@
 //! Linear programs, and safe bounds from them.
 //!
-//! A solver here only suggests multipliers. They never leave this folder: what does is the bound
+//! An [`LpSolver`] only suggests multipliers. They never leave this folder: what does is the bound
 //! that `safe.rs` derives from them, which is valid whatever they are.
 
-mod cuts;
-mod lanes;
+pub(crate) mod lanes;
 mod minilp;
 mod pricing;
-mod products;
 mod program;
 mod safe;
 mod simplex;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use cuts::{Cuts, Family};
-pub(crate) use products::Product;
+pub(crate) use minilp::Minilp;
 pub(crate) use program::Program;
+pub(crate) use safe::SafeSolver;
+pub(crate) use simplex::DenseSimplex;
 
-use crate::eval::Infeasible;
-use crate::interval::Interval;
+use pulp::Simd;
+
 use crate::limits::Limits;
-use pricing::Pricing;
-use safe::Certifier;
-use simplex::Simplex;
-
-/// What `microlp` is charged for each pair of a row and a column.
-const MINILP_WORK: u64 = 500;
 
 /// Minimise `sign * t[column]`, where the sign is 1 or -1.
 #[derive(Clone, Copy, Debug)]
@@ -35,109 +28,77 @@ pub(crate) struct Objective {
     pub sign: f64,
 }
 
-/// What a solver believes. The multipliers are for optimality or infeasibility accordingly.
+/// What a solver believes. Its multipliers are for optimality or infeasibility accordingly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Belief {
+pub(crate) enum LpStatus {
     Optimal,
     Infeasible,
-    GaveUp,
+    Unknown,
 }
 
-/// A column or a row: either has a value and a range.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Holder {
-    Column(usize),
-    Row(usize),
+/// Rows by their numbers, each with its dual value. Only this folder can read them.
+#[derive(Debug, Default)]
+pub(crate) struct Multipliers(Vec<(usize, f64)>);
+
+/// One solve.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub objective: Objective,
+    /// Cuts that are violated by less may be left out.
+    pub cut_tolerance: f64,
+    pub limits: &'a Limits,
 }
 
-impl Holder {
-    #[inline(always)]
-    fn range(self, program: &Program) -> Interval {
-        match self {
-            Self::Column(column) => program.bounds[column],
-            Self::Row(row) => program.range(row),
-        }
-    }
-}
-
-/// A row's number, and its multiplier.
-type Multiplier = (usize, f64);
-
-/// Tightens the column bounds of a program, one objective at a time.
-pub(crate) struct Tightener<'a> {
-    cuts: &'a Cuts,
-    use_minilp: bool,
-    simplex: Simplex,
-    certifier: Certifier,
-    multipliers: Vec<Multiplier>,
+/// What a solver has done so far.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LpCounts {
     pub solves: u64,
+    pub pivots: u64,
+    pub work: u64,
 }
 
-impl<'a> Tightener<'a> {
-    pub fn new(columns: usize, cuts: &'a Cuts, use_minilp: bool) -> Self {
-        Self {
-            cuts,
-            use_minilp,
-            simplex: Simplex::new(columns, Pricing::new(columns, cuts), lanes::instruction_set()),
-            certifier: Certifier::default(),
-            multipliers: Vec::new(),
-            solves: 0,
-        }
-    }
-
+/// It may be wrong in any way, at a price in time alone.
+pub(crate) trait LpSolver: Send {
     /// Forgets the last program.
-    pub fn start(&mut self, program: &mut Program) {
-        if self.use_minilp {
-            self.cuts.add_all(program);
-        }
-        self.simplex.start(program);
-    }
+    fn start(&mut self, program: &mut Program);
 
-    /// Moves the objective's bound as far as can be proved, and any of the first `watched`
-    /// columns' bounds that the same proof moves. Cuts violated by less than `tolerance` are left
-    /// out. Returns whether [`Tightener::point`] is feasible.
-    pub fn tighten(
+    /// Adds its multipliers to the empty list. Since the last call the columns' bounds may have
+    /// narrowed. It may add valid rows to the program.
+    fn minimize(
         &mut self,
         program: &mut Program,
-        objective: Objective,
-        watched: usize,
-        tolerance: f64,
-        limits: &Limits,
-    ) -> Result<bool, Infeasible> {
-        self.solves += 1;
-        self.multipliers.clear();
-        self.simplex.pricing.cut_tolerance = tolerance;
-        let belief = if self.use_minilp {
-            self.simplex.work += MINILP_WORK * (program.row_count() * program.bounds.len()) as u64;
-            minilp::minimize(program, objective, &mut self.multipliers, limits)
-        } else {
-            self.simplex.minimize(program, objective, self.cuts, &mut self.multipliers, limits)
-        };
-        let objective = (belief != Belief::Infeasible).then_some(objective);
-        self.certifier.tighten(program, objective, &self.multipliers, watched)?;
-        Ok(belief == Belief::Optimal)
-    }
+        request: Request,
+        multipliers: &mut Multipliers,
+    ) -> LpStatus;
 
-    /// Where the last solve ended: a hint.
-    pub fn point(&self) -> &[f64] {
-        &self.simplex.point
-    }
+    /// A value for each column, where the last solve ended.
+    fn point(&self) -> &[f64];
 
-    /// Adds the first `rows` rows, times the last bound's multipliers, to `weights`: a hint.
-    pub fn combine_rows(&self, program: &Program, rows: usize, weights: &mut [f64]) {
-        for &(row, multiplier) in self.multipliers.iter().filter(|entry| entry.0 < rows) {
-            for &(column, value) in program.entries(row) {
-                weights[column] += multiplier * value;
-            }
-        }
-    }
+    fn counts(&self) -> LpCounts;
+}
 
-    pub fn pivots(&self) -> u64 {
-        self.simplex.pivots
-    }
+/// Finds cuts: valid rows that are too many to write down at once.
+pub(crate) trait Separator: Send {
+    /// Adds them all, for a solver that cannot take them one by one.
+    fn add_all(&self, program: &mut Program);
 
-    /// Work done so far, in the units of the tape.
-    pub fn work(&self) -> u64 {
-        self.simplex.work + self.simplex.pricing.work
-    }
+    fn start(&mut self, program: &Program);
+
+    /// Takes note of the columns' bounds.
+    fn follow_bounds(&mut self, program: &Program);
+
+    /// The worst violation among the cuts that are cheap to scan at every pivot.
+    fn scan<S: Simd>(&mut self, simd: S, point: &[f64]) -> f64;
+
+    /// Adds the cut behind the last result of [`Separator::scan`], and returns whether it did.
+    fn add_scanned(&self, violation: f64, program: &mut Program) -> bool;
+
+    /// When nothing else is violated, adds a dearer cut that is, and returns whether it did.
+    fn add_other(&mut self, program: &mut Program, point: &[f64], tolerance: f64) -> bool;
+
+    /// What a solver's choice among the cheap cuts costs.
+    fn scan_work(&self) -> u64;
+
+    /// The work of all calls of [`Separator::add_other`].
+    fn other_work(&self) -> u64;
 }

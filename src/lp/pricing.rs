@@ -1,11 +1,11 @@
-//! Which violated bound or row the simplex mends next.
+//! Dual pricing: which violated bound, row or cut the simplex brings into its range next.
 
 use pulp::Simd;
 
+use super::Separator;
 use super::lanes::{self, Vector, first, packs};
-use super::products::Products;
 use super::program::Program;
-use super::{Cuts, Holder};
+use super::simplex::Variable;
 use crate::interval::round::greater;
 
 /// Violations below this are ignored. It also bounds pivots from below.
@@ -14,27 +14,26 @@ const ROUNDS_BETWEEN_SCANS: u32 = 4;
 /// Rows are scaled down to unit size, so their violations look smaller than a bound's.
 const ROW_WEIGHT: f64 = 3.0;
 
-pub(super) struct Pricing {
-    products: Products,
+pub(super) struct Pricing<C> {
+    cuts: C,
     lower: Vector,
     upper: Vector,
     tags: Vector,
-    /// The program's own rows: equations that wait for a place, and the others.
+    /// The program's own rows: equations that wait to become nonbasic, and the others.
     equations: Vec<usize>,
     inequalities: Vec<usize>,
     /// The inequalities that were violated when all were last read.
     suspects: Vec<usize>,
     rounds_to_wait: u32,
-    full_weight: f64,
-    /// Envelope rows that are violated by less are left out.
+    /// Cuts that are violated by less are left out.
     pub cut_tolerance: f64,
-    pub work: u64,
+    work: u64,
 }
 
-impl Pricing {
-    pub fn new(columns: usize, cuts: &Cuts) -> Self {
+impl<C: Separator> Pricing<C> {
+    pub fn new(columns: usize, cuts: C) -> Self {
         Self {
-            products: Products::new(&cuts.products, cuts.has_free_tangents),
+            cuts,
             lower: lanes::zeros(columns),
             upper: lanes::zeros(columns),
             tags: lanes::positions(columns),
@@ -42,17 +41,20 @@ impl Pricing {
             inequalities: Vec::new(),
             suspects: Vec::new(),
             rounds_to_wait: 0,
-            full_weight: cuts.full_weight,
             cut_tolerance: TOLERANCE,
             work: 0,
         }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work + self.cuts.other_work()
     }
 
     pub fn start(&mut self, program: &Program) {
         self.equations.clear();
         self.inequalities.clear();
         self.suspects.clear();
-        self.products.weigh(program, self.full_weight);
+        self.cuts.start(program);
         for row in (0..program.row_count()).rev() {
             let is_equation = program.range(row).width() < TOLERANCE;
             if is_equation { &mut self.equations } else { &mut self.inequalities }.push(row);
@@ -66,7 +68,7 @@ impl Pricing {
         {
             (*lower, *upper) = (bounds.lo, bounds.hi);
         }
-        self.products.follow_bounds(program);
+        self.cuts.follow_bounds(program);
         self.rounds_to_wait = 0;
     }
 
@@ -76,32 +78,30 @@ impl Pricing {
         &mut self,
         simd: S,
         program: &mut Program,
-        cuts: &Cuts,
         point: &[f64],
-    ) -> Option<Holder> {
+    ) -> Option<Variable> {
         if let Some(row) = self.equations.pop() {
-            return Some(Holder::Row(row));
+            return Some(Variable::Logical(row));
         }
         let column = self.worst_column(simd, point);
-        let cut =
-            if self.cut_tolerance.is_finite() { self.products.worst(simd, point) } else { 0.0 };
-        self.work += self.products.len() as u64;
+        let cut = if self.cut_tolerance.is_finite() { self.cuts.scan(simd, point) } else { 0.0 };
+        self.work += self.cuts.scan_work();
         let cut_score = if cut > self.cut_tolerance { cut } else { 0.0 };
         let best = greater(greater(column, cut_score), 10.0 * TOLERANCE);
         if let Some(row) = self.worst_row(program, point, best, best != column && best != cut_score)
         {
-            return Some(Holder::Row(row));
+            return Some(Variable::Logical(row));
         }
         if best == column {
-            return Some(Holder::Column(lanes::position_of(column)));
+            return Some(Variable::Structural(lanes::position_of(column)));
         }
         let is_added = if best == cut_score {
-            self.products.add_row(cut, program)
+            self.cuts.add_scanned(cut, program)
         } else {
             self.cut_tolerance.is_finite()
-                && cuts.add_bound_factor_row(program, point, self.cut_tolerance, &mut self.work)
+                && self.cuts.add_other(program, point, self.cut_tolerance)
         };
-        is_added.then(|| Holder::Row(program.row_count() - 1))
+        is_added.then(|| Variable::Logical(program.row_count() - 1))
     }
 
     #[inline(always)]

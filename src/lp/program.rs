@@ -67,7 +67,7 @@ impl Program {
     /// Adds a row whose coefficients are at most 1, and whose range lies within `[-6, 6]`.
     /// Scaling by a quarter is exact, but for underflow.
     #[inline(always)]
-    pub(super) fn add_small_row(&mut self, entries: [(usize, f64); 3], range: Interval) {
+    pub fn add_small_row(&mut self, entries: [(usize, f64); 3], range: Interval) {
         let start = self.entries.len();
         self.entries.extend(entries.iter().map(|&(column, value)| (column, 0.25 * value)));
         let range = Interval::new(0.25 * range.lo - f64::EPSILON, 0.25 * range.hi + f64::EPSILON);

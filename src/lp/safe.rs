@@ -4,9 +4,60 @@
 //! and the columns' bounds. With `c = 0`, a positive bound proves that no point is feasible.
 
 use super::program::Program;
-use super::{Multiplier, Objective};
+use super::{LpCounts, LpSolver, LpStatus, Multipliers, Objective, Request};
 use crate::eval::{Infeasible, Pruned};
 use crate::interval::round::{accumulated, lesser};
+
+/// A solver whose every answer is checked.
+pub(crate) struct SafeSolver {
+    solver: Box<dyn LpSolver>,
+    certifier: Certifier,
+    multipliers: Multipliers,
+}
+
+impl SafeSolver {
+    pub fn new(solver: Box<dyn LpSolver>) -> Self {
+        Self { solver, certifier: Certifier::default(), multipliers: Multipliers::default() }
+    }
+
+    /// Forgets the last program.
+    pub fn start(&mut self, program: &mut Program) {
+        self.solver.start(program);
+    }
+
+    /// Moves the objective's bound as far as can be proved, and by reduced-cost tightening those of
+    /// the first `watched` columns. Returns whether [`SafeSolver::point`] looks feasible.
+    pub fn tighten(
+        &mut self,
+        program: &mut Program,
+        request: Request,
+        watched: usize,
+    ) -> Result<bool, Infeasible> {
+        self.multipliers.0.clear();
+        let status = self.solver.minimize(program, request, &mut self.multipliers);
+        let objective = (status != LpStatus::Infeasible).then_some(request.objective);
+        self.certifier.tighten(program, objective, &self.multipliers.0, watched)?;
+        Ok(status == LpStatus::Optimal)
+    }
+
+    /// Where the last solve ended: a hint.
+    pub fn point(&self) -> &[f64] {
+        self.solver.point()
+    }
+
+    /// Adds the first `rows` rows, times the last bound's multipliers, to `weights`: a hint.
+    pub fn combine_rows(&self, program: &Program, rows: usize, weights: &mut [f64]) {
+        for &(row, multiplier) in self.multipliers.0.iter().filter(|entry| entry.0 < rows) {
+            for &(column, value) in program.entries(row) {
+                weights[column] += multiplier * value;
+            }
+        }
+    }
+
+    pub fn counts(&self) -> LpCounts {
+        self.solver.counts()
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Certifier {
@@ -19,7 +70,7 @@ impl Certifier {
         &mut self,
         program: &Program,
         objective: Option<Objective>,
-        multipliers: &[Multiplier],
+        multipliers: &[(usize, f64)],
     ) -> f64 {
         self.residuals.clear();
         self.residuals.resize(program.bounds.len(), 0.0);
@@ -50,7 +101,7 @@ impl Certifier {
         &mut self,
         program: &mut Program,
         objective: Option<Objective>,
-        multipliers: &[Multiplier],
+        multipliers: &[(usize, f64)],
         watched: usize,
     ) -> Pruned {
         let least = self.lower_bound(program, objective, multipliers);
@@ -60,8 +111,9 @@ impl Certifier {
         if least > most {
             return Err(Infeasible);
         }
-        // Moving a column from its best bound raises the lower bound by its residual times the
-        // distance, and there is only this much room. The margin covers the three roundings.
+        // Reduced-cost tightening: moving a column from its best bound raises the lower bound by its
+        // residual times the distance, and there is only this much room. The margin covers the
+        // three roundings.
         let room = most - least;
         for (residual, bounds) in self.residuals.iter().zip(&mut program.bounds).take(watched) {
             if residual.abs() * bounds.width() > room {

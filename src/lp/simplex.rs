@@ -1,18 +1,19 @@
-//! A dense dual simplex for small programs in which everything is bounded.
+//! The dual simplex method with the bound-flipping ratio test (see Koberstein, "The dual simplex
+//! method", 2005), on a dense tableau, for small programs in which everything is bounded.
 //!
-//! A vertex is `n` *places*, each held by a column at a bound or by a row at one end of its range.
-//! The tableau gives every other column in terms of the places. Rows that hold no place cost
-//! nothing, so they can be many, and be generated only when violated.
+//! A vertex is given by `n` nonbasic variables, each at an end of its range. Unlike the usual
+//! tableau, ours holds only the basic *structural* variables. A row whose logical variable is basic
+//! reduced_costs nothing, so rows can be many, and be generated only when violated.
 //!
-//! Since both ends of every place are finite, any vertex becomes dual feasible for a new objective
-//! by moving places to their other end. So one tableau serves all the objectives of a box.
+//! Since every range is finite, any basis becomes dual feasible for a new objective by flipping
+//! bounds. So one tableau serves all the objectives of a box.
 
 use pulp::{Arch, Simd, WithSimd};
 
 use super::lanes::{self, Vector, first, packs_mut};
 use super::pricing::{Pricing, TOLERANCE};
 use super::program::Program;
-use super::{Belief, Cuts, Holder, Multiplier, Objective};
+use super::{LpCounts, LpSolver, LpStatus, Multipliers, Objective, Request, Separator};
 use crate::interval::Interval;
 use crate::limits::Limits;
 
@@ -20,191 +21,228 @@ use crate::limits::Limits;
 const PERTURBATION: f64 = 1e-7;
 const ITERATIONS_BETWEEN_LOOKS: usize = 32;
 
+/// A column, or the activity of a row: either has a value and a range.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Position {
-    Place(usize),
-    TableauRow(usize),
+pub(super) enum Variable {
+    Structural(usize),
+    Logical(usize),
 }
 
-pub(super) struct Simplex {
+impl Variable {
+    #[inline(always)]
+    fn range(self, program: &Program) -> Interval {
+        match self {
+            Self::Structural(column) => program.bounds[column],
+            Self::Logical(row) => program.range(row),
+        }
+    }
+}
+
+/// Where a structural variable is: its position among the nonbasic ones, or its tableau row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Status {
+    Nonbasic(usize),
+    Basic(usize),
+}
+
+pub(crate) struct DenseSimplex<C> {
     arch: Arch,
-    pub pricing: Pricing,
-    /// The length of a vector over the places.
+    pricing: Pricing<C>,
+    /// The length of a vector over the nonbasic positions.
     stride: usize,
-    holders: Vec<Holder>,
-    positions: Vec<Position>,
+    nonbasic: Vec<Variable>,
+    statuses: Vec<Status>,
     /// The column of each tableau row.
     basic: Vec<usize>,
     tableau: Vector,
-    /// For each place: its value, the signed distance to its other end, and its reduced cost.
+    /// For each position: its value, the signed distance to its other end, and its reduced cost.
     values: Vector,
     moves: Vector,
-    costs: Vector,
-    /// The violated column or row in terms of the places, and each place's merit for mending it.
-    direction: Vector,
+    reduced_costs: Vector,
+    /// The leaving variable in terms of the nonbasic ones, and each one's merit for entering.
+    pivot_row: Vector,
     merits: Vector,
     tags: Vector,
     /// The value of each column.
-    pub point: Vector,
-    pub pivots: u64,
-    pub work: u64,
+    point: Vector,
+    counts: LpCounts,
 }
 
-/// One call of [`Simplex::minimize`].
-struct Solve<'a> {
-    simplex: &'a mut Simplex,
+/// One call of [`LpSolver::minimize`].
+struct Solve<'a, C> {
+    simplex: &'a mut DenseSimplex<C>,
     program: &'a mut Program,
     objective: Objective,
-    cuts: &'a Cuts,
-    multipliers: &'a mut Vec<Multiplier>,
+    multipliers: &'a mut Multipliers,
     limits: &'a Limits,
 }
 
-impl WithSimd for Solve<'_> {
-    type Output = Belief;
+impl<C: Separator> WithSimd for Solve<'_, C> {
+    type Output = LpStatus;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> Belief {
-        let Self { simplex, program, objective, cuts, multipliers, limits } = self;
-        simplex.aim(simd, program, objective);
-        let mut belief = Belief::GaveUp;
-        for iteration in 1..=50 + 4 * simplex.holders.len() {
+    fn with_simd<S: Simd>(self, simd: S) -> LpStatus {
+        let Self { simplex, program, objective, multipliers, limits } = self;
+        simplex.set_objective(simd, program, objective);
+        let mut status = LpStatus::Unknown;
+        for iteration in 1..=50 + 4 * simplex.nonbasic.len() {
             if iteration % ITERATIONS_BETWEEN_LOOKS == 0 && limits.is_reached() {
                 break;
             }
-            let Some(violated) = simplex.pricing.violated(simd, program, cuts, &simplex.point)
-            else {
-                belief = Belief::Optimal;
+            let Some(violated) = simplex.pricing.violated(simd, program, &simplex.point) else {
+                status = LpStatus::Optimal;
                 break;
             };
-            if let Err(sign) = simplex.mend(simd, program, violated) {
-                simplex.read_multipliers(&simplex.direction, -sign, multipliers);
-                if let Holder::Row(row) = violated {
-                    multipliers.push((row, sign));
+            if let Err(sign) = simplex.dual_iteration(simd, program, violated) {
+                simplex.read_multipliers(&simplex.pivot_row, -sign, multipliers);
+                if let Variable::Logical(row) = violated {
+                    multipliers.0.push((row, sign));
                 }
-                return Belief::Infeasible;
+                return LpStatus::Infeasible;
             }
         }
-        simplex.read_multipliers(&simplex.costs, 1.0, multipliers);
-        belief
+        simplex.read_multipliers(&simplex.reduced_costs, 1.0, multipliers);
+        status
     }
 }
 
-impl Simplex {
-    pub fn new(columns: usize, pricing: Pricing, arch: Arch) -> Self {
-        let blank = || lanes::zeros(columns);
-        Self {
-            arch,
-            pricing,
-            stride: lanes::padded(columns),
-            holders: Vec::new(),
-            positions: Vec::new(),
-            basic: Vec::new(),
-            tableau: lanes::zeros(0),
-            values: blank(),
-            moves: blank(),
-            costs: blank(),
-            direction: blank(),
-            merits: blank(),
-            tags: lanes::positions(columns),
-            point: blank(),
-            pivots: 0,
-            work: 0,
-        }
-    }
-
-    pub fn start(&mut self, program: &Program) {
+impl<C: Separator> LpSolver for DenseSimplex<C> {
+    fn start(&mut self, program: &mut Program) {
         let columns = 0..program.bounds.len();
-        self.holders.clear();
-        self.holders.extend(columns.clone().map(Holder::Column));
-        self.positions.clear();
-        self.positions.extend(columns.map(Position::Place));
+        self.nonbasic.clear();
+        self.nonbasic.extend(columns.clone().map(Variable::Structural));
+        self.statuses.clear();
+        self.statuses.extend(columns.map(Status::Nonbasic));
         self.basic.clear();
         self.moves.fill(0.0);
         self.point.fill(0.0);
         self.pricing.start(program);
     }
 
-    pub fn minimize(
+    fn minimize(
         &mut self,
         program: &mut Program,
-        objective: Objective,
-        cuts: &Cuts,
-        multipliers: &mut Vec<Multiplier>,
-        limits: &Limits,
-    ) -> Belief {
-        self.arch.dispatch(Solve { simplex: self, program, objective, cuts, multipliers, limits })
+        request: Request,
+        multipliers: &mut Multipliers,
+    ) -> LpStatus {
+        let Request { objective, cut_tolerance, limits } = request;
+        self.counts.solves += 1;
+        self.pricing.cut_tolerance = cut_tolerance;
+        self.arch.dispatch(Solve { simplex: self, program, objective, multipliers, limits })
     }
 
-    /// Prices the places for a new objective, and moves each to its cheaper end.
+    fn point(&self) -> &[f64] {
+        &self.point
+    }
+
+    fn counts(&self) -> LpCounts {
+        LpCounts { work: self.counts.work + self.pricing.work(), ..self.counts }
+    }
+}
+
+impl<C: Separator> DenseSimplex<C> {
+    pub fn new(columns: usize, cuts: C) -> Self {
+        Self::on(lanes::instruction_set(), columns, cuts)
+    }
+
+    pub(super) fn on(arch: Arch, columns: usize, cuts: C) -> Self {
+        let blank = || lanes::zeros(columns);
+        Self {
+            arch,
+            pricing: Pricing::new(columns, cuts),
+            stride: lanes::padded(columns),
+            nonbasic: Vec::new(),
+            statuses: Vec::new(),
+            basic: Vec::new(),
+            tableau: lanes::zeros(0),
+            values: blank(),
+            moves: blank(),
+            reduced_costs: blank(),
+            pivot_row: blank(),
+            merits: blank(),
+            tags: lanes::positions(columns),
+            point: blank(),
+            counts: LpCounts::default(),
+        }
+    }
+
+    /// Prices the nonbasic variables for a new objective, and flips each to its cheaper end.
     #[inline(always)]
-    fn aim<S: Simd>(&mut self, simd: S, program: &Program, objective: Objective) {
+    fn set_objective<S: Simd>(&mut self, simd: S, program: &Program, objective: Objective) {
         self.pricing.follow_bounds(program);
-        self.express(simd, program, Holder::Column(objective.column));
-        for (place, &holder) in self.holders.iter().enumerate() {
-            let range = holder.range(program);
-            let cost = objective.sign * self.direction[place];
-            let side = 1.0_f64.copysign(if cost == 0.0 { self.moves[place] } else { cost });
+        self.compute_pivot_row(simd, program, Variable::Structural(objective.column));
+        for (position, &variable) in self.nonbasic.iter().enumerate() {
+            let range = variable.range(program);
+            let cost = objective.sign * self.pivot_row[position];
+            let side = 1.0_f64.copysign(if cost == 0.0 { self.moves[position] } else { cost });
             let value = std::hint::select_unpredictable(side > 0.0, range.lo, range.hi);
-            self.costs[place] = cost + side * PERTURBATION * (8 + place * 5 % 8) as f64;
-            self.values[place] = value;
-            self.moves[place] = side * span(range);
-            if let Holder::Column(column) = holder {
+            self.reduced_costs[position] =
+                cost + side * PERTURBATION * (8 + position * 5 % 8) as f64;
+            self.values[position] = value;
+            self.moves[position] = side * span(range);
+            if let Variable::Structural(column) = variable {
                 self.point[column] = value;
             }
         }
         for (row, &column) in self.tableau.chunks_exact(self.stride).zip(&self.basic) {
             self.point[column] = lanes::dot(simd, row, &self.values);
         }
-        self.work += 200 + 12 * self.holders.len() as u64;
+        self.counts.work += 200 + 12 * self.nonbasic.len() as u64;
     }
 
-    /// Brings a column or a row into its range. If nothing can, says whether it had to rise (1)
-    /// or fall (-1).
+    /// Makes a violated variable nonbasic at the end of its range. If nothing can bring it there,
+    /// says whether it had to rise (1) or fall (-1).
     #[inline(always)]
-    fn mend<S: Simd>(&mut self, simd: S, program: &Program, violated: Holder) -> Result<(), f64> {
-        self.express(simd, program, violated);
+    fn dual_iteration<S: Simd>(
+        &mut self,
+        simd: S,
+        program: &Program,
+        violated: Variable,
+    ) -> Result<(), f64> {
+        self.compute_pivot_row(simd, program, violated);
         let (range, value) =
-            (violated.range(program), lanes::dot(simd, &self.direction, &self.values));
+            (violated.range(program), lanes::dot(simd, &self.pivot_row, &self.values));
         let mut sign = 1.0_f64.copysign(range.lo + range.hi - 2.0 * value);
         for _ in 0..2 {
             let goal = std::hint::select_unpredictable(sign > 0.0, range.lo, range.hi);
-            if let Some((place, shortfall)) = self.ratio_test(simd, sign, sign * (goal - value)) {
-                let old = std::mem::replace(&mut self.values[place], goal);
-                self.moves[place] = sign * span(range);
-                self.pivot(simd, place, violated, old, sign * shortfall);
+            if let Some((position, shortfall)) =
+                self.bound_flipping_ratio_test(simd, sign, sign * (goal - value))
+            {
+                let old = std::mem::replace(&mut self.values[position], goal);
+                self.moves[position] = sign * span(range);
+                self.pivot(simd, position, violated, old, sign * shortfall);
                 break;
             }
             if sign * (goal - value) > TOLERANCE {
                 return Err(sign);
             }
-            // An equation that holds already still needs a place, unless the others imply it.
+            // An equation that holds already must still become nonbasic, unless the others imply it.
             sign = -sign;
         }
         Ok(())
     }
 
-    /// Writes a column or a row in terms of the places into `direction`.
+    /// Writes a variable in terms of the nonbasic ones into `pivot_row`.
     #[inline(always)]
-    fn express<S: Simd>(&mut self, simd: S, program: &Program, holder: Holder) {
+    fn compute_pivot_row<S: Simd>(&mut self, simd: S, program: &Program, variable: Variable) {
         let unit;
-        let entries = match holder {
-            Holder::Row(row) => program.entries(row),
-            Holder::Column(column) => {
+        let entries = match variable {
+            Variable::Logical(row) => program.entries(row),
+            Variable::Structural(column) => {
                 unit = [(column, 1.0)];
                 &unit
             }
         };
-        for pack in packs_mut::<S>(&mut self.direction) {
+        for pack in packs_mut::<S>(&mut self.pivot_row) {
             *pack = simd.splat_f64s(0.0);
         }
         for &(column, value) in entries {
-            match self.positions[column] {
-                Position::Place(place) => self.direction[place] += value,
-                Position::TableauRow(row) => {
+            match self.statuses[column] {
+                Status::Nonbasic(position) => self.pivot_row[position] += value,
+                Status::Basic(row) => {
                     lanes::add_multiple(
                         simd,
-                        &mut self.direction,
+                        &mut self.pivot_row,
                         value,
                         &self.tableau[row * self.stride..][..self.stride],
                     );
@@ -213,26 +251,27 @@ impl Simplex {
         }
     }
 
-    /// Moves places to their other ends, cheapest first, until one can make up what is left of
+    /// Flips nonbasic variables to their other ends, cheapest first, until one can make up what is left of
     /// `shortfall`: that one is returned, with what is left.
     /// `None` when all of them together cannot.
     #[inline(always)]
-    fn ratio_test<S: Simd>(
+    fn bound_flipping_ratio_test<S: Simd>(
         &mut self,
         simd: S,
         sign: f64,
         mut shortfall: f64,
     ) -> Option<(usize, f64)> {
-        let [signs, least_gain, least_cost, zero] = [sign, 0.01 * TOLERANCE, 1e-14, 0.0];
+        let [signs, least_gain, lower_bound, zero] = [sign, 0.01 * TOLERANCE, 1e-14, 0.0];
         let (signs, least_gain) = (simd.splat_f64s(signs), simd.splat_f64s(least_gain));
-        let (least_cost, zero) = (simd.splat_f64s(least_cost), simd.splat_f64s(zero));
+        let (lower_bound, zero) = (simd.splat_f64s(lower_bound), simd.splat_f64s(zero));
         let merits = packs_mut::<S>(&mut self.merits);
         let len = merits.len();
-        let (slopes, moves) = (first::<S>(&self.direction, len), first::<S>(&self.moves, len));
-        let (costs, tags) = (first::<S>(&self.costs, len), first::<S>(&self.tags, len));
+        let (entries, moves) = (first::<S>(&self.pivot_row, len), first::<S>(&self.moves, len));
+        let (reduced_costs, tags) =
+            (first::<S>(&self.reduced_costs, len), first::<S>(&self.tags, len));
         for (at, merit) in merits.iter_mut().enumerate() {
-            let gain = simd.mul_f64s(simd.mul_f64s(signs, slopes[at]), moves[at]);
-            let cost = simd.max_f64s(simd.mul_f64s(costs[at], moves[at]), least_cost);
+            let gain = simd.mul_f64s(simd.mul_f64s(signs, entries[at]), moves[at]);
+            let cost = simd.max_f64s(simd.mul_f64s(reduced_costs[at], moves[at]), lower_bound);
             let ratio = lanes::tagged(simd, simd.div_f64s(gain, cost), tags[at]);
             *merit = simd.select_f64s(simd.greater_than_f64s(gain, least_gain), ratio, zero);
         }
@@ -242,97 +281,106 @@ impl Simplex {
             if merit == 0.0 {
                 return None;
             }
-            let place = lanes::position_of(merit);
-            let step = self.moves[place];
-            let gain = sign * self.direction[place] * step;
+            let position = lanes::position_of(merit);
+            let step = self.moves[position];
+            let gain = sign * self.pivot_row[position] * step;
             if shortfall - gain <= 0.5 * TOLERANCE {
-                return Some((place, shortfall));
+                return Some((position, shortfall));
             }
             shortfall -= gain;
-            self.values[place] += step;
-            self.moves[place] = -step;
-            if let Holder::Column(column) = self.holders[place] {
+            self.values[position] += step;
+            self.moves[position] = -step;
+            if let Variable::Structural(column) = self.nonbasic[position] {
                 self.point[column] += step;
             }
             let (entries, point) =
-                (self.tableau.get(place..).unwrap_or_default(), &mut *self.point);
+                (self.tableau.get(position..).unwrap_or_default(), &mut *self.point);
             for (&column, entry) in self.basic.iter().zip(entries.iter().step_by(self.stride)) {
                 point[column] += step * entry;
             }
-            self.work += (10 + self.stride / 8 + self.basic.len() / 2) as u64;
+            self.counts.work += (10 + self.stride / 8 + self.basic.len() / 2) as u64;
         }
     }
 
-    /// Gives `place`, which was at `old`, to `holder`, whose value changes by `change`.
+    /// Gives `position`, which was at `old`, to `variable`, whose value changes by `change`.
     #[inline(always)]
-    fn pivot<S: Simd>(&mut self, simd: S, place: usize, holder: Holder, old: f64, change: f64) {
-        self.pivots += 1;
-        if let Holder::Column(column) = holder {
-            self.point[column] = self.values[place];
-            self.leave_tableau(column, place);
+    fn pivot<S: Simd>(
+        &mut self,
+        simd: S,
+        position: usize,
+        variable: Variable,
+        old: f64,
+        change: f64,
+    ) {
+        self.counts.pivots += 1;
+        if let Variable::Structural(column) = variable {
+            self.point[column] = self.values[position];
+            self.leave_tableau(column, position);
         }
-        if let Holder::Column(column) = std::mem::replace(&mut self.holders[place], holder) {
+        if let Variable::Structural(column) =
+            std::mem::replace(&mut self.nonbasic[position], variable)
+        {
             self.point[column] = old;
-            self.enter_tableau(column, place);
+            self.enter_tableau(column, position);
         }
-        // What to add to a vector, for each unit of its entry at `place`, to substitute the holder.
-        let inverse = 1.0 / self.direction[place];
-        lanes::scale(simd, &mut self.direction, -inverse);
-        self.direction[place] = inverse - 1.0;
+        // What to add to a vector, for each unit of its entry at `position`, to substitute the variable.
+        let inverse = 1.0 / self.pivot_row[position];
+        lanes::scale(simd, &mut self.pivot_row, -inverse);
+        self.pivot_row[position] = inverse - 1.0;
 
-        let cost = self.costs[place];
-        lanes::add_multiple(simd, &mut self.costs, cost, &self.direction);
-        let (direction, point, step) =
-            (&self.direction[..self.stride], &mut *self.point, change * inverse);
+        let cost = self.reduced_costs[position];
+        lanes::add_multiple(simd, &mut self.reduced_costs, cost, &self.pivot_row);
+        let (pivot_row, point, step) =
+            (&self.pivot_row[..self.stride], &mut *self.point, change * inverse);
         let mut updated = 0;
         for (row, &column) in self.tableau.chunks_exact_mut(self.stride).zip(&self.basic) {
-            let factor = row[place];
-            // Skipping zeros pays only when a row costs more than a mispredicted branch.
+            let factor = row[position];
+            // Skipping zeros pays only when a row reduced_costs more than a mispredicted branch.
             if self.stride <= 48 || factor != 0.0 {
                 point[column] += factor * step;
-                lanes::add_multiple(simd, row, factor, direction);
+                lanes::add_multiple(simd, row, factor, pivot_row);
                 updated += 1;
             }
         }
-        self.work +=
+        self.counts.work +=
             (120 + self.stride + self.basic.len() + updated * (16 + self.stride) / 16) as u64;
     }
 
     #[inline(always)]
-    fn enter_tableau(&mut self, column: usize, place: usize) {
+    fn enter_tableau(&mut self, column: usize, position: usize) {
         let start = self.basic.len() * self.stride;
-        self.positions[column] = Position::TableauRow(self.basic.len());
+        self.statuses[column] = Status::Basic(self.basic.len());
         self.basic.push(column);
         if self.tableau.len() == start {
             self.tableau.resize(start + self.stride, 0.0);
         }
         let row = &mut self.tableau[start..][..self.stride];
         row.fill(0.0);
-        row[place] = 1.0;
+        row[position] = 1.0;
     }
 
     #[inline(always)]
-    fn leave_tableau(&mut self, column: usize, place: usize) {
-        let old = std::mem::replace(&mut self.positions[column], Position::Place(place));
-        let Position::TableauRow(row) = old else { return };
+    fn leave_tableau(&mut self, column: usize, position: usize) {
+        let old = std::mem::replace(&mut self.statuses[column], Status::Nonbasic(position));
+        let Status::Basic(row) = old else { return };
         self.basic.swap_remove(row);
         if let Some(&moved) = self.basic.get(row) {
             let last = self.basic.len() * self.stride;
-            self.positions[moved] = old;
+            self.statuses[moved] = old;
             self.tableau.copy_within(last..last + self.stride, row * self.stride);
         }
     }
 
-    fn read_multipliers(&self, vector: &[f64], sign: f64, multipliers: &mut Vec<Multiplier>) {
-        for (holder, &value) in self.holders.iter().zip(vector) {
-            if let Holder::Row(row) = *holder {
-                multipliers.push((row, sign * value));
+    fn read_multipliers(&self, vector: &[f64], sign: f64, multipliers: &mut Multipliers) {
+        for (variable, &value) in self.nonbasic.iter().zip(vector) {
+            if let Variable::Logical(row) = *variable {
+                multipliers.0.push((row, sign * value));
             }
         }
     }
 }
 
-/// The distance between a place's ends; zero for an equation, which never gives its place up.
+/// The distance between a range's ends; zero for an equation, which never becomes basic again.
 #[inline(always)]
 fn span(range: Interval) -> f64 {
     if range.width() < TOLERANCE { 0.0 } else { range.width() }

@@ -4,25 +4,13 @@ use fastrand::Rng;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use pulp::Arch;
 
-use super::pricing::Pricing;
 use super::safe::Certifier;
-use super::simplex::Simplex;
-use super::{Cuts, Multiplier, Objective, Product, Program, Tightener};
+use super::{DenseSimplex, Minilp, Objective, Program, Request, SafeSolver, Separator};
+use crate::eval::Infeasible;
 use crate::interval::Interval;
 use crate::ir::{Rational, enclose};
 use crate::limits::Limits;
-use crate::testing::{exact, for_seeds, holds, pick, signed_unit};
-
-fn activity(entries: &[(usize, f64)], point: &[Rational]) -> Rational {
-    entries.iter().fold(Rational::ZERO, |sum, &(column, value)| sum + exact(value) * &point[column])
-}
-
-#[track_caller]
-fn assert_feasible(program: &Program, point: &[Rational]) {
-    let is_inside = program.bounds.iter().zip(point).all(|(&bound, t)| holds(bound, t));
-    let satisfies = |row| holds(program.range(row), &activity(program.entries(row), point));
-    assert!(is_inside && (0..program.row_count()).all(satisfies), "{program:?} lost {point:?}");
-}
+use crate::testing::{activity, assert_feasible, exact, for_seeds, pick, signed_unit};
 
 /// A program and a feasible point. Many rows are tight there; with `is_degenerate`, they are also
 /// made of small whole numbers, so that they repeat and tie.
@@ -53,7 +41,7 @@ fn objectives(program: &Program) -> Vec<Objective> {
         .collect()
 }
 
-fn wild_multipliers(random: &mut Rng, program: &Program) -> Vec<Multiplier> {
+fn wild_multipliers(random: &mut Rng, program: &Program) -> Vec<(usize, f64)> {
     let size = pick(random, &[1e-310, 1e-9, 1.0, 1.0, 1e9, 1e17, 1e300, f64::MAX]);
     let mut multipliers: Vec<_> =
         (0..program.row_count()).map(|row| (row, size * signed_unit(random))).collect();
@@ -68,7 +56,7 @@ fn wild_multipliers(random: &mut Rng, program: &Program) -> Vec<Multiplier> {
 fn exact_bound(
     program: &Program,
     objective: Option<Objective>,
-    multipliers: &[Multiplier],
+    multipliers: &[(usize, f64)],
 ) -> Rational {
     let least = |factor: &Rational, range: Interval| {
         (factor * exact(range.lo)).min(factor * exact(range.hi))
@@ -116,47 +104,52 @@ fn wrong_huge_and_nan_multipliers_give_a_valid_bound() {
     });
 }
 
-#[test]
-fn envelope_rows_keep_the_true_product() {
-    for_seeds(1000, |random| {
-        let [x, y] = [signed_unit(random), signed_unit(random)];
-        let mut around = |t: f64| {
-            let (below, above) = (t - random.f64() * (t + 1.0), t + random.f64() * (1.0 - t));
-            Interval::new(pick(random, &[t, below]), pick(random, &[t, above]))
-                .intersect(Interval::UNIT)
-        };
-        let bounds = [around(x), around(y), Interval::UNIT, Interval::UNIT];
-        let point = [exact(x), exact(y), exact(x) * exact(y), exact(x) * exact(x)];
-        let products = vec![
-            Product { column: 2, left: 0, right: 1 },
-            Product { column: 3, left: 0, right: 0 },
-        ];
-        let cuts = Cuts { products, has_free_tangents: random.bool(), ..Cuts::default() };
-        let mut program = Program::default();
-        program.reset(&bounds);
-        // The simplex adds rows of its own choice, tangents among them.
-        let mut tightener = Tightener::new(bounds.len(), &cuts, false);
-        tightener.start(&mut program);
-        for objective in objectives(&program) {
-            tightener
-                .tighten(&mut program, objective, bounds.len(), 1e-9, &Limits::default())
-                .expect("the program is feasible");
-        }
-        cuts.add_all(&mut program);
-        assert_feasible(&program, &point);
-    });
-}
-
 /// Every way to solve a program on this machine: each instruction set, and the `minilp` backend.
-fn tighteners(columns: usize, cuts: &Cuts) -> Vec<Tightener<'_>> {
+fn solvers(columns: usize) -> Vec<SafeSolver> {
     let mut sets = vec![Arch::Scalar, Arch::new()];
     #[cfg(target_arch = "x86_64")]
     sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
-    let with_set = |set| Tightener {
-        simplex: Simplex::new(columns, Pricing::new(columns, cuts), set),
-        ..Tightener::new(columns, cuts, false)
-    };
-    sets.drain(..).map(with_set).chain([Tightener::new(columns, cuts, true)]).collect()
+    let simplex = |set| SafeSolver::new(Box::new(DenseSimplex::on(set, columns, NoCuts)));
+    sets.drain(..)
+        .map(simplex)
+        .chain([SafeSolver::new(Box::new(Minilp::new(columns, NoCuts)))])
+        .collect()
+}
+
+fn tighten(
+    solver: &mut SafeSolver,
+    program: &mut Program,
+    objective: Objective,
+    watched: usize,
+) -> Result<bool, Infeasible> {
+    solver.tighten(
+        program,
+        Request { objective, cut_tolerance: 1e-9, limits: &Limits::default() },
+        watched,
+    )
+}
+
+struct NoCuts;
+
+impl Separator for NoCuts {
+    fn add_all(&self, _: &mut Program) {}
+    fn start(&mut self, _: &Program) {}
+    fn follow_bounds(&mut self, _: &Program) {}
+    fn scan<S: pulp::Simd>(&mut self, _: S, _: &[f64]) -> f64 {
+        0.0
+    }
+    fn add_scanned(&self, _: f64, _: &mut Program) -> bool {
+        false
+    }
+    fn add_other(&mut self, _: &mut Program, _: &[f64], _: f64) -> bool {
+        false
+    }
+    fn scan_work(&self) -> u64 {
+        0
+    }
+    fn other_work(&self) -> u64 {
+        0
+    }
 }
 
 /// The optimum by `microlp`, from the program itself and not from its dual.
@@ -188,12 +181,11 @@ fn the_simplex_agrees_with_microlp_on_random_and_degenerate_programs() {
         objectives.truncate(6);
         let optima: Vec<_> =
             objectives.iter().map(|&objective| reference_optimum(&original, objective)).collect();
-        for mut tightener in tighteners(point.len(), &Cuts::default()) {
+        for mut solver in solvers(point.len()) {
             let mut program = original.clone();
-            tightener.start(&mut program);
+            solver.start(&mut program);
             for (&objective, optimum) in objectives.iter().zip(&optima) {
-                tightener
-                    .tighten(&mut program, objective, point.len(), 1e-9, &Limits::default())
+                tighten(&mut solver, &mut program, objective, point.len())
                     .expect("the program is feasible");
                 let bound = program.bounds[objective.column].scaled(objective.sign).lo;
                 assert!(
@@ -216,13 +208,10 @@ fn an_infeasible_program_is_proved_so() {
             Interval::new(f64::NEG_INFINITY, reference_optimum(&original, objective) - 0.01);
         original.add_row(&[(objective.column, objective.sign)], beyond);
         let objective = pick(random, &objectives(&original));
-        for mut tightener in tighteners(point.len(), &Cuts::default()) {
+        for mut solver in solvers(point.len()) {
             let mut program = original.clone();
-            tightener.start(&mut program);
-            assert!(
-                tightener.tighten(&mut program, objective, 0, 1e-9, &Limits::default()).is_err(),
-                "{original:?}"
-            );
+            solver.start(&mut program);
+            assert!(tighten(&mut solver, &mut program, objective, 0).is_err(), "{original:?}");
         }
     });
 }

@@ -21,13 +21,13 @@ const MAX_WORK: u64 = 300_000_000;
 
 /// How far to go. Its number is the highest power of a sum of several terms that is multiplied out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Depth {
+pub(crate) enum Depth {
     Sums = 0,
     Products = 1,
     Squares = 2,
 }
 
-pub(super) struct Expansion {
+pub(crate) struct Expansion {
     /// Terms that are named anyway, as the argument of a function. As factors they stay whole.
     is_argument: Vec<bool>,
     polynomials: Vec<Polynomial>,
@@ -37,7 +37,12 @@ pub(super) struct Expansion {
 }
 
 impl Expansion {
-    pub fn new(terms: &Terms, constraints: &[Requirement], depth: Depth, limits: &Limits) -> Self {
+    pub(super) fn new(
+        terms: &Terms,
+        constraints: &[Requirement],
+        depth: Depth,
+        limits: &Limits,
+    ) -> Self {
         let equations = constraints.iter().filter(|c| c.relation == Relation::Equal);
         let is_in_equation = terms.reachable(equations.map(|c| c.term));
         let mut expansion = Self::with_limit(MAX_PRODUCT_TERMS, limits);
@@ -60,7 +65,7 @@ impl Expansion {
     }
 
     /// Expands in new atoms `x - centre`.
-    pub fn shifted(terms: &mut Terms, centre: &[Number], limits: &Limits) -> Self {
+    pub(super) fn shifted(terms: &mut Terms, centre: &[Number], limits: &Limits) -> Self {
         let mut expansion = Self::with_limit(MAX_SHIFTED_TERMS, limits);
         for id in terms.ids() {
             let Some(centre) = centre.get(id.index()) else {
@@ -84,12 +89,12 @@ impl Expansion {
         Self { is_argument: Vec::new(), polynomials: Vec::new(), max_product_terms, size: 0, meter }
     }
 
-    pub fn work(&self) -> u64 {
+    pub(super) fn work(&self) -> u64 {
         self.meter.work()
     }
 
     /// Whether it has stopped expanding. What it has is right all the same.
-    pub fn is_exhausted(&mut self) -> bool {
+    pub(super) fn is_exhausted(&mut self) -> bool {
         self.size > BUDGET || self.meter.work() > MAX_WORK || self.meter.is_stopped()
     }
 

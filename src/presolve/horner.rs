@@ -1,4 +1,5 @@
-//! Nested forms of polynomials, in which atoms repeat less and intervals are tighter.
+//! The greedy multivariate Horner scheme (Ceberio and Kreinovich, 2004): nested forms of
+//! polynomials, in which atoms repeat less and intervals are tighter.
 
 use rustc_hash::FxHashMap;
 

@@ -3,31 +3,27 @@
 //! Everything derived here is a consequence of the model: it holds at every solution, so it may
 //! prune. Proofs are always made on the model's own constraints.
 
-mod circle;
+mod difference_form;
 mod expand;
-mod flux;
 mod horner;
 mod normalize;
 mod polynomial;
-mod quadrify;
+mod pythagorean;
 mod reduce;
 mod terms;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use expand::{Depth, Expansion};
 pub(crate) use polynomial::{Monomial, Polynomial};
-pub(crate) use quadrify::{Lifted, Lifting};
 pub(crate) use terms::{Term, TermId, Terms};
 
 use crate::ir::{Goal, Model, Number, Relation, Sense};
 use crate::limits::{Limits, Stop};
-use expand::{Depth, Expansion};
 use terms::Linear;
 
 /// Past this many terms a model is only flattened: nothing here would pay for itself.
 const MAX_TERMS_TO_EXPAND: usize = 20_000;
-/// With fewer columns a relaxation is cheap anyway, and with more it is hopeless anyway.
-const LEANER_IS_TRIED: std::ops::Range<usize> = 31..4000;
 
 /// A constraint on a term.
 #[derive(Clone, Copy, Debug)]
@@ -43,11 +39,32 @@ pub(crate) struct Presolved {
     pub terms: Terms,
     pub constraints: Vec<Requirement>,
     /// The objective, negated for `maximize`.
-    pub cost: Option<TermId>,
+    pub objective: Option<TermId>,
     pub consequences: Vec<Requirement>,
-    pub lifted: Option<Lifted>,
     is_unbounded: bool,
-    limits: Limits,
+    pub limits: Limits,
+}
+
+/// The constraints as polynomials, which is how a relaxation takes them.
+pub(crate) struct PolynomialForm {
+    pub expansion: Expansion,
+    /// For each constraint, a simpler polynomial that can stand in for it.
+    rewritten: Vec<Option<Polynomial>>,
+    /// Polynomials that are zero at every point.
+    pub identities: Vec<Polynomial>,
+}
+
+impl PolynomialForm {
+    /// Each constraint's rewritten form if it has one, and otherwise its `expansion`.
+    pub fn rows<'a>(
+        &'a self,
+        constraints: &[Requirement],
+        expansion: &'a Expansion,
+    ) -> Vec<(&'a Polynomial, Relation)> {
+        let rows = constraints.iter().zip(&self.rewritten);
+        rows.map(|(c, rewritten)| (rewritten.as_ref().unwrap_or(expansion.of(c.term)), c.relation))
+            .collect()
+    }
 }
 
 impl Presolved {
@@ -64,63 +81,52 @@ impl Presolved {
         Ok(Self {
             limits: limits.clone(),
             constraints: constraints.collect(),
-            cost: ids.get(model.constraints.len()).copied(),
+            objective: ids.get(model.constraints.len()).copied(),
             consequences: Vec::new(),
-            lifted: None,
             is_unbounded: model.outer_box().iter().any(|domain| domain.magnitude() > 1e30),
             terms,
         })
     }
 
-    /// Finds the implied equations and lifts the model; with `rewrite`, also adds simpler forms.
-    pub fn deduce(&mut self, rewrite: bool, lifting: Option<Lifting>) -> Result<(), Stop> {
+    /// Finds the implied equations; with `rewrite`, also adds simpler forms of the constraints.
+    /// A model that is too large has no polynomial form.
+    pub fn deduce(&mut self, rewrite: bool) -> Result<Option<PolynomialForm>, Stop> {
         if self.terms.len() > MAX_TERMS_TO_EXPAND {
-            return Ok(());
+            return Ok(None);
         }
-        let circles = if rewrite { circle::pairs(&self.terms) } else { Vec::new() };
-        let expansion =
-            Expansion::new(&self.terms, &self.constraints, Depth::Squares, &self.limits);
-        let mut rewritten: Vec<_> = self
-            .constraints
-            .iter()
-            .map(|c| self.limits.check().map(|()| circle::simplify(expansion.of(c.term), &circles)))
-            .collect::<Result<_, _>>()?;
-        let reductions = reduce::lower_degrees(&self.rows(&expansion, &rewritten), &self.limits)?;
-        for ((constraint, rewritten), reduction) in
-            self.constraints.iter_mut().zip(&mut rewritten).zip(reductions)
+        let angles = if rewrite { pythagorean::pairs(&self.terms) } else { Vec::new() };
+        let expansion = self.expand(Depth::Squares);
+        let mut rewritten = Vec::new();
+        for constraint in &self.constraints {
+            self.limits.check()?;
+            rewritten.push(pythagorean::simplify(expansion.of(constraint.term), &angles));
+        }
+        let identities = angles.into_iter().map(pythagorean::identity).collect();
+        let mut form = PolynomialForm { expansion, rewritten, identities };
+
+        let rows = form.rows(&self.constraints, &form.expansion);
+        for (index, reduction) in
+            reduce::lower_degrees(&rows, &self.limits)?.into_iter().enumerate()
         {
-            constraint.is_implied = reduction.is_implied;
-            *rewritten = reduction.polynomial.filter(|_| rewrite).or(rewritten.take());
+            self.constraints[index].is_implied = reduction.is_implied;
+            if rewrite && reduction.polynomial.is_some() {
+                form.rewritten[index] = reduction.polynomial;
+            }
         }
         if rewrite {
-            self.add_better_forms(&expansion, &rewritten)?;
+            self.add_better_forms(&form)?;
         }
-        self.lifted =
-            lifting.map(|lifting| self.lift(&expansion, &rewritten, lifting)).transpose()?;
-        self.lifted.iter_mut().for_each(|lifted| {
-            lifted.add_if_present(circles.iter().copied().map(circle::identity), 0)
-        });
-        Ok(())
+        Ok(Some(form))
     }
 
-    /// Each constraint as a polynomial: its rewritten form, if it has one.
-    fn rows<'a>(
-        &self,
-        expansion: &'a Expansion,
-        rewritten: &'a [Option<Polynomial>],
-    ) -> Vec<(&'a Polynomial, Relation)> {
-        let rows = self.constraints.iter().zip(rewritten);
-        rows.map(|(c, rewritten)| (rewritten.as_ref().unwrap_or(expansion.of(c.term)), c.relation))
-            .collect()
+    pub fn expand(&self, depth: Depth) -> Expansion {
+        Expansion::new(&self.terms, &self.constraints, depth, &self.limits)
     }
 
-    /// Adds the forms of the constraints and the cost that tell propagation something new.
-    fn add_better_forms(
-        &mut self,
-        expansion: &Expansion,
-        rewritten: &[Option<Polynomial>],
-    ) -> Result<(), Stop> {
-        let rows = self.rows(expansion, rewritten);
+    /// Adds the forms of the constraints and the objective that tell propagation something new.
+    fn add_better_forms(&mut self, form: &PolynomialForm) -> Result<(), Stop> {
+        let PolynomialForm { expansion, rewritten, .. } = form;
+        let rows = form.rows(&self.constraints, expansion);
         let mut forms = Vec::new();
         for (index, &(row, relation)) in rows.iter().enumerate().filter(|(_, row)| !row.0.is_zero())
         {
@@ -133,11 +139,11 @@ impl Presolved {
         }
         let equations: Vec<_> =
             rows.iter().filter(|row| row.1 == Relation::Equal).map(|row| row.0).collect();
-        let mut zeros = flux::in_differences(&mut self.terms, &equations);
-        if let Some(cost) = self.cost {
-            let nested = horner::nest(&mut self.terms, expansion.of(cost));
-            if self.is_better(nested, cost) {
-                let parts = vec![(cost, Number::ONE), (nested, Number::from(-1))];
+        let mut zeros = difference_form::in_differences(&mut self.terms, &equations);
+        if let Some(objective) = self.objective {
+            let nested = horner::nest(&mut self.terms, expansion.of(objective));
+            if self.is_better(nested, objective) {
+                let parts = vec![(objective, Number::ONE), (nested, Number::from(-1))];
                 zeros.push(self.terms.sum(Linear { constant: Number::ZERO, parts }));
             }
         }
@@ -148,39 +154,6 @@ impl Presolved {
             is_implied: true,
         }));
         Ok(())
-    }
-
-    /// A relaxation's cost grows with the cube of its columns, so a rich one may give way.
-    fn lift(
-        &mut self,
-        expansion: &Expansion,
-        rewritten: &[Option<Polynomial>],
-        lifting: Lifting,
-    ) -> Result<Lifted, Stop> {
-        let rows = self.rows(expansion, rewritten);
-        let mut lifted =
-            quadrify::lift(&mut self.terms, expansion, &rows, self.cost, lifting, &self.limits)?;
-        for depth in [Depth::Squares, Depth::Products, Depth::Sums] {
-            if lifting != Lifting::Rich || !LEANER_IS_TRIED.contains(&lifted.monomials.len()) {
-                break;
-            }
-            let shallower = (depth != Depth::Squares)
-                .then(|| Expansion::new(&self.terms, &self.constraints, depth, &self.limits));
-            let expansion = shallower.as_ref().unwrap_or(expansion);
-            let rows = self.rows(expansion, rewritten);
-            let leaner = quadrify::lift(
-                &mut self.terms,
-                expansion,
-                &rows,
-                self.cost,
-                Lifting::Lean,
-                &self.limits,
-            )?;
-            if 20 * leaner.monomials.len() < 17 * lifted.monomials.len() {
-                lifted = leaner;
-            }
-        }
-        Ok(lifted)
     }
 
     /// Far out, any nested form may help: `x^2 - x` overflows to `inf - inf`, and `x*(x - 1)` not.

@@ -174,8 +174,8 @@ fn candidates(
 
 /// The arithmetic that elimination needs, rough or exact.
 trait Scalar: Clone + Default {
-    /// The cost of one operation on numbers of this size, against [`BUDGET`].
-    fn cost(&self) -> usize;
+    /// The work of one operation on numbers of this size, against [`BUDGET`].
+    fn work(&self) -> usize;
     fn from_rational(value: &Rational) -> Self;
     fn vanishes(&self) -> bool;
     fn over(&self, divisor: &Self) -> Self;
@@ -183,7 +183,7 @@ trait Scalar: Clone + Default {
 }
 
 impl Scalar for f64 {
-    fn cost(&self) -> usize {
+    fn work(&self) -> usize {
         1
     }
 
@@ -206,7 +206,7 @@ impl Scalar for f64 {
 }
 
 impl Scalar for Rational {
-    fn cost(&self) -> usize {
+    fn work(&self) -> usize {
         50 + (bits(self) / 256).pow(2)
     }
 
@@ -251,7 +251,7 @@ fn combination<S: Scalar>(
         for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|x| !x.vanishes())) {
             let factor = std::mem::take(&mut row[column]).over(&pivot[column]);
             filled.iter().for_each(|&k| row[k].subtract_product(&factor, &pivot[k]));
-            *work += factor.cost() * filled.len();
+            *work += factor.work() * filled.len();
         }
         rows[rank] = pivot;
         pivots.push(column);

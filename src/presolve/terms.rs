@@ -183,7 +183,7 @@ impl Terms {
         }
     }
 
-    pub(super) fn product(&mut self, product: Monomial) -> TermId {
+    pub fn product(&mut self, product: Monomial) -> TermId {
         match product.factors() {
             [] => self.sum(Linear::constant(Number::ONE)),
             [(term, 1)] => *term,

@@ -1,33 +1,28 @@
 //! What the presolve deduces, and what it must not.
 
 use super::polynomial::MAX_EXPONENT;
-use super::{Lifting, Presolved, Term, Terms};
+use super::{Presolved, Term, Terms};
 use crate::testing::compiled;
 
-fn deduced(constraints: &str, lifting: Lifting) -> Presolved {
-    let model =
-        compiled(&format!("Variable: x, y, z in [-9..9]; Body: solve system all {constraints}"));
-    let mut presolved = crate::testing::presolved(&model);
-    presolved.deduce(true, Some(lifting)).unwrap();
+fn flattened(constraints: &str) -> Presolved {
+    crate::testing::presolved(&compiled(&format!(
+        "Variable: x, y, z in [-9..9]; Body: solve system all {constraints}"
+    )))
+}
+
+fn deduced(constraints: &str) -> Presolved {
+    let mut presolved = flattened(constraints);
+    presolved.deduce(true).unwrap();
     presolved
 }
 
 fn implied(constraints: &str) -> Vec<bool> {
-    deduced(constraints, Lifting::Rich)
-        .constraints
-        .iter()
-        .map(|constraint| constraint.is_implied)
-        .collect()
-}
-
-fn row_degrees(constraints: &str, lifting: Lifting) -> Vec<u32> {
-    let lifted = deduced(constraints, lifting).lifted.expect("a small model is lifted");
-    lifted.rows.iter().map(|row| row.0.degree()).collect()
+    deduced(constraints).constraints.iter().map(|constraint| constraint.is_implied).collect()
 }
 
 #[test]
 fn equal_sums_and_products_are_one_term() {
-    let presolved = deduced("x*y + 2*z = 1; z + y*x + z - 1 <= 0;", Lifting::Rich);
+    let presolved = deduced("x*y + 2*z = 1; z + y*x + z - 1 <= 0;");
     assert_eq!(presolved.constraints[0].term, presolved.constraints[1].term);
 }
 
@@ -58,14 +53,10 @@ fn an_inequality_implies_nothing() {
 #[test]
 fn spheres_lose_their_squares() {
     let spheres = "x^2 + y^2 + z^2 = 9; (x - 1)^2 + y^2 + z^2 = 8; x^2 + (y - 2)^2 + z^2 = 5;";
-    assert_eq!(row_degrees(spheres, Lifting::Middle), [2, 1, 1]);
-}
-
-#[test]
-fn the_papers_liftings_leave_only_pairs() {
-    for lifting in [Lifting::Middle, Lifting::LastFactor] {
-        assert_eq!(row_degrees("x*y*z = 1;", lifting), [2, 2]);
-    }
+    let mut presolved = flattened(spheres);
+    let form = presolved.deduce(true).unwrap().unwrap();
+    let rows = form.rows(&presolved.constraints, &form.expansion);
+    assert_eq!(rows.iter().map(|row| row.0.degree()).collect::<Vec<_>>(), [2, 1, 1]);
 }
 
 #[test]
@@ -73,7 +64,7 @@ fn a_term_that_cancels_keeps_its_condition() {
     for constraint in
         ["y + log(x) + z - log(x) = 0;", "y + 0/x = 0;", "(y - 1 - y + 1)*sqrt(x) + z = 0;"]
     {
-        let mut presolved = deduced(constraint, Lifting::Rich);
+        let mut presolved = deduced(constraint);
         presolved.recentre(&[1.0, 2.0, 3.0]);
         assert!(!presolved.terms.is_total(presolved.constraints[0].term), "{constraint}");
     }

@@ -44,7 +44,7 @@ impl Banded {
                 let row = &mut self.rows[loaded * stride..];
                 square
                     .row(jacobian, loaded)
-                    .for_each(|(position, slope)| row[position - column] = slope);
+                    .for_each(|(position, derivative)| row[position - column] = derivative);
                 row[width] = -residuals[loaded];
                 loaded += 1;
             }
@@ -56,8 +56,9 @@ impl Banded {
         }
         for (column, row) in self.rows.chunks_exact(stride).enumerate().rev() {
             let known = row[1..width].iter().zip(&offsets[column + 1..]);
-            offsets[column] =
-                known.fold(row[width], |rest, (&slope, &offset)| rest - slope * offset).div(row[0]);
+            offsets[column] = known
+                .fold(row[width], |rest, (&derivative, &offset)| rest - derivative * offset)
+                .div(row[0]);
         }
         true
     }

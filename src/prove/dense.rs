@@ -1,4 +1,4 @@
-//! The preconditioned Gauss-Seidel step of Hansen and Sengupta, in midpoint-radius form.
+//! The preconditioned interval Gauss-Seidel step of Hansen and Sengupta (1981), in midpoint-radius form.
 
 use super::square::Square;
 use crate::eval::Jacobian;
@@ -23,8 +23,8 @@ pub(super) struct Dense {
     row: Vec<(f64, f64)>,
     residuals: Vec<(f64, f64)>,
     magnitudes: Vec<f64>,
-    /// For each unknown, how far rounding in the residuals alone blurs its root.
-    pub blur: Vec<f64>,
+    /// For each unknown, how far rounding in the residuals alone moves its root.
+    pub rounding_radii: Vec<f64>,
     pub work: u64,
     limits: Limits,
 }
@@ -55,8 +55,8 @@ impl Dense {
         self.ends.clear();
         for position in 0..size {
             let start = self.entries.len();
-            self.entries.extend(square.row(jacobian, position).map(|(column, slope)| {
-                let (middle, radius) = widened(slope, size);
+            self.entries.extend(square.row(jacobian, position).map(|(column, derivative)| {
+                let (middle, radius) = widened(derivative, size);
                 (column, middle, radius)
             }));
             self.ends.push(self.entries.len());
@@ -133,7 +133,7 @@ impl Dense {
         self.residuals.extend(residuals.iter().map(|&residual| widened(residual, size)));
         self.magnitudes.clear();
         self.magnitudes.extend(offsets.iter().map(|offset| offset.magnitude()));
-        self.blur.clear();
+        self.rounding_radii.clear();
         // Radii are sums of positive terms, so this covers their rounding.
         let inflation = 1.0 + accumulated(2 * size + 2);
         let underflow = UNDERFLOW * size as f64;
@@ -142,14 +142,15 @@ impl Dense {
                 // The old offsets reach the box's edges, so they prove nothing.
                 return;
             }
-            let (centre, blur) = self.multiply_row(unknown);
+            let (centre, rounding_radius) = self.multiply_row(unknown);
             let (middle, radius) = std::mem::take(&mut self.row[unknown]);
             let others = self.row.iter().zip(&self.magnitudes);
             let others: f64 =
                 others.map(|(entry, reach)| (entry.0.abs() + entry.1 + underflow) * reach).sum();
-            let right = Interval::around(-centre, (blur + others) * inflation + 2.0 * underflow);
+            let right =
+                Interval::around(-centre, (rounding_radius + others) * inflation + 2.0 * underflow);
             let diagonal = Interval::around(middle, radius * inflation + underflow);
-            self.blur.push(blur);
+            self.rounding_radii.push(rounding_radius);
             let old = *offset;
             *offset = if diagonal.contains(0.0) {
                 old.narrow_factor(diagonal, right)

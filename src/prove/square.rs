@@ -8,7 +8,7 @@ const MIN_BANDED_SIZE: usize = 16;
 /// The most entries in a matrix from which a square part is picked.
 const MAX_PICKED_ENTRIES: usize = 250_000;
 
-#[derive(Clone, Default)]
+#[derive(Debug)]
 pub(super) struct Square {
     pub equations: Vec<usize>,
     pub unknowns: Vec<Slot>,
@@ -56,7 +56,7 @@ impl Square {
         self.columns[variable].map(|column| column as usize)
     }
 
-    /// The slopes of the equation at `position`, by column.
+    /// The derivatives of the equation at `position`, by column.
     pub fn row<'a>(
         &'a self,
         jacobian: &'a Jacobian,
@@ -64,7 +64,7 @@ impl Square {
     ) -> impl Iterator<Item = (usize, Interval)> + 'a {
         jacobian
             .row(self.equations[position])
-            .filter_map(|(slot, slope)| Some((self.column(slot)?, slope)))
+            .filter_map(|(slot, derivative)| Some((self.column(slot)?, derivative)))
     }
 
     /// The first and last columns of a formula.
@@ -89,14 +89,21 @@ impl Square {
         let mut is_waiting: Vec<_> = self.columns.iter().map(Option::is_some).collect();
         let mut is_walked = vec![false; formulas.len()];
         let (mut order, mut next) = (Vec::new(), 0);
+        let mut visit = |slot: Slot, order: &mut Vec<Slot>| {
+            if std::mem::take(&mut is_waiting[slot]) {
+                order.push(slot);
+            }
+        };
         for start in starts {
-            order.extend(std::mem::take(&mut is_waiting[start]).then_some(start));
+            visit(start, &mut order);
             while let Some(&slot) = order.get(next) {
-                let fresh = users[slot]
-                    .iter()
-                    .filter(|&&equation| !std::mem::replace(&mut is_walked[equation], true));
-                let neighbours = fresh.flat_map(|&equation| &formulas[equation].variables);
-                order.extend(neighbours.filter(|&&other| std::mem::take(&mut is_waiting[other])));
+                for &equation in &users[slot] {
+                    if !std::mem::replace(&mut is_walked[equation], true) {
+                        for &neighbour in &formulas[equation].variables {
+                            visit(neighbour, &mut order);
+                        }
+                    }
+                }
                 next += 1;
             }
         }
@@ -121,8 +128,9 @@ impl Square {
         );
         let scaled_row = |position: usize| {
             let mut row = vec![0.0; candidates.len()];
-            all.row(jacobian, position)
-                .for_each(|(column, slope)| row[column] = slope.midpoint() * candidates[column].1);
+            all.row(jacobian, position).for_each(|(column, derivative)| {
+                row[column] = derivative.midpoint() * candidates[column].1
+            });
             let size = row.iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
             row.iter_mut().for_each(|x| *x /= size);
             (equations[position], row)

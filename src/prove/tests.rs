@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::banded::Banded;
 use super::dense::Dense;
 use super::square::Square;
-use super::{Isolation, Prover, Verdict};
+use super::{Isolation, Prover, Verdict, check_feasibility};
 use crate::eval::{Domains, Evaluator, Jacobian};
 use crate::interval::Interval;
 use crate::ir::enclose;
@@ -18,7 +18,7 @@ fn isolation_keeps_the_solution_and_never_refutes_it() {
     for_seeds(1500, |random| {
         let case = Case::new(random);
         let mut presolved = testing::presolved(&case.model);
-        presolved.deduce(random.bool(), None).unwrap();
+        presolved.deduce(random.bool()).unwrap();
         let (system, _) = testing::system(&case.model, &presolved);
         let (mut domains, mut prover) = (
             Domains::new(&system.tape, &Limits::default()),
@@ -33,8 +33,9 @@ fn isolation_keeps_the_solution_and_never_refutes_it() {
                 Isolation::Undecided => Some(bounds),
                 Isolation::Root(mut root) => {
                     roots += 1;
-                    case.assert_kept(&tight, Some(&root.region));
-                    (prover.judge(&mut root) != Verdict::NoSolution).then_some(root.enclosure)
+                    case.assert_kept(&tight, Some(&root.uniqueness_box));
+                    (check_feasibility(&mut prover, &mut root) != Verdict::NoSolution)
+                        .then_some(root.enclosure)
                 }
             };
             case.assert_kept(domains.bounds(), after.as_deref());
@@ -61,8 +62,10 @@ fn assert_solves(
     let (system, _) = testing::system(&model, &testing::presolved(&model));
     let (mut evaluator, mut jacobian) =
         (Evaluator::new(&system.tape, &Limits::default()), Jacobian::new(&system.tape));
-    evaluator.evaluate(&system.outer);
-    (0..size).for_each(|row| jacobian.update(row, &mut evaluator));
+    let mut evaluated = evaluator.evaluate(&system.outer);
+    for row in 0..size {
+        jacobian.update(row, &mut evaluated);
+    }
     let square = Square::new((0..size).collect(), (0..size).collect(), jacobian.formulas, size);
 
     let answer: Vec<_> =

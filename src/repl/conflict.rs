@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::statement::Statement;
 use super::workspace::{Workspace, propagate};
+use crate::api::Search;
 use crate::ir::{Goal, Model};
 use crate::run::interrupt::Guard;
-use crate::search::{Kind, Search, Settings, Status};
+use crate::search::{Settings, State, Status};
 use crate::source::Span;
 
 /// A reply to an entry must feel immediate, so past this its list is not shortened further.
@@ -38,15 +39,16 @@ pub(super) fn by_search(workspace: &Workspace) -> Option<Conflict<'_>> {
     // Whether a solution exists, if that can be settled in time.
     let is_solvable = |model: &Model, patience: Duration| {
         limits.check().ok()?;
-        let mut search =
-            Search::new(model, &Settings { first: true, ..Settings::default() }, &limits);
-        let status = search.advance(patience)?;
-        let outcome = search.finish(status);
+        let mut search = Search::resume(
+            model,
+            &Settings { first: true, ..Settings::default() },
+            State::start(model),
+            &limits,
+        );
+        let status = search.step(patience)?;
+        let outcome = search.finish();
         let is_empty = status == Status::Complete && outcome.boxes.is_empty();
-        let has_solution = outcome
-            .boxes
-            .iter()
-            .any(|found| matches!(found.kind, Kind::Unique | Kind::Exists | Kind::Inner));
+        let has_solution = outcome.boxes.iter().any(|found| found.kind.is_proved());
         (is_empty || has_solution).then_some(has_solution)
     };
     let mut whole = Model { goal: Goal::AllSolutions, ..workspace.model().clone() };

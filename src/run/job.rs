@@ -9,10 +9,11 @@ use super::output::is_same_file;
 use super::progress::ProgressLine;
 use super::saver::{Saver, make_room};
 use super::{Failure, Output, RunOptions, SearchOptions, check_writable, say};
+use crate::api::Search;
 use crate::checkpoint::{Aim, Checkpoint, Share, is_same_model, part_name};
 use crate::limits::Limits;
 use crate::report::Report;
-use crate::search::{Outcome, Search, Settings, State, Status};
+use crate::search::{Outcome, Settings, State, Status};
 
 /// How long the search runs between looks at the progress line and the checkpoint.
 const SLICE: Duration = Duration::from_millis(200);
@@ -60,12 +61,8 @@ impl Job {
     }
 
     pub fn search(&self, limits: &Limits) -> Search<'_> {
-        match &self.start {
-            Some(state) => {
-                Search::resume(&self.problem.model, &self.settings, state.clone(), limits)
-            }
-            None => Search::new(&self.problem.model, &self.settings, limits),
-        }
+        let state = self.start.clone().unwrap_or_else(|| State::start(&self.problem.model));
+        Search::resume(&self.problem.model, &self.settings, state, limits)
     }
 
     pub fn checkpoint(&self, state: State) -> Checkpoint {
@@ -81,7 +78,7 @@ impl Job {
         let mut saver = options.checkpoint.as_deref().map(start_saving).transpose()?;
         let status = advance_to_end(&mut search, saver.as_mut());
         let saved = saver.map_or(Ok(()), |mut saver| saver.save(search.state(), Some(status)));
-        let outcome = search.finish(status);
+        let outcome = search.finish();
         drop(interrupt);
 
         output.write(&self.report(&outcome))?;
@@ -96,8 +93,8 @@ impl Job {
     pub fn solve(&self) -> Outcome {
         let interrupt = Guard::new();
         let mut search = self.search(&interrupt.limits(self.settings.time_limit));
-        let status = advance_to_end(&mut search, None);
-        search.finish(status)
+        advance_to_end(&mut search, None);
+        search.finish()
     }
 
     pub fn report<'a>(&'a self, outcome: &'a Outcome) -> Report<'a> {
@@ -126,7 +123,7 @@ impl Job {
 fn advance_to_end(search: &mut Search, mut saver: Option<&mut Saver>) -> Status {
     let mut line = ProgressLine::new();
     loop {
-        if let Some(status) = search.advance(SLICE) {
+        if let Some(status) = search.step(SLICE) {
             return status;
         }
         line.update(&search.progress());

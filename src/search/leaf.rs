@@ -1,212 +1,235 @@
-//! What is reported for a box that is not split.
+//! What is reported for a node that is not split.
 
+use super::config::Config;
+use super::node::Node;
 use super::outcome::{Kind, Reason};
-use super::pool::Limits;
+use super::recentring::Recentring;
 use super::state::Finding;
-use super::worker::{Batch, Task, Worker};
-use crate::eval::Infeasible;
-use crate::interval::{Interval, Regularity};
-use crate::prove::{Root, Verdict};
+use crate::contract::Workspace;
+use crate::eval::{Precision, System};
+use crate::interval::{Inflation, Interval, Regularity, boxes};
+use crate::prove::{self, Root, Verdict};
 
-pub(super) fn finding(
-    kind: Kind,
-    bounds: Vec<Interval>,
-    reason: Option<Reason>,
-    task: &Task,
-) -> Finding {
-    Finding { kind, bounds, reason, region: None, least_cost: task.least_cost }
+/// Beyond this, squares overflow.
+const FAR_OUT: f64 = 1e150;
+/// A pole or a jump this near to a box is blamed for it.
+const NEIGHBOURHOOD: Inflation =
+    Inflation { of_width: 0.0, of_magnitude: 1e-14, absolute: f64::MIN_POSITIVE };
+/// Sample points say nothing about the small end of a side of greater relative width, unless it is
+/// so far out that all overflows.
+const ONE_SCALE_WIDTH: f64 = 4.0;
+const OVERFLOWING: f64 = 1e100;
+/// Only a box narrower than this is taken for noise on the word of Newton's method.
+const NOISY_WIDTH: f64 = 1e-3;
+/// The tests for noise cost evaluations, so from this depth on they run on one level in so many.
+/// Going by level, not by count, leaves no path on which noise is split without end.
+const DEEP: u32 = 7;
+const LEVELS_PER_NOISE_TEST: u32 = 4;
+
+/// The verdicts on one pruned node. An empty list excludes it.
+pub(super) struct Leaves<'w, 'a> {
+    pub config: &'a Config<'a>,
+    pub workspace: &'w mut Workspace<'a>,
+    pub recentring: &'w mut Recentring,
+    pub node: &'w Node,
+    pub upper_bound: f64,
 }
 
-pub(super) fn hull_into(hull: &mut [Interval], other: &[Interval]) {
-    hull.iter_mut().zip(other).for_each(|(hull, other)| *hull = hull.hull(*other));
-}
-
-impl Worker<'_> {
-    pub(super) fn report_root(
-        &mut self,
-        mut root: Root,
-        task: &Task,
-        batch: &mut Batch,
-        limits: &Limits,
-    ) {
-        let verdict = self.prover.judge(&mut root);
+impl Leaves<'_, '_> {
+    /// For a node that holds no root but this one.
+    pub fn of_root(&mut self, mut root: Root) -> Vec<Finding> {
+        let Config { system, precision, .. } = self.config;
+        let verdict = prove::check_feasibility(&mut self.workspace.prover, &mut root);
         if verdict == Verdict::Solution {
-            self.prover.sharpen(&mut root);
+            prove::snap_to_rational(&mut self.workspace.prover, &mut root);
         }
-        let is_narrow = self.plan.precision.is_narrow(&root.enclosure);
+        let is_narrow = precision.is_narrow(&root.enclosure);
         let (kind, reason) = match verdict {
-            Verdict::NoSolution => return,
-            _ if !is_narrow
-                && self.look_again(
-                    &root.enclosure,
-                    self.plan.precision.clone(),
-                    task,
-                    batch,
-                    limits,
-                ) =>
-            {
-                return;
-            }
+            Verdict::NoSolution => return Vec::new(),
             Verdict::Solution if is_narrow => (Kind::Unique, None),
             Verdict::Solution => (Kind::Exists, Some(Reason::Noise)),
             Verdict::NearEdge => (Kind::Boundary, Some(Reason::Edge)),
             Verdict::NearEquation => (Kind::Unknown, Some(Reason::ExtraEquation)),
         };
-        if verdict == Verdict::Solution {
-            let domains = root.enclosure.iter_mut().zip(&self.plan.system.outer);
-            domains.for_each(|(bound, domain)| *bound = bound.intersect(*domain));
+        if !is_narrow && let Some(findings) = self.look_again(&root.enclosure, precision.clone()) {
+            return findings;
         }
-        batch.findings.push(Finding {
-            region: Some(root.region),
-            ..finding(kind, root.enclosure, reason, task)
-        });
+        if verdict == Verdict::Solution {
+            boxes::intersect_into(&mut root.enclosure, &system.outer);
+        }
+        let uniqueness_box = Some(root.uniqueness_box);
+        vec![Finding { uniqueness_box, ..Finding::new(kind, root.enclosure, reason) }]
     }
 
-    /// Reports the evaluated box if it is all solutions, or if splitting it would tell nothing.
-    pub(super) fn report_if_decided(
-        &mut self,
-        task: &Task,
-        batch: &mut Batch,
-        limits: &Limits,
-    ) -> Result<bool, Infeasible> {
-        let (plan, bounds) = (self.plan, &task.bounds);
-        let system = &plan.system;
+    /// `None` unless the box holds no solution or only solutions, or splitting would tell nothing.
+    pub fn if_decided(&mut self) -> Option<Vec<Finding>> {
+        let (config, bounds) = (self.config, &self.node.bounds);
+        let system = &config.system;
+        let evaluated = self.workspace.prover.evaluator.evaluate(bounds);
         let mut all_hold = true;
-        for index in 0..system.tape.constraints.len() {
-            match self.prover.evaluator.decide(index) {
-                Some(false) => return Err(Infeasible),
-                holds => all_hold &= holds.is_some() || self.is_identity(index),
+        for (index, &is_implied) in system.is_implied.iter().enumerate() {
+            match evaluated.decide(index) {
+                Some(false) => return Some(Vec::new()),
+                Some(true) => {}
+                None => all_hold &= is_implied && evaluated.is_defined(index),
             }
         }
-        if plan.is_optimizing() {
-            let is_done = self.is_final(task);
-            batch
-                .findings
-                .extend(is_done.then(|| finding(Kind::Unknown, bounds.clone(), None, task)));
-            return Ok(is_done);
+        if system.is_optimizing() {
+            return self.is_bounded_enough().then(|| self.unknown(None));
         }
         if !system.are_integers_fixed(bounds) {
-            return Ok(false);
+            return None;
         }
-        let is_inner = all_hold && !system.unknowns.is_empty() && self.report_inner(task, batch);
-        Ok(is_inner || self.report_if_stubborn(task, batch, limits))
+        if all_hold
+            && !system.unknowns.is_empty()
+            && let Some(findings) = inner(system, bounds)
+        {
+            return Some(findings);
+        }
+
+        let is_of_one_scale = bounds.iter().all(|bound| {
+            bound.relative_width() < ONE_SCALE_WIDTH || bound.mignitude() > OVERFLOWING
+        });
+        let is_deep = self.node.depth >= DEEP;
+        if !is_of_one_scale || config.nesting > 0 && !is_deep {
+            return None;
+        }
+        let is_test_due =
+            !is_deep || (self.node.depth - DEEP).is_multiple_of(LEVELS_PER_NOISE_TEST);
+        if is_deep
+            && is_test_due
+            && self.recentring.may_help(config, bounds)
+            && prove::is_cancelling(system, evaluated, bounds)
+            && let Some(roots) =
+                self.recentring.roots(config, bounds, &mut self.workspace.domains.meter)
+        {
+            return Some(roots);
+        }
+        self.if_noise(is_test_due)
     }
 
-    /// Whether the constraint is defined on the evaluated box, and follows from the others.
-    fn is_identity(&self, index: usize) -> bool {
-        let system = &self.plan.system;
-        system.is_implied[index]
-            && self.prover.evaluator.regularity(system.tape.constraints[index].0)
-                >= Regularity::Defined
+    /// When optimising: whether the box is settled, or so far out that all overflows.
+    fn is_bounded_enough(&self) -> bool {
+        let Node { bounds, lower_bound, .. } = self.node;
+        let is_far_out = bounds.iter().any(|bound| bound.mignitude() > FAR_OUT);
+        let is_settled = *lower_bound >= self.config.gap.below(self.upper_bound);
+        is_settled && self.config.precision.is_reportable(bounds)
+            || is_far_out && *lower_bound == f64::NEG_INFINITY
     }
 
-    /// Where a domain's bound is no double, the last step of the box is left undecided.
-    fn report_inner(&mut self, task: &Task, batch: &mut Batch) -> bool {
-        let system = &self.plan.system;
-        // A variable that is fixed between two doubles is wrong at all but one point of its box.
-        let variables = system.model.variables.iter().zip(&system.outer).zip(&task.bounds);
-        let mut blurred = variables
-            .filter(|((variable, domain), _)| variable.is_fixed() && !domain.is_point())
-            .peekable();
-        let has_blurred = blurred.peek().is_some();
-        let meets_domain = || {
-            (0..task.bounds.len()).all(|slot| {
-                system.model.variables[slot].is_fixed()
-                    || task.bounds[slot].overlaps(system.inner[slot])
-            })
-        };
-        if has_blurred && blurred.all(|((_, domain), bound)| domain == bound) && meets_domain() {
-            batch.findings.push(finding(Kind::Exists, task.bounds.clone(), None, task));
-            return true;
+    fn if_noise(&mut self, is_test_due: bool) -> Option<Vec<Finding>> {
+        let (Config { system, precision, .. }, bounds) = (self.config, &self.node.bounds);
+        let Workspace { prover, has_tried_newton, .. } = self.workspace;
+        let is_rounding = *has_tried_newton
+            && prover.is_mostly_rounding(bounds)
+            && bounds.iter().all(|bound| bound.relative_width() < NOISY_WIDTH);
+        let is_noise =
+            is_rounding || is_test_due && prove::is_noise(system, &mut prover.evaluator, bounds);
+        if !is_noise || precision.is_narrow(bounds) {
+            return None;
         }
-        let inner: Vec<_> = task
-            .bounds
-            .iter()
-            .zip(&system.inner)
-            .map(|(bound, inner)| bound.intersect(*inner))
-            .collect();
-        if inner.iter().any(|bound| bound.is_empty()) {
-            batch.findings.push(finding(
-                Kind::Unknown,
-                task.bounds.clone(),
-                Some(Reason::Edge),
-                task,
-            ));
-            return true;
-        }
-        // A flat box is part of a curve or a surface, and is reported as such.
-        if system.unknowns.iter().any(|&slot| inner[slot].is_point()) {
-            return false;
-        }
-        for (slot, (&outer, &inner)) in task.bounds.iter().zip(&inner).enumerate() {
-            for sliver in [Interval::new(outer.lo, inner.lo), Interval::new(inner.hi, outer.hi)] {
-                if !sliver.is_point() {
-                    let mut bounds = task.bounds.clone();
-                    bounds[slot] = sliver;
-                    batch.findings.push(finding(Kind::Unknown, bounds, Some(Reason::Edge), task));
-                }
-            }
-        }
-        batch.findings.push(finding(Kind::Inner, inner, None, task));
-        true
+        Some(
+            self.look_again(bounds, precision.clone())
+                .unwrap_or_else(|| self.diagnosed(Some(Reason::MultipleRoot))),
+        )
     }
 
-    /// Reports a box that is too narrow to split.
-    pub(super) fn report_narrow(&mut self, task: &Task, batch: &mut Batch, limits: &Limits) {
-        let (plan, bounds) = (self.plan, &task.bounds);
-        let system = &plan.system;
-        let unknown = |reason| finding(Kind::Unknown, bounds.clone(), reason, task);
-        let found = if plan.is_optimizing() {
-            unknown(self.diagnose(bounds))
+    /// For a box that is too narrow to split.
+    pub fn of_narrow_box(&mut self) -> Vec<Finding> {
+        let (Config { system, precision, .. }, bounds) = (self.config, &self.node.bounds);
+        if system.is_optimizing() {
+            self.diagnosed(None)
         } else if system.unknowns.is_empty() && system.are_integers_fixed(bounds) {
-            match self.prover.judge_simplest_point(bounds) {
-                Some((Verdict::NoSolution, _)) => return,
-                Some((Verdict::Solution, point)) => Finding {
-                    region: Some(point.clone()),
-                    ..finding(Kind::Unique, point, None, task)
-                },
-                _ => unknown(Some(Reason::ExtraEquation)),
+            match prove::check_simplest_point(&self.workspace.prover, bounds) {
+                Some((Verdict::NoSolution, _)) => Vec::new(),
+                Some((Verdict::Solution, point)) => {
+                    vec![Finding {
+                        uniqueness_box: Some(point.clone()),
+                        ..Finding::new(Kind::Unique, point, None)
+                    }]
+                }
+                _ => self.unknown(Some(Reason::ExtraEquation)),
             }
         } else if system.equations.is_empty() {
-            unknown(self.diagnose(bounds).or(Some(Reason::Edge)))
+            self.diagnosed(Some(Reason::Edge))
         } else if system.is_underdetermined() {
-            match self.around_a_solution(bounds) {
-                Some(bounds) => finding(Kind::Exists, bounds, None, task),
-                None => unknown(self.diagnose(bounds).or(Some(Reason::Continuum))),
+            match self.around_a_solution() {
+                Some(bounds) => vec![Finding::new(Kind::Exists, bounds, None)],
+                None => self.diagnosed(Some(Reason::Continuum)),
             }
-        } else if self.look_again(bounds, plan.precision.finer(), task, batch, limits) {
-            return;
         } else {
-            unknown(self.diagnose(bounds).or(Some(Reason::MultipleRoot)))
-        };
-        batch.findings.push(found);
+            self.look_again(bounds, precision.finer())
+                .unwrap_or_else(|| self.diagnosed(Some(Reason::MultipleRoot)))
+        }
+    }
+
+    fn look_again(&mut self, bounds: &[Interval], precision: Precision) -> Option<Vec<Finding>> {
+        self.recentring.findings(self.config, bounds, precision, &mut self.workspace.domains.meter)
     }
 
     /// The box, grown by next to nothing so that it is proved to hold a solution.
-    fn around_a_solution(&mut self, bounds: &[Interval]) -> Option<Vec<Interval>> {
-        let system = &self.plan.system;
-        let point: Vec<_> = bounds.iter().map(|bound| bound.midpoint()).collect();
+    fn around_a_solution(&mut self) -> Option<Vec<Interval>> {
+        let bounds = &self.node.bounds;
         let weight = |slot: usize| bounds[slot].width() + 1e-6 * bounds[slot].magnitude().max(1.0);
-        let movable: Vec<_> = system.unknowns.iter().map(|&slot| (slot, weight(slot))).collect();
-        let mut hull = self.prover.solution_near(&point, &movable)?;
-        hull_into(&mut hull, bounds);
-        self.plan.precision.is_narrow(&hull).then_some(hull)
+        let movable: Vec<_> =
+            self.config.system.unknowns.iter().map(|&slot| (slot, weight(slot))).collect();
+        let mut hull =
+            prove::solution_near(&mut self.workspace.prover, &boxes::midpoint(bounds), &movable)?;
+        boxes::hull_into(&mut hull, bounds);
+        self.config.precision.is_narrow(&hull).then_some(hull)
     }
 
-    /// A cause for an undecided box that can be seen in the box itself.
-    pub(super) fn diagnose(&mut self, bounds: &[Interval]) -> Option<Reason> {
-        if bounds.iter().any(|bound| bound.magnitude() > 1e150) {
-            return Some(Reason::Unbounded);
-        }
-        let margin = |bound: &Interval| 1e-14 * bound.magnitude() + f64::MIN_POSITIVE;
-        let around: Vec<_> = bounds
-            .iter()
-            .map(|bound| *bound + Interval::new(-margin(bound), margin(bound)))
-            .collect();
-        self.prover.evaluator.evaluate(&around);
-        let mut slots = self.plan.system.tape.constraints.iter().map(|constraint| constraint.0);
-        slots
-            .any(|slot| self.prover.evaluator.regularity(slot) < Regularity::Lipschitz)
-            .then_some(Reason::Irregular)
+    fn unknown(&self, reason: Option<Reason>) -> Vec<Finding> {
+        vec![Finding::new(Kind::Unknown, self.node.bounds.clone(), reason)]
     }
+
+    /// Undecided, for a reason that can be seen in the box itself, or else for the `likely` one.
+    fn diagnosed(&mut self, likely: Option<Reason>) -> Vec<Finding> {
+        let bounds = &self.node.bounds;
+        if bounds.iter().any(|bound| bound.magnitude() > FAR_OUT) {
+            return self.unknown(Some(Reason::Unbounded));
+        }
+        let around: Vec<_> = bounds.iter().map(|bound| bound.inflated(NEIGHBOURHOOD)).collect();
+        let evaluated = self.workspace.prover.evaluator.evaluate(&around);
+        let mut constraints = self.config.system.tape.constraints.iter();
+        let is_irregular =
+            constraints.any(|&(slot, _)| evaluated.regularity(slot) < Regularity::Lipschitz);
+        self.unknown(if is_irregular { Some(Reason::Irregular) } else { likely })
+    }
+}
+
+/// For a box on which every constraint holds. Where a domain's bound is no double, the last step
+/// of the box is left undecided. `None` for a flat box, which is part of a curve or a surface.
+fn inner(system: &System, bounds: &[Interval]) -> Option<Vec<Finding>> {
+    let whole = |kind, reason| Some(vec![Finding::new(kind, bounds.to_vec(), reason)]);
+    let is_fixed = |slot: usize| system.model.variables[slot].is_fixed();
+    // A variable that is fixed between two doubles is wrong at all but one point of its box.
+    let is_between_doubles = |slot: usize| is_fixed(slot) && !system.outer[slot].is_point();
+    let holds_a_value = |slot: usize| match is_fixed(slot) {
+        true => bounds[slot] == system.outer[slot],
+        false => bounds[slot].overlaps(system.inner[slot]),
+    };
+    if (0..bounds.len()).any(is_between_doubles) && (0..bounds.len()).all(holds_a_value) {
+        return whole(Kind::Exists, None);
+    }
+    let mut inner = bounds.to_vec();
+    boxes::intersect_into(&mut inner, &system.inner);
+    if boxes::is_empty(&inner) {
+        return whole(Kind::Unknown, Some(Reason::Edge));
+    }
+    if system.unknowns.iter().any(|&slot| inner[slot].is_point()) {
+        return None;
+    }
+    let mut findings = Vec::new();
+    for (slot, (outer, inner)) in bounds.iter().zip(&inner).enumerate() {
+        for sliver in [Interval::new(outer.lo, inner.lo), Interval::new(inner.hi, outer.hi)] {
+            if !sliver.is_point() {
+                let mut bounds = bounds.to_vec();
+                bounds[slot] = sliver;
+                findings.push(Finding::new(Kind::Unknown, bounds, Some(Reason::Edge)));
+            }
+        }
+    }
+    findings.push(Finding::new(Kind::Inner, inner, None));
+    Some(findings)
 }

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::contract::StageStats;
 use crate::interval::Interval;
 use crate::limits::Stop;
+use crate::lp::LpCounts;
 
 /// The result of a search. Every solution in the domain lies in one of the boxes.
 #[derive(Clone, Debug)]
@@ -66,7 +68,7 @@ pub struct ResultBox {
     pub display: Vec<Option<Interval>>,
 }
 
-/// What is proved about a box.
+/// What is proved about a box. Kinds compare in the order listed, so the stronger claim is less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -83,6 +85,13 @@ pub enum Kind {
     Unknown,
     /// Not searched yet, because the search was stopped.
     Pending,
+}
+
+impl Kind {
+    /// Whether the box is proved to hold a solution.
+    pub fn is_proved(self) -> bool {
+        matches!(self, Self::Unique | Self::Exists | Self::Inner)
+    }
 }
 
 /// The likely cause of a weak verdict. It is a diagnosis, not a proof; `Display` words it.
@@ -137,15 +146,34 @@ pub struct Stats {
     pub(crate) stages: Vec<StageStats>,
 }
 
-/// What one contractor cost and gained.
+impl Stats {
+    pub(super) fn add_stage(&mut self, stage: &StageStats, lp: LpCounts) {
+        self.lp_solves += lp.solves;
+        self.pivots += lp.pivots;
+        let Some(total) = self.stages.iter_mut().find(|total| total.name == stage.name) else {
+            return self.stages.push(stage.clone());
+        };
+        total.calls += stage.calls;
+        total.excluded += stage.excluded;
+        total.narrowed += stage.narrowed;
+        total.seconds += stage.seconds;
+    }
+}
+
+/// How far a search has come.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct StageStats {
-    pub name: &'static str,
-    pub calls: u64,
-    /// Calls that emptied their box.
-    pub excluded: u64,
-    /// Other calls that narrowed it noticeably.
-    pub narrowed: u64,
-    /// Summed over threads.
-    pub seconds: f64,
+#[non_exhaustive]
+pub struct Progress {
+    /// Bisections of the search tree.
+    pub splits: u64,
+    /// Boxes that are proved to hold a solution. Some may yet turn out to hold the same one.
+    pub proved: usize,
+    /// Boxes that have been found, proved or not.
+    pub found: usize,
+    /// Boxes that are still to be searched.
+    pub pending: usize,
+    /// A rough guide, from 0 to 1: each split counts its two halves as equal.
+    pub fraction_done: f64,
+    /// As [`Outcome::objective`].
+    pub objective: Option<Interval>,
 }

@@ -1,76 +1,30 @@
-//! The boxes that wait and the results so far, shared by the threads.
+//! The nodes that wait and the results so far, shared by the threads.
 //!
-//! A thread takes a box, searches a few nodes below it alone, and gives back what is left.
+//! A thread takes a node, searches a little below it alone, and gives back what is left.
 
-use std::cmp::Ordering;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-use super::Progress;
-use super::bounding;
-use super::outcome::{Kind, Status};
-use super::plan::Plan;
-use super::settings::Settings;
+use super::config::Config;
+use super::node::{Allowance, Batch, Node};
+use super::outcome::{Progress, Stats, Status};
+use super::portfolio::{Dive, Portfolio};
+use super::queue::NodeQueue;
 use super::state::{Finding, Incumbent, Pending, State};
-use super::unbounded;
-use super::worker::{Batch, Task, Worker};
-use crate::ir::Model;
+use super::unbounded::{ENORMOUS_VALUE, is_plunging};
+use super::worker::Worker;
 
-pub(super) const MAX_THREADS: usize = 1024;
 /// The work of a batch: long enough to hide the lock, and short enough to share well.
 const BATCH_WORK: u64 = 200_000;
 
-pub(super) struct Limits<'a> {
-    /// When to come back between two batches.
-    pub pause: Option<Instant>,
-    pub stop: &'a crate::limits::Limits,
-}
-
-impl Limits<'_> {
-    /// Why the search must stop at once, if it must.
-    pub fn reached(&self) -> Option<Status> {
-        self.stop.reached().map(Status::from)
-    }
-}
-
-/// The cheapest box comes first and, among equals, the newest: depth first for a system. Boxes
-/// that are far out wait for the nearer ones, in case the search is stopped.
-struct Queued {
-    task: Task,
-    remoteness: i32,
-    number: u64,
-}
-
-impl Ord for Queued {
-    fn cmp(&self, other: &Self) -> Ordering {
-        let by_cost = other.task.least_cost.total_cmp(&self.task.least_cost);
-        by_cost.then(other.remoteness.cmp(&self.remoteness)).then(self.number.cmp(&other.number))
-    }
-}
-
-impl PartialOrd for Queued {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Queued {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Queued {}
-
 #[derive(Default)]
 struct Shared {
-    queue: BinaryHeap<Queued>,
-    queued_so_far: u64,
+    queue: NodeQueue,
     findings: Vec<Finding>,
     proved: usize,
     incumbent: Option<Incumbent>,
-    /// Whether the cost looks unbounded beside an incumbent.
+    /// Whether the objective looks unbounded beside an incumbent.
     is_plunging: bool,
     splits: u64,
     /// Threads that hold a batch, and threads that wait for one.
@@ -80,122 +34,111 @@ struct Shared {
 }
 
 impl Shared {
-    fn push(&mut self, task: Task) {
-        self.queued_so_far += 1;
-        let distance = task.bounds.iter().fold(1.0, |most: f64, bound| most.max(bound.mignitude()));
-        let remoteness = if distance < 1e3 { 0 } else { distance.log10() as i32 };
-        self.queue.push(Queued { task, remoteness, number: self.queued_so_far });
-    }
-
-    fn absorb(&mut self, batch: &mut Batch, plan: Option<&Plan>) {
-        batch.stack.drain(..).for_each(|task| self.push(task));
+    fn absorb(&mut self, batch: &mut Batch, config: &Config) {
+        for node in batch.stack.drain(..) {
+            self.queue.push(node);
+        }
         self.splits += std::mem::take(&mut batch.splits);
-        self.proved += batch.findings.iter().filter(|finding| finding.kind <= Kind::Inner).count();
+        self.proved += batch.findings.iter().filter(|finding| finding.kind.is_proved()).count();
         self.findings.append(&mut batch.findings);
         if let Some(found) = batch.incumbent.take() {
-            self.is_plunging |= found.cost.hi < -unbounded::ENORMOUS_COST
-                && plan.is_some_and(|plan| unbounded::is_plunging(plan, &found));
+            self.is_plunging |= found.objective.hi < -ENORMOUS_VALUE && is_plunging(config, &found);
             Incumbent::keep_better(&mut self.incumbent, found);
         }
-        let Some(plan) = plan else { return };
-        let is_unfinished = !self.queue.is_empty() || self.busy > 0;
-        let has_solution =
-            if plan.is_optimizing() { self.incumbent.is_some() } else { self.proved > 0 };
-        let stop = if self.is_plunging && self.lowest_cost() == f64::NEG_INFINITY {
-            Some(Status::Unbounded)
-        } else if plan.settings.first && has_solution && is_unfinished {
-            Some(Status::FirstSolution)
-        } else {
-            let is_full =
-                self.findings.len() >= plan.max_found || self.queue.len() > plan.max_pending;
-            (is_full && is_unfinished).then_some(Status::BoxLimit)
-        };
-        self.stop = self.stop.or(stop);
+        self.stop = self.stop.or_else(|| self.reason_to_stop(config));
     }
 
-    fn lowest_cost(&self) -> f64 {
-        let costs = self.findings.iter().map(|finding| finding.least_cost);
-        costs
-            .chain(self.queue.peek().map(|first| first.task.least_cost))
-            .fold(f64::INFINITY, f64::min)
+    fn reason_to_stop(&self, config: &Config) -> Option<Status> {
+        if self.is_plunging && self.lower_bound() == f64::NEG_INFINITY {
+            return Some(Status::Unbounded);
+        }
+        if self.is_finished() {
+            return None;
+        }
+        if config.stops_at_first && (self.incumbent.is_some() || self.proved > 0) {
+            return Some(Status::FirstSolution);
+        }
+        let is_full =
+            self.findings.len() >= config.max_found || self.queue.len() > config.max_pending;
+        is_full.then_some(Status::BoxLimit)
     }
 
-    /// In the order in which they were queued.
-    fn pending(&self) -> Vec<Pending> {
-        let mut queued: Vec<_> = self.queue.iter().collect();
-        queued.sort_by_key(|queued| queued.number);
-        let pending = |queued: &Queued| Pending {
-            bounds: queued.task.bounds.clone(),
-            least_cost: queued.task.least_cost,
-        };
-        queued.into_iter().map(pending).collect()
+    fn is_finished(&self) -> bool {
+        self.queue.is_empty() && self.busy == 0
+    }
+
+    fn lower_bound(&self) -> f64 {
+        self.findings
+            .iter()
+            .map(|finding| finding.lower_bound)
+            .fold(self.queue.lower_bound(), f64::min)
+    }
+
+    fn allowance(&self, config: &Config) -> Allowance {
+        // A best-first search, and one that has nothing else to share, goes node by node.
+        let is_stepping = config.system.is_optimizing() || self.queue.is_empty();
+        let room = config.max_found.saturating_sub(self.findings.len());
+        Allowance {
+            work: if is_stepping { 0 } else { BATCH_WORK },
+            findings: if config.stops_at_first { 1 } else { room },
+        }
     }
 }
 
 pub(super) struct Pool {
     shared: Mutex<Shared>,
     changed: Condvar,
+    /// The queue's share of the tree when the pool was made.
+    initial_share: f64,
 }
 
 impl Pool {
-    pub fn new(state: State, plan: Option<&Plan>) -> Self {
-        let share = 1.0 / state.pending.len() as f64;
-        let tasks = state.pending.into_iter().map(|Pending { bounds, least_cost }| Task {
-            bounds,
-            least_cost,
-            share,
-        });
-        let mut batch = Batch {
-            stack: tasks.collect(),
-            findings: state.findings,
-            incumbent: state.incumbent,
-            splits: 0,
-        };
+    pub fn new(state: State, config: &Config) -> Self {
+        // Depths are not saved, so the nodes count as the leaves of an even tree.
+        let depth = state.pending.len().next_power_of_two().ilog2();
+        let node = |Pending { bounds, lower_bound }| Node { bounds, lower_bound, depth };
+        let stack = state.pending.into_iter().map(node).collect();
+        let mut batch =
+            Batch { stack, findings: state.findings, incumbent: state.incumbent, splits: 0 };
         let mut shared = Shared::default();
-        shared.absorb(&mut batch, plan);
-        Self { shared: Mutex::new(shared), changed: Condvar::new() }
+        shared.absorb(&mut batch, config);
+        let initial_share = shared.queue.share().max(f64::MIN_POSITIVE);
+        Self { shared: Mutex::new(shared), changed: Condvar::new(), initial_share }
     }
 
     fn lock(&self) -> MutexGuard<'_, Shared> {
         self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Works until the search ends or pauses.
-    pub fn serve(&self, worker: &mut Worker, limits: &Limits) {
-        let plan = worker.plan;
+    /// Works until the search ends, or until it is time to `pause`.
+    pub fn serve(&self, worker: &mut Worker, portfolio: &mut Portfolio, pause: Option<Instant>) {
+        let config = worker.config();
         let mut batch = Batch::default();
         let mut shared = self.lock();
-        while shared.stop.is_none() && (!shared.queue.is_empty() || shared.busy > 0) {
-            shared.stop = limits.reached();
+        while shared.stop.is_none() && !shared.is_finished() {
+            shared.stop = config.limits.reached().map(Status::from);
             if shared.stop.is_some() {
                 break;
             }
-            let Some(Queued { task, .. }) = shared.queue.pop() else {
+            let Some(node) = shared.queue.pop() else {
                 shared.idle += 1;
                 shared = self.changed.wait(shared).unwrap_or_else(PoisonError::into_inner);
                 shared.idle -= 1;
                 continue;
             };
-            // A best-first search, and one that has nothing else to share, goes node by node.
-            let budget =
-                if plan.is_optimizing() || shared.queue.is_empty() { 0 } else { BATCH_WORK };
-            let room = if plan.settings.first {
-                1
-            } else {
-                plan.max_found.saturating_sub(shared.findings.len())
-            };
-            worker.best_cost = shared.incumbent.as_ref().map_or(f64::INFINITY, |best| best.cost.hi);
+            let allowance = shared.allowance(config);
+            worker.learn_of(shared.incumbent.as_ref());
             shared.busy += 1;
             drop(shared);
-            batch.stack.push(task);
-            worker.run_and_learn(&mut batch, budget, room, limits);
+            batch.stack.push(node);
+            portfolio.run(worker, &mut batch, allowance);
             shared = self.lock();
             shared.busy -= 1;
-            shared.absorb(&mut batch, Some(plan));
+            shared.absorb(&mut batch, config);
             if shared.idle > 0 {
                 self.changed.notify_all();
             }
-            if limits.pause.is_some_and(|pause| Instant::now() >= pause) {
+            if pause.is_some_and(|pause| Instant::now() >= pause) {
                 break;
             }
         }
@@ -203,24 +146,24 @@ impl Pool {
         self.changed.notify_all();
     }
 
+    /// Searches breadth first until `count` nodes wait, or none does. It holds no trials, which
+    /// might finish a search that is wanted in parts.
     pub fn fan_out(&self, worker: &mut Worker, count: usize) {
-        let limits = Limits { pause: None, stop: &worker.plan.limits };
+        let config = worker.config();
         let mut shared = self.lock();
-        let mut tasks: VecDeque<_> = shared.queue.drain().map(|queued| queued.task).collect();
+        let mut nodes: VecDeque<_> = shared.queue.drain().collect();
         let mut batch = Batch::default();
-        // The opening might finish the search, which is wanted in parts.
-        worker.skip_opening();
-        let count = count.min(worker.plan.max_pending);
-        while tasks.len() < count
-            && batch.findings.len() < worker.plan.max_found
-            && let Some(task) = tasks.pop_front()
+        while nodes.len() < count.min(config.max_pending)
+            && batch.findings.len() < config.max_found
+            && !config.limits.is_reached()
+            && let Some(node) = nodes.pop_front()
         {
-            batch.stack.push(task);
-            worker.run(&mut batch, 0, 0, &limits);
-            tasks.extend(batch.stack.drain(..));
+            batch.stack.push(node);
+            worker.dive(config.lineup.favourite, &mut batch, Allowance::ONE_NODE);
+            nodes.extend(batch.stack.drain(..));
         }
-        batch.stack.extend(tasks);
-        shared.absorb(&mut batch, Some(worker.plan));
+        batch.stack.extend(nodes);
+        shared.absorb(&mut batch, config);
     }
 
     /// `None` while there is more to do.
@@ -230,45 +173,44 @@ impl Pool {
         if is_done { Some(Status::Complete) } else { shared.stop }
     }
 
-    pub fn splits(&self) -> u64 {
-        self.lock().splits
-    }
-
-    pub fn progress(&self, model: &Model, settings: &Settings, earlier_splits: u64) -> Progress {
+    pub fn progress(&self, config: &Config) -> Progress {
         let shared = self.lock();
         Progress {
-            splits: earlier_splits + shared.splits,
+            splits: shared.splits,
             proved: shared.proved,
             found: shared.findings.len(),
             pending: shared.queue.len(),
-            fraction_done: (1.0 - shared.queue.iter().map(|queued| queued.task.share).sum::<f64>())
-                .clamp(0.0, 1.0),
-            objective: bounding::objective(
-                model,
-                settings,
-                shared.lowest_cost(),
+            fraction_done: (1.0 - shared.queue.share() / self.initial_share).clamp(0.0, 1.0),
+            objective: config.gap.optimum(
+                config.system.model,
+                shared.lower_bound(),
                 shared.incumbent.as_ref(),
             ),
         }
     }
 
+    /// A copy, from which the search would go on as this one does. Its stats are the splits.
     pub fn state(&self) -> State {
         let shared = self.lock();
-        let (findings, incumbent) = (shared.findings.clone(), shared.incumbent.clone());
-        State { pending: shared.pending(), findings, incumbent, ..State::default() }
+        let pending =
+            |node: &Node| Pending { bounds: node.bounds.clone(), lower_bound: node.lower_bound };
+        State {
+            pending: shared.queue.in_order().into_iter().map(pending).collect(),
+            findings: shared.findings.clone(),
+            incumbent: shared.incumbent.clone(),
+            stats: Stats { splits: shared.splits, ..Stats::default() },
+        }
     }
 
-    pub fn into_state(self) -> State {
-        let shared = self.shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let pending = shared.queue.into_iter().map(|Queued { task, .. }| Pending {
-            bounds: task.bounds,
-            least_cost: task.least_cost,
-        });
+    /// As [`Pool::state`], without the copy or the order. It leaves the pool empty.
+    pub fn take_state(&self) -> State {
+        let mut shared = std::mem::take(&mut *self.lock());
+        let pending = |Node { bounds, lower_bound, .. }| Pending { bounds, lower_bound };
         State {
-            pending: pending.collect(),
+            pending: shared.queue.drain().map(pending).collect(),
             findings: shared.findings,
             incumbent: shared.incumbent,
-            ..State::default()
+            stats: Stats { splits: shared.splits, ..Stats::default() },
         }
     }
 }

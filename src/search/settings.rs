@@ -25,7 +25,7 @@ pub struct Settings {
     pub threads: Option<NonZeroUsize>,
     /// How boxes are narrowed between splits.
     pub filter: Filter,
-    /// How Quad cuts a product into pairs.
+    /// How Quad factorises a product into pairs.
     pub quadrify: Quadrify,
     /// The simplex behind Quad.
     pub lp: LpBackend,
@@ -50,7 +50,7 @@ pub enum Filter {
     Quad,
 }
 
-/// How Quad cuts a product into pairs.
+/// How Quad factorises a product into pairs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Quadrify {

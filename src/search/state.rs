@@ -2,6 +2,7 @@
 
 use super::outcome::{Kind, Reason, Stats};
 use crate::interval::Interval;
+use crate::ir::Model;
 
 /// Between them, `pending` and `findings` enclose every solution (or every better optimiser).
 /// States that cover parts of a domain join by concatenation, keeping the best incumbent.
@@ -17,9 +18,23 @@ pub(crate) struct State {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Pending {
     pub bounds: Vec<Interval>,
-    /// No feasible point of the box costs less; `-inf` when solving a system.
-    /// The cost is the objective, negated for `maximize`.
-    pub least_cost: f64,
+    /// On the objective in the box; `-inf` when solving a system. Inside the solver the objective
+    /// is always minimised, and so negated for `maximize`.
+    pub lower_bound: f64,
+}
+
+impl State {
+    /// Before the first node.
+    pub fn start(model: &Model) -> Self {
+        let root = Pending { bounds: model.outer_box(), lower_bound: f64::NEG_INFINITY };
+        Self { pending: vec![root], ..Self::default() }
+    }
+
+    /// The least of all the boxes' lower bounds.
+    pub fn lower_bound(&self) -> f64 {
+        let found = self.findings.iter().map(|finding| finding.lower_bound);
+        found.chain(self.pending.iter().map(|node| node.lower_bound)).fold(f64::INFINITY, f64::min)
+    }
 }
 
 /// A leaf of the search, before duplicates and clusters are merged.
@@ -29,26 +44,35 @@ pub(crate) struct Finding {
     pub bounds: Vec<Interval>,
     pub reason: Option<Reason>,
     /// For an isolated root: a box around it in which the equations have no other.
-    pub region: Option<Vec<Interval>>,
-    /// As [`Pending::least_cost`].
-    pub least_cost: f64,
+    pub uniqueness_box: Option<Vec<Interval>>,
+    /// As [`Pending::lower_bound`].
+    pub lower_bound: f64,
+}
+
+impl Finding {
+    pub fn new(kind: Kind, bounds: Vec<Interval>, reason: Option<Reason>) -> Self {
+        Self { kind, bounds, reason, uniqueness_box: None, lower_bound: f64::NEG_INFINITY }
+    }
 }
 
 /// The best box proved to hold a feasible point.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Incumbent {
     pub bounds: Vec<Interval>,
-    /// That point costs at most `cost.hi`. Nothing that was discarded on account of an incumbent
-    /// costs less than `cost.lo`.
-    pub cost: Interval,
+    /// Its upper end is at least that point's value. Nothing that was discarded on account of an
+    /// incumbent is below its lower end.
+    pub objective: Interval,
 }
 
 impl Incumbent {
-    /// Replaces `best` by the cheaper of the two, which then answers for what both discarded.
+    /// Replaces `best` by the better of the two, which then answers for what both discarded.
     pub fn keep_better(best: &mut Option<Self>, other: Self) {
-        let floor = best.as_ref().map_or(other.cost.lo, |best| best.cost.lo.min(other.cost.lo));
-        let mut better = best.take().filter(|best| best.cost.hi <= other.cost.hi).unwrap_or(other);
-        better.cost.lo = floor;
+        let floor = best
+            .as_ref()
+            .map_or(other.objective.lo, |best| best.objective.lo.min(other.objective.lo));
+        let mut better =
+            best.take().filter(|best| best.objective.hi <= other.objective.hi).unwrap_or(other);
+        better.objective.lo = floor;
         *best = Some(better);
     }
 }

@@ -1,108 +1,250 @@
-//! The main loop: prune a box, then report it or split it.
+//! The node loop of branch and prune (Van Hentenryck, McAllester and Kapur, 1997), which with an
+//! objective is branch and bound: prune a box, then report it or split it.
 
-use super::experience::Experience;
-use super::plan::Plan;
-use super::pool::Limits;
+use super::config::Config;
+use super::leaf::Leaves;
+use super::node::{Allowance, Batch, Node};
+use super::outcome::Stats;
+use super::portfolio::Dive;
+use super::recentring::Recentring;
 use super::state::{Finding, Incumbent};
-use super::strategy::{Pruning, Strategy};
-use crate::eval::{Domains, Infeasible, Pruned};
-use crate::interval::Interval;
-use crate::local::LocalSolver;
-use crate::prove::Prover;
+use super::watch::Event;
+use crate::branch;
+use crate::contract::{Pipelines, Pruning, Specification, Workspace};
+use crate::eval::{Infeasible, Pruned, Slot};
+use crate::interval::{Interval, boxes};
+use crate::primal::{Heuristics, Schedule, Start};
 
-/// A box to search.
-#[derive(Clone)]
-pub(super) struct Task {
-    pub bounds: Vec<Interval>,
-    pub least_cost: f64,
-    /// Its share of the whole search, if every split were even.
-    pub share: f64,
-}
-
-/// What a thread has to do and has found, between two visits to the pool.
-#[derive(Default)]
-pub(super) struct Batch {
-    pub stack: Vec<Task>,
-    pub findings: Vec<Finding>,
-    pub incumbent: Option<Incumbent>,
-    pub splits: u64,
-}
+/// What a node is charged besides its contractors.
+const NODE_WORK: u64 = 200;
+/// A better incumbent is a tighter constraint, and worth pruning a node again, so many times.
+const MAX_BOUNDING_ROUNDS: usize = 3;
 
 /// One thread's tools.
 pub(super) struct Worker<'a> {
-    pub plan: &'a Plan<'a>,
-    pub domains: Domains<'a>,
-    pub prover: Prover<'a>,
-    pub strategy: Strategy<'a>,
-    pub local_solver: Option<LocalSolver<'a>>,
-    /// A feasible point is known that costs no more than this.
-    pub best_cost: f64,
+    config: &'a Config<'a>,
+    workspace: Workspace<'a>,
+    pipelines: Pipelines<'a>,
+    heuristics: Heuristics<'a>,
+    schedule: Schedule,
+    pub recentring: Recentring,
+    /// A feasible point is known that is no worse than this.
+    upper_bound: f64,
+    /// The work that another thread had done when this one was forked from it.
+    inherited_work: u64,
 }
 
-impl<'a> Worker<'a> {
-    pub fn new(plan: &'a Plan<'a>, experience: &'a mut Experience) -> Self {
-        Self {
-            plan,
-            domains: Domains::new(&plan.system.tape, &plan.limits),
-            prover: Prover::new(&plan.system, &plan.limits),
-            strategy: Strategy::new(plan, experience),
-            local_solver: LocalSolver::new(&plan.system),
-            best_cost: f64::INFINITY,
-        }
-    }
-
-    /// Searches depth first, at least one box, until `budget` is spent or `room` boxes are found.
-    pub fn run(&mut self, batch: &mut Batch, budget: u64, room: usize, limits: &Limits) {
-        let limit = self.work() + budget;
-        while let Some(task) = batch.stack.pop() {
+impl Dive for Worker<'_> {
+    fn dive(&mut self, pipeline: usize, batch: &mut Batch, allowance: Allowance) {
+        let pipeline = &self.config.lineup.pipelines[pipeline];
+        let end = self.work() + allowance.work;
+        while let Some(node) = batch.stack.pop() {
             // An infeasible box leaves nothing behind.
-            let (Ok(()) | Err(Infeasible)) = self.explore(task, batch, limits);
-            if self.work() >= limit || limits.reached().is_some() || batch.findings.len() >= room {
+            let (Ok(()) | Err(Infeasible)) = self.explore(node, pipeline, batch);
+            if self.work() >= end || batch.findings.len() >= allowance.findings || self.is_stopped()
+            {
                 break;
             }
         }
     }
 
-    pub fn work(&self) -> u64 {
-        self.domains.meter.work() + self.prover.evaluator.meter.work()
+    fn work(&self) -> u64 {
+        self.workspace.work()
     }
 
-    fn explore(&mut self, mut task: Task, batch: &mut Batch, limits: &Limits) -> Pruned {
-        self.domains.meter.add(200);
-        let pruning = if self.plan.is_optimizing() {
-            self.prune_for_cost(&mut task, batch, limits)?
-        } else {
-            self.strategy.load(&mut self.domains, &task.bounds)?;
-            self.strategy.prune(&mut self.domains, &mut self.prover, limits)?
+    fn is_stopped(&self) -> bool {
+        self.config.limits.is_reached()
+    }
+
+    fn tell(&self, event: &Event) {
+        self.config.watch.tell(event);
+    }
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(config: &'a Config<'a>) -> Self {
+        Self {
+            config,
+            workspace: Workspace::new(&config.system, &config.limits),
+            pipelines: Pipelines::new(&config.lineup.pipelines, &config.parts()),
+            heuristics: Heuristics::new(config.heuristics, &config.system, config.gap.size),
+            schedule: Schedule::default(),
+            recentring: Recentring::default(),
+            upper_bound: f64::INFINITY,
+            inherited_work: 0,
+        }
+    }
+
+    /// A worker for another thread, which goes on from what this one has learnt.
+    pub fn fork(&self) -> Self {
+        let (schedule, recentring) = (self.schedule.clone(), self.recentring.clone());
+        let mut fork =
+            Self { schedule, recentring, inherited_work: self.work(), ..Self::new(self.config) };
+        fork.workspace.domains.meter.add(fork.inherited_work);
+        fork
+    }
+
+    pub fn config(&self) -> &'a Config<'a> {
+        self.config
+    }
+
+    pub fn learn_of(&mut self, incumbent: Option<&Incumbent>) {
+        self.upper_bound = incumbent.map_or(f64::INFINITY, |best| best.objective.hi);
+    }
+
+    pub fn add_stats_to(&self, stats: &mut Stats) {
+        stats.work += self.work() - self.inherited_work;
+        for (stage, lp) in self.pipelines.stats() {
+            stats.add_stage(stage, lp);
+        }
+    }
+
+    fn explore(&mut self, mut node: Node, pipeline: &Specification, batch: &mut Batch) -> Pruned {
+        self.tell(&Event::Node { node: &node, pipeline: pipeline.name });
+        let pruning = match self.config.system.tape.objective {
+            Some(objective) => self.prune_and_bound(&mut node, objective, pipeline, batch)?,
+            None => self.load(&node).and_then(|()| self.prune(pipeline))?,
         };
-        task.bounds.copy_from_slice(self.domains.bounds());
-        let found = batch.findings.len();
-        match pruning {
-            Pruning::Stopped => batch.stack.push(task.clone()),
-            Pruning::Root(root) => self.report_root(root, &task, batch, limits),
-            Pruning::Undecided => {
-                self.prover.evaluator.evaluate(&task.bounds);
-                if !self.report_if_decided(&task, batch, limits)? {
-                    self.split(task.clone(), batch, limits);
-                }
-            }
-        }
-        // A proof that a limit cut short may succeed when the search is resumed.
-        if batch.findings.len() > found && limits.reached().is_some() {
-            batch.findings.truncate(found);
-            batch.stack.push(task);
-        }
+        node.bounds.copy_from_slice(self.workspace.domains.bounds());
+        let findings = match pruning {
+            Pruning::Stopped => Vec::new(),
+            Pruning::Root(root) => self.leaves(&node).of_root(root),
+            Pruning::Undecided => match self.leaves(&node).if_decided() {
+                Some(findings) => findings,
+                None => match branch::choose(
+                    &node.bounds,
+                    &self.config.precision,
+                    &mut self.workspace,
+                    &self.pipelines,
+                ) {
+                    Some(split) => return Ok(self.split(node, &split, batch)),
+                    None => self.leaves(&node).of_narrow_box(),
+                },
+            },
+        };
+        self.report(node, findings, batch);
         Ok(())
     }
 
-    fn split(&mut self, mut task: Task, batch: &mut Batch, limits: &Limits) {
-        let Some((variable, halves)) = self.choose_split(&task.bounds) else {
-            return self.report_narrow(&task, batch, limits);
-        };
+    fn leaves<'w>(&'w mut self, node: &'w Node) -> Leaves<'w, 'a> {
+        let Self { config, workspace, recentring, upper_bound, .. } = self;
+        Leaves { config, workspace, recentring, node, upper_bound: *upper_bound }
+    }
+
+    /// What a limit may have cut short stays pending: its proof may succeed on resuming.
+    fn report(&self, node: Node, findings: Vec<Finding>, batch: &mut Batch) {
+        if self.is_stopped() {
+            return batch.stack.push(node);
+        }
+        self.tell(&Event::Leaf { bounds: &node.bounds, findings: &findings });
+        let lower_bound = node.lower_bound;
+        batch
+            .findings
+            .extend(findings.into_iter().map(|finding| Finding { lower_bound, ..finding }));
+    }
+
+    fn split(&self, mut lower: Node, split: &branch::Split, batch: &mut Batch) {
+        self.tell(&Event::Split { bounds: &lower.bounds, split });
         batch.splits += 1;
-        task.share *= 0.5;
-        let mut upper = Task { bounds: task.bounds.clone(), ..task };
-        [task.bounds[variable], upper.bounds[variable]] = halves;
-        batch.stack.extend([upper, task]);
+        lower.depth += 1;
+        let mut upper = lower.clone();
+        [lower.bounds[split.variable], upper.bounds[split.variable]] = split.halves;
+        batch.stack.extend([upper, lower]);
+    }
+
+    fn load(&mut self, node: &Node) -> Pruned {
+        self.workspace.domains.meter.add(NODE_WORK);
+        let outcome = self.pipelines.load(&mut self.workspace, &node.bounds);
+        let after = outcome.ok().map(|()| self.workspace.domains.bounds());
+        self.config.watch.stage("evaluation", &node.bounds, after);
+        outcome
+    }
+
+    fn prune(&mut self, pipeline: &Specification) -> Result<Pruning, Infeasible> {
+        let Config { precision, watch, .. } = self.config;
+        let report = |name, before: &[Interval], after: Option<&[Interval]>| {
+            watch.stage(name, before, after)
+        };
+        self.pipelines.prune(pipeline, &mut self.workspace, precision, &report)
+    }
+
+    fn prune_and_bound(
+        &mut self,
+        node: &mut Node,
+        objective: Slot,
+        pipeline: &Specification,
+        batch: &mut Batch,
+    ) -> Result<Pruning, Infeasible> {
+        let (gap, now) = (self.config.gap, self.work());
+        if node.lower_bound > gap.cutoff(self.upper_bound) {
+            self.workspace.domains.meter.add(NODE_WORK);
+            self.config.watch.stage("cutoff", &node.bounds, None);
+            return Err(Infeasible);
+        }
+        self.load(node)?;
+        for _ in 0..MAX_BOUNDING_ROUNDS {
+            self.cut_off(node, objective)?;
+            if matches!(self.prune(pipeline)?, Pruning::Stopped) {
+                return Ok(Pruning::Stopped);
+            }
+            let domains = &self.workspace.domains;
+            node.lower_bound = node.lower_bound.max(domains.value(objective).lo);
+            let is_last_chance = self.config.precision.is_narrow(domains.bounds())
+                && node.lower_bound < gap.below(self.upper_bound);
+            if !(self.schedule.is_due(now) || is_last_chance)
+                || !self.run_heuristics(now, is_last_chance, batch)
+            {
+                break;
+            }
+        }
+        Ok(Pruning::Undecided)
+    }
+
+    /// Propagates the bounds on the objective.
+    fn cut_off(&mut self, node: &mut Node, objective: Slot) -> Pruned {
+        let domains = &mut self.workspace.domains;
+        node.bounds.copy_from_slice(domains.bounds());
+        let of_interest = Interval::new(node.lower_bound, self.config.gap.cutoff(self.upper_bound));
+        let outcome = domains.narrow(objective, of_interest).and_then(|()| domains.propagate());
+        self.config.watch.stage("cutoff", &node.bounds, outcome.ok().map(|()| domains.bounds()));
+        outcome
+    }
+
+    /// Tries for a better incumbent from the current box. Returns whether it beat the cutoff.
+    fn run_heuristics(&mut self, now: u64, is_last_chance: bool, batch: &mut Batch) -> bool {
+        let (gap, before) = (self.config.gap, self.work());
+        let (point, upper_bound) = (self.starting_point(), self.upper_bound);
+        let Workspace { domains, prover, .. } = &mut self.workspace;
+        let start = Start { bounds: domains.bounds(), point, upper_bound, is_last_chance };
+        let found =
+            self.heuristics.find(&start, prover).filter(|found| found.objective < upper_bound);
+        let is_progress =
+            found.as_ref().is_some_and(|found| found.objective < gap.cutoff(upper_bound));
+        self.schedule.record(now, self.work() - before, is_progress, upper_bound.is_finite());
+        if let Some(found) = found {
+            self.upper_bound = found.objective;
+            let objective = Interval::new(gap.cutoff(found.objective), found.objective);
+            let incumbent = Incumbent { bounds: found.bounds, objective };
+            self.tell(&Event::Incumbent(&incumbent));
+            Incumbent::keep_better(&mut batch.incumbent, incumbent);
+        }
+        is_progress
+    }
+
+    fn starting_point(&self) -> Vec<f64> {
+        let bounds = self.workspace.domains.bounds();
+        let mut point = match self.pipelines.relaxed_optimum() {
+            // The box may have narrowed since it was relaxed.
+            Some(optimum) => {
+                optimum.iter().zip(bounds).map(|(x, bound)| x.min(bound.hi).max(bound.lo)).collect()
+            }
+            None => boxes::midpoint(bounds),
+        };
+        if !self.schedule.has_run() {
+            for (x, variable) in point.iter_mut().zip(&self.config.system.model.variables) {
+                *x = variable.start.unwrap_or(*x);
+            }
+        }
+        point
     }
 }

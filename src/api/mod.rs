@@ -1,0 +1,5 @@
+//! The library's public face.
+
+mod search;
+
+pub use search::{Search, solve};

@@ -1,0 +1,46 @@
+//! When heuristics run: less and less often while they fail.
+
+/// After failures, heuristics get down to one part in this many of the work; tunable.
+const MOST_PATIENCE: u64 = 32;
+const MOST_PATIENCE_WITHOUT_INCUMBENT: u64 = 2;
+
+#[derive(Clone, Default)]
+pub(crate) struct Schedule {
+    has_run: bool,
+    patience: u64,
+    /// The thread's work at which the next run may start.
+    due: u64,
+}
+
+impl Schedule {
+    pub fn has_run(&self) -> bool {
+        self.has_run
+    }
+
+    pub fn is_due(&self, now: u64) -> bool {
+        now >= self.due
+    }
+
+    pub fn record(&mut self, now: u64, spent: u64, is_progress: bool, had_incumbent: bool) {
+        let most = if had_incumbent { MOST_PATIENCE } else { MOST_PATIENCE_WITHOUT_INCUMBENT };
+        self.has_run = true;
+        self.patience = if is_progress { 1 } else { (2 * self.patience).clamp(1, most) };
+        self.due = now + (1 + self.patience) * spent;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn failures_lengthen_the_wait_and_progress_ends_it() {
+        let mut schedule = Schedule::default();
+        let mut wait = |is_progress| {
+            schedule.record(0, 1, is_progress, true);
+            (0..).find(|&now| schedule.is_due(now)).unwrap()
+        };
+        assert_eq!([false; 7].map(&mut wait), [2, 3, 5, 9, 17, 33, 33]);
+        assert_eq!(wait(true), 2);
+    }
+}

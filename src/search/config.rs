@@ -1,0 +1,221 @@
+//! Turns settings into the parts of a search. No other file chooses a contractor, a heuristic or an
+//! LP solver.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use super::bounding::Gap;
+use super::portfolio::Lineup;
+use super::settings::{Filter, LpBackend, Quadrify, Settings};
+use super::watch::{Observer, Watch};
+use crate::contract::box_consistency::BOX;
+use crate::contract::hull::HULL;
+use crate::contract::monotonicity::MONOTONICITY;
+use crate::contract::newton::NEWTON;
+use crate::contract::quad::{AFFINE, QUAD, QUAD_AS_PUBLISHED};
+use crate::contract::shaving::SHAVING;
+use crate::contract::{Parts, Specification, Stage};
+use crate::eval::{Precision, System};
+use crate::interval::Interval;
+use crate::ir::{Goal, Model};
+use crate::limits::{Limits, Stop};
+use crate::lp::{DenseSimplex, LpSolver, Minilp};
+use crate::primal::{self, descent, simplest_point};
+use crate::relax::{self, Lifting, Relaxation};
+
+/// A small model is prepared even with no time at all, so that saved findings can be merged.
+const GRACE: Duration = Duration::from_millis(250);
+const DEFAULT_MAX_BOXES: usize = 250_000;
+/// What the found boxes may take by default, and what the pending ones may take.
+const FOUND_BYTES: usize = 64 << 20;
+const PENDING_BYTES: usize = 192 << 20;
+
+/// The gain that earns a pipeline another round. The paper's solvers go on to a fixed point.
+const AUTO_GAIN: f64 = 3.0;
+const FIXED_POINT_GAIN: f64 = 0.05;
+/// `auto` solves a system without Quad when one call would take more work than this.
+const MAX_RELAXATION_WORK: u64 = 500_000_000;
+/// The plain pipeline's trial takes a fifth of one relaxation's work, and at most so many passes.
+const PLAIN_TRIAL_SHARE: u64 = 5;
+const PLAIN_TRIAL_PASSES: u64 = 300;
+
+/// A query must feel immediate: some tens of milliseconds, and no large relaxation.
+const QUERY_GAIN: f64 = 0.01;
+const QUERY_WORK: u64 = 30_000_000;
+const QUERY_COLUMNS: usize = 300;
+
+/// The strongest pipeline of `auto`, which queries use too.
+static EVERYTHING: &[&Stage] = &[&NEWTON, &SHAVING, &QUAD];
+const HEURISTICS: &[primal::Build] = &[descent::build, simplest_point::build];
+
+fn lp_solver(backend: LpBackend) -> fn(&Relaxation) -> Box<dyn LpSolver> {
+    match backend {
+        LpBackend::Builtin => {
+            |r| Box::new(DenseSimplex::new(r.column_count(), r.envelopes.clone()))
+        }
+        LpBackend::Minilp => |r| Box::new(Minilp::new(r.column_count(), r.envelopes.clone())),
+    }
+}
+
+/// What is decided once for a search, and shared by its threads.
+pub(crate) struct Config<'a> {
+    pub system: System<'a>,
+    pub precision: Precision,
+    pub gap: Gap,
+    pub heuristics: &'static [primal::Build],
+    pub limits: Limits,
+    pub(super) relaxation: Option<Relaxation>,
+    pub(super) lineup: Lineup,
+    lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
+    pub(super) stops_at_first: bool,
+    pub(super) max_found: usize,
+    pub(super) max_pending: usize,
+    pub(super) threads: Option<NonZeroUsize>,
+    /// How many recentred searches this one lies within.
+    pub(super) nesting: u8,
+    pub(super) watch: Watch<'a>,
+}
+
+impl<'a> Config<'a> {
+    pub fn new(
+        model: &'a Model,
+        settings: &Settings,
+        limits: &Limits,
+        observers: &[&'a dyn Observer],
+    ) -> Result<Self, Stop> {
+        let lenient = &limits.with_grace(GRACE);
+        let is_auto = settings.filter == Filter::Auto;
+        let (system, mut relaxation) = relax::lower(model, is_auto, lifting(settings), lenient)?;
+        if is_auto && !system.is_optimizing() {
+            relaxation =
+                relaxation.filter(|relaxation| relaxation.expected_work() < MAX_RELAXATION_WORK);
+        }
+        let gap = Gap::new(settings);
+        let default_precision = || match system.is_optimizing() {
+            true if settings.all_optima => Precision::for_optimisers(gap.size),
+            false if system.is_underdetermined() => Precision::for_drawing(&system, lenient),
+            _ => Precision::DEFAULT,
+        };
+        let precision = settings.precision.filter(|precision| *precision >= 0.0);
+        let box_bytes = size_of::<Interval>() * model.variables.len() + 64;
+        Ok(Self {
+            precision: Precision::new(&system, precision.unwrap_or_else(default_precision)),
+            gap,
+            heuristics: if system.is_optimizing() { HEURISTICS } else { &[] },
+            limits: limits.clone(),
+            lineup: lineup(settings.filter, &system, relaxation.as_ref()),
+            lp_solver: lp_solver(settings.lp),
+            stops_at_first: settings.first || model.goal == Goal::FirstSolution,
+            max_found: settings.max_boxes.unwrap_or(DEFAULT_MAX_BOXES.min(FOUND_BYTES / box_bytes)),
+            max_pending: PENDING_BYTES / box_bytes,
+            threads: settings.threads,
+            nesting: 0,
+            watch: Watch::new(observers),
+            system,
+            relaxation,
+        })
+    }
+
+    /// For narrowing one box as far as is quick, keeping every solution.
+    pub(super) fn for_query(model: &'a Model, limits: &Limits) -> Result<Self, Stop> {
+        let settings = Settings { precision: Some(0.0), ..Settings::default() };
+        let config = Self::new(model, &settings, limits, &[])?;
+        let pipeline = Specification {
+            least_gain: QUERY_GAIN,
+            most_work: QUERY_WORK,
+            ..pipeline("query", EVERYTHING)
+        };
+        let relaxation =
+            config.relaxation.filter(|relaxation| relaxation.column_count() <= QUERY_COLUMNS);
+        Ok(Self { lineup: Lineup::single(pipeline), relaxation, ..config })
+    }
+
+    /// For a brief search of one box, with the model rewritten as `system`.
+    pub(super) fn nested(&self, system: System<'a>, precision: Precision) -> Self {
+        Self {
+            lineup: lineup(Filter::Hull, &system, None),
+            system,
+            precision,
+            relaxation: None,
+            limits: self.limits.clone(),
+            nesting: self.nesting + 1,
+            watch: self.watch.clone(),
+            ..*self
+        }
+    }
+
+    pub(super) fn parts(&self) -> Parts<'_> {
+        let Self { system, relaxation, lp_solver, limits, .. } = self;
+        Parts { system, relaxation: relaxation.as_ref(), lp_solver: *lp_solver, limits }
+    }
+}
+
+fn lifting(settings: &Settings) -> Option<Lifting> {
+    match (settings.filter, settings.quadrify) {
+        (Filter::Auto, _) => Some(Lifting::Rich),
+        (Filter::Hull | Filter::Box, _) => None,
+        (Filter::BoxSimplex, _) => Some(Lifting::NamesOnly),
+        (Filter::BoxQuad | Filter::Quad, Quadrify::Mid) => Some(Lifting::Middle),
+        (Filter::BoxQuad | Filter::Quad, Quadrify::Rai) => Some(Lifting::LastFactor),
+    }
+}
+
+/// A box is never given up on without a last attempt at a proof.
+fn pipeline(name: &'static str, round: &[&'static Stage]) -> Specification {
+    Specification {
+        name,
+        first: vec![&HULL],
+        round: round.to_vec(),
+        last: vec![&NEWTON],
+        least_gain: AUTO_GAIN,
+        most_work: u64::MAX,
+        propagates: true,
+    }
+}
+
+fn lineup(filter: Filter, system: &System, relaxation: Option<&Relaxation>) -> Lineup {
+    let published =
+        |name, round| Specification { least_gain: FIXED_POINT_GAIN, ..pipeline(name, round) };
+    let mut only = match filter {
+        Filter::Auto if !system.is_optimizing() => return portfolio(system, relaxation),
+        Filter::Auto if relaxation.is_some() => pipeline("quad", &[&QUAD]),
+        Filter::Auto => pipeline("shaving", &[&SHAVING]),
+        Filter::Hull => published("hull", &[&NEWTON]),
+        Filter::Box => published("box", &[&BOX, &NEWTON]),
+        Filter::BoxSimplex => published("box+simplex", &[&BOX, &QUAD_AS_PUBLISHED, &NEWTON]),
+        Filter::BoxQuad => published("box+quad", &[&BOX, &QUAD_AS_PUBLISHED, &NEWTON]),
+        Filter::Quad => {
+            Specification { propagates: false, ..published("quad", &[&QUAD_AS_PUBLISHED, &NEWTON]) }
+        }
+    };
+    if system.is_optimizing() {
+        // Branch and bound has no use for roots, and needs only the optimisers kept.
+        only.round.retain(|stage| !std::ptr::eq(*stage, &NEWTON));
+        only.last.clear();
+        only.first.insert(0, &MONOTONICITY);
+    }
+    Lineup::single(only)
+}
+
+/// The pipelines that race on a system.
+fn portfolio(system: &System, relaxation: Option<&Relaxation>) -> Lineup {
+    let mut lineup = Lineup::default();
+    // They are entered weakest first.
+    let plain = lineup.enter(pipeline("plain", &[&NEWTON]));
+    let shaving = lineup.enter(pipeline("shaving", &[&NEWTON, &SHAVING]));
+    let Some(relaxation) = relaxation else {
+        return Lineup { favourite: shaving, rivals: vec![shaving, plain], ..lineup };
+    };
+    let affine = lineup.enter(pipeline("affine", &[&NEWTON, &AFFINE]));
+    let quad = lineup.enter(pipeline("quad", &[&NEWTON, &QUAD]));
+    let everything = lineup.enter(pipeline("shaving+quad", EVERYTHING));
+    let work = relaxation.expected_work();
+    let plain_work = (work / PLAIN_TRIAL_SHARE).min(PLAIN_TRIAL_PASSES * system.tape.pass_work());
+    Lineup {
+        trials: vec![(plain, plain_work), (shaving, work)],
+        // Functions are relaxed loosely on wide boxes, where shaving helps.
+        favourite: if relaxation.has_functions() { everything } else { quad },
+        rivals: vec![shaving, quad, everything, affine, plain],
+        ..lineup
+    }
+}

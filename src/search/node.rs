@@ -1,0 +1,40 @@
+//! Nodes of the search tree, and the share of them that one thread holds.
+
+use super::state::{Finding, Incumbent};
+use crate::interval::Interval;
+
+/// A box to search.
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub bounds: Vec<Interval>,
+    /// On the objective in the box; `-inf` when solving a system.
+    pub lower_bound: f64,
+    /// How many splits led here.
+    pub depth: u32,
+}
+
+/// What a thread has to do and has found, between two visits to the pool.
+#[derive(Default)]
+pub(super) struct Batch {
+    pub stack: Vec<Node>,
+    pub findings: Vec<Finding>,
+    pub incumbent: Option<Incumbent>,
+    pub splits: u64,
+}
+
+impl Batch {
+    pub fn of(stack: Vec<Node>) -> Self {
+        Self { stack, ..Self::default() }
+    }
+}
+
+/// When a dive ends, if nodes are left: after so much work, or once the batch has so many findings.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    pub work: u64,
+    pub findings: usize,
+}
+
+impl Allowance {
+    pub const ONE_NODE: Self = Self { work: 0, findings: 0 };
+}

@@ -1,0 +1,87 @@
+//! The node queue: best bound first and, among equals, newest first, which is depth first for a
+//! system. Boxes that are far out wait for the nearer ones, in case the search is stopped.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::node::Node;
+
+/// No box that comes nearer than this to the origin counts as far out.
+const NEAR: f64 = 1e3;
+
+struct Queued {
+    node: Node,
+    /// The decade in which the box begins.
+    remoteness: i32,
+    number: u64,
+}
+
+impl Ord for Queued {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let by_bound = other.node.lower_bound.total_cmp(&self.node.lower_bound);
+        by_bound.then(other.remoteness.cmp(&self.remoteness)).then(self.number.cmp(&other.number))
+    }
+}
+
+impl PartialOrd for Queued {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Queued {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Queued {}
+
+#[derive(Default)]
+pub(super) struct NodeQueue {
+    heap: BinaryHeap<Queued>,
+    pushed: u64,
+}
+
+impl NodeQueue {
+    pub fn push(&mut self, node: Node) {
+        self.pushed += 1;
+        let distance = node.bounds.iter().fold(1.0, |most: f64, bound| most.max(bound.mignitude()));
+        let remoteness = if distance < NEAR { 0 } else { distance.log10() as i32 };
+        self.heap.push(Queued { node, remoteness, number: self.pushed });
+    }
+
+    pub fn pop(&mut self) -> Option<Node> {
+        self.heap.pop().map(|queued| queued.node)
+    }
+
+    pub fn len(&self) -> usize {
+        self.heap.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.heap.is_empty()
+    }
+
+    /// The least of the nodes' lower bounds.
+    pub fn lower_bound(&self) -> f64 {
+        self.heap.peek().map_or(f64::INFINITY, |first| first.node.lower_bound)
+    }
+
+    /// The nodes' share of the whole tree, if every split were even.
+    pub fn share(&self) -> f64 {
+        self.heap.iter().map(|queued| (-f64::from(queued.node.depth)).exp2()).sum()
+    }
+
+    /// In the order of their pushing, so that pushing them again restores the queue.
+    pub fn in_order(&self) -> Vec<&Node> {
+        let mut queued: Vec<_> = self.heap.iter().collect();
+        queued.sort_unstable_by_key(|queued| queued.number);
+        queued.into_iter().map(|queued| &queued.node).collect()
+    }
+
+    /// In no order.
+    pub fn drain(&mut self) -> impl Iterator<Item = Node> {
+        self.heap.drain().map(|queued| queued.node)
+    }
+}
