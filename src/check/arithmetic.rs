@@ -74,10 +74,31 @@ impl Evaluator<'_> {
             && matches!(self.model.graph.as_constant(node), Some(ir::Value::Undefined))
     }
 
+    /// Where only a constant will do, so will a value whose variables have all folded away.
+    /// Any other stays as it is.
+    pub fn as_constant(&mut self, value: &Value, span: Span) -> Checked<Value> {
+        Ok(match value {
+            _ if value.is_constant() => value.clone(),
+            &Value::Expression(node) if self.model.graph.as_constant(node).is_some() => {
+                Value::Constant(node)
+            }
+            Value::Array(array) => {
+                self.map(array, span, |this, one| this.as_constant(one, span))?
+            }
+            Value::Bounds(ends) => match self.as_set(value) {
+                Some(set) => Value::Set(set),
+                None => Value::Bounds(
+                    [self.as_constant(&ends[0], span)?, self.as_constant(&ends[1], span)?].into(),
+                ),
+            },
+            _ => value.as_truth().map_or_else(|| value.clone(), Value::Truth),
+        })
+    }
+
     pub fn as_integer(&self, value: &Value) -> Option<i64> {
         match *value {
             Value::Integer(integer) => Some(integer),
-            Value::Constant(node) => self.as_whole(node)?.try_into().ok(),
+            Value::Constant(node) | Value::Expression(node) => self.as_whole(node)?.try_into().ok(),
             _ => None,
         }
     }
@@ -144,7 +165,12 @@ impl Evaluator<'_> {
         span: Span,
         mut change: impl FnMut(&mut Self, &Value) -> Checked<Value>,
     ) -> Checked<Value> {
-        let elements = array.elements.iter().map(|element| change(self, element));
+        let elements = array.elements.iter().map(|element| {
+            self.seal(span, |this| {
+                let element = this.open(element);
+                change(this, element)
+            })
+        });
         let elements = elements.collect::<Checked<_>>()?;
         self.array(array.indices.clone(), elements, span)
     }
@@ -159,8 +185,19 @@ impl Evaluator<'_> {
     ) -> Checked<Value> {
         same_size(left, right, span)?;
         let pairs = left.elements.iter().zip(&right.elements);
-        let elements = pairs.map(|(a, b)| combine(self, a, b)).collect::<Checked<_>>()?;
+        let elements = pairs.map(|(a, b)| {
+            self.seal(span, |this| {
+                let (a, b) = (this.open(a), this.open(b));
+                combine(this, a, b)
+            })
+        });
+        let elements = elements.collect::<Checked<_>>()?;
         self.array(left.indices.clone(), elements, span)
+    }
+
+    /// What is paired with each element of an empty array must be defined all the same.
+    pub fn require_if_unpaired(&mut self, array: &Array, value: &Value, span: Span) -> Checked<()> {
+        if array.elements.is_empty() { self.require_defined(value, span) } else { Ok(()) }
     }
 
     pub fn operate(
@@ -240,8 +277,8 @@ impl Evaluator<'_> {
         let mut whole = |value: &Value| {
             let node = self.scalar(value, span)?;
             match self.as_whole(node) {
-                Some(_) if value.is_constant() => Ok(node),
-                _ => Err(self.not_integer(value, "an operand of `mod` or `div`", span)),
+                Some(_) => Ok(node),
+                None => Err(self.not_integer(value, "an operand of `mod` or `div`", span)),
             }
         };
         let (a, b) = (whole(left)?, whole(right)?);
@@ -268,9 +305,11 @@ impl Evaluator<'_> {
                 return self.zip(a, b, span, |this, a, b| this.operate(operator, a, b, span));
             }
             (Multiply | Divide, Value::Array(array), factor) if factor.is_scalar() => {
+                self.require_if_unpaired(array, factor, span)?;
                 return self.map(array, span, |this, a| this.operate(operator, a, factor, span));
             }
             (Multiply, factor, Value::Array(array)) if factor.is_scalar() => {
+                self.require_if_unpaired(array, factor, span)?;
                 return self.map(array, span, |this, b| this.operate(operator, factor, b, span));
             }
             (Multiply, Value::Array(_), Value::Array(_)) => {

@@ -6,7 +6,7 @@ use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
 use super::limits::{MAX_CONSTRAINTS, exceeded};
 use super::value::{Value, element_name};
-use crate::ir::{self, Condition, Displayed, Goal, Relation, Sense};
+use crate::ir::{self, Condition, Displayed, Goal, Sense};
 use crate::source::{Code, Span};
 use crate::syntax::tree::{Constraint, ExprId, ExprKind, Pragma, PragmaValue};
 
@@ -69,14 +69,16 @@ impl Checker<'_> {
         }
         self.resolve_under(&[], &constraint.indices, &[constraint.condition])?;
         let mut posted = Posted::default();
-        self.evaluator().for_each(&constraint.indices, &mut |evaluator, path| {
+        let mut evaluator = self.evaluator();
+        evaluator.for_each(&constraint.indices, &mut |evaluator, path| {
             let value = evaluator.evaluate_whole(constraint.condition)?;
-            if matches!(value, Value::Truth(false)) {
+            if value.as_truth() == Some(false) {
                 posted.always_false.get_or_insert_with(|| path.to_vec());
             }
             let name = constraint.name.map(|name| element_name(&evaluator.tree[name.symbol], path));
             evaluator.post(&value, name.as_deref(), span, &mut posted)
         })?;
+        evaluator.post_obligations(span)?;
         self.warn_about_constraint(constraint.condition, &constraint.indices, span, &posted);
         Ok(())
     }
@@ -167,11 +169,21 @@ impl Checker<'_> {
 fn is_condition(value: &Value) -> bool {
     match value {
         Value::Array(array) => array.elements.first().is_some_and(is_condition),
-        _ => matches!(value, Value::Truth(_) | Value::Conditions(_)),
+        _ => value.is_condition(),
     }
 }
 
 impl Evaluator<'_> {
+    /// Posts what a statement's sets, filters and domains need in order to be defined.
+    pub fn post_obligations(&mut self, span: Span) -> Checked<()> {
+        let obligations = self.take_obligations(0);
+        if obligations.is_empty() {
+            return Ok(());
+        }
+        let defined = self.guarded_truth(true, &obligations);
+        self.push_constraint(defined, None, span)
+    }
+
     fn post(
         &mut self,
         value: &Value,
@@ -180,23 +192,20 @@ impl Evaluator<'_> {
         posted: &mut Posted,
     ) -> Checked<()> {
         self.spend(1, span)?;
-        match value {
-            Value::Truth(true) => posted.always_true += 1,
-            Value::Truth(false) => {
+        match (value.as_truth(), value) {
+            (Some(true), _) => posted.always_true += 1,
+            (Some(false), _) => {
                 posted.always_false.get_or_insert_default();
-                let value = self.model.graph.integer(1);
-                self.push_constraint(
-                    Condition { value, relation: Relation::LessOrEqual },
-                    name,
-                    span,
-                )?;
+                let never = self.guarded_truth(false, &[]);
+                self.push_constraint(never, name, span)?;
             }
-            Value::Conditions(all) => {
+            (_, Value::Conditions(all)) => {
                 posted.open += 1;
-                all.iter()
-                    .try_for_each(|&condition| self.push_constraint(condition, name, span))?;
+                for &condition in &all.open {
+                    self.push_constraint(condition, name, span)?;
+                }
             }
-            Value::Array(array) if is_condition(value) => {
+            (_, Value::Array(array)) if is_condition(value) => {
                 array
                     .elements
                     .iter()

@@ -1,5 +1,7 @@
 //! The incremental model builder that the command line, the REPL and the language server share.
 
+use std::path::PathBuf;
+
 use super::checker::Checker;
 use super::limits::LARGE_STACK_BYTES;
 use super::modules::Module;
@@ -7,7 +9,7 @@ use super::options::Options;
 use super::resolve::Meaning;
 use super::scope::{Declaration, Scope};
 use crate::ir::{Displayed, Goal, Model};
-use crate::source::{Code, Diagnostic, FileId, Sources, Span};
+use crate::source::{Code, Diagnostic, FileId, Patience, Sources, Span};
 use crate::syntax::tree::Tree;
 use crate::syntax::{Context, Section, skim};
 
@@ -15,6 +17,7 @@ use crate::syntax::{Context, Section, skim};
 #[derive(Clone, Default)]
 pub(crate) struct Builder {
     pub(super) options: Options,
+    pub(super) patience: Patience,
     pub(super) tree: Tree,
     /// What each name in `tree` refers to, by expression.
     pub(super) meanings: Vec<Meaning>,
@@ -109,6 +112,26 @@ impl Builder {
     /// The inputs that were given or asked for, as text.
     pub fn inputs(&self) -> &[(String, String)] {
         &self.options.inputs
+    }
+
+    /// The names of the inputs that have been declared, in order.
+    pub fn input_names(&self) -> Vec<String> {
+        let inputs = self.declarations.iter().filter(|one| one.section == Section::Input);
+        inputs.map(|input| self.tree[input.name.symbol].to_owned()).collect()
+    }
+
+    /// The files that `use` has read, as they were then.
+    pub fn module_texts(&self, sources: &Sources) -> Vec<(PathBuf, String)> {
+        let files = self.modules.iter().map(|module| sources.file(module.file));
+        files.filter_map(|file| Some((file.path.clone()?, file.text.to_string()))).collect()
+    }
+
+    pub fn pasted_section(&self) -> Option<Section> {
+        self.pasted_section
+    }
+
+    pub fn set_pasted_section(&mut self, section: Option<Section>) {
+        self.pasted_section = section;
     }
 
     /// Adds a file, which need have no `Body`. A faulty one changes nothing.

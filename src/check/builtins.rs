@@ -54,10 +54,15 @@ impl Evaluator<'_> {
     /// `resolve` has checked the number of arguments.
     pub fn builtin(&mut self, builtin: Builtin, ids: &[ExprId], span: Span) -> Checked<Value> {
         if builtin == Builtin::Diff {
-            let (function, variables) = (self.evaluate_whole(ids[0])?, self.evaluate(ids[1])?);
+            let (function, variables) = (self.evaluate(ids[0])?, self.evaluate(ids[1])?);
             return self.derivative(&function, &variables, span, self.span(ids[1]));
         }
-        let arguments = self.evaluate_all(ids)?;
+        let mut arguments = self.evaluate_all(ids)?;
+        if builtin == Builtin::Size
+            && let Some(set) = self.as_set(&arguments[0])
+        {
+            arguments[0] = Value::Set(set);
+        }
         match (builtin, &arguments[..]) {
             (Builtin::Pi, _) => Ok(Value::Constant(self.model.graph.pi())),
             (Builtin::Infinity, _) => Ok(Value::Infinity { is_negative: false }),
@@ -66,7 +71,9 @@ impl Evaluator<'_> {
                 self.operate(Operator::Power, base, &Value::Integer(2), span)
             }
             (Builtin::Binary(function), [Value::Array(array)]) if !array.elements.is_empty() => {
-                self.binary(function, &array.elements, span)
+                let elements: Vec<Value> =
+                    array.elements.iter().map(|element| self.open(element).clone()).collect();
+                self.binary(function, &elements, span)
             }
             (Builtin::Binary(function), [_, _, ..]) => self.binary(function, &arguments, span),
             (Builtin::Binary(_), [one]) => {
@@ -79,7 +86,7 @@ impl Evaluator<'_> {
                 })
             }
             (_, [value @ Value::Array(array)]) => {
-                self.require_defined(ids[0], value)?;
+                self.require_defined(value, span)?;
                 Ok(match builtin {
                     Builtin::Size => Value::Integer(array.elements.len() as i64),
                     _ => Value::Set(array.indices.clone()),
@@ -137,13 +144,19 @@ impl Evaluator<'_> {
             (Value::Array(functions), _) => self.map(functions, span, |this, one| {
                 this.derivative(one, variable, span, variable_span)
             }),
-            (_, Value::Array(variables)) => self.map(variables, span, |this, one| {
-                this.derivative(function, one, span, variable_span)
-            }),
+            (_, Value::Array(variables)) => {
+                self.require_if_unpaired(variables, function, span)?;
+                self.map(variables, span, |this, one| {
+                    this.derivative(function, one, span, variable_span)
+                })
+            }
             _ => {
                 let (function, variable) =
                     (self.scalar(function, span)?, self.variable(variable, variable_span)?);
-                let derivative = differentiate(&mut self.model.graph, function, variable);
+                let must_stop = || self.budget.patience.is_spent(self.budget.need());
+                let derivative =
+                    differentiate(&mut self.model.graph, function, variable, must_stop)
+                        .ok_or(Fault::Stopped)?;
                 self.spend(2 * derivative.nodes_visited, span)?;
                 Ok(Value::Expression(derivative.value))
             }

@@ -61,6 +61,7 @@ impl Identity {
             Value::Conditions(all) => Self::Address(Arc::as_ptr(all).addr()),
             Value::Bounds(ends) => Self::Address(Arc::as_ptr(ends).addr()),
             Value::Array(array) => Self::Address(Arc::as_ptr(array).addr()),
+            Value::Sealed(sealed) => Self::Address(Arc::as_ptr(sealed).addr()),
         }
     }
 }
@@ -74,7 +75,7 @@ impl Evaluator<'_> {
         };
         let values = self.evaluate_all(arguments)?;
         for (&argument, value) in arguments.iter().zip(&values) {
-            self.require_defined(argument, value)?;
+            self.require_defined(value, self.span(argument))?;
         }
         let call = Call {
             function,
@@ -116,7 +117,7 @@ impl Evaluator<'_> {
             );
         }
         let callers_frame = std::mem::replace(&mut self.frame, self.locals.len());
-        self.locals.extend_from_slice(arguments);
+        self.locals.extend(arguments.iter().map(Value::named));
         self.call_depth += 1;
         let result = self.evaluate(body);
         self.call_depth -= 1;

@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::builder::{Builder, Entry, EntryItem, Role};
 use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
-use super::limits::{Budget, MAX_STEPS};
+use super::limits::{Budget, ESSENTIAL_DEFINITION_STEPS, MAX_STEPS};
 use super::modules::ModuleKey;
 use super::value::Value;
-use crate::source::{Code, Diagnostic, FileId, Sources, Span};
+use crate::source::{Code, Diagnostic, FileId, Need, Sources, Span};
 use crate::syntax::tree::{Item, ItemKind, Name, Symbol};
 use crate::syntax::{Context, MAX_ERRORS, Reader, Section};
 
@@ -37,6 +37,8 @@ pub(super) struct Checker<'a> {
     pub is_incomplete: bool,
     needs_large_stack: bool,
     is_exhausted: bool,
+    /// A statement that may declare variables failed, or went unread.
+    has_lost_variables: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -46,13 +48,14 @@ impl<'a> Checker<'a> {
         role: Role,
         is_on_large_stack: bool,
     ) -> Self {
+        let budget = Budget::new(builder.patience.clone(), is_on_large_stack);
         Self {
             builder,
             sources,
             role,
             entry: Entry::default(),
             errors: Vec::new(),
-            budget: Budget { steps: 0, is_on_large_stack },
+            budget,
             open_files: Vec::new(),
             names_in_files: FxHashMap::default(),
             former_indices: Vec::new(),
@@ -65,6 +68,7 @@ impl<'a> Checker<'a> {
             is_incomplete: false,
             needs_large_stack: false,
             is_exhausted: false,
+            has_lost_variables: false,
         }
     }
 
@@ -77,7 +81,13 @@ impl<'a> Checker<'a> {
         if self.needs_large_stack {
             return None;
         }
-        if self.role != Role::Typed && !self.is_incomplete {
+        if self.budget.patience.stop().is_some() {
+            let lacks_variables =
+                self.has_lost_variables || self.builder.model.variables.is_empty();
+            if lacks_variables && self.errors.is_empty() {
+                return Some(Err(vec![self.budget.patience.give_up(Span::new(file, 0..0))]));
+            }
+        } else if self.role != Role::Typed && !self.is_incomplete {
             self.check_whole(file);
         }
         self.entry.warnings.truncate(MAX_ERRORS);
@@ -100,11 +110,16 @@ impl<'a> Checker<'a> {
         };
         let text = self.sources.file(file).text.clone();
         let mut reader = Reader::new(file, &text, context);
+        reader.patience = self.budget.patience.clone();
         let mut syntax_errors = 0;
         self.open_files.push((key, file));
         while !self.needs_large_stack && !self.is_exhausted && self.errors.len() < MAX_ERRORS {
             let expressions = self.builder.tree.expression_count();
             if !reader.advance(&mut self.builder.tree) {
+                break;
+            }
+            if self.budget.patience.is_spent(Need::Essential) {
+                (self.has_lost_variables, self.is_exhausted) = (true, true);
                 break;
             }
             self.errors.extend_from_slice(&reader.parsed.errors[syntax_errors..]);
@@ -114,7 +129,11 @@ impl<'a> Checker<'a> {
             let mut is_needed = self.role == Role::Draft;
             for item in reader.parsed.items.drain(..) {
                 is_needed |= item.may_declare_functions();
+                self.budget.essential_steps =
+                    self.budget.steps.saturating_add(essential_steps(&item));
                 if let Err(fault) = self.check_item(&item) {
+                    self.has_lost_variables |=
+                        matches!(item.kind, ItemKind::Variables(_) | ItemKind::UseFile(_));
                     self.report(fault);
                     self.declare_broken(&item);
                 }
@@ -188,8 +207,17 @@ impl<'a> Checker<'a> {
                     self.errors.push(error);
                 }
             }
-            Fault::AlreadyReported => {}
+            Fault::AlreadyReported | Fault::Stopped => {}
             Fault::NeedsLargeStack => self.needs_large_stack = true,
         }
+    }
+}
+
+/// How much work on a statement is worth doing for the sake of the variables alone.
+fn essential_steps(item: &Item) -> usize {
+    match item.kind {
+        ItemKind::Objective { .. } | ItemKind::Constraint(_) | ItemKind::Display(_) => 0,
+        ItemKind::Definition(_) | ItemKind::Pragma(_) => ESSENTIAL_DEFINITION_STEPS,
+        _ => usize::MAX,
     }
 }

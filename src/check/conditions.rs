@@ -1,4 +1,4 @@
-//! Comparisons, logic and `if`. What constants decide for certain is decided here; the rest is
+//! Comparisons and negation. What constants decide for certain is decided here; the rest is
 //! left in the graph for the solver.
 
 use std::sync::Arc;
@@ -6,18 +6,11 @@ use std::sync::Arc;
 use super::arithmetic::same_size;
 use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
-use super::value::Value;
+use super::value::{Conjunction, Value};
 use crate::interval::Binary;
 use crate::ir::{Condition, Relation};
 use crate::source::{Code, Span};
 use crate::syntax::tree::{Comparison, ExprId, ExprKind, Operator};
-
-/// Conditions that must all hold, while they are being gathered.
-#[derive(Default)]
-struct Conjunction {
-    open: Vec<Condition>,
-    is_false: bool,
-}
 
 impl Evaluator<'_> {
     pub fn chain(&mut self, first: ExprId, rest: &[(Comparison, ExprId)]) -> Checked<Value> {
@@ -40,6 +33,8 @@ impl Evaluator<'_> {
         all: &mut Conjunction,
     ) -> Checked<()> {
         self.spend(1, span)?;
+        let (left, right) = (self.open(left), self.open(right));
+        all.has_variable |= [left, right].iter().any(|side| matches!(side, Value::Expression(_)));
         match (left, right) {
             (Value::Integer(a), Value::Integer(b)) => all.is_false |= !comparison.holds(a.cmp(b)),
             (Value::Array(_), _) | (_, Value::Array(_)) if comparison == Comparison::NotEqual => {
@@ -49,7 +44,8 @@ impl Evaluator<'_> {
             (Value::Array(a), Value::Array(b)) => {
                 same_size(a, b, span)?;
                 for (a, b) in a.elements.iter().zip(&b.elements) {
-                    if matches!(a, Value::Array(_)) != matches!(b, Value::Array(_)) {
+                    let is_row = |element: &Value| matches!(element.unsealed(), Value::Array(_));
+                    if is_row(a) != is_row(b) {
                         let message = format!(
                             "the arrays differ in shape: {} against {}",
                             left.type_name(),
@@ -66,6 +62,7 @@ impl Evaluator<'_> {
                 return Err(Fault::new(Code::ShapeMismatch, span, message));
             }
             (Value::Array(array), number) if number.is_scalar() => {
+                self.require_if_unpaired(array, number, span)?;
                 for element in &array.elements {
                     self.compare(element, comparison, number, span, all)?;
                 }
@@ -111,33 +108,33 @@ impl Evaluator<'_> {
             self.require_conditions_defined(&all.open);
         }
         if all.is_false || all.open.is_empty() {
-            return Value::Truth(!all.is_false);
+            return Value::decided(!all.is_false, all.has_variable);
         }
-        Value::Conditions(Arc::new(all.open))
+        Value::Conditions(Arc::new(all))
     }
 
-    fn condition_value(&self, condition: Condition) -> Value {
-        let decided = self.model.graph.decide(condition);
-        decided.map_or_else(|| Value::Conditions(Arc::new(vec![condition])), Value::Truth)
+    pub fn condition_value(&self, condition: Condition, has_variable: bool) -> Value {
+        if let Some(holds) = self.model.graph.decide(condition) {
+            return Value::decided(holds, has_variable);
+        }
+        let all = Conjunction { open: vec![condition], is_false: false, has_variable };
+        Value::Conditions(Arc::new(all))
     }
 
     /// A condition of any form, as one test.
-    fn single_condition(&mut self, value: &Value, span: Span) -> Checked<Condition> {
-        match value {
-            Value::Truth(holds) => {
-                let value = self.model.graph.integer(if *holds { -1 } else { 1 });
-                Ok(Condition { value, relation: Relation::LessOrEqual })
-            }
-            Value::Conditions(all) => {
-                self.spend(all.len(), span)?;
-                Ok(all[1..].iter().fold(all[0], |a, &b| self.join(Operator::And, a, b)))
+    pub fn single_condition(&mut self, value: &Value, span: Span) -> Checked<Condition> {
+        match (value.as_truth(), value) {
+            (Some(holds), _) => Ok(self.guarded_truth(holds, &[])),
+            (None, Value::Conditions(all)) => {
+                self.spend(all.open.len(), span)?;
+                Ok(all.open[1..].iter().fold(all.open[0], |a, &b| self.join(Operator::And, a, b)))
             }
             _ => Err(self.wrong_type("a condition", value, span)),
         }
     }
 
     /// Keeps the operands' values in sight where it can, since the solver prunes by them.
-    fn join(&mut self, operator: Operator, a: Condition, b: Condition) -> Condition {
+    pub fn join(&mut self, operator: Operator, a: Condition, b: Condition) -> Condition {
         let graph = &mut self.model.graph;
         let value = match (operator, a.relation, a.relation == b.relation) {
             (Operator::Or, Relation::Equal, true) => graph.mul(a.value, b.value),
@@ -151,51 +148,12 @@ impl Evaluator<'_> {
 
     pub fn not(&mut self, operand: ExprId) -> Checked<Value> {
         let value = self.evaluate(operand)?;
-        if let Value::Truth(holds) = value {
-            return Ok(Value::Truth(!holds));
+        if let Some(holds) = value.as_truth() {
+            return Ok(Value::decided(!holds, !value.is_constant()));
         }
         let condition = self.single_condition(&value, self.span(operand))?;
         let negation = self.model.graph.not(condition);
-        Ok(self.condition_value(negation))
-    }
-
-    /// `and` and `or`. When a constant left side settles the result, the right goes unevaluated,
-    /// as `i > 1 and x[i - 1] > 0` needs.
-    pub fn connect(
-        &mut self,
-        operator: Operator,
-        left: Value,
-        left_id: ExprId,
-        right_id: ExprId,
-    ) -> Checked<Value> {
-        let settling = operator == Operator::Or;
-        match left {
-            Value::Truth(holds) if holds == settling => return Ok(left),
-            Value::Truth(_) | Value::Conditions(_) => {}
-            _ => return Err(self.wrong_type("a condition", &left, self.span(left_id))),
-        }
-        let (right, span) = (self.evaluate(right_id)?, self.span(right_id));
-        match (left, right) {
-            (Value::Truth(_), right @ (Value::Truth(_) | Value::Conditions(_))) => Ok(right),
-            (Value::Conditions(open), Value::Truth(holds)) if holds == settling => {
-                self.spend(open.len(), span)?;
-                self.require_conditions_defined(&open);
-                Ok(Value::Truth(holds))
-            }
-            (left, Value::Truth(_)) => Ok(left),
-            (Value::Conditions(mut all), Value::Conditions(more)) if operator == Operator::And => {
-                let copied = if Arc::strong_count(&all) > 1 { all.len() } else { 0 };
-                self.spend(2 * (copied + more.len()), span)?;
-                Arc::make_mut(&mut all).extend(more.iter());
-                Ok(Value::Conditions(all))
-            }
-            (left, right) => {
-                let (a, b) =
-                    (self.single_condition(&left, span)?, self.single_condition(&right, span)?);
-                let joined = self.join(operator, a, b);
-                Ok(self.condition_value(joined))
-            }
-        }
+        Ok(self.condition_value(negation, !value.is_constant()))
     }
 
     /// A range that is written out holds all numbers between its ends; a named one, whole numbers.
@@ -205,7 +163,7 @@ impl Evaluator<'_> {
         let is_written_out = matches!(self.tree[set_id].kind, ExprKind::Range(..));
         match (&set, self.as_integer(&member), &member) {
             (Value::Set(set), Some(integer), _) => {
-                Ok(Value::Truth(set.position(integer).is_some()))
+                Ok(Value::decided(set.position(integer).is_some(), !member.is_constant()))
             }
             (Value::Set(_), None, &Value::Constant(node))
                 if !is_written_out
@@ -219,14 +177,15 @@ impl Evaluator<'_> {
             }
             (Value::Set(_) | Value::Bounds(_), ..) => {
                 let [lower, upper] = self.ends(&set, self.span(set_id))?;
-                let mut all = Conjunction::default();
+                let has_variable = !member.is_constant();
+                let mut all = Conjunction { has_variable, ..Conjunction::default() };
                 if !matches!(lower, Value::Infinity { is_negative: true }) {
                     self.compare(&lower, Comparison::LessEqual, &member, span, &mut all)?;
                 }
                 if !matches!(upper, Value::Infinity { is_negative: false }) {
                     self.compare(&member, Comparison::LessEqual, &upper, span, &mut all)?;
                 }
-                self.require_defined(member_id, &member)?;
+                self.require_defined(&member, span)?;
                 Ok(self.conclude(all))
             }
             _ => Err(self.not_a_set(&set, self.span(set_id))),
@@ -236,10 +195,13 @@ impl Evaluator<'_> {
     /// A condition that must be decided now, as a filter's must.
     pub fn evaluate_truth(&mut self, id: ExprId) -> Checked<bool> {
         let span = self.span(id);
-        match self.evaluate(id)? {
-            Value::Truth(holds) => Ok(holds),
+        let value = self.evaluate(id)?;
+        if let Some(holds) = value.as_truth() {
+            return Ok(holds);
+        }
+        match value {
             Value::Conditions(all)
-                if all.iter().all(|one| self.model.graph.as_constant(one.value).is_some()) =>
+                if all.open.iter().all(|one| self.model.graph.as_constant(one.value).is_some()) =>
             {
                 Err(Fault::new(Code::UndecidedConstant, span, "cannot decide this condition")
                     .with_help("irrational constants are only enclosed, and these are too close"))
@@ -250,64 +212,6 @@ impl Evaluator<'_> {
                     .with_help("use `if … then … else …`"))
             }
             other => Err(self.wrong_type("a condition", &other, span)),
-        }
-    }
-
-    pub fn conditional(
-        &mut self,
-        test: ExprId,
-        yes: ExprId,
-        no: ExprId,
-        span: Span,
-    ) -> Checked<Value> {
-        let condition = match self.evaluate(test)? {
-            Value::Truth(holds) => return self.evaluate(if holds { yes } else { no }),
-            other => self.single_condition(&other, self.span(test))?,
-        };
-        self.undecided_branches += 1;
-        let (yes, no) = (self.evaluate_whole(yes)?, self.evaluate_whole(no)?);
-        self.undecided_branches -= 1;
-        self.choose(condition, &yes, &no, span)
-    }
-
-    fn choose(
-        &mut self,
-        condition: Condition,
-        yes: &Value,
-        no: &Value,
-        span: Span,
-    ) -> Checked<Value> {
-        match (yes, no) {
-            (Value::Array(yes), Value::Array(no)) => {
-                self.zip(yes, no, span, |this, yes, no| this.choose(condition, yes, no, span))
-            }
-            (Value::Truth(_) | Value::Conditions(_), Value::Truth(_) | Value::Conditions(_)) => {
-                let (mut yes, mut no) =
-                    (self.single_condition(yes, span)?, self.single_condition(no, span)?);
-                let graph = &mut self.model.graph;
-                if yes.relation != no.relation {
-                    // A condition joined with itself is a number that is negative where it holds.
-                    (yes, no) = (graph.and(yes, yes), graph.and(no, no));
-                }
-                let value = graph.choose(condition, yes.value, no.value);
-                Ok(self.condition_value(Condition { value, ..yes }))
-            }
-            _ if yes.is_scalar() && no.is_scalar() => {
-                let (a, b) = (self.scalar(yes, span)?, self.scalar(no, span)?);
-                let node = self.model.graph.choose(condition, a, b);
-                let is_constant = self.model.graph.as_constant(condition.value).is_some();
-                self.scalar_value(
-                    node,
-                    !(is_constant && yes.is_constant() && no.is_constant()),
-                    span,
-                )
-            }
-            _ => {
-                let (yes, no) = (yes.type_name(), no.type_name());
-                let message =
-                    format!("an `if` that is not constant cannot choose between {yes} and {no}");
-                Err(Fault::new(Code::WrongType, span, message))
-            }
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use super::builder::Role;
 use super::checker::Checker;
+use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
 use super::modules::ModuleKey;
 use super::scope::{Content, Declaration, DeclarationId};
 use super::value::Value;
-use crate::source::{Code, Span};
+use crate::source::{Code, Need, Span};
 use crate::syntax::tree::{Definition, Input, Item, ItemKind, Name, NumberType};
 use crate::syntax::{Section, parse_expression};
 
@@ -67,16 +68,24 @@ impl Checker<'_> {
         self.resolve_under(&[], indices, &[body])?;
         let mut evaluator = self.evaluator();
         let span = evaluator.span(body);
-        let value = evaluator.tabulate(indices, &mut |evaluator, _| {
-            let value = evaluator.evaluate_whole(body)?;
-            if let Value::Array(array) = &value {
+        let mut element = |evaluator: &mut Evaluator, _: &[i64]| {
+            let kept = evaluator.seal(span, |evaluator| {
+                let value = evaluator.evaluate(body)?;
+                if section == Section::Function {
+                    Ok(value)
+                } else {
+                    evaluator.as_constant(&value, span)
+                }
+            })?;
+            let value = kept.unsealed();
+            if let Value::Array(array) = value {
                 evaluator.spend(array.total_size, span)?;
             }
-            match (section, &value) {
+            match (section, value) {
                 (Section::Range | Section::Set, Value::Set(_)) | (Section::Function, _) => {}
-                (Section::Set, _) => return Err(evaluator.not_a_set(&value, span)),
+                (Section::Set, _) => return Err(evaluator.not_a_set(value, span)),
                 (Section::Range, _) if !matches!(value, Value::Bounds(_)) => {
-                    return Err(evaluator.wrong_type("a range such as `[1..n]`", &value, span));
+                    return Err(evaluator.wrong_type("a range such as `[1..n]`", value, span));
                 }
                 _ if value.is_constant() => {}
                 _ => {
@@ -91,8 +100,12 @@ impl Checker<'_> {
                     None => Err(evaluator.not_integer(element, "an `int`", span)),
                 })?;
             }
-            Ok(value)
-        })?;
+            Ok(kept)
+        };
+        let kept = evaluator.tabulate(indices, &mut element)?;
+        // What the indices need, every element needs.
+        let shared = evaluator.take_obligations(0);
+        let value = evaluator.share_out(&kept, &shared, span)?;
         self.declare(name, statement, section, Content::Value(value));
         Ok(())
     }
@@ -106,6 +119,9 @@ impl Checker<'_> {
         let given = self.builder.options.inputs.iter().rfind(|given| given.0 == name);
         let value = match (given.cloned(), input.default) {
             (Some((_, text)), _) => self.given_input(input, &text).map_err(|reason| {
+                if self.budget.patience.is_spent(Need::Essential) {
+                    return Fault::Stopped;
+                }
                 let message = format!("`-D {name}={text}` is not valid: {reason}");
                 Fault::new(Code::InvalidInput, input.name.span, message)
             })?,
@@ -153,7 +169,8 @@ impl Checker<'_> {
     }
 
     fn typed_input(&mut self, input: &Input, value: Value, span: Span) -> Checked<Value> {
-        let evaluator = self.evaluator();
+        let mut evaluator = self.evaluator();
+        let value = evaluator.as_constant(&value, span)?;
         match (input.number_type, evaluator.as_integer(&value), &value) {
             (_, Some(integer), _) => Ok(Value::Integer(integer)),
             (NumberType::Int, None, _) => {
@@ -187,6 +204,9 @@ impl Checker<'_> {
             self.evaluator().domain(&domain, NumberType::Real, span).map_err(reason)?;
             Ok(domain)
         });
+        if self.budget.patience.is_spent(Need::Essential) {
+            return Err(Fault::Stopped);
+        }
         let invalid = |reason| {
             Fault::new(Code::InvalidInput, span, format!("`{flag}` is not valid: {reason}"))
         };

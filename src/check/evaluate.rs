@@ -29,9 +29,11 @@ pub(super) struct Evaluator<'a> {
     depth: usize,
     pub call_depth: usize,
     /// Operations that wait for their left operand.
-    pending: Vec<ExprId>,
+    pub pending: Vec<ExprId>,
     /// How many `if`s that only the solver can decide surround the current expression.
     pub undecided_branches: usize,
+    /// An error will only excuse the right side of an `and` or an `or`.
+    pub is_attempting: bool,
     pub remembered: FxHashMap<Call, Remembered>,
     /// See `definedness.rs`.
     pub obligations: Vec<NodeId>,
@@ -52,6 +54,7 @@ impl<'a> Evaluator<'a> {
             call_depth: 0,
             pending: Vec::new(),
             undecided_branches: 0,
+            is_attempting: false,
             remembered: FxHashMap::default(),
             obligations: Vec::new(),
         }
@@ -85,7 +88,8 @@ impl<'a> Evaluator<'a> {
             ExprKind::If(test, yes, no) => self.conditional(test, yes, no, span),
             ExprKind::Range(first, last) => self.range(first, last),
             ExprKind::Array(ref elements) => {
-                let elements = self.evaluate_all(elements)?;
+                let elements = elements.iter().map(|&element| self.evaluate_sealed(element));
+                let elements = elements.collect::<Checked<_>>()?;
                 self.list(elements, span)
             }
             ExprKind::Set(ref members) => self.listed_set(members),
@@ -101,7 +105,7 @@ impl<'a> Evaluator<'a> {
         self.tree[id].span
     }
 
-    /// Counts work, and stops when there has been too much or the graph is too large.
+    /// Counts work, and stops when there has been too much, or the graph is too large, or time is up.
     #[inline]
     pub fn spend(&mut self, steps: usize, span: Span) -> Checked<()> {
         self.budget.steps = self.budget.steps.saturating_add(steps);
@@ -111,7 +115,7 @@ impl<'a> Evaluator<'a> {
         if self.model.graph.len() > MAX_NODES {
             return Err(exceeded(span, "the model grows past", MAX_NODES, "expression nodes"));
         }
-        Ok(())
+        if self.budget.must_stop() { Err(Fault::Stopped) } else { Ok(()) }
     }
 
     pub fn is_model_full(&self) -> bool {
@@ -142,8 +146,9 @@ impl<'a> Evaluator<'a> {
         match self.meanings[id.index()] {
             Meaning::Local { slot, .. } => Ok(self.locals[self.frame + usize::from(slot)].clone()),
             Meaning::Declared(declaration) => {
-                match &self.declarations[declaration as usize].content {
-                    Content::Value(value) => Ok(value.clone()),
+                let declarations = self.declarations;
+                match &declarations[declaration as usize].content {
+                    Content::Value(value) => Ok(self.open(value).clone()),
                     _ => Err(Fault::AlreadyReported),
                 }
             }
@@ -178,7 +183,7 @@ impl<'a> Evaluator<'a> {
 
     fn element(&mut self, array: ExprId, indices: &[ExprId]) -> Checked<Value> {
         let mut value = self.evaluate(array)?;
-        self.require_defined(array, &value)?;
+        self.require_defined(&value, self.span(array))?;
         for (dimension, &index) in indices.iter().enumerate() {
             let Value::Array(row) = &value else {
                 return Err(self.not_indexable(array, index, dimension, &value));
@@ -190,7 +195,7 @@ impl<'a> Evaluator<'a> {
                     format!("the index {number} is outside {}, the range of {name}", row.indices);
                 return Err(Fault::new(Code::IndexOutOfRange, self.span(index), message));
             };
-            value = row.elements[position].clone();
+            value = self.open(&row.elements[position]).clone();
         }
         Ok(value)
     }

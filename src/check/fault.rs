@@ -11,6 +11,8 @@ pub(super) enum Fault {
     AlreadyReported,
     /// The entry must be checked again on a large stack.
     NeedsLargeStack,
+    /// Patience has run out for this statement.
+    Stopped,
 }
 
 pub(super) struct Report {
@@ -29,6 +31,10 @@ impl Fault {
     #[cold]
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         Diagnostic::new(code, span, message).into()
+    }
+
+    pub fn code(&self) -> Option<Code> {
+        if let Self::Error(report) = self { Some(report.diagnostic.code) } else { None }
     }
 
     pub fn with_help(self, help: impl Into<String>) -> Self {

@@ -1,7 +1,7 @@
 //! The bounds that keep every model's checking finite in time, memory and stack.
 
 use super::fault::Fault;
-use crate::source::{Code, Span, past_limit};
+use crate::source::{Code, Need, Patience, Span, past_limit};
 
 pub(super) const MAX_VARIABLES: usize = 1_000_000;
 pub(super) const MAX_CONSTRAINTS: usize = 2_000_000;
@@ -20,6 +20,11 @@ pub(super) const MAX_DIGITS: usize = 10_000;
 pub(super) const MAX_STEPS: usize = 100_000_000;
 pub(super) const STEPS_PER_ELEMENT: usize = 4;
 
+/// Few, since one step may fold numbers of thousands of digits.
+const STEPS_BETWEEN_LOOKS: usize = 64;
+/// A definition that takes more is given up with the constraints, to leave time for the variables.
+pub(super) const ESSENTIAL_DEFINITION_STEPS: usize = 100_000;
+
 /// The depth that is safe on a caller's stack, of whose size we know nothing.
 pub(super) const SHALLOW_DEPTH: usize = 64;
 /// Holds `MAX_DEPTH` levels. Only the pages that are touched take memory.
@@ -30,6 +35,29 @@ pub(super) const LARGE_STACK_BYTES: usize =
 pub(super) struct Budget {
     pub steps: usize,
     pub is_on_large_stack: bool,
+    pub patience: Patience,
+    /// Up to this many steps, the current statement's work is essential.
+    pub essential_steps: usize,
+    next_look: usize,
+}
+
+impl Budget {
+    pub fn new(patience: Patience, is_on_large_stack: bool) -> Self {
+        Self { steps: 0, is_on_large_stack, patience, essential_steps: usize::MAX, next_look: 0 }
+    }
+
+    pub fn need(&self) -> Need {
+        if self.steps < self.essential_steps { Need::Essential } else { Need::Optional }
+    }
+
+    #[inline]
+    pub fn must_stop(&mut self) -> bool {
+        if self.steps < self.next_look {
+            return false;
+        }
+        self.next_look = self.steps + STEPS_BETWEEN_LOOKS;
+        self.patience.is_spent(self.need())
+    }
 }
 
 #[cold]

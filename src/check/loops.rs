@@ -15,7 +15,9 @@ pub(super) type Visit<'v, 'a, T> = &'v mut dyn FnMut(&mut Evaluator<'a>, &[i64])
 impl<'a> Evaluator<'a> {
     pub fn range(&mut self, first: ExprId, last: ExprId) -> Checked<Value> {
         let ends = [self.evaluate(first)?, self.evaluate(last)?];
-        if let [Some(first), Some(last)] = ends.each_ref().map(|end| self.as_integer(end)) {
+        if let [Some(first), Some(last)] = ends.each_ref().map(|end| self.as_integer(end))
+            && ends.iter().all(Value::is_constant)
+        {
             return Ok(Value::Set(Arc::new(Set::Range { first, last })));
         }
         for (end, id) in ends.iter().zip([first, last]) {
@@ -27,7 +29,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The ends of a range, or of a domain that is written `[a, b]`.
-    pub fn ends(&self, value: &Value, span: Span) -> Checked<[Value; 2]> {
+    pub fn ends(&mut self, value: &Value, span: Span) -> Checked<[Value; 2]> {
         match value {
             Value::Set(set) => match **set {
                 Set::Range { first, last } => Ok([Value::Integer(first), Value::Integer(last)]),
@@ -35,7 +37,7 @@ impl<'a> Evaluator<'a> {
             },
             Value::Bounds(ends) => Ok((**ends).clone()),
             Value::Array(array) if array.elements.len() == 2 && array.dimensions == 1 => {
-                Ok([array.elements[0].clone(), array.elements[1].clone()])
+                Ok([0, 1].map(|end| self.open(&array.elements[end]).clone()))
             }
             _ => Err(self.wrong_type("a domain such as `[0..1]`", value, span)),
         }
@@ -46,14 +48,27 @@ impl<'a> Evaluator<'a> {
         Ok(Value::Set(Arc::new(Set::from_members(members.collect::<Checked<_>>()?))))
     }
 
+    /// A set, or a range whose ends fold to whole numbers.
+    pub fn as_set(&self, value: &Value) -> Option<Arc<Set>> {
+        match value {
+            Value::Set(set) => Some(set.clone()),
+            Value::Bounds(ends) => {
+                let [first, last] = ends.each_ref().map(|end| self.as_integer(end));
+                Some(Arc::new(Set::Range { first: first?, last: last? }))
+            }
+            _ => None,
+        }
+    }
+
     /// A set that is small enough to loop over.
     pub fn evaluate_set(&mut self, id: ExprId) -> Checked<Arc<Set>> {
-        match self.evaluate(id)? {
-            Value::Set(set) if set.len() <= MAX_ELEMENTS => Ok(set),
-            Value::Set(_) => {
+        let value = self.evaluate(id)?;
+        match self.as_set(&value) {
+            Some(set) if set.len() <= MAX_ELEMENTS => Ok(set),
+            Some(_) => {
                 Err(exceeded(self.span(id), "this range is longer than", MAX_ELEMENTS, "elements"))
             }
-            other => Err(self.not_a_set(&other, self.span(id))),
+            None => Err(self.not_a_set(&value, self.span(id))),
         }
     }
 
@@ -160,7 +175,7 @@ impl<'a> Evaluator<'a> {
             Gather::Array => {
                 let mut elements = Vec::new();
                 self.for_each(indices, &mut |this, _| {
-                    elements.push(this.evaluate(body)?);
+                    elements.push(this.evaluate_sealed(body)?);
                     within_limit(elements.len(), span)
                 })?;
                 self.list(elements, span)

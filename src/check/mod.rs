@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod body;
+mod branches;
 mod builder;
 mod builtins;
 mod calls;
@@ -34,8 +35,9 @@ pub(crate) use modules::{STANDARD_MODULES, without_dots};
 pub(crate) use navigate::Explanation;
 pub(crate) use options::{Options, Prompt};
 
-use crate::ir::Model;
-use crate::source::{Diagnostic, FileId, Sources};
+use crate::ir::{Goal, Model};
+use crate::limits::Stop;
+use crate::source::{Diagnostic, FileId, Patience, Sources};
 
 pub(crate) struct Compiled {
     pub model: Model,
@@ -43,6 +45,8 @@ pub(crate) struct Compiled {
     pub pragmas: Vec<Pragma>,
     /// The inputs that were given or asked for, as text.
     pub inputs: Vec<(String, String)>,
+    /// Why compiling was cut short. The model then has all its variables, and no constraints.
+    pub stop: Option<Stop>,
 }
 
 /// Compiles a whole model. On failure, errors come before warnings.
@@ -51,12 +55,31 @@ pub(crate) fn compile(
     file: FileId,
     options: Options,
 ) -> Result<Compiled, Vec<Diagnostic>> {
-    let mut builder = Builder::new(options);
+    let patience = Patience::new(options.limits.clone());
+    compile_within(sources, file, options, &patience)
+}
+
+/// As [`compile`], on a clock that earlier work may have started.
+pub(crate) fn compile_within(
+    sources: &mut Sources,
+    file: FileId,
+    options: Options,
+    patience: &Patience,
+) -> Result<Compiled, Vec<Diagnostic>> {
+    let mut builder = Builder { patience: patience.clone(), ..Builder::new(options) };
     let entry = builder.add(sources, file, builder::Role::Model)?;
+    let stop = patience.stop();
+    if stop.is_some() {
+        builder.model.constraints.clear();
+        if builder.model.goal == Goal::FirstSolution {
+            builder.model.goal = Goal::AllSolutions;
+        }
+    }
     Ok(Compiled {
         model: builder.model,
         warnings: entry.warnings,
         pragmas: entry.pragmas,
         inputs: builder.options.inputs,
+        stop,
     })
 }

@@ -34,7 +34,7 @@ pub(super) enum ModuleKey {
 #[derive(Clone, Debug)]
 pub(super) struct Module {
     key: ModuleKey,
-    file: FileId,
+    pub file: FileId,
     scope: Scope,
 }
 

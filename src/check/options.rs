@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::limits::Limits;
+
 /// Puts a question to the user; `None` when no answer can be had.
 pub(crate) type Prompt = Arc<dyn Fn(&str) -> Option<String> + Send + Sync>;
 
@@ -18,4 +20,6 @@ pub(crate) struct Options {
     pub files: Vec<(PathBuf, String)>,
     /// Accepts a file of definitions that has no `Body`.
     pub allow_module: bool,
+    /// When compiling a whole model must stop.
+    pub limits: Limits,
 }

@@ -15,14 +15,33 @@ pub(super) enum Value {
     Infinity {
         is_negative: bool,
     },
-    /// A condition that is decided.
+    /// A constant condition that is decided.
     Truth(bool),
-    /// A condition for the solver to test: that all of these hold.
-    Conditions(Arc<Vec<Condition>>),
+    /// A condition that is written with a variable, or that enclosures cannot decide.
+    Conditions(Arc<Conjunction>),
     Set(Arc<Set>),
     /// A range whose ends are not both whole. It can be a domain, but has no members to list.
     Bounds(Arc<[Value; 2]>),
     Array(Arc<Array>),
+    /// Only kept values are sealed: elements, names and branches. See `definedness.rs`.
+    Sealed(Arc<Sealed>),
+}
+
+/// Conditions that must all hold. With none open, folding has decided the whole.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Conjunction {
+    /// For the solver to test.
+    pub open: Vec<Condition>,
+    pub is_false: bool,
+    /// As it is written, even if folding has since removed it.
+    pub has_variable: bool,
+}
+
+/// A value, and what else must be defined wherever it is used.
+#[derive(Debug)]
+pub(super) struct Sealed {
+    pub value: Value,
+    pub obligations: Vec<NodeId>,
 }
 
 /// Whole numbers, in rising order.
@@ -40,9 +59,54 @@ pub(super) struct Array {
     pub dimensions: usize,
     /// The elements of its rows count too, each time that they appear.
     pub total_size: usize,
+    /// It is a family of definitions, each of which counts only where it is used.
+    pub is_named: bool,
 }
 
 impl Value {
+    pub fn decided(holds: bool, has_variable: bool) -> Self {
+        if !has_variable {
+            return Self::Truth(holds);
+        }
+        Self::Conditions(Arc::new(Conjunction { open: Vec::new(), is_false: !holds, has_variable }))
+    }
+
+    /// The truth of a condition that is decided, be it only by folding.
+    pub fn as_truth(&self) -> Option<bool> {
+        match self {
+            Self::Truth(holds) => Some(*holds),
+            Self::Conditions(all) if all.open.is_empty() => Some(!all.is_false),
+            _ => None,
+        }
+    }
+
+    pub fn is_condition(&self) -> bool {
+        matches!(self, Self::Truth(_) | Self::Conditions(_))
+    }
+
+    /// For looking at a kept value. To use one, open it.
+    pub fn unsealed(&self) -> &Self {
+        if let Self::Sealed(sealed) = self { &sealed.value } else { self }
+    }
+
+    pub fn obligations(&self) -> &[NodeId] {
+        if let Self::Sealed(sealed) = self { &sealed.obligations } else { &[] }
+    }
+
+    /// The value as a name or a parameter holds it.
+    pub fn named(&self) -> Self {
+        match self {
+            Self::Array(array) if !array.is_named => {
+                array.named_with(array.elements.iter().map(Self::named).collect())
+            }
+            Self::Sealed(sealed) if matches!(sealed.value, Self::Array(_)) => {
+                let (value, obligations) = (sealed.value.named(), sealed.obligations.clone());
+                Self::Sealed(Arc::new(Sealed { value, obligations }))
+            }
+            _ => self.clone(),
+        }
+    }
+
     pub fn node(&self) -> Option<NodeId> {
         match *self {
             Self::Constant(node) | Self::Expression(node) => Some(node),
@@ -56,7 +120,9 @@ impl Value {
 
     pub fn is_constant(&self) -> bool {
         match self {
-            Self::Expression(_) | Self::Conditions(_) => false,
+            Self::Expression(_) => false,
+            Self::Conditions(all) => !all.has_variable,
+            Self::Sealed(sealed) => sealed.value.is_constant(),
             Self::Array(array) => array.elements.iter().all(Self::is_constant),
             Self::Bounds(ends) => ends.iter().all(Self::is_constant),
             _ => true,
@@ -76,8 +142,8 @@ impl Value {
         path: &mut Vec<i64>,
         visit: &mut impl FnMut(&[i64], &Value) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Self::Array(array) = self else {
-            return visit(path, self);
+        let Self::Array(array) = self.unsealed() else {
+            return visit(path, self.unsealed());
         };
         for (index, element) in array.indices.members().zip(&array.elements) {
             path.push(index);
@@ -98,6 +164,7 @@ impl Value {
             Self::Set(_) => "a set",
             Self::Bounds(_) => "a range whose ends are not whole constants",
             Self::Array(array) => return format!("an array of {}", array.shape()),
+            Self::Sealed(sealed) => return sealed.value.type_name(),
         };
         name.to_owned()
     }
@@ -160,17 +227,23 @@ impl Array {
     pub fn new(indices: Arc<Set>, elements: Vec<Value>) -> Self {
         let (mut dimensions, mut total_size) = (1, elements.len());
         for element in &elements {
-            if let Value::Array(row) = element {
+            if let Value::Array(row) = element.unsealed() {
                 dimensions = dimensions.max(row.dimensions + 1);
                 total_size = total_size.saturating_add(row.total_size);
             }
         }
-        Self { indices, elements, dimensions, total_size }
+        Self { indices, elements, dimensions, total_size, is_named: false }
+    }
+
+    /// A named array of the same shape.
+    pub fn named_with(&self, elements: Vec<Value>) -> Value {
+        let indices = self.indices.clone();
+        Value::Array(Arc::new(Self { indices, elements, is_named: true, ..*self }))
     }
 
     /// `3`, or `2 by 3`, going by the first row.
     pub fn shape(&self) -> String {
-        match self.elements.first() {
+        match self.elements.first().map(Value::unsealed) {
             Some(Value::Array(row)) => format!("{} by {}", self.elements.len(), row.shape()),
             _ => self.elements.len().to_string(),
         }

@@ -23,10 +23,12 @@ impl Checker<'_> {
         for VariableName { name, indices } in &variables.names {
             self.ensure_new(*name)?;
             self.resolve_under(&[], indices, &parts)?;
-            let value = self.evaluator().tabulate(indices, &mut |evaluator, path| {
+            let mut evaluator = self.evaluator();
+            let value = evaluator.tabulate(indices, &mut |evaluator, path| {
                 evaluator.declare_variables(*name, path, variables, default_domain.as_ref())
             })?;
-            self.declare(*name, statement, Section::Variable, Content::Value(value));
+            evaluator.post_obligations(statement)?;
+            self.declare(*name, statement, Section::Variable, Content::Value(value.named()));
         }
         Ok(())
     }
@@ -142,7 +144,7 @@ impl Evaluator<'_> {
 
     fn defined_constant(&mut self, value: &Value, role: &str, span: Span) -> Checked<NodeId> {
         let node = self.scalar(value, span)?;
-        if !value.is_constant() {
+        if self.model.graph.as_constant(node).is_none() {
             let message = format!("{role} must be constant, but this depends on a variable");
             return Err(Fault::new(Code::NotConstant, span, message));
         }

@@ -6,12 +6,13 @@ use std::fmt::Display;
 use super::fragment::Fragment;
 use super::tokens::{Kind, Lexer, Token};
 use super::{Format, Result};
-use crate::source::{Code, Diagnostic, FileId, Span};
+use crate::source::{Code, Diagnostic, FileId, Need, Patience, Span};
 
 const MAX_NESTING: usize = 600;
 const MAX_NAME_LENGTH: usize = 255;
 /// How much text a translation may repeat, beyond a few times the size of the file.
 const COPY_ALLOWANCE: usize = 16 << 20;
+const TOKENS_BETWEEN_LOOKS: usize = 4096;
 
 pub(super) struct Cursor<'a> {
     text: &'a str,
@@ -21,6 +22,7 @@ pub(super) struct Cursor<'a> {
     comments: VecDeque<Token<'a>>,
     depth: usize,
     bytes_left_to_copy: usize,
+    patience: Patience,
 }
 
 pub(super) fn fault<T>(code: Code, span: Span, message: impl Into<String>) -> Result<T> {
@@ -34,10 +36,18 @@ pub(super) fn unsupported<T>(span: Span, construct: impl Display, help: &str) ->
     Err(Box::new(diagnostic.with_help(help)))
 }
 
+/// Part of a translation is of no use, so all of the work is essential.
+fn heed(patience: &Patience, span: Span) -> Result<()> {
+    if patience.is_spent(Need::Essential) { Err(Box::new(patience.give_up(span))) } else { Ok(()) }
+}
+
 impl<'a> Cursor<'a> {
-    pub fn new(format: Format, text: &'a str, file: FileId) -> Result<Self> {
+    pub fn new(format: Format, text: &'a str, file: FileId, patience: &Patience) -> Result<Self> {
         let (mut tokens, mut comments) = (Vec::new(), VecDeque::new());
-        for token in Lexer::new(format, text, file) {
+        for (count, token) in Lexer::new(format, text, file).enumerate() {
+            if count.is_multiple_of(TOKENS_BETWEEN_LOOKS) {
+                heed(patience, token.span)?;
+            }
             match token.kind {
                 Kind::Comment => comments.push_back(token),
                 Kind::UnclosedComment => {
@@ -54,7 +64,15 @@ impl<'a> Cursor<'a> {
         let span = tokens.last().map_or(Span::new(file, 0..0), |last| last.span);
         tokens.push(Token { kind: Kind::End, text: "", span });
         let bytes_left_to_copy = COPY_ALLOWANCE + 4 * text.len();
-        Ok(Self { text, tokens, position: 0, comments, depth: 0, bytes_left_to_copy })
+        Ok(Self {
+            text,
+            tokens,
+            position: 0,
+            comments,
+            depth: 0,
+            bytes_left_to_copy,
+            patience: patience.clone(),
+        })
     }
 
     /// The tokens not read yet, the end included.
@@ -96,6 +114,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn name(&mut self) -> Result<Token<'a>> {
+        heed(&self.patience, self.peek().span)?;
         match self.peek().kind {
             Kind::Name => Ok(self.advance()),
             _ => self.expected("a name"),
@@ -121,6 +140,7 @@ impl<'a> Cursor<'a> {
 
     /// Enters one level of nesting; `leave` ends it.
     pub fn enter(&mut self) -> Result<()> {
+        heed(&self.patience, self.peek().span)?;
         self.depth += 1;
         if self.depth > MAX_NESTING {
             let message = format!("nesting is limited to {MAX_NESTING} levels");
@@ -136,6 +156,7 @@ impl<'a> Cursor<'a> {
     /// Repeats a fragment at `span`. This is the only way to copy one, so that a few lines that
     /// double each other cannot fill the memory.
     pub fn copy(&mut self, fragment: &Fragment, span: Span) -> Result<Fragment> {
+        heed(&self.patience, span)?;
         let Some(left) = self.bytes_left_to_copy.checked_sub(fragment.text().len()) else {
             let message = "the translation of this file is past the limit on repeated text";
             return fault(Code::LimitExceeded, span, message);

@@ -24,7 +24,7 @@ pub(crate) use translation::Translation;
 use std::panic::resume_unwind;
 use std::thread;
 
-use crate::source::{Code, Diagnostic, FileId, Span};
+use crate::source::{Code, Diagnostic, FileId, Patience, Span};
 
 /// Reading stops at the first fault. It is boxed to keep the readers' recursive frames small.
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
@@ -33,7 +33,12 @@ type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 const STACK_BYTES: usize = 32 << 20;
 
 /// Translates `text`, the contents of `file`, to qmod.
-pub(crate) fn translate(format: Format, text: &str, file: FileId) -> Result<Translation> {
+pub(crate) fn translate(
+    format: Format,
+    text: &str,
+    file: FileId,
+    patience: &Patience,
+) -> Result<Translation> {
     let read = match format {
         Format::Minibex => minibex::read,
         Format::RealPaver => realpaver::read,
@@ -41,7 +46,7 @@ pub(crate) fn translate(format: Format, text: &str, file: FileId) -> Result<Tran
     };
     thread::scope(|scope| {
         let reader = thread::Builder::new().stack_size(STACK_BYTES);
-        match reader.spawn_scoped(scope, || Ok(read(text, file)?.finish(format))) {
+        match reader.spawn_scoped(scope, || Ok(read(text, file, patience)?.finish(format))) {
             Ok(running) => running.join().unwrap_or_else(|panic| resume_unwind(panic)),
             Err(error) => {
                 let message = format!("cannot start a thread to read the file: {error}");

@@ -10,7 +10,7 @@ use super::names::Names;
 use super::tokens::{Kind, Token};
 use super::value::Value;
 use super::{Format, Result};
-use crate::source::{Code, FileId};
+use crate::source::{Code, FileId, Patience};
 
 struct Reader<'a> {
     cursor: Cursor<'a>,
@@ -21,8 +21,8 @@ struct Reader<'a> {
     announced_unknowns: usize,
 }
 
-pub(super) fn read(text: &str, file: FileId) -> Result<Document<'_>> {
-    let mut cursor = Cursor::new(Format::Phcpack, without_trailer(text), file)?;
+pub(super) fn read<'a>(text: &'a str, file: FileId, patience: &Patience) -> Result<Document<'a>> {
+    let mut cursor = Cursor::new(Format::Phcpack, without_trailer(text), file, patience)?;
     let document = Document::open(&mut cursor);
     let first = cursor.peek();
     let polynomials = count(&mut cursor, "the number of polynomials")?;

@@ -9,16 +9,28 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::graph::{Condition, Graph, Node, NodeId, Relation};
 use crate::interval::{Binary, Unary};
 
+const NODES_BETWEEN_LOOKS: usize = 64;
+
 pub(crate) struct Derivative {
     pub value: NodeId,
     pub nodes_visited: usize,
 }
 
-pub(crate) fn differentiate(graph: &mut Graph, function: NodeId, variable: usize) -> Derivative {
-    let nodes = operands_first(graph, function);
+/// `None` if `must_stop`, which is asked now and then, ends the work.
+pub(crate) fn differentiate(
+    graph: &mut Graph,
+    function: NodeId,
+    variable: usize,
+    must_stop: impl Fn() -> bool,
+) -> Option<Derivative> {
+    let must_stop_at = |count: usize| count.is_multiple_of(NODES_BETWEEN_LOOKS) && must_stop();
+    let nodes = operands_first(graph, function, must_stop_at)?;
     let mut pass =
         Pass { zero: graph.integer(0), one: graph.integer(1), graph, found: FxHashMap::default() };
-    for &id in &nodes {
+    for (position, &id) in nodes.iter().enumerate() {
+        if must_stop_at(position + 1) {
+            return None;
+        }
         let node = pass.graph.node(id);
         if node == Node::Variable(variable as u32) {
             pass.found.insert(id, Local { slope: pass.one, continuity: pass.zero });
@@ -29,20 +41,27 @@ pub(crate) fn differentiate(graph: &mut Graph, function: NodeId, variable: usize
         }
     }
     let slope = pass.slope_of(function);
-    Derivative { value: graph.where_defined(slope, function), nodes_visited: nodes.len() }
+    Some(Derivative { value: graph.where_defined(slope, function), nodes_visited: nodes.len() })
 }
 
 /// Takes time in proportion to the expression, however large the graph is.
-fn operands_first(graph: &Graph, root: NodeId) -> Vec<NodeId> {
+fn operands_first(
+    graph: &Graph,
+    root: NodeId,
+    must_stop_at: impl Fn(usize) -> bool,
+) -> Option<Vec<NodeId>> {
     let (mut seen, mut pending) = (FxHashSet::default(), vec![root]);
     while let Some(id) = pending.pop() {
         if graph.as_constant(id).is_none() && seen.insert(id) {
+            if must_stop_at(seen.len()) {
+                return None;
+            }
             pending.extend(graph.node(id).operands());
         }
     }
     let mut nodes: Vec<NodeId> = seen.into_iter().collect();
     nodes.sort_unstable();
-    nodes
+    Some(nodes)
 }
 
 /// How a node that depends on the variable behaves near a point where it is defined.

@@ -30,6 +30,7 @@ impl Session {
                 settings: self.workspace.pragmas.over(Settings::default()),
                 recipe: Recipe::default(),
                 files: self.sources.files().iter().filter_map(|file| file.path.clone()).collect(),
+                stop: None,
             },
         };
         match &options.resume {

@@ -13,6 +13,8 @@ pub(crate) enum Failure {
     Usage(String),
     /// A model or a file is at fault.
     Input(String),
+    /// A time limit or an interrupt came before there was anything to report.
+    Stopped(String),
     /// Diagnostics have said all there is to say.
     Diagnosed { blames_flags: bool },
 }
@@ -30,7 +32,7 @@ impl Failure {
     }
 
     pub fn report(&self) {
-        if let Self::Usage(message) | Self::Input(message) = self {
+        if let Self::Usage(message) | Self::Input(message) | Self::Stopped(message) = self {
             let red = stderr_style().paint(AnsiColor::Red.on_default().bold());
             say(format_args!("{red}error:{red:#} {message}"));
         }

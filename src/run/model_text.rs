@@ -9,7 +9,7 @@ use super::{Failure, ModelOptions, say};
 use crate::check::{self, Prompt};
 use crate::import::{Format, Translation, translate};
 use crate::report::diagnostics::{MessageFormat, render};
-use crate::source::{Code, Diagnostic, FileId, Sources, Span, read_file, read_text};
+use crate::source::{Code, Diagnostic, FileId, Patience, Sources, Span, read_file, read_text};
 
 /// The path that stands for standard input.
 pub(crate) const STANDARD_INPUT: &str = "-";
@@ -42,12 +42,20 @@ pub(crate) struct ModelText {
 
 impl ModelText {
     pub fn new(sources: &mut Sources, original: FileId) -> Result<Self, Vec<Diagnostic>> {
+        Self::within(sources, original, &Patience::default())
+    }
+
+    pub fn within(
+        sources: &mut Sources,
+        original: FileId,
+        patience: &Patience,
+    ) -> Result<Self, Vec<Diagnostic>> {
         let source = sources.file(original);
         let Some(format) = Format::detect(&source.name, &source.text) else {
             return Ok(Self { file: original, translation: None });
         };
         let translation =
-            translate(format, &source.text, original).map_err(|error| vec![*error])?;
+            translate(format, &source.text, original, patience).map_err(|error| vec![*error])?;
         let file = sources.add(format!("{} (as qmod)", source.name), None, &translation.text);
         Ok(Self { file, translation: Some(translation) })
     }

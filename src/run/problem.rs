@@ -6,9 +6,10 @@ use super::{Failure, ModelOptions, ModelText, SearchOptions, parse_setting, read
 use crate::check::{self, Pragma};
 use crate::checkpoint::Recipe;
 use crate::ir::Model;
+use crate::limits::Stop;
 use crate::report::diagnostics::{MessageFormat, render};
 use crate::search::Settings;
-use crate::source::{Code, Diagnostic, FileId, Sources};
+use crate::source::{Code, Diagnostic, FileId, Patience, Sources};
 
 pub(crate) struct Problem {
     pub model: Model,
@@ -17,6 +18,9 @@ pub(crate) struct Problem {
     pub recipe: Recipe,
     /// The files that the model was read from.
     pub files: Vec<PathBuf>,
+    /// Why compiling was cut short. The model then has all its variables but no constraints, and
+    /// must not be searched.
+    pub stop: Option<Stop>,
 }
 
 impl Problem {
@@ -28,8 +32,12 @@ impl Problem {
     ) -> Result<Self, Failure> {
         let mut sources = Sources::default();
         let file = read_source(&mut sources, path, options)?;
-        let (problem, warnings) = Self::compile(&mut sources, file, compiler)
-            .map_err(|errors| options.fail(&sources, &errors))?;
+        let patience = Patience::new(compiler.limits.clone());
+        let compiled = Self::compile_within(&mut sources, file, compiler, &patience);
+        let (problem, warnings) = compiled.map_err(|errors| match patience.farewell() {
+            Some(message) => Failure::Stopped(message.into()),
+            None => options.fail(&sources, &errors),
+        })?;
         options.show(&sources, &warnings);
         Ok(problem)
     }
@@ -59,10 +67,20 @@ impl Problem {
         file: FileId,
         options: check::Options,
     ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let patience = Patience::new(options.limits.clone());
+        Self::compile_within(sources, file, options, &patience)
+    }
+
+    fn compile_within(
+        sources: &mut Sources,
+        file: FileId,
+        options: check::Options,
+        patience: &Patience,
+    ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
         let domain = options.domain.clone();
-        let text = ModelText::new(sources, file)?;
-        let compiled =
-            check::compile(sources, text.file, options).map_err(|errors| text.located(errors))?;
+        let text = ModelText::within(sources, file, patience)?;
+        let compiled = check::compile_within(sources, text.file, options, patience)
+            .map_err(|errors| text.located(errors))?;
         let warnings = text.located(compiled.warnings);
         let mut pragmas = SearchOptions::default();
         if let Err(errors) = apply_pragmas(&mut pragmas, &compiled.pragmas) {
@@ -83,7 +101,7 @@ impl Problem {
         };
         let files = on_disk.map(|(path, _)| path).collect();
         let settings = pragmas.over(Settings::default());
-        Ok((Self { model: compiled.model, settings, recipe, files }, warnings))
+        Ok((Self { model: compiled.model, settings, recipe, files, stop: compiled.stop }, warnings))
     }
 }
 

@@ -13,11 +13,14 @@ use super::words::Section;
 use crate::source::{Code, Diagnostic, past_limit};
 
 const MAX_BRACKET_DEPTH: usize = 1_000;
+const TOKENS_BETWEEN_LOOKS: usize = 4096;
 
 pub(super) struct Parser<'a> {
     pub actions: Actions<'a>,
     pub context: Context,
     pub parsed: &'a mut Parsed,
+    /// Cuts a long statement short, which leaves `parsed` with nonsense.
+    pub must_stop: &'a dyn Fn() -> bool,
 }
 
 impl Parser<'_> {
@@ -34,6 +37,7 @@ impl Parser<'_> {
         while !tokens.is_empty() && self.parsed.errors.len() < MAX_ERRORS {
             let error = match self.attempt(tokens) {
                 Ok(item) => return self.finish(tokens, item, ending),
+                Err(_) if (self.must_stop)() => return,
                 Err(error) => error,
             };
             let Actions { source, file, .. } = self.actions;
@@ -67,7 +71,9 @@ impl Parser<'_> {
             (None, Context::File) => Token::Invalid,
         };
         let start = tokens[0].start;
-        let triples = tokens.iter().map(|one| (one.start, one.token, one.end));
+        let must_stop = self.must_stop;
+        let in_time = tokens.chunks(TOKENS_BETWEEN_LOOKS).take_while(|_| !must_stop());
+        let triples = in_time.flatten().map(|one| (one.start, one.token, one.end));
         let input = std::iter::once((start, heading, start)).chain(triples);
         let item = StatementParser::new().parse(&mut self.actions, input)?;
         Ok(*item)

@@ -4,9 +4,10 @@ use super::actions::Actions;
 use super::lexer::Lexeme;
 use super::parser::Parser;
 use super::statements::Statements;
+use super::token::Token;
 use super::tree::{ExprId, Item, ItemKind, Tree};
 use super::words::Section;
-use crate::source::{Code, Diagnostic, FileId, Span, past_limit};
+use crate::source::{Code, Diagnostic, FileId, Need, Patience, Span, past_limit};
 
 const MAX_FILE_TOKENS: usize = 20_000_000;
 pub(super) const MAX_STATEMENT_TOKENS: usize = 8_000_000;
@@ -43,6 +44,8 @@ pub(crate) struct Reader<'text> {
     token_count: usize,
     is_stopped: bool,
     pub parsed: Parsed,
+    /// A statement for which it has run out is passed over, and gives neither items nor errors.
+    pub patience: Patience,
 }
 
 impl<'text> Reader<'text> {
@@ -60,6 +63,7 @@ impl<'text> Reader<'text> {
             token_count: 0,
             is_stopped: false,
             parsed: Parsed { section, ..Parsed::default() },
+            patience: Patience::default(),
         }
     }
 
@@ -78,9 +82,28 @@ impl<'text> Reader<'text> {
             return true;
         }
         let actions = Actions { tree, file, source };
-        Parser { actions, context, parsed: &mut self.parsed }.statement(&self.tokens, ending);
+        let need = self.need();
+        let must_stop = &|| self.patience.is_spent(need);
+        let (items, errors) = (self.parsed.items.len(), self.parsed.errors.len());
+        if !must_stop() {
+            Parser { actions, context, parsed: &mut self.parsed, must_stop }
+                .statement(&self.tokens, ending);
+        }
+        if must_stop() {
+            self.parsed.items.truncate(items);
+            self.parsed.errors.truncate(errors);
+        }
         self.is_stopped = self.parsed.errors.len() >= MAX_ERRORS;
         true
+    }
+
+    /// Whether the variables may depend on the statement at hand.
+    fn need(&self) -> Need {
+        match (self.parsed.section, self.tokens[0].token) {
+            (_, Token::Heading(_) | Token::Use | Token::Range) => Need::Essential,
+            (Some(Section::Body | Section::Display), _) => Need::Optional,
+            _ => Need::Essential,
+        }
     }
 
     fn exceeded_limit(&self) -> Option<String> {

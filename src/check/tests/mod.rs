@@ -1,5 +1,6 @@
 //! Tests of the whole front end, from text to the IR.
 
+mod definedness;
 mod derivatives;
 mod entries;
 mod formatting;
@@ -9,6 +10,7 @@ mod meaning;
 mod messages;
 mod modules;
 mod standard_library;
+mod stopping;
 
 use std::path::{Path, PathBuf};
 

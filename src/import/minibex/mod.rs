@@ -16,7 +16,7 @@ use super::document::Document;
 use super::fragment::Fragment;
 use super::names::Names;
 use super::{Format, Result};
-use crate::source::{Code, FileId};
+use crate::source::{Code, FileId, Patience};
 
 /// The words that give a file its structure.
 const KEYWORDS: &[&str] =
@@ -39,8 +39,8 @@ struct Loop {
     header: Fragment,
 }
 
-pub(super) fn read(text: &str, file: FileId) -> Result<Document<'_>> {
-    let mut cursor = Cursor::new(Format::Minibex, text, file)?;
+pub(super) fn read<'a>(text: &'a str, file: FileId, patience: &Patience) -> Result<Document<'a>> {
+    let mut cursor = Cursor::new(Format::Minibex, text, file, patience)?;
     let mut names = Names::new(&cursor);
     let mut reader = Reader {
         document: Document::open(&mut cursor),

@@ -14,7 +14,7 @@ use super::names::{Names, declared_twice};
 use super::tokens::Token;
 use super::value::Value;
 use super::{Format, Result};
-use crate::source::{Code, Diagnostic, FileId};
+use crate::source::{Code, Diagnostic, FileId, Patience};
 
 const STATEMENTS: &[&str] =
     &["Constants", "Variables", "Aliases", "Functions", "Constraints", "Objectives"];
@@ -43,8 +43,8 @@ struct Reader<'a> {
     pragmas: Vec<Fragment>,
 }
 
-pub(super) fn read(text: &str, file: FileId) -> Result<Document<'_>> {
-    let mut cursor = Cursor::new(Format::RealPaver, text, file)?;
+pub(super) fn read<'a>(text: &'a str, file: FileId, patience: &Patience) -> Result<Document<'a>> {
+    let mut cursor = Cursor::new(Format::RealPaver, text, file, patience)?;
     let start = cursor.peek().span;
     let mut reader = Reader {
         document: Document::open(&mut cursor),

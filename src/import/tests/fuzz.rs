@@ -82,7 +82,7 @@ fn a_mutated_file_is_translated_or_refused_at_a_place_in_it() {
         assert!(!on_seed.iter().any(Diagnostic::is_error), "{on_seed:?}");
         for _ in 0..cases {
             let text = mutated(format, seed, &mut random);
-            let diagnostics = match translate(format, &text, ORIGINAL) {
+            let diagnostics = match translate(format, &text, ORIGINAL, &Default::default()) {
                 Ok(translation) => {
                     accepted += 1;
                     compiled(translation, &text)

@@ -10,7 +10,8 @@ use crate::source::{Code, Diagnostic, FileId, Span};
 const ORIGINAL: FileId = FileId(0);
 
 fn translated(format: Format, text: &str) -> Translation {
-    translate(format, text, ORIGINAL).unwrap_or_else(|fault| panic!("{text}: {}", fault.message))
+    translate(format, text, ORIGINAL, &Default::default())
+        .unwrap_or_else(|fault| panic!("{text}: {}", fault.message))
 }
 
 /// The last line of a translation, without its indent and `;`.
