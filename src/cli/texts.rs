@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::{Check, Convert, Emit, Fmt};
 use crate::run::{
     Failure, ModelOptions, ModelText, Problem, STANDARD_INPUT, check_writable, print, read_source,
-    write_file,
+    write_keeping_old,
 };
 use crate::search::{Settings, describe_relaxation};
 use crate::source::{Sources, replace_file};
@@ -67,7 +67,7 @@ pub(super) fn convert(Convert { file: path, output }: &Convert) -> Result<(), Fa
     match output {
         Some(output) => {
             check_writable(output, &[path])?;
-            write_file(output, |out| out.write_all(model.as_bytes()))
+            write_keeping_old(output, model.as_bytes())
         }
         None => print(|out| out.write_all(model.as_bytes())),
     }

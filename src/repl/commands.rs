@@ -179,6 +179,7 @@ fn pop(session: &mut Session, _: &str) -> Result<(), Failure> {
     let before = session.workspace.clone();
     let pushed =
         before.pushed.last().ok_or(Failure::Input("there is no :push to return to".into()))?;
+    let pushed = session.updated(pushed.clone())?;
     session.commit(pushed.clone());
     session.reply_with_changes(&format!("popped, depth {}", pushed.pushed.len()), &before)
 }
@@ -194,9 +195,7 @@ fn set(session: &mut Session, arguments: &str) -> Result<(), Failure> {
     }
     let (name, value) = arguments.split_once([' ', '\t', '=']).unwrap_or((arguments, ""));
     let value = value.trim_start_matches([' ', '\t', '=']).trim_matches('"');
-    session.choices.set(name, value).map_err(Failure::Input)?;
-    session.solved = None;
-    Ok(())
+    session.set(name, value)
 }
 
 fn reset(session: &mut Session, _: &str) -> Result<(), Failure> {

@@ -4,6 +4,7 @@ mod assistant;
 mod commands;
 mod conflict;
 mod help;
+mod history;
 mod input;
 mod searching;
 mod session;

@@ -10,10 +10,10 @@ use crate::check;
 use crate::checkpoint::{Recipe, is_same_model};
 use crate::report::{Axes, Plot};
 use crate::run::{
-    Failure, Job, Problem, check_plot_file, is_cut_short, print, stdout_style, write_file,
+    Failure, Job, Problem, check_plot_file, is_cut_short, print, stdout_style, write_keeping_old,
 };
 use crate::search::{Settings, Status, describe_relaxation};
-use crate::source::{Sources, replace_file};
+use crate::source::Sources;
 
 impl Session {
     fn job(&self) -> Result<Job, Failure> {
@@ -95,11 +95,17 @@ pub(super) fn plot(session: &mut Session, arguments: &str) -> Result<(), Failure
     }
     let drawn = match file {
         None => print(|out| plot.write_characters(out, stdout_style())),
-        Some(file) => write_file(&file, |out| plot.write_svg(out, &report.headline()))
-            .and_then(|()| reply(format_args!("wrote {}", file.display()))),
+        Some(file) => save_plot(&plot, &report.headline(), &file),
     };
     session.solved = (outcome.status != Status::Interrupted).then_some((job, outcome));
     drawn
+}
+
+fn save_plot(plot: &Plot, title: &str, file: &Path) -> Result<(), Failure> {
+    let mut svg = Vec::new();
+    plot.write_svg(&mut svg, title).map_err(|error| Failure::file("write", file, error))?;
+    write_keeping_old(file, &svg)?;
+    reply(format_args!("wrote {}", file.display()))
 }
 
 pub(super) fn why(session: &mut Session, _: &str) -> Result<(), Failure> {
@@ -128,6 +134,6 @@ pub(super) fn relax(session: &mut Session, _: &str) -> Result<(), Failure> {
 pub(super) fn save(session: &mut Session, file: &str) -> Result<(), Failure> {
     let file = path(file);
     let text = session.as_file(&file)?.recipe.text;
-    replace_file(&file, text.as_bytes()).map_err(|error| Failure::file("write", &file, error))?;
+    write_keeping_old(&file, text.as_bytes())?;
     reply(format_args!("saved {}", file.display()))
 }

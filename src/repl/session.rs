@@ -12,9 +12,10 @@ use crate::check::{Builder, Entry};
 use crate::interval::Interval;
 use crate::ir::{Displayed, Goal, Sense};
 use crate::report::decimal::{USUAL_DIGITS, counted, enclosure};
-use crate::run::{Failure, Job, ModelOptions, ModelText, apply_pragmas, read_source};
+use crate::run::{Failure, Job, ModelOptions, read_source, say};
 use crate::search::Outcome;
-use crate::source::Sources;
+use crate::source::{FileId, Sources};
+use crate::syntax::Context;
 
 /// `:undo` keeps copies: as many as fit in this many graph nodes, and at least one.
 const UNDO_NODES: usize = 5_000_000;
@@ -62,7 +63,9 @@ impl Session {
 
     pub fn undo(&mut self) -> Result<(), Failure> {
         let earlier =
-            self.earlier.pop_back().ok_or(Failure::Input("there is nothing to undo".into()))?;
+            self.earlier.back().ok_or(Failure::Input("there is nothing to undo".into()))?;
+        let earlier = self.updated(earlier.clone())?;
+        self.earlier.pop_back();
         let undone = std::mem::replace(&mut self.workspace, earlier);
         (self.refused, self.solved) = (None, None);
         self.reply_with_changes("undone", &undone)
@@ -76,11 +79,8 @@ impl Session {
         let file = self.sources.add(format!("<entry {}>", self.entries), None, text.trim_end());
         let before = self.workspace.clone();
         let mut next = Workspace::clone(&before);
-        let options = &self.choices.options.model;
-        *next.builder.options_mut() = options.for_compiler();
-        let entry = next.builder.enter(&mut self.sources, file);
-        let entry = entry.map_err(|errors| options.fail(&self.sources, &errors))?;
-        let numbers = self.record(&mut next, &entry)?;
+        let context = Context::Prompt(before.builder.pasted_section());
+        let (entry, numbers) = self.add(&mut next, file, context)?;
         if next.is_infeasible && !before.is_infeasible {
             return self.refuse(next, &numbers);
         }
@@ -103,27 +103,65 @@ impl Session {
     pub fn load(&mut self, path: &Path) -> Result<(), Failure> {
         let mut next = self.empty_workspace();
         next.pushed.clone_from(&self.workspace.pushed);
-        let (sources, options) = (&mut self.sources, &self.choices.options.model);
-        let file = read_source(sources, path, options)?;
-        let text =
-            ModelText::new(sources, file).map_err(|errors| options.fail(sources, &errors))?;
-        let entry = next.builder.load(sources, text.file);
-        let entry = entry.map_err(|errors| options.fail(sources, &text.located(errors)))?;
-        let entry = Entry { warnings: text.located(entry.warnings), ..entry };
-        let numbers = self.record(&mut next, &entry)?;
+        let file = read_source(&mut self.sources, path, &self.choices.options.model)?;
+        self.add(&mut next, file, Context::File)?;
         self.commit(next);
-        let variables = counted(self.workspace.bounds.len(), "variable", "variables");
-        let constraints = counted(numbers.len(), "constraint", "constraints");
-        let heading = format!("loaded {}: {variables}, {constraints}", path.display());
-        self.reply_with_changes(&heading, &Workspace::default())
+        self.reply_with_model(&format!("loaded {}", path.display()))
     }
 
-    fn record(&self, next: &mut Workspace, entry: &Entry) -> Result<Vec<usize>, Failure> {
+    /// Makes a choice, and compiles the model again if that changes it. A fault changes nothing.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Failure> {
+        let choices = self.choices.with(name, value).map_err(Failure::Input)?;
+        let options = &choices.options.model;
+        let is_outdated = self.workspace.is_outdated(options);
+        if is_outdated {
+            let rebuilt = self.workspace.rebuilt(&mut self.sources, options);
+            let refusal = |_| format!("the model does not compile with `{name} {value}`: not set");
+            self.workspace = Rc::new(rebuilt.map_err(refusal).map_err(Failure::Input)?);
+            self.refused = None;
+        }
+        let declared = self.workspace.builder.input_names();
+        for given @ (input, _) in &options.inputs {
+            let is_new = !self.choices.options.model.inputs.contains(given);
+            if is_new && !declared.contains(input) && !self.workspace.history.is_empty() {
+                say(format_args!("note: this model has no input `{input}`, so it is unchanged"));
+            }
+        }
+        (self.choices, self.solved) = (choices, None);
+        if is_outdated { self.reply_with_model("compiled again") } else { Ok(()) }
+    }
+
+    /// An earlier workspace, with the inputs and the domain that are set now.
+    pub fn updated(&mut self, workspace: Rc<Workspace>) -> Result<Rc<Workspace>, Failure> {
         let options = &self.choices.options.model;
-        apply_pragmas(&mut next.pragmas, &entry.pragmas)
-            .map_err(|errors| options.fail(&self.sources, &errors))?;
+        if !workspace.is_outdated(options) {
+            return Ok(workspace);
+        }
+        let refusal =
+            "the earlier model does not compile with the present `:set D` and `:set domain`";
+        let rebuilt = workspace.rebuilt(&mut self.sources, options);
+        rebuilt.map(Rc::new).map_err(|_| Failure::Input(refusal.into()))
+    }
+
+    fn add(
+        &mut self,
+        next: &mut Workspace,
+        file: FileId,
+        context: Context,
+    ) -> Result<(Entry, Vec<usize>), Failure> {
+        let options = &self.choices.options.model;
+        let added = next.add(&mut self.sources, file, context, options, options.for_compiler());
+        let (entry, numbers) = added.map_err(|errors| options.fail(&self.sources, &errors))?;
         options.show(&self.sources, &entry.warnings);
-        Ok(next.record(&self.sources, &entry.items, options.domain.as_deref()))
+        Ok((entry, numbers))
+    }
+
+    fn reply_with_model(&self, event: &str) -> Result<(), Failure> {
+        let variables = counted(self.workspace.bounds.len(), "variable", "variables");
+        let constraints =
+            counted(self.workspace.constraints().count(), "constraint", "constraints");
+        let heading = format!("{event}: {variables}, {constraints}");
+        self.reply_with_changes(&heading, &Workspace::default())
     }
 
     /// A conflict is an answer, not a fault.

@@ -33,16 +33,21 @@ impl Choices {
         &self.made
     }
 
-    /// A faulty choice changes nothing.
-    pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
+    /// These choices, and one more.
+    pub fn with(&self, name: &str, value: &str) -> Result<Self, String> {
         let name = match name.trim_start_matches('-') {
             "D" => "define".into(),
             "o" => "output".into(),
             name => name.replace('-', "_"),
         };
         let mut made = self.made.clone();
-        made.retain(|(old, _)| *old != name || (name == "define" && value != DEFAULT));
-        if value != DEFAULT || !Self::names().contains(&name) {
+        // `D n=3` replaces only the choice for `n`, and `D n=default` takes only that back.
+        let input = input_and_value(value).filter(|_| name == "define");
+        made.retain(|(old, old_value)| {
+            let old_input = input_and_value(old_value).map(|(old_input, _)| old_input);
+            *old != name || input.is_some_and(|(input, _)| old_input != Some(input))
+        });
+        if input.map_or(value, |(_, value)| value) != DEFAULT || !Self::names().contains(&name) {
             made.push((name, value.into()));
         }
         let mut options = Self::new(self.flags.clone()).options;
@@ -52,8 +57,7 @@ impl Choices {
             parse_setting(&mut options, name, value)?;
             options.model.inputs.splice(..0, earlier);
         }
-        (self.made, self.options) = (made, options);
-        Ok(())
+        Ok(Self { flags: self.flags.clone(), made, options })
     }
 
     /// The choices that a model file can hold.
@@ -70,4 +74,8 @@ impl Choices {
             Statement { role: Role::Declaration(Section::Pragma), text, span: Span::default() }
         })
     }
+}
+
+fn input_and_value(definition: &str) -> Option<(&str, &str)> {
+    definition.split_once('=').map(|(input, value)| (input.trim(), value.trim()))
 }

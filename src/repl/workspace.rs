@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::history::Step;
 use super::sharpen;
 use super::statement::{Role, Statement};
 use crate::check::{Builder, EntryItem};
@@ -25,7 +26,8 @@ pub(super) struct Workspace {
     /// What `:pop` returns to, the latest last.
     pub pushed: Vec<Rc<Workspace>>,
     /// A retracted constraint's number is not used again.
-    last_number: usize,
+    pub last_number: usize,
+    pub history: Vec<Rc<Step>>,
 }
 
 impl Workspace {

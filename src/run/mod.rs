@@ -1,5 +1,6 @@
 //! From a file to its report: what the command line, the REPL and the library share.
 
+mod backup;
 mod console;
 mod failure;
 pub(crate) mod interrupt;
@@ -11,6 +12,7 @@ mod problem;
 mod progress;
 mod saver;
 
+pub(crate) use backup::write_keeping_old;
 pub(crate) use console::{has_reader_left, print, say, stdout_style};
 pub(crate) use failure::Failure;
 pub(crate) use job::{Job, is_cut_short, read_checkpoint};
@@ -19,5 +21,5 @@ pub(crate) use options::{
     AimOptions, ModelOptions, OutputOptions, RunOptions, SearchOptions, parse_setting,
     quadrification,
 };
-pub(crate) use output::{Output, check_plot_file, check_writable, write_file};
+pub(crate) use output::{Output, check_plot_file, check_writable};
 pub(crate) use problem::{Problem, apply_pragmas};

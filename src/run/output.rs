@@ -1,7 +1,7 @@
 //! Where a report goes, and in what form.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::console::{print, say, stdout_style};
@@ -10,6 +10,7 @@ use super::{Failure, OutputOptions};
 use crate::ir::Model;
 use crate::report::{Axes, Plot, Report, TextStyle, write_stats};
 use crate::search::Status;
+use crate::source::replace_file_with;
 
 /// Checked before the search, so that a slip in a name costs no results.
 pub(crate) struct Output {
@@ -102,15 +103,12 @@ fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-pub(crate) fn write_file(
+/// A failure leaves the old file whole.
+pub(super) fn write_file(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    let written = File::create(path).map(BufWriter::new).and_then(|mut out| {
-        write(&mut out)?;
-        out.flush()
-    });
-    written.map_err(|error| Failure::file("write", path, error))
+    replace_file_with(path, write).map_err(|error| Failure::file("write", path, error))
 }
 
 pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {

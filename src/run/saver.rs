@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use super::backup::vacate_old_name;
 use super::{Failure, say};
 use crate::checkpoint::{Checkpoint, is_checkpoint};
 use crate::search::{State, Status};
@@ -58,8 +59,7 @@ pub(super) fn make_room(path: &Path) -> Result<(), Failure> {
     if Checkpoint::read(path).is_ok_and(|old| old.state.pending.is_empty()) {
         return Ok(());
     }
-    let mut aside = path.as_os_str().to_owned();
-    aside.push(".old");
+    let aside = vacate_old_name(path)?;
     fs::rename(path, &aside).map_err(|error| Failure::file("move", path, error))?;
     say(format_args!(
         "note: the unfinished search in `{}` is now `{}`",

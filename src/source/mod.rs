@@ -14,6 +14,6 @@ pub(crate) use diagnostic::{Diagnostic, Label, past_limit};
 pub(crate) use encoding::{MAX_FILE_BYTES, ReadError, decode, read_file, read_text};
 pub(crate) use files::{SourceFile, Sources};
 pub(crate) use patience::{Need, Patience};
-pub(crate) use replace::replace_file;
+pub(crate) use replace::{ordinary_file, replace_file, replace_file_with};
 pub(crate) use span::{FileId, Span};
 pub(crate) use suggest::closest_name;

@@ -3,6 +3,7 @@
 mod commands;
 mod examples;
 mod harness;
+mod kept_files;
 mod long_searches;
 mod plots;
 mod repl;

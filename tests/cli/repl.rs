@@ -180,3 +180,39 @@ fn the_session_ends_when_nobody_reads_its_replies() {
     assert!(folder.command("").stdin(entries).stdout(writer).status().unwrap().success());
     assert!(!folder.path("late.qmod").exists());
 }
+
+const SCALED: &str = "Input: int n = 2; real k = 1; Variable: x : array[1..n];
+Body: solve system all [i in 1..n]: x[i] = k*i;";
+
+#[test]
+fn inputs_and_domains_that_are_set_later_change_the_model() {
+    let folder = Folder::with_model(SCALED);
+    for (entries, last_lines) in [
+        (":set D k=5\nx[2]", "10"),
+        (":set D k=5\n:set D n=3\n:set D k=default\nx[3]", "3"),
+        (":set D k=5\n:set D default\nx[2]", "2"),
+        (":retract 1\n:set domain 3..4\nx[1]", "[3, 4]"),
+        (":set domain 3..4\n:set domain default\nx[1]", "1"),
+        (":push\nx[1] >= 0\n:set D k=5\n:pop\nx[2]", "10"),
+        ("x[1] >= 0\n:set D k=5\n:undo\nx[2]", "10"),
+        ("x[2] >= 0\nx[1] >= 0\n:retract 2\n:set D n=1\n:list", "#3  x[1] >= 0"),
+        ("Input: real r = 1;\n:set D r=7\nr", "7"),
+    ] {
+        let printed = folder.pipe("repl m.qmod", entries).exits(0).stdout;
+        assert!(printed.ends_with(&format!("\n{last_lines}\n")), "{entries}\n{printed}");
+    }
+    folder.pipe("repl m.qmod", ":set D n=3\n:set o out.json\n:solve\n:save new.qmod").exits(0);
+    let expected = folder.json("m.qmod -D n=3");
+    assert_same_roots(&serde_json::from_str(&folder.read("out.json")).unwrap(), &expected);
+    assert_eq!(folder.json("new.qmod")["boxes"], expected["boxes"]);
+}
+
+#[test]
+fn an_input_that_does_not_fit_the_model_is_refused() {
+    let folder = Folder::with_model(SCALED);
+    for choice in ["D n=1", "D n=0.5", "domain 2..1"] {
+        let run = folder.pipe("repl m.qmod", format!("x[2] >= 0\n:set {choice}\n:set\nx[2]"));
+        run.exits(1).says("not set").prints("every setting has its default").prints("\n2\n");
+    }
+    folder.pipe("repl m.qmod", ":set D kk=2").exits(0).says("no input `kk`");
+}
