@@ -8,4 +8,7 @@ mod planted;
 mod planted_solutions;
 #[path = "../support/seeded.rs"]
 mod seeded;
+#[path = "../support/structured/mod.rs"]
+mod structured;
 mod verdicts;
+mod whole_language;
