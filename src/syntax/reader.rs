@@ -43,6 +43,7 @@ pub(crate) struct Reader<'text> {
     tokens: Vec<Lexeme>,
     token_count: usize,
     is_stopped: bool,
+    has_searched_ahead: bool,
     pub parsed: Parsed,
     /// A statement for which it has run out is passed over, and gives neither items nor errors.
     pub patience: Patience,
@@ -62,6 +63,7 @@ impl<'text> Reader<'text> {
             tokens: Vec::new(),
             token_count: 0,
             is_stopped: false,
+            has_searched_ahead: false,
             parsed: Parsed { section, ..Parsed::default() },
             patience: Patience::default(),
         }
@@ -92,9 +94,22 @@ impl<'text> Reader<'text> {
         if must_stop() {
             self.parsed.items.truncate(items);
             self.parsed.errors.truncate(errors);
+            self.is_stopped = self.is_rest_optional();
+            return true;
         }
         self.is_stopped = self.parsed.errors.len() >= MAX_ERRORS;
         true
+    }
+
+    /// Whether no variable or setting can follow in a `Body`. One search tells that far sooner than
+    /// cutting a long file into statements.
+    fn is_rest_optional(&mut self) -> bool {
+        if self.parsed.section != Some(Section::Body) || self.has_searched_ahead {
+            return false;
+        }
+        self.has_searched_ahead = true;
+        let rest = self.source[self.tokens[0].start as usize..].to_ascii_lowercase();
+        !["variable", "pragma", "use"].iter().any(|word| rest.contains(word))
     }
 
     /// Whether the variables may depend on the statement at hand.

@@ -46,6 +46,14 @@ fn slow_work_is_skipped_and_all_the_variables_are_kept() {
 }
 
 #[test]
+fn a_long_body_is_left_unread() {
+    let constraints = format!("x = {SLOW}; {}", "x = y;".repeat(6_000_000));
+    let compiled = compile_with(&over_x_and_y("", &constraints), interrupted());
+    // Reading it would go past the limit on tokens.
+    assert_eq!(compiled.unwrap().model.variables.len(), 2);
+}
+
+#[test]
 fn without_all_its_variables_there_is_no_problem() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("slow.qmod");
