@@ -48,6 +48,11 @@ impl Limits {
         Self { deadline, interrupt, ..Self::default() }
     }
 
+    /// A limit of its own, from now.
+    pub fn within(time: Duration) -> Self {
+        Self::new(Instant::now(), Some(time), Interrupt::new())
+    }
+
     /// The same limits, reached that much later: for work that a stop should not cut short at once.
     pub fn with_grace(&self, grace: Duration) -> Self {
         Self { grace, ..self.clone() }

@@ -26,7 +26,11 @@ pub fn run_command_line() -> ExitCode {
         Ok(_) => ExitCode::SUCCESS,
         Err(failure) => {
             failure.report();
-            if failure.blames_flags() { FAULTY_USAGE } else { FAULTY_INPUT }.into()
+            match failure {
+                Failure::Stopped(_) => CUT_SHORT.into(),
+                _ if failure.blames_flags() => FAULTY_USAGE.into(),
+                _ => FAULTY_INPUT.into(),
+            }
         }
     }
 }

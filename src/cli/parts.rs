@@ -22,7 +22,7 @@ pub(super) fn split(arguments: &Split) -> Result<(), Failure> {
     let (model, resumed) =
         if is_checkpoint(file) { (None, Some(file)) } else { (Some(file), None) };
     let options = SearchOptions { aim: arguments.aim.clone(), ..SearchOptions::default() };
-    let job = job(model, resumed, &arguments.model, &options)?;
+    let job = job(model, resumed, &arguments.model, &options, &Limits::default())?;
     let paths: Vec<PathBuf> = (1..=arguments.parts)
         .map(|number| folder.join(format!("part-{number}.{EXTENSION}")))
         .collect();
@@ -99,10 +99,10 @@ fn checkpoints_among(arguments: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
 
 /// Reads checkpoints that must all belong to one search.
 fn read_parts(paths: &[PathBuf]) -> Result<(Vec<Checkpoint>, Problem), Failure> {
-    let (first, problem) = read_checkpoint(&paths[0])?;
+    let (first, problem) = read_checkpoint(&paths[0], &Limits::default())?;
     let mut files = vec![first];
     for path in &paths[1..] {
-        let (file, other) = read_checkpoint(path)?;
+        let (file, other) = read_checkpoint(path, &Limits::default())?;
         let first = paths[0].display();
         if !is_same_model(&problem.model, &other.model) {
             let cause = format!(

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use super::arguments::Solve;
+use crate::check;
 use crate::checkpoint::is_checkpoint;
+use crate::limits::Limits;
 use crate::run::interrupt::Guard;
 use crate::run::{Failure, Job, ModelOptions, Problem, SearchOptions};
 use crate::search::Status;
@@ -13,7 +15,13 @@ pub(super) fn solve(Solve { file, run }: &Solve) -> Result<Status, Failure> {
         return Err(Failure::Usage("--axes needs --plot FILE".into()));
     }
     let interrupt = Guard::new();
-    let job = job(file.as_deref(), run.resume.as_deref(), &run.model, &run.search)?;
+    let job = job(
+        file.as_deref(),
+        run.resume.as_deref(),
+        &run.model,
+        &run.search,
+        &interrupt.limits(run.search.time_limit),
+    )?;
     Ok(job.run(run, interrupt)?.status)
 }
 
@@ -23,6 +31,7 @@ pub(super) fn job(
     resumed: Option<&Path>,
     model: &ModelOptions,
     search: &SearchOptions,
+    limits: &Limits,
 ) -> Result<Job, Failure> {
     let problem = file.map(|file| {
         if is_checkpoint(file) {
@@ -31,7 +40,11 @@ pub(super) fn job(
                 "`{file}` is a checkpoint; continue it with --resume {file}"
             )));
         }
-        Problem::load(file, model.for_compiler(), model)
+        Problem::load(
+            file,
+            check::Options { limits: limits.clone(), ..model.for_compiler() },
+            model,
+        )
     });
     match (problem.transpose()?, resumed) {
         (Some(problem), None) => Ok(Job::new(problem, search)),
@@ -40,7 +53,7 @@ pub(super) fn job(
                 "a checkpoint carries its inputs, so -D and --domain cannot apply".into(),
             ))
         }
-        (problem, Some(resumed)) => Job::resume(resumed, problem, search),
+        (problem, Some(resumed)) => Job::resume(resumed, problem, search, limits),
         (None, None) => Err(Failure::Usage("name a model to solve".into())),
     }
 }

@@ -24,6 +24,14 @@ pub(crate) fn until_ctrl_c() -> Limits {
     Limits::new(Instant::now(), None, INTERRUPT.clone())
 }
 
+/// While qmod waits for input it has nothing to report, so a signal has its usual effect.
+pub(super) fn while_waiting<T>(wait: impl FnOnce() -> T) -> T {
+    let was_fatal = IS_FATAL.swap(true, Ordering::SeqCst);
+    let input = wait();
+    IS_FATAL.store(was_fatal, Ordering::SeqCst);
+    input
+}
+
 /// Until it is dropped, Ctrl-C and a scheduler's SIGTERM only raise a flag.
 pub(crate) struct Guard {
     start: Instant,

@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::Problem;
 use super::interrupt::Guard;
 use super::output::is_same_file;
+use super::point::read_point;
 use super::progress::ProgressLine;
 use super::saver::{Saver, make_room};
 use super::{Failure, Output, RunOptions, SearchOptions, check_writable, say};
@@ -13,7 +14,8 @@ use crate::api::Search;
 use crate::checkpoint::{Aim, Checkpoint, Share, is_same_model, part_name};
 use crate::limits::Limits;
 use crate::report::Report;
-use crate::search::{Outcome, Settings, State, Status};
+use crate::search::{DebugSolution, Outcome, Settings, State, Status, Trace};
+use crate::source::Patience;
 
 /// How long the search runs between looks at the progress line and the checkpoint.
 const SLICE: Duration = Duration::from_millis(200);
@@ -37,8 +39,12 @@ impl Job {
         path: &Path,
         given: Option<Problem>,
         options: &SearchOptions,
+        limits: &Limits,
     ) -> Result<Self, Failure> {
-        let (checkpoint, saved) = read_checkpoint(path)?;
+        if given.as_ref().is_some_and(|given| given.stop.is_some()) {
+            return Err(stopped_before_resuming(path));
+        }
+        let (checkpoint, saved) = read_checkpoint(path, limits)?;
         let problem = match given {
             Some(given) if !is_same_model(&given.model, &saved.model) => {
                 let cause = format!(
@@ -72,8 +78,25 @@ impl Job {
 
     /// Searches, and reports as `options` say. The time limit counts from the guard's making.
     pub fn run(&self, options: &RunOptions, interrupt: Guard) -> Result<Outcome, Failure> {
+        let model = &self.problem.model;
+        let limits = &interrupt.limits(self.settings.time_limit);
+        if let Some(stop) = self.problem.stop {
+            let output = self.prepare_files(&RunOptions { checkpoint: None, ..options.clone() })?;
+            let outcome = self.search(limits).finish_as(stop.into());
+            say("note: the model was still being compiled, so nothing was searched or saved");
+            return output.write(&self.report(&outcome)).map(|()| outcome);
+        }
+        let trace = (options.trace == Some(true)).then(|| Trace::new(model, |line| say(line)));
+        let point = options.debug_solution.as_deref().map(|path| read_point(path, model));
+        let debug = point.transpose()?.map(|point| DebugSolution::new(model, point));
         let output = self.prepare_files(options)?;
-        let mut search = self.search(&interrupt.limits(self.settings.time_limit));
+        let mut search = self.search(limits);
+        if let Some(trace) = &trace {
+            search.add_observer(trace);
+        }
+        if let Some(debug) = &debug {
+            search.add_observer(debug);
+        }
         let start_saving = |path| Saver::start(path, self.checkpoint(search.state()));
         let mut saver = options.checkpoint.as_deref().map(start_saving).transpose()?;
         let status = advance_to_end(&mut search, saver.as_mut());
@@ -82,6 +105,9 @@ impl Job {
         drop(interrupt);
 
         output.write(&self.report(&outcome))?;
+        if let Some(debug) = &debug {
+            say(format_args!("debug solution: {}", debug.conclusion(&outcome.boxes)));
+        }
         saved?;
         if let Some(path) = options.checkpoint.as_deref().filter(|_| is_cut_short(status)) {
             say(format_args!("note: to continue, add --resume {}", path.display()));
@@ -108,7 +134,8 @@ impl Job {
         if let Some(path) = checkpoint {
             check_writable(path, &in_use)?;
         }
-        in_use.extend(checkpoint.into_iter().chain(resumed));
+        in_use
+            .extend(checkpoint.into_iter().chain(resumed).chain(options.debug_solution.as_deref()));
         let output = Output::prepare(&options.output, &self.problem.model, &in_use)?;
         match checkpoint {
             Some(path) if resumed.is_some_and(|resumed| is_same_file(path, resumed)) => {}
@@ -138,10 +165,25 @@ pub(crate) fn is_cut_short(status: Status) -> bool {
     matches!(status, Status::TimeLimit | Status::BoxLimit | Status::Interrupted)
 }
 
+fn stopped_before_resuming(path: &Path) -> Failure {
+    Failure::Stopped(format!(
+        "stopped while compiling; the search in `{}` is unchanged",
+        path.display()
+    ))
+}
+
 /// A checkpoint, and the model that it carries.
-pub(crate) fn read_checkpoint(path: &Path) -> Result<(Checkpoint, Problem), Failure> {
+pub(crate) fn read_checkpoint(
+    path: &Path,
+    limits: &Limits,
+) -> Result<(Checkpoint, Problem), Failure> {
     let checkpoint = Checkpoint::read(path).map_err(|error| Failure::file("read", path, error))?;
-    let problem = Problem::from_recipe(&checkpoint.recipe).map_err(|errors| {
+    let patience = Patience::new(limits.clone());
+    let problem = Problem::from_recipe(&checkpoint.recipe, &patience);
+    if patience.stop().is_some() {
+        return Err(stopped_before_resuming(path));
+    }
+    let problem = problem.map_err(|errors| {
         Failure::file("read", path, format_args!("the model in it does not compile:\n{errors}"))
     })?;
     if !checkpoint.has_dimension(problem.model.variables.len()) {

@@ -5,11 +5,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::console::stderr_style;
+use super::interrupt::while_waiting;
 use super::{Failure, ModelOptions, say};
 use crate::check::{self, Prompt};
 use crate::import::{Format, Translation, translate};
 use crate::report::diagnostics::{MessageFormat, render};
-use crate::source::{Code, Diagnostic, FileId, Sources, Span, read_file, read_text};
+use crate::source::{Code, Diagnostic, FileId, Patience, Sources, Span, read_file, read_text};
 
 /// The path that stands for standard input.
 pub(crate) const STANDARD_INPUT: &str = "-";
@@ -21,8 +22,10 @@ pub(crate) fn read_source(
     options: &ModelOptions,
 ) -> Result<FileId, Failure> {
     let (name, on_disk, text) = match path == Path::new(STANDARD_INPUT) {
-        true => ("<stdin>".into(), None, read_text(io::stdin().lock())),
-        false => (path.display().to_string(), Some(path.to_owned()), read_file(path)),
+        true => ("<stdin>".into(), None, while_waiting(|| read_text(io::stdin().lock()))),
+        false => {
+            (path.display().to_string(), Some(path.to_owned()), while_waiting(|| read_file(path)))
+        }
     };
     match text.map_err(|error| Failure::file("read", Path::new(&name), error)) {
         Ok(text) => Ok(sources.add(name, on_disk, &text)),
@@ -42,12 +45,20 @@ pub(crate) struct ModelText {
 
 impl ModelText {
     pub fn new(sources: &mut Sources, original: FileId) -> Result<Self, Vec<Diagnostic>> {
+        Self::within(sources, original, &Patience::default())
+    }
+
+    pub fn within(
+        sources: &mut Sources,
+        original: FileId,
+        patience: &Patience,
+    ) -> Result<Self, Vec<Diagnostic>> {
         let source = sources.file(original);
         let Some(format) = Format::detect(&source.name, &source.text) else {
             return Ok(Self { file: original, translation: None });
         };
         let translation =
-            translate(format, &source.text, original).map_err(|error| vec![*error])?;
+            translate(format, &source.text, original, patience).map_err(|error| vec![*error])?;
         let file = sources.add(format!("{} (as qmod)", source.name), None, &translation.text);
         Ok(Self { file, translation: Some(translation) })
     }
@@ -99,5 +110,5 @@ impl ModelOptions {
 
 fn ask(question: &str) -> Option<String> {
     write!(io::stderr(), "{question}: ").ok()?;
-    io::stdin().lines().next()?.ok()
+    while_waiting(|| io::stdin().lines().next())?.ok()
 }

@@ -148,6 +148,13 @@ pub(crate) struct RunOptions {
     /// Continue the search saved in FILE, which carries its model
     #[arg(long, value_name = "FILE", help_heading = "Long searches")]
     pub resume: Option<PathBuf>,
+    /// Write a line for each node, stage, split and race to standard error
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, help_heading = "Watching")]
+    #[arg(default_missing_value = "true", hide_possible_values = true, value_parser = BoolishValueParser::new())]
+    pub trace: Option<bool>,
+    /// Name the first step that drops the point in FILE, which has lines such as `x = 1/3`
+    #[arg(long, value_name = "FILE", help_heading = "Watching")]
+    pub debug_solution: Option<PathBuf>,
 }
 
 /// Sets the option that the flag `--name` would.

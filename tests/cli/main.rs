@@ -4,9 +4,11 @@ mod commands;
 mod examples;
 mod harness;
 mod headlines;
+mod kept_files;
 mod long_searches;
 mod plots;
 mod repl;
 mod reports;
 #[cfg(unix)]
 mod terminal;
+mod watching;
