@@ -35,6 +35,7 @@
 //! # Ok::<(), qmod::CompileError>(())
 //! ```
 
+mod algebra;
 mod check;
 mod checkpoint;
 mod cli;

@@ -1,0 +1,73 @@
+//! Removes multiplicity, by Seidenberg's lemma (1974): if a polynomial in a linear form vanishes at
+//! every solution, then so does its square-free part.
+
+use dashu_int::IBig;
+
+use super::groebner::Basis;
+use super::integer::height;
+use super::meter::{Attempt, Meter, require};
+use super::multiplication::{Multiplication, NormalForm};
+use super::polynomial::Polynomial;
+use super::univariate::Univariate;
+
+/// A limit on memory: the most bits of a normal form. Tunable.
+const MAX_BITS: usize = 1 << 26;
+
+/// A new equation that holds at every solution, from a guessed minimal polynomial of the map's form.
+pub(super) async fn simpler_equation(
+    map: &Multiplication,
+    basis: &Basis,
+    minimal: &Univariate,
+    meter: &Meter,
+) -> Attempt<Polynomial> {
+    let (repeated, square_free) = minimal.split_by(&minimal.derivative(), meter).await?;
+    let equation = multiplied(map, basis, &square_free, &map.one(), meter).await?;
+    // This checks the guess: `minimal` is the product of the two factors.
+    let remainder = multiplied(map, basis, &repeated, &equation, meter).await?;
+    require(remainder.numerators.iter().all(IBig::is_zero))?;
+
+    let monomials = map.matrix.free.iter().map(|&column| map.matrix.monomials[column]);
+    let equation = Polynomial::new(monomials.zip(equation.numerators));
+    require(!equation.is_zero())?;
+    Ok(equation)
+}
+
+/// `factor(form) * value`, where `factor` is not zero.
+async fn multiplied(
+    map: &Multiplication,
+    basis: &Basis,
+    factor: &Univariate,
+    value: &NormalForm,
+    meter: &Meter,
+) -> Attempt<NormalForm> {
+    let mut product = value.clone();
+    product.numerators.fill(IBig::ZERO);
+    for coefficient in factor.coefficients().iter().rev() {
+        product = map.horner_step(basis, &product, coefficient, value, meter).await;
+        require(height(&product.numerators) * map.matrix.monomials.len() <= MAX_BITS)?;
+    }
+    Ok(product)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::tests::{equations, run};
+
+    #[test]
+    fn a_wrong_minimal_polynomial_is_rejected() {
+        let polynomial = |coefficients: &[i32]| {
+            Univariate::new(coefficients.iter().map(|&c| c.into()).collect())
+        };
+        let (given, expected) = (equations("x", "x^2*(x - 1) = 0"), equations("x", "x^2 - x = 0"));
+        run(async |meter| {
+            let mut basis = Basis::default();
+            basis.extend(&given, meter).await.unwrap();
+            let map =
+                Multiplication::new(&basis, vec![(0, IBig::ONE)], &[], 3, meter).await.unwrap();
+            let right = simpler_equation(&map, &basis, &polynomial(&[0, 0, -1, 1]), meter).await;
+            assert_eq!(right.as_ref(), Ok(&expected[0]));
+            assert!(simpler_equation(&map, &basis, &polynomial(&[0, 0, 1]), meter).await.is_err());
+        });
+    }
+}
