@@ -16,8 +16,11 @@ use super::multiplication::Multiplication;
 
 /// Steps of the power method. Tunable.
 const MAX_ITERATIONS: usize = 60;
-/// The method stops when a step leaves more than this share of the bound. Tunable.
+/// The method stops when so many steps in a row leave more than this share of the bound. Tunable.
+const MAX_STALLS: usize = 3;
 const STALLED: f64 = 0.9;
+/// Keeps the weights positive and finite. Tunable.
+const MAX_WEIGHT: f64 = 1e200;
 /// Covers the relative rounding error of a sum of up to 2^20 positive products. Proofs rely on it.
 const ROUND_UP: f64 = 1.0 + 1e-9;
 
@@ -32,10 +35,9 @@ pub(super) async fn magnitude(basis: &Basis, unknown: usize, limit: usize, meter
     };
     let mut tails = FxHashMap::default();
     for row in &map.matrix.reducers {
-        if !tails.contains_key(&row.element) {
-            meter.spend(40 * row.columns.len()).await;
-            tails.insert(row.element, tail_magnitudes(&basis.polynomial(row.element).coefficients));
-        }
+        meter.spend(10 * row.columns.len()).await;
+        let coefficients = &basis.polynomial(row.element).coefficients;
+        tails.entry(row.element).or_insert_with(|| tail_magnitudes(coefficients));
     }
 
     let mut weights = vec![1.0; map.matrix.monomials.len()];
@@ -48,21 +50,19 @@ pub(super) async fn magnitude(basis: &Basis, unknown: usize, limit: usize, meter
         }
         let columns = || map.matrix.free.iter().zip(&map.products);
         let ratios: Vec<f64> =
-            columns().map(|(&b, product)| weights[product[0]] / weights[b]).collect();
-        let bound = rounded_up(ratios.iter().copied().fold(0.0, f64::max));
+            columns().map(|(&b, product)| rounded_up(weights[product[0]] / weights[b])).collect();
+        let bound = ratios.iter().copied().fold(0.0, f64::max);
         stalls = if bound < STALLED * best { 0 } else { stalls + 1 };
         best = best.min(bound);
-        if stalls == 3 {
+        if stalls == MAX_STALLS {
             break;
         }
         // Half a step, as whole ones can go round in a cycle.
-        for (&column, ratio) in map.matrix.free.iter().zip(ratios) {
-            let step = (ratio / bound.min(f64::MAX)).sqrt();
-            weights[column] = (weights[column] * step).clamp(1e-200, 1e200);
-        }
-        let unit = weights[weights.len() - 1];
-        for &column in &map.matrix.free {
-            weights[column] = (weights[column] / unit).clamp(1e-200, 1e200);
+        let steps: Vec<f64> = ratios.iter().map(|ratio| ratio.min(f64::MAX).sqrt()).collect();
+        // The monomial 1 comes last, and keeps its weight.
+        for (&column, step) in map.matrix.free.iter().zip(&steps) {
+            let weight = weights[column] * (step / steps[steps.len() - 1]);
+            weights[column] = weight.clamp(1.0 / MAX_WEIGHT, MAX_WEIGHT);
         }
     }
     best

@@ -2,7 +2,7 @@
 //! sparse FGLM (Faugère and Mou, "Sparse FGLM algorithms", 2017) modulo primes.
 //!
 //! For a linear functional `L`, the series with terms `L(x t^k) / T^(k+1)` is a fraction. Its
-//! denominator is the minimal polynomial of `t`, and its numerator at a root is proportional to `x`.
+//! denominator is the minimal polynomial of `t`, and at each root its numerator scales with `x`.
 
 use super::groebner::Basis;
 use super::integer::scrambled;

@@ -15,6 +15,9 @@ pub(super) fn require(condition: bool) -> Attempt<()> {
     if condition { Ok(()) } else { Err(GaveUp) }
 }
 
+/// Callers count steps of about one vector operation, which take so many nanoseconds. Tunable.
+const WORK_PER_STEP: u64 = 2;
+
 /// Work, in units of about a nanosecond. It is estimated from sizes, so runs repeat exactly.
 #[derive(Debug, Default)]
 pub(super) struct Meter {
@@ -32,9 +35,9 @@ impl Meter {
         self.allowed.store(self.spent().saturating_add(work), Relaxed);
     }
 
-    /// Counts work, and pauses if that ends the turn.
-    pub async fn spend(&self, work: usize) {
-        let spent = self.spent() + work as u64;
+    /// Counts steps, and pauses if that ends the turn.
+    pub async fn spend(&self, steps: usize) {
+        let spent = self.spent() + WORK_PER_STEP * steps as u64;
         self.spent.store(spent, Relaxed);
         let is_allowed = || spent < self.allowed.load(Relaxed);
         poll_fn(|_| if is_allowed() { Poll::Ready(()) } else { Poll::Pending }).await;
@@ -47,7 +50,7 @@ impl Meter {
     }
 }
 
-/// The work of multiplying integers of these many bits. Tunable.
+/// The steps of multiplying integers of these many bits. Tunable.
 pub(super) fn product_work(a: usize, b: usize) -> usize {
     let (short, long) = (a.min(b) / 64 + 1, a.max(b) / 64 + 1);
     let per_word = short.min(6 * short.isqrt()).min(150);

@@ -19,7 +19,7 @@ const MAX_WORK: u64 = 100_000_000;
 
 /// A basis that is fit only for [`super::bounds`], and for telling that there is no solution.
 ///
-/// Its coefficients bound the true ones in magnitude: the leading from below, the others from above.
+/// Its coefficients bound the true magnitudes: the leading from below, the others from above.
 pub(super) async fn majorant_basis(system: &System, meter: &Meter) -> Attempt<Basis> {
     let (mut basis, mut majorants) = (Basis::default(), Basis::default());
     let mut completion = Completion::new(&mut basis, &system.equations)?;

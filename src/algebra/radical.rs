@@ -13,7 +13,7 @@ use super::univariate::Univariate;
 /// A limit on memory: the most bits of a normal form. Tunable.
 const MAX_BITS: usize = 1 << 26;
 
-/// A new equation that holds at every solution, from a guessed minimal polynomial of the map's form.
+/// A new equation that holds at every solution, from a guess at the form's minimal polynomial.
 pub(super) async fn simpler_equation(
     map: &Multiplication,
     basis: &Basis,

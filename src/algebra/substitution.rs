@@ -118,7 +118,7 @@ impl<'a> Substitution<'a> {
         Ok(sum)
     }
 
-    /// The product of the numerators of the monomial's factors, from the largest part that is known.
+    /// The product of the numerators of the monomial's factors, from the largest known part.
     async fn product(&mut self, monomial: Monomial, meter: &Meter) -> Attempt<&Dense> {
         meter.spend(3 * self.products.len()).await;
         let known =

@@ -25,7 +25,7 @@ pub(super) enum Constants {
 }
 
 impl Constants {
-    /// The enclosure of a node that becomes a parameter. Arithmetic on parameters is multiplied out.
+    /// The enclosure of a node that becomes a parameter. Sums and products are multiplied out.
     fn parameter(self, graph: &Graph, id: NodeId) -> Option<Interval> {
         let is_atom =
             matches!(graph.node(id), Node::Pi | Node::Unary(..) | Node::Binary(..) | Node::If(..));
@@ -119,6 +119,12 @@ impl System {
             lowering.impose(value, condition.relation).await?;
         }
         Ok(lowering.system)
+    }
+
+    /// The greatest degree of an equation.
+    pub fn degree(&self) -> usize {
+        let monomials = self.equations.iter().flat_map(|equation| &equation.monomials);
+        monomials.map(Monomial::degree).max().unwrap_or(0)
     }
 }
 

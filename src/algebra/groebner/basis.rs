@@ -11,7 +11,7 @@ use crate::algebra::monomial::Monomial;
 use crate::algebra::polynomial::Polynomial;
 
 /// Limits on memory. Tunable.
-const MAX_STORED_BYTES: usize = 64 << 20;
+const MAX_STORED_BYTES: usize = 48 << 20;
 const MAX_CACHED_RESIDUES: usize = 1 << 19;
 
 /// The coefficients of a polynomial over a field, divided by the leading one.

@@ -22,7 +22,7 @@ impl<'a> Reduction<'a> {
         Self { matrix, images, field, accumulator: Accumulator::new(field, matrix.monomials.len()) }
     }
 
-    /// What is left on the free columns of a combination of pending rows, with the first taken once.
+    /// What is left on the free columns of a combination of rows, with the first taken once.
     pub async fn remainder(&mut self, rows: &[usize], meter: &Meter) -> Vec<Residue> {
         let Self { matrix, images, field, accumulator } = self;
         let mut remainder = Vec::with_capacity(matrix.free.len());

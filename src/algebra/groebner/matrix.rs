@@ -65,6 +65,12 @@ impl Matrix {
         self.monomials.partition_point(|other| other > monomial)
     }
 
+    /// An element whose monomials all have columns.
+    pub(super) fn row(&self, basis: &Basis, element: usize) -> Row {
+        let monomials = basis.polynomial(element).monomials.iter();
+        Row { element, columns: monomials.map(|monomial| self.column(monomial) as u32).collect() }
+    }
+
     pub fn entries(&self) -> usize {
         self.reducers.iter().chain(&self.pending).map(|row| row.columns.len()).sum()
     }

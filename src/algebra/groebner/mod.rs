@@ -3,7 +3,7 @@
 //!
 //! Ours lifts each step, rather than the final basis, from primes, and proves that step exactly.
 //! Every element is therefore a consequence of the equations. Rows that seem to reduce to zero are
-//! dropped unproved, so the result is only very likely a Gröbner basis: no proof assumes that it is.
+//! dropped unproved, so no proof may assume that the result is a complete Gröbner basis.
 
 mod basis;
 mod certificate;
@@ -18,15 +18,14 @@ pub(super) use matrix::{Builder, Matrix, RowImages};
 
 use super::integer::bits;
 use super::meter::{Attempt, GaveUp, Meter, product_work, require};
-use super::modular::{Field, Lifter};
+use super::modular::{Field, Guess, Lifter};
 use super::polynomial::Polynomial;
 use certificate::reduces_to_zero;
 use elimination::{reduced_echelon, spanning_rows};
-use matrix::Row;
 use pairs::Pairs;
 
-/// A limit on memory: the most entries of a step's dense echelon form. Tunable.
-const MAX_DENSE_ENTRIES: usize = 1 << 19;
+/// A limit on memory: the most entries of a step's dense echelon form and its copies. Tunable.
+const MAX_DENSE_ENTRIES: usize = 1 << 20;
 
 /// The state of Buchberger's algorithm: what is still to be reduced.
 pub(super) struct Completion {
@@ -97,7 +96,7 @@ impl Basis {
 
     async fn drop_zero_reductions(&mut self, matrix: Matrix, meter: &Meter) -> Attempt<Matrix> {
         let most_rows = matrix.pending.len().min(matrix.free.len());
-        require(most_rows * matrix.free.len() <= 4 * MAX_DENSE_ENTRIES)?;
+        require(most_rows * matrix.free.len() <= MAX_DENSE_ENTRIES)?;
         for field in Field::all() {
             if let Some(images) = matrix.images(self, &field, meter).await
                 && let Some(rows) = spanning_rows(&matrix, &images, &field, meter).await
@@ -116,7 +115,7 @@ impl Basis {
         if matrix.pending.is_empty() {
             return Ok(Vec::new());
         }
-        require(matrix.pending.len() * matrix.free.len() <= MAX_DENSE_ENTRIES)?;
+        require(2 * matrix.pending.len() * matrix.free.len() <= MAX_DENSE_ENTRIES)?;
         let (mut lifter, mut pivots) = (Lifter::default(), Vec::new());
         for field in Field::all() {
             let Some(images) = matrix.images(self, &field, meter).await else { continue };
@@ -131,30 +130,31 @@ impl Basis {
                 echelon.rows.iter().flat_map(|(pivot, row)| &row[pivot + 1..]).copied().collect();
             let Some(guess) = lifter.push(&field, image, meter).await? else { continue };
 
-            let mut numerators = guess.numerators.into_iter();
-            let mut polynomials = Vec::new();
-            for &pivot in &pivots {
-                let monomials = matrix.free[pivot..].iter().map(|&column| matrix.monomials[column]);
-                let size = bits(&guess.denominator);
-                meter
-                    .spend(monomials.len() * (50 + size / 16) + 8 * product_work(size, size))
-                    .await;
-                let coefficients =
-                    std::iter::once(guess.denominator.clone()).chain(&mut numerators);
-                polynomials.push(Polynomial::new(monomials.zip(coefficients)));
-            }
-            let elements = self.store(polynomials)?;
-            let rows = elements.iter().map(|&element| {
-                let monomials = self.polynomial(element).monomials.iter();
-                Row {
-                    element,
-                    columns: monomials.map(|monomial| matrix.column(monomial) as u32).collect(),
-                }
-            });
+            let elements = self.store(guessed_rows(guess, &pivots, matrix, meter).await)?;
+            let rows = elements.iter().map(|&element| matrix.row(self, element));
             if reduces_to_zero(&matrix.with_reducers(rows.collect()), self, meter).await? {
                 return Ok(elements);
             }
         }
         Err(GaveUp)
     }
+}
+
+/// The rows of an echelon form, from a guess at the entries that follow each pivot.
+async fn guessed_rows(
+    guess: Guess,
+    pivots: &[usize],
+    matrix: &Matrix,
+    meter: &Meter,
+) -> Vec<Polynomial> {
+    let size = bits(&guess.denominator);
+    let row_work = matrix.free.len() * (50 + size / 16) + 8 * product_work(size, size);
+    let (mut rows, mut numerators) = (Vec::new(), guess.numerators.into_iter());
+    for &pivot in pivots {
+        meter.spend(row_work).await;
+        let monomials = matrix.free[pivot..].iter().map(|&column| matrix.monomials[column]);
+        let coefficients = std::iter::once(guess.denominator.clone()).chain(&mut numerators);
+        rows.push(Polynomial::new(monomials.zip(coefficients)));
+    }
+    rows
 }

@@ -26,7 +26,7 @@ impl Pairs {
         self.0.iter().map(|pair| pair.lcm.degree()).min()
     }
 
-    /// Removes the pairs of one degree. Returns their halves: each a multiple's lead, and its element.
+    /// Removes the pairs of one degree. Returns their halves, each as a lead and an element.
     pub fn take_degree(&mut self, degree: usize) -> Vec<(Monomial, usize)> {
         let pairs = self.0.extract_if(.., |pair| pair.lcm.degree() == degree);
         let mut halves: Vec<_> =

@@ -83,7 +83,7 @@ impl Field {
         );
     }
 
-    /// The quotient and the trimmed remainder. `None` if the last coefficient of `b` has no inverse.
+    /// The quotient and the trimmed remainder. `None` if the divisor's last coefficient is no unit.
     pub fn divide(&self, a: Dense, b: &[Residue]) -> Option<(Dense, Dense)> {
         let (leading, tail) = b.split_last()?;
         let inverse = if *leading == self.one { self.one } else { self.inverse(leading)? };

@@ -39,13 +39,13 @@ impl Residue {
 /// A sum of products, not yet reduced.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Sum([u64; LANES]);
+pub(super) struct Sum([u64; LANES]);
 
 impl Sum {
-    const ZERO: Self = Self([0; LANES]);
+    pub const ZERO: Self = Self([0; LANES]);
 
     #[inline(always)]
-    fn plus_product(mut self, a: &Residue, b: &Residue) -> Self {
+    pub fn plus_product(mut self, a: &Residue, b: &Residue) -> Self {
         for lane in 0..LANES {
             self.0[lane] += u64::from(a.0[lane]) * u64::from(b.0[lane]);
         }
@@ -68,7 +68,7 @@ pub(in crate::algebra) struct Field {
     /// The position in [`Field::all`].
     pub index: usize,
     pub(super) primes: [u32; LANES],
-    /// Their product.
+    /// The product of the primes.
     pub modulus: IBig,
     /// `-1/p` modulo 2^32.
     negated_inverses: [u32; LANES],
@@ -257,12 +257,12 @@ impl Field {
 
     /// A congruent sum that is no larger than one product.
     #[inline(always)]
-    fn shrink(&self, sum: &Sum) -> Sum {
+    pub(super) fn shrink(&self, sum: &Sum) -> Sum {
         Sum::ZERO.plus_product(&self.reduce(sum), &self.one)
     }
 
     #[inline(always)]
-    fn reduce(&self, sum: &Sum) -> Residue {
+    pub(super) fn reduce(&self, sum: &Sum) -> Residue {
         let mut folded = Sum::ZERO;
         for lane in 0..LANES {
             let (high, low) = (sum.0[lane] >> 32, sum.0[lane] & 0xffff_ffff);
@@ -283,46 +283,5 @@ impl Field {
             residue.0[lane] = high.min(high.wrapping_sub(prime));
         }
         residue
-    }
-}
-
-/// A dense vector to which multiples of rows are added, with few reductions.
-pub(in crate::algebra) struct Accumulator<'a> {
-    field: &'a Field,
-    sums: Vec<Sum>,
-    /// No sum holds more products than this.
-    products: usize,
-}
-
-impl<'a> Accumulator<'a> {
-    pub fn new(field: &'a Field, len: usize) -> Self {
-        Self { field, sums: vec![Sum::ZERO; len], products: 0 }
-    }
-
-    /// Adds `factor` times the entries, whose positions must all differ.
-    #[inline(always)]
-    pub fn add<'b>(
-        &mut self,
-        factor: &Residue,
-        entries: impl Iterator<Item = (usize, &'b Residue)>,
-    ) {
-        if self.products == MAX_PRODUCTS {
-            for sum in &mut self.sums {
-                *sum = self.field.shrink(sum);
-            }
-            self.products = 1;
-        }
-        self.products += 1;
-        let (factor, sums) = (*factor, &mut self.sums[..]);
-        for (position, entry) in entries {
-            keep_to_lanes();
-            sums[position] = sums[position].plus_product(&factor, entry);
-        }
-    }
-
-    /// Reads an entry, and leaves zero in its place.
-    #[inline(always)]
-    pub fn take(&mut self, position: usize) -> Residue {
-        self.field.reduce(&std::mem::replace(&mut self.sums[position], Sum::ZERO))
     }
 }

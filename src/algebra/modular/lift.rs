@@ -45,7 +45,7 @@ impl Lifter {
             *self = Self::default();
         }
         meter.spend(200 + 6 * image.len()).await;
-        self.combinations.push(vec![field.combination(&image, |index| scrambled(index) >> 16)]);
+        self.combinations.push(vec![field.combination(&image, |index| scrambled(index) >> 8)]);
         self.images.push(field, image)?;
         let count = self.combinations.len();
         if count < self.next_try {

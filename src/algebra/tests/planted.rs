@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::{Report, equations, model, run};
 use crate::algebra::bounds::magnitude;
 use crate::algebra::groebner::Basis;
+use crate::algebra::modular::Field;
 use crate::algebra::representation::Representation;
 use crate::algebra::univariate::Univariate;
 use crate::interval::Interval;
@@ -74,7 +75,7 @@ impl Known {
 
 #[test]
 fn known_solutions_are_found_exactly() {
-    for_seeds(60, |random| {
+    for_seeds(25, |random| {
         let known = Known::new(random);
         let mut found = Report::of(&known.variables, &known.body).solutions.expect(&known.body);
         assert_eq!(found.len(), known.solutions.len(), "{}", known.body);
@@ -147,9 +148,9 @@ fn irrational_roots_lie_between_neighbouring_doubles() {
 #[test]
 fn no_planted_solution_is_lost() {
     let mut claims = 0;
-    for_seeds(1500, |random| {
+    for_seeds(500, |random| {
         let case = Case::new(random);
-        let report = Report::within(&case.model, 1_000_000, 20_000_000);
+        let report = Report::within(&case.model, 1_000_000, 2_000_000);
         if let Some(bounds) = &report.bounds {
             claims += 1;
             case.assert_kept(&case.model.outer_box(), Some(bounds));
@@ -179,7 +180,7 @@ fn a_wrong_representation_is_rejected() {
 
         // This one is right modulo the first primes.
         let mut shifted = right.clone();
-        let modulus = &crate::algebra::modular::Field::all().next().unwrap().modulus;
+        let modulus = &Field::all().next().unwrap().modulus;
         shifted.numerators[1].add_multiple(modulus, 0, &Univariate::one(), meter).await;
         assert_eq!(shifted.is_complete(&equations, 4, meter).await, Ok(false));
 

@@ -37,7 +37,7 @@ pub(in crate::algebra) async fn real_roots(f: &Univariate, meter: &Meter) -> Att
 struct Cell {
     start: IBig,
     exponent: isize,
-    /// A multiple of `(1 + x)^n f((a + b x) / (1 + x))`, whose positive roots are those in the cell.
+    /// A multiple of `(1 + x)^n f((a + b x) / (1 + x))`, with a positive root for each in the cell.
     transformed: Vec<IBig>,
 }
 

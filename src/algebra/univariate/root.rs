@@ -15,7 +15,7 @@ const MIN_PRECISION: usize = 48;
 
 /// A simple root of a polynomial `f`, which each method must be given.
 ///
-/// It is `start * 2^exponent`, or the only root strictly between that and `(start + 1) * 2^exponent`.
+/// In units of `2^exponent`, it is `start`, or the only root strictly between that and `start + 1`.
 #[derive(Clone, Debug)]
 pub(in crate::algebra) struct Root {
     start: IBig,
