@@ -24,7 +24,9 @@ pub(super) enum Finding {
     Confuses,
 }
 
-/// Examines a form on a quotient ring of the given dimension. The map must express each unknown.
+/// Examines a form on a quotient ring of the given dimension.
+///
+/// The map must express the first `unknowns` unknowns, which are the ones to be written in it.
 pub(super) async fn examine(
     map: &Multiplication,
     basis: &mut Basis,

@@ -5,16 +5,43 @@ use dashu_int::IBig;
 
 use super::groebner::Basis;
 use super::integer::height;
+use super::krylov::{Finding, examine};
 use super::meter::{Attempt, Meter, require};
-use super::multiplication::{Multiplication, NormalForm};
+use super::multiplication::{MAX_DIMENSION, Multiplication, NormalForm};
 use super::polynomial::Polynomial;
 use super::univariate::Univariate;
 
 /// A limit on memory: the most bits of a normal form. Tunable.
 const MAX_BITS: usize = 1 << 26;
 
+/// Adds an equation that lowers multiplicities, given a form whose minimal polynomial has some.
+///
+/// An unknown with a shorter minimal polynomial is preferred: its equation swells the basis less.
+pub(super) async fn lower_multiplicity(
+    mut map: Multiplication,
+    mut minimal: Univariate,
+    basis: &mut Basis,
+    unknowns: usize,
+    meter: &Meter,
+) -> Attempt<()> {
+    for unknown in 0..unknowns {
+        let form = vec![(unknown, IBig::ONE)];
+        if form == map.form {
+            continue;
+        }
+        let other = Multiplication::new(basis, form, &[], MAX_DIMENSION, meter).await?;
+        if let Finding::Repeats(shorter) = examine(&other, basis, 0, MAX_DIMENSION, meter).await?
+            && shorter.degree() < minimal.degree()
+        {
+            (map, minimal) = (other, shorter);
+        }
+    }
+    let equation = simpler_equation(&map, basis, &minimal, meter).await?;
+    basis.extend(&[equation], meter).await
+}
+
 /// A new equation that holds at every solution, from a guess at the form's minimal polynomial.
-pub(super) async fn simpler_equation(
+async fn simpler_equation(
     map: &Multiplication,
     basis: &Basis,
     minimal: &Univariate,

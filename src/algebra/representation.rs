@@ -12,7 +12,7 @@ use super::meter::{Attempt, GaveUp, Meter, require};
 use super::monomial::Monomial;
 use super::multiplication::{LinearForm, MAX_DIMENSION, Multiplication};
 use super::polynomial::Polynomial;
-use super::radical::simpler_equation;
+use super::radical::lower_multiplicity;
 use super::univariate::Univariate;
 
 /// How many linear forms are tried. Tunable.
@@ -50,8 +50,7 @@ impl Representation {
             match examine(&map, basis, unknowns, dimension, meter).await? {
                 Finding::Confuses => attempt += 1,
                 Finding::Repeats(minimal) => {
-                    let equation = simpler_equation(&map, basis, &minimal, meter).await?;
-                    basis.extend(&[equation], meter).await?;
+                    lower_multiplicity(map, minimal, basis, unknowns, meter).await?
                 }
                 Finding::Separates(mut numerators) => {
                     let eliminant = numerators.remove(0);
