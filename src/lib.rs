@@ -35,6 +35,7 @@
 //! # Ok::<(), qmod::CompileError>(())
 //! ```
 
+mod algebra;
 mod api;
 mod branch;
 mod check;

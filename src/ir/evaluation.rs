@@ -26,6 +26,11 @@ impl<'a> Evaluation<'a> {
         Self { graph, roots, nodes, values }
     }
 
+    /// How many operations one evaluation takes.
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// The value of each root.
     pub fn at(&mut self, variables: &[Number], limits: &Limits) -> Result<Vec<Value>, Stop> {
         self.run(|index| variables[index].clone(), limits)

@@ -8,7 +8,7 @@ use crate::interval::Interval;
 
 /// A feasible point that is below minus this, and plunging, ends the search.
 pub(super) const ENORMOUS_VALUE: f64 = 1e100;
-const ENORMOUS_COORDINATE: f64 = 1e100;
+const ENORMOUS_COORDINATE: f64 = 1e30;
 /// Each step of an approach is a hundred times shorter than the last, or longer on the way out.
 const APPROACH: [f64; 3] = [1e-2, 1e-4, 1e-6];
 /// Each step must lower the objective by this many times as much as the one before.

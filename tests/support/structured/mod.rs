@@ -46,7 +46,8 @@ impl Structured {
             0 | 1 => Domain::FixedReal,
             2 | 3 if planted[index].is_int() => Domain::Integer,
             4 if planted[index].is_int() => Domain::FixedInteger,
-            5 if planted[index].is_int() => Domain::FixedBesideInteger,
+            // Beside zero, the compiler itself sees that the domain is empty.
+            5 if planted[index].is_int() && !planted[index].is_zero() => Domain::FixedBesideInteger,
             _ => Domain::Real,
         });
         let (declared, in_module) = (random.usize(2..=6), random.usize(..3));
