@@ -6,7 +6,7 @@ use super::modules::{STANDARD_MODULES, standard_module_defining};
 use super::navigate::Explanation;
 use super::scope::{Content, Declaration};
 use super::value::{Value, abridged};
-use crate::interval::{Binary, Unary};
+use crate::interval::Binary;
 use crate::ir::{Model, Node, Number, print};
 use crate::source::Sources;
 use crate::syntax::{BUILTIN_CONSTANTS, BUILTIN_FUNCTIONS, Section, doc_comment, leading_comment};
@@ -129,34 +129,9 @@ pub(super) fn describe_builtin(name: &str, builtin: Builtin) -> (String, String)
             "(y, x)",
             "The angle of the point (x, y), above -pi and at most pi. Undefined at the origin.",
         ),
-        Builtin::Unary(function) => ("(x)", describe_unary(function)),
+        Builtin::Unary(function) => ("(x)", function.description()),
     };
     (format!("{name}{parameters}"), documentation.to_owned())
-}
-
-fn describe_unary(function: Unary) -> &'static str {
-    match function {
-        Unary::Sqrt => "The square root, for x >= 0.",
-        Unary::Exp => "The exponential function.",
-        Unary::Log => "The natural logarithm, for x > 0.",
-        Unary::Log10 => "The logarithm to base ten, for x > 0.",
-        Unary::Sin => "The sine of an angle in radians.",
-        Unary::Cos => "The cosine of an angle in radians.",
-        Unary::Tan => "The tangent of an angle in radians. Undefined at odd multiples of pi/2.",
-        Unary::Asin => "The inverse sine, from -pi/2 to pi/2, for -1 <= x <= 1.",
-        Unary::Acos => "The inverse cosine, from 0 to pi, for -1 <= x <= 1.",
-        Unary::Atan => "The inverse tangent, between -pi/2 and pi/2.",
-        Unary::Sinh => "The hyperbolic sine.",
-        Unary::Cosh => "The hyperbolic cosine.",
-        Unary::Tanh => "The hyperbolic tangent.",
-        Unary::Asinh => "The inverse hyperbolic sine.",
-        Unary::Acosh => "The inverse hyperbolic cosine, for x >= 1.",
-        Unary::Atanh => "The inverse hyperbolic tangent, for -1 < x < 1.",
-        Unary::Abs => "The absolute value.",
-        Unary::Sign => "-1, 0 or 1, as x is negative, zero or positive.",
-        Unary::Floor => "The greatest whole number that is at most x.",
-        Unary::Ceil => "The least whole number that is at least x.",
-    }
 }
 
 /// A value as the language would write it, cut short if it is long.

@@ -75,3 +75,11 @@ pub(super) fn derivatives(rise: Interval, run: Interval) -> (Interval, Interval)
     let radius_squared = rise.square() + run.square();
     (run.div(radius_squared), (-rise).div(radius_squared))
 }
+
+pub(super) fn approximate(rise: f64, run: f64) -> Option<(f64, f64, f64)> {
+    (rise != 0.0 || run != 0.0).then(|| {
+        let radius = rise.hypot(run);
+        // Adding zero turns -0 into +0, whose angle on the cut is +π.
+        (f_atan2(rise + 0.0, run), run / radius / radius, -rise / radius / radius)
+    })
+}

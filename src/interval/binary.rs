@@ -1,6 +1,6 @@
-//! The functions of two arguments.
+//! The functions of two arguments. The file of each one's family holds what is known of it.
 
-use super::piecewise::{min, min_derivatives, narrow_min};
+use super::piecewise::{approximate_min, min, min_derivatives, narrow_min};
 use super::{Interval, Regularity, angle, real_power};
 
 /// A function of two real arguments, `a` and `b`.
@@ -61,7 +61,7 @@ impl Binary {
         }
     }
 
-    /// Encloses the slopes along `a` and along `b`, given `y = self.image(a, b)`, on the terms
+    /// Encloses the derivatives along `a` and along `b`, given `y = self.image(a, b)`, on the terms
     /// of [`Unary::derivative`](super::Unary::derivative).
     pub(crate) fn derivatives(self, a: Interval, b: Interval, y: Interval) -> (Interval, Interval) {
         match self {
@@ -69,6 +69,22 @@ impl Binary {
             Self::Atan2 => angle::derivatives(a, b),
             Self::Min => min_derivatives(a, b),
             Self::Max => min_derivatives(-a, -b),
+        }
+    }
+
+    /// The value and the two partial derivatives in plain floating point, which guide searches and
+    /// prove nothing. All are NaN where the function is undefined.
+    pub(crate) fn approximate(self, a: f64, b: f64) -> (f64, f64, f64) {
+        const UNDEFINED: (f64, f64, f64) = (f64::NAN, f64::NAN, f64::NAN);
+        match self {
+            _ if a.is_nan() || b.is_nan() => UNDEFINED,
+            Self::Pow => real_power::approximate(a, b).unwrap_or(UNDEFINED),
+            Self::Atan2 => angle::approximate(a, b).unwrap_or(UNDEFINED),
+            Self::Min => approximate_min(a, b),
+            Self::Max => {
+                let (least, by_a, by_b) = approximate_min(-a, -b);
+                (-least, by_a, by_b)
+            }
         }
     }
 }

@@ -1,19 +1,60 @@
-//! Exponentials, logarithms and the hyperbolic functions.
+//! Exponentials and logarithms.
 
-use pxfm::{f_acosh, f_asinh, f_atanh, f_cosh, f_exp, f_exp10, f_log, f_log10, f_sinh, f_tanh};
+use std::f64::consts::LOG10_E;
 
-use super::Interval;
-use super::estimate::{above, above_positive, below, increasing};
+use pxfm::{f_exp, f_exp10, f_log, f_log10};
+
+use super::calculus::reciprocal;
+use super::estimate::{above, above_positive, below};
 use super::round::{greater, lesser};
+use super::unary::Facts;
+use super::{Curvature, Interval, Regularity};
 
-pub(super) const FROM_ONE: Interval = Interval::new(1.0, f64::INFINITY);
+pub(super) const EXP: Facts = Facts {
+    name: "exp",
+    description: "The exponential function.",
+    is_total: true,
+    image: exp,
+    preimage: |x, y| x.intersect(log(y)),
+    regularity: |_| Regularity::Lipschitz,
+    derivative: |_, y| y,
+    curvature: |_, _| Curvature::Convex,
+    approximate: |x| {
+        let value = f_exp(x);
+        (value, value)
+    },
+};
+
+pub(super) const LOG: Facts = Facts {
+    name: "log",
+    description: "The natural logarithm, for x > 0.",
+    is_total: false,
+    image: log,
+    preimage: |x, y| x.intersect(exp(y)).unless_zero(),
+    regularity: |x| Regularity::smooth_if(x.lo > 0.0),
+    derivative: |x, _| reciprocal(x),
+    curvature: |x, _| Curvature::Concave.only_if(x.lo >= 0.0),
+    approximate: |x| (if x <= 0.0 { f64::NAN } else { f_log(x) }, 1.0 / x),
+};
+
+pub(super) const LOG10: Facts = Facts {
+    name: "log10",
+    description: "The logarithm to base ten, for x > 0.",
+    is_total: false,
+    image: log10,
+    preimage: |x, y| x.intersect(exp10(y)).unless_zero(),
+    regularity: |x| Regularity::smooth_if(x.lo > 0.0),
+    derivative: |x, _| Interval::new(LOG10_E.next_down(), LOG10_E.next_up()).div(x),
+    curvature: |x, _| Curvature::Concave.only_if(x.lo >= 0.0),
+    approximate: |x| (if x <= 0.0 { f64::NAN } else { f_log10(x) }, LOG10_E / x),
+};
 
 #[inline]
 pub(super) fn exp(x: Interval) -> Interval {
     exponential(f_exp, x)
 }
 
-pub(super) fn exp10(x: Interval) -> Interval {
+fn exp10(x: Interval) -> Interval {
     exponential(f_exp10, x)
 }
 
@@ -37,7 +78,7 @@ pub(super) fn log(x: Interval) -> Interval {
 }
 
 /// Exact at powers of ten, so that `floor(log10(1000))` is 3.
-pub(super) fn log10(x: Interval) -> Interval {
+fn log10(x: Interval) -> Interval {
     if x.hi <= 0.0 {
         return Interval::EMPTY;
     }
@@ -49,36 +90,4 @@ pub(super) fn log10(x: Interval) -> Interval {
     };
     let lo = if x.lo > 0.0 { bound(x.lo, below) } else { f64::NEG_INFINITY };
     Interval::new(lo, bound(x.hi, above))
-}
-
-pub(super) fn sinh(x: Interval) -> Interval {
-    increasing(f_sinh, x)
-}
-
-pub(super) fn cosh(x: Interval) -> Interval {
-    if x == Interval::ZERO {
-        return Interval::ONE;
-    }
-    increasing(f_cosh, x.abs()).intersect(FROM_ONE)
-}
-
-pub(super) fn tanh(x: Interval) -> Interval {
-    increasing(f_tanh, x).intersect(Interval::UNIT)
-}
-
-pub(super) fn asinh(x: Interval) -> Interval {
-    increasing(f_asinh, x)
-}
-
-pub(super) fn acosh(x: Interval) -> Interval {
-    x.intersect(FROM_ONE).and_then(|x| increasing(f_acosh, x))
-}
-
-pub(super) fn atanh(x: Interval) -> Interval {
-    inside_open_unit(x).and_then(|x| increasing(f_atanh, x))
-}
-
-/// The hull of the points of `x` strictly between -1 and 1.
-pub(super) fn inside_open_unit(x: Interval) -> Interval {
-    if x.lo < 1.0 && x.hi > -1.0 { x.intersect(Interval::UNIT) } else { Interval::EMPTY }
 }

@@ -4,13 +4,13 @@
 //! This folder uses nothing else of the crate, so that `tests/oracle` can compile it alone.
 
 mod angle;
-mod approximate;
 mod arithmetic;
 mod binary;
 pub(crate) mod boxes;
 mod calculus;
 mod estimate;
 mod exponential;
+mod hyperbolic;
 mod piecewise;
 mod power;
 mod real_power;

@@ -2,12 +2,25 @@
 
 use pxfm::{f_cbrt, f_exp, f_log, f_pow};
 
-use super::Interval;
 use super::estimate::{above, above_positive, below};
 use super::round::{UNDERFLOW, greater, lesser};
+use super::unary::Facts;
+use super::{Curvature, Interval, Regularity};
 
 /// Above this exponent the error of repeated products outgrows that of the library's power.
 const LONGEST_PRODUCT: u32 = 16;
+
+pub(super) const SQRT: Facts = Facts {
+    name: "sqrt",
+    description: "The square root, for x >= 0.",
+    is_total: false,
+    image: sqrt,
+    preimage: |x, y| x.intersect(y.intersect(Interval::NON_NEGATIVE).and_then(Interval::square)),
+    regularity: |x| Regularity::of(x.lo >= 0.0, x.lo > 0.0),
+    derivative: |_, y| y.and_then(|y| Interval::point(0.5).div(y)),
+    curvature: |x, _| Curvature::Concave.only_if(x.lo >= 0.0),
+    approximate: |x| (x.sqrt(), 0.5 / x.abs().sqrt()),
+};
 
 impl Interval {
     /// The hull of `x^k` where it is defined. `x^0` is 1 everywhere.

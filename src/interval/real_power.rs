@@ -1,7 +1,7 @@
 //! `base^exponent` for a real exponent: defined for a positive base, and for a zero base with a
 //! positive exponent.
 
-use pxfm::f_pow;
+use pxfm::{f_log, f_pow};
 
 use super::estimate::{above_positive, below};
 use super::exponential::{exp, log};
@@ -75,7 +75,7 @@ pub(super) fn derivatives(base: Interval, exponent: Interval, y: Interval) -> (I
         return (Interval::ENTIRE, Interval::ENTIRE);
     }
     if base.hi == 0.0 {
-        // The slope at a zero base is 1 for an exponent of 1, and 0 above it.
+        // The derivative at a zero base is 1 for an exponent of 1, and 0 above it.
         return (Interval::new(0.0, if exponent.lo > 1.0 { 0.0 } else { 1.0 }), Interval::ZERO);
     }
     let by_base = exponent * image(base, exponent - Interval::ONE);
@@ -86,4 +86,12 @@ pub(super) fn derivatives(base: Interval, exponent: Interval, y: Interval) -> (I
     } else {
         (by_base, by_exponent)
     }
+}
+
+pub(super) fn approximate(base: f64, exponent: f64) -> Option<(f64, f64, f64)> {
+    if base > 0.0 {
+        let power = f_pow(base, exponent);
+        return Some((power, exponent * power / base, power * f_log(base)));
+    }
+    (base == 0.0 && exponent > 0.0).then(|| (0.0, exponent * f_pow(0.0, exponent - 1.0), 0.0))
 }

@@ -33,15 +33,18 @@ pub(crate) fn differentiate(
         }
         let node = pass.graph.node(id);
         if node == Node::Variable(variable as u32) {
-            pass.found.insert(id, Local { slope: pass.one, continuity: pass.zero });
+            pass.found.insert(id, Local { derivative: pass.one, continuity: pass.zero });
         } else if node.operands().any(|operand| pass.found.contains_key(&operand)) {
             let continuity = pass.continuity(node);
-            let slope = pass.slope(id, node, continuity);
-            pass.found.insert(id, Local { slope, continuity });
+            let derivative = pass.derivative(id, node, continuity);
+            pass.found.insert(id, Local { derivative, continuity });
         }
     }
-    let slope = pass.slope_of(function);
-    Some(Derivative { value: graph.where_defined(slope, function), nodes_visited: nodes.len() })
+    let derivative = pass.derivative_of(function);
+    Some(Derivative {
+        value: graph.where_defined(derivative, function),
+        nodes_visited: nodes.len(),
+    })
 }
 
 /// Takes time in proportion to the expression, however large the graph is.
@@ -67,7 +70,7 @@ fn operands_first(
 /// How a node that depends on the variable behaves near a point where it is defined.
 #[derive(Clone, Copy)]
 struct Local {
-    slope: NodeId,
+    derivative: NodeId,
     /// Zero, and undefined where the node may jump.
     continuity: NodeId,
 }
@@ -84,8 +87,8 @@ impl Pass<'_> {
         self.found.contains_key(&id)
     }
 
-    fn slope_of(&self, id: NodeId) -> NodeId {
-        self.found.get(&id).map_or(self.zero, |local| local.slope)
+    fn derivative_of(&self, id: NodeId) -> NodeId {
+        self.found.get(&id).map_or(self.zero, |local| local.derivative)
     }
 
     fn continuity_of(&self, id: NodeId) -> NodeId {
@@ -139,28 +142,28 @@ impl Pass<'_> {
         if then == otherwise { then } else { self.graph.choose(condition, then, otherwise) }
     }
 
-    /// `factor` times the slope of `id`; plain zero if `id` does not vary.
+    /// `factor` times the derivative of `id`; plain zero if `id` does not vary.
     fn chain(&mut self, id: NodeId, factor: impl FnOnce(&mut Graph) -> NodeId) -> NodeId {
         if !self.varies(id) {
             return self.zero;
         }
-        let (factor, slope) = (factor(self.graph), self.slope_of(id));
-        self.graph.mul(factor, slope)
+        let (factor, derivative) = (factor(self.graph), self.derivative_of(id));
+        self.graph.mul(factor, derivative)
     }
 
-    fn slope(&mut self, id: NodeId, node: Node, continuity: NodeId) -> NodeId {
+    fn derivative(&mut self, id: NodeId, node: Node, continuity: NodeId) -> NodeId {
         match node {
             Node::Rational | Node::Pi | Node::Variable(_) => self.zero,
-            Node::Neg(a) => self.graph.neg(self.slope_of(a)),
-            Node::Add(a, b) => self.graph.add(self.slope_of(a), self.slope_of(b)),
-            Node::Sub(a, b) => self.graph.sub(self.slope_of(a), self.slope_of(b)),
+            Node::Neg(a) => self.graph.neg(self.derivative_of(a)),
+            Node::Add(a, b) => self.graph.add(self.derivative_of(a), self.derivative_of(b)),
+            Node::Sub(a, b) => self.graph.sub(self.derivative_of(a), self.derivative_of(b)),
             Node::Mul(a, b) => {
                 let (left, right) = (self.chain(a, |_| b), self.chain(b, |_| a));
                 self.graph.add(left, right)
             }
             Node::Div(a, b) => {
                 let change = self.chain(b, |_| id);
-                let numerator = self.graph.sub(self.slope_of(a), change);
+                let numerator = self.graph.sub(self.derivative_of(a), change);
                 self.graph.div(numerator, b)
             }
             Node::Power(a, exponent) => self.chain(a, |graph| {
@@ -169,17 +172,20 @@ impl Pass<'_> {
                 graph.mul(factor, power)
             }),
             Node::Unary(Unary::Sign | Unary::Floor | Unary::Ceil, _) => continuity,
-            Node::Unary(function, a) => self.chain(a, |graph| unary_slope(graph, function, a, id)),
-            Node::Binary(function, a, b) => self.binary_slope(function, a, b, id, continuity),
+            Node::Unary(function, a) => {
+                self.chain(a, |graph| unary_derivative(graph, function, a, id))
+            }
+            Node::Binary(function, a, b) => self.binary_derivative(function, a, b, id, continuity),
             Node::If(condition, then, otherwise) => {
-                let slope = self.choose(condition, self.slope_of(then), self.slope_of(otherwise));
+                let derivative =
+                    self.choose(condition, self.derivative_of(then), self.derivative_of(otherwise));
                 let steady = self.steadiness(condition);
-                self.graph.add(slope, steady)
+                self.graph.add(derivative, steady)
             }
         }
     }
 
-    fn binary_slope(
+    fn binary_derivative(
         &mut self,
         function: Binary,
         a: NodeId,
@@ -191,10 +197,10 @@ impl Pass<'_> {
             Binary::Min | Binary::Max => {
                 let (first, second) = if function == Binary::Min { (a, b) } else { (b, a) };
                 let takes_a = self.graph.compare(first, Relation::Less, second);
-                let slope = self.choose(takes_a, self.slope_of(a), self.slope_of(b));
+                let derivative = self.choose(takes_a, self.derivative_of(a), self.derivative_of(b));
                 let apart = self.unless_zero(takes_a.value);
                 let smooth = self.graph.add(apart, continuity);
-                self.graph.add(slope, smooth)
+                self.graph.add(derivative, smooth)
             }
             Binary::Atan2 => {
                 let (up, across) = (self.chain(a, |_| b), self.chain(b, |_| a));
@@ -202,8 +208,8 @@ impl Pass<'_> {
                 let (turn, squares) =
                     (graph.sub(up, across), [graph.power(a, 2), graph.power(b, 2)]);
                 let radius_squared = graph.add(squares[0], squares[1]);
-                let slope = graph.div(turn, radius_squared);
-                graph.add(slope, continuity)
+                let derivative = graph.div(turn, radius_squared);
+                graph.add(derivative, continuity)
             }
             Binary::Pow => {
                 let one = self.one;
@@ -223,7 +229,7 @@ impl Pass<'_> {
 }
 
 /// The derivative of `y = function(x)` by `x`, for the functions that do not jump.
-fn unary_slope(graph: &mut Graph, function: Unary, x: NodeId, y: NodeId) -> NodeId {
+fn unary_derivative(graph: &mut Graph, function: Unary, x: NodeId, y: NodeId) -> NodeId {
     let one = graph.integer(1);
     let denominator = match function {
         Unary::Exp => return y,

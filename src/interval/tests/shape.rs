@@ -1,23 +1,26 @@
-//! Regularity, derivatives and curvature against slopes measured between sample points.
+//! Regularity, derivatives and curvature against chords drawn between sample points.
 
 use super::samples::Sampler;
 use super::{BINARY, for_samples, is_well_formed};
 use crate::interval::{Binary, Curvature, Interval, Regularity, Unary};
 
-/// Encloses the slope of the chord from `p` to `q`, if both are in the domain and they differ.
+/// Encloses the difference quotient of the chord from `p` to `q`, if both are in the domain and they differ.
 fn chord(function: impl Fn(Interval) -> Interval, p: f64, q: f64) -> Option<Interval> {
     let (p, q) = (Interval::point(p), Interval::point(q));
     (function(q).non_empty()? - function(p).non_empty()?).div(q - p).non_empty()
 }
 
-fn check_slopes(
+fn check_derivatives(
     sampler: &mut Sampler,
     label: &dyn std::fmt::Debug,
     function: impl Fn(Interval) -> Interval,
     x: Interval,
-    (regularity, slopes): (Regularity, Interval),
+    (regularity, derivatives): (Regularity, Interval),
 ) {
-    assert!(is_well_formed(slopes) && !slopes.is_empty(), "{label:?} on {x:?}: {slopes:?}");
+    assert!(
+        is_well_formed(derivatives) && !derivatives.is_empty(),
+        "{label:?} on {x:?}: {derivatives:?}"
+    );
     let (p, q) = (sampler.point_in(x), sampler.point_in(x));
     if regularity >= Regularity::Defined {
         assert!(!function(Interval::point(p)).is_empty(), "{label:?} is undefined at {p:e}");
@@ -25,7 +28,10 @@ fn check_slopes(
     if regularity == Regularity::Lipschitz
         && let Some(chord) = chord(function, p, q)
     {
-        assert!(chord.overlaps(slopes), "{label:?} on {x:?}: {slopes:?}, from {p:e} to {q:e}");
+        assert!(
+            chord.overlaps(derivatives),
+            "{label:?} on {x:?}: {derivatives:?}, from {p:e} to {q:e}"
+        );
     }
 }
 
@@ -35,7 +41,7 @@ fn unary_derivatives_enclose_every_chord() {
         for_samples(|sampler| {
             let x = sampler.interval();
             let claim = (function.regularity(x), function.derivative(x, function.image(x)));
-            check_slopes(sampler, &function, |x| function.image(x), x, claim);
+            check_derivatives(sampler, &function, |x| function.image(x), x, claim);
         });
     }
 }
@@ -50,8 +56,8 @@ fn binary_derivatives_enclose_every_chord() {
             let (p, q) =
                 (Interval::point(sampler.point_in(a)), Interval::point(sampler.point_in(b)));
             let label = (function, a, b);
-            check_slopes(sampler, &label, |a| function.image(a, q), a, (regularity, by_a));
-            check_slopes(sampler, &label, |b| function.image(p, b), b, (regularity, by_b));
+            check_derivatives(sampler, &label, |a| function.image(a, q), a, (regularity, by_a));
+            check_derivatives(sampler, &label, |b| function.image(p, b), b, (regularity, by_b));
         });
     }
 }
@@ -79,8 +85,9 @@ fn chords_steepen_as_the_curvature_says() {
             };
             let mut points = [(); 3].map(|()| sampler.point_in(x));
             points.sort_by(f64::total_cmp);
-            let slope = |from: usize| chord(|x| function.image(x), points[from], points[from + 1]);
-            let (Some(left), Some(right)) = (slope(0), slope(1)) else {
+            let quotient =
+                |from: usize| chord(|x| function.image(x), points[from], points[from + 1]);
+            let (Some(left), Some(right)) = (quotient(0), quotient(1)) else {
                 return;
             };
             match function.curvature(x, y) {
@@ -105,14 +112,14 @@ const SMOOTH_POINTS: [f64; 6] = [-2.3, -0.6, 0.2, 0.7, 1.3, 4.1];
 fn unary_approximations_match_the_enclosures() {
     for (function, at) in Unary::ALL.into_iter().flat_map(|f| SMOOTH_POINTS.map(|at| (f, at))) {
         let (x, label) = (Interval::point(at), (function, at));
-        let (value, slope) = function.approximate(at);
+        let (value, derivative) = function.approximate(at);
         let Some(y) = function.image(x).non_empty() else {
-            assert!(value.is_nan() && slope.is_nan(), "{label:?}");
+            assert!(value.is_nan() && derivative.is_nan(), "{label:?}");
             continue;
         };
         assert_eq!(function.regularity(x), Regularity::Lipschitz, "{label:?}");
         assert_close(&label, y, value);
-        assert_close(&label, function.derivative(x, y), slope);
+        assert_close(&label, function.derivative(x, y), derivative);
         let derivative = |x| function.derivative(x, function.image(x));
         let bend = chord(derivative, at - 1e-5, at + 1e-5).unwrap();
         if !bend.contains(0.0) {
@@ -132,10 +139,10 @@ fn binary_approximations_match_the_enclosures() {
                 assert!(value.is_nan() && by_a.is_nan() && by_b.is_nan(), "{label:?}");
                 continue;
             };
-            let slopes = function.derivatives(a, b, y);
+            let derivatives = function.derivatives(a, b, y);
             assert_close(&label, y, value);
-            assert_close(&label, slopes.0, by_a);
-            assert_close(&label, slopes.1, by_b);
+            assert_close(&label, derivatives.0, by_a);
+            assert_close(&label, derivatives.1, by_b);
         }
     }
 }
@@ -175,7 +182,7 @@ fn edges_jumps_and_poles_lower_the_regularity() {
 }
 
 #[test]
-fn a_kink_on_the_edge_has_both_slopes() {
+fn a_kink_on_the_edge_has_both_derivatives() {
     let x = Interval::new(0.0, 1.0);
     assert_eq!(Unary::Abs.derivative(x, x), Interval::UNIT);
     assert_eq!(Binary::Max.derivatives(x, Interval::ZERO, x), (x, x));
