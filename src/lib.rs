@@ -34,28 +34,45 @@
 //! assert!(minimum.contains(-16.0) && minimum.width() < 1e-7);
 //! # Ok::<(), qmod::CompileError>(())
 //! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Give inputs, a domain or modules, and read warnings | [`Compiler`], [`Diagnostic`] |
+//! | Build a model from expressions | [`ModelBuilder`] |
+//! | Step, watch or interrupt a search | [`Search`] |
+//! | Print or plot an outcome | [`Report`] |
+//!
+//! The default feature `cli` is the `qmod` program. A library needs none of it.
+
+// The shared folders also serve the front ends. The default build still finds what nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod branch;
 mod check;
+#[cfg(feature = "cli")]
 mod checkpoint;
+#[cfg(feature = "cli")]
 mod cli;
-mod compiler;
 mod contract;
 mod eval;
 mod import;
 mod interval;
 mod ir;
 mod limits;
+mod load;
 mod lp;
+#[cfg(feature = "cli")]
 mod lsp;
 mod postsolve;
 mod presolve;
 mod primal;
 mod prove;
 mod relax;
+#[cfg(feature = "cli")]
 mod repl;
 mod report;
+#[cfg(feature = "cli")]
 mod run;
 mod search;
 mod source;
@@ -63,9 +80,12 @@ mod syntax;
 #[cfg(test)]
 mod testing;
 
-pub use api::{Search, solve};
+pub use api::{
+    ArgumentError, CompileError, Compiled, Compiler, Condition, Diagnostic, Expr, ModelBuilder,
+    Place, Report, Search, Severity, compile, solve,
+};
+#[cfg(feature = "cli")]
 pub use cli::run_command_line;
-pub use compiler::{CompileError, Compiled, Compiler, compile};
 pub use interval::Interval;
 pub use ir::Model;
 pub use limits::Interrupt;
@@ -73,3 +93,7 @@ pub use search::{
     Filter, Kind, LpBackend, Outcome, Progress, Quadrify, Reason, ResultBox, Settings, Stats,
     Status,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;

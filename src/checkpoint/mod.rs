@@ -8,8 +8,7 @@ mod fingerprint;
 mod parts;
 mod stored;
 
-use std::collections::BTreeMap;
-
+use crate::load::Recipe;
 use crate::search::{Settings, State, Status};
 pub(crate) use file::is_checkpoint;
 pub(crate) use fingerprint::is_same_model;
@@ -24,29 +23,6 @@ pub(crate) struct Checkpoint {
     /// Why the search last ended; `None` if it has not.
     pub status: Option<Status>,
     pub state: State,
-}
-
-/// All that it takes to compile a model again, with no other file.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Recipe {
-    /// What messages call the model; its ending tells a peer's format.
-    pub name: String,
-    pub text: String,
-    /// The text of each input's value.
-    pub inputs: BTreeMap<String, String>,
-    /// `LO..HI`, for variables that have no domain.
-    pub domain: Option<String>,
-    /// The texts of the files that the model uses, by path.
-    pub modules: BTreeMap<String, String>,
-}
-
-impl Recipe {
-    /// `katsura.qmod -D n=5`.
-    pub fn summary(&self) -> String {
-        let inputs = self.inputs.iter().map(|(name, value)| format!(" -D {name}={value}"));
-        let domain = self.domain.iter().map(|domain| format!(" --domain {domain}"));
-        std::iter::once(self.name.clone()).chain(inputs).chain(domain).collect()
-    }
 }
 
 /// The settings that decide which boxes are finished or discarded, and so cannot change midway.

@@ -70,7 +70,7 @@ pub(super) struct Check {
     pub emit: Option<Emit>,
     #[command(flatten)]
     pub model: ModelOptions,
-    /// How the relaxation cuts a product into pairs [default: mid]
+    /// How the relaxation factorises a product into pairs [default: mid]
     #[arg(long, value_name = "HOW", value_parser = quadrification(), help_heading = None)]
     pub quadrify: Option<Quadrify>,
 }

@@ -9,8 +9,9 @@ use crate::api::Search;
 use crate::checkpoint::{Checkpoint, Joined, MOST_CUTS, is_checkpoint, is_same_model, join};
 use crate::ir::Model;
 use crate::limits::Limits;
+use crate::load::Problem;
 use crate::report::Report;
-use crate::run::{Failure, Output, Problem, SearchOptions, print, read_checkpoint, say};
+use crate::run::{Failure, Output, SearchOptions, print, read_checkpoint, say};
 use crate::search::{Outcome, Pending, Settings, Status};
 
 const EXTENSION: &str = "ckpt";
@@ -21,7 +22,7 @@ pub(super) fn split(arguments: &Split) -> Result<(), Failure> {
     let (file, folder) = (arguments.file.as_path(), &arguments.output);
     let (model, resumed) =
         if is_checkpoint(file) { (None, Some(file)) } else { (Some(file), None) };
-    let options = SearchOptions { aim: arguments.aim.clone(), ..SearchOptions::default() };
+    let options = SearchOptions::from(arguments.aim.clone());
     let job = job(model, resumed, &arguments.model, &options, &Limits::default())?;
     let paths: Vec<PathBuf> = (1..=arguments.parts)
         .map(|number| folder.join(format!("part-{number}.{EXTENSION}")))

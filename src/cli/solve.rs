@@ -6,9 +6,10 @@ use super::arguments::Solve;
 use crate::check;
 use crate::checkpoint::is_checkpoint;
 use crate::limits::Limits;
+use crate::load::Problem;
 use crate::run::interrupt::Guard;
-use crate::run::{Failure, Job, ModelOptions, Problem, SearchOptions};
-use crate::search::Status;
+use crate::run::{Failure, Job, ModelOptions, SearchOptions};
+use crate::search::{Settings, Status};
 
 pub(super) fn solve(Solve { file, run }: &Solve) -> Result<Status, Failure> {
     if run.output.axes.is_some() && run.output.plot.is_none() {
@@ -20,7 +21,7 @@ pub(super) fn solve(Solve { file, run }: &Solve) -> Result<Status, Failure> {
         run.resume.as_deref(),
         &run.model,
         &run.search,
-        &interrupt.limits(run.search.time_limit),
+        &interrupt.limits(run.search.over(Settings::default()).time_limit),
     )?;
     Ok(job.run(run, interrupt)?.status)
 }

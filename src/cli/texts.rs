@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::arguments::{Check, Convert, Emit, Fmt};
+use crate::load::{ModelText, Problem};
 use crate::run::{
-    Failure, ModelOptions, ModelText, Problem, STANDARD_INPUT, check_writable, print, read_source,
-    write_keeping_old,
+    Failure, ModelOptions, STANDARD_INPUT, check_writable, print, read_source, write_keeping_old,
 };
 use crate::search::{Settings, describe_relaxation};
 use crate::source::{Sources, replace_file};

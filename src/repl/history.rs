@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use super::statement::Statement;
 use super::workspace::Workspace;
 use crate::check::{Builder, Entry, Options};
-use crate::run::{Failure, ModelOptions, ModelText, apply_pragmas};
+use crate::load::{ModelText, apply_pragmas};
+use crate::run::{Failure, ModelOptions};
 use crate::source::{Diagnostic, FileId, Sources};
 use crate::syntax::{Context, Section};
 
@@ -64,7 +65,7 @@ impl Workspace {
                 Entry { warnings: text.located(entry.warnings), ..entry }
             }
         };
-        apply_pragmas(&mut self.pragmas, &entry.pragmas)?;
+        apply_pragmas(&mut self.settings, &entry.pragmas)?;
         let numbers = self.record(sources, &entry.items, options.domain.as_deref());
         if !entry.items.is_empty() {
             let answers = self.builder.inputs().iter().filter(|one| !options.inputs.contains(one));

@@ -7,13 +7,14 @@ use super::session::Session;
 use super::statement::model_file;
 use super::{conflict, reply};
 use crate::check;
-use crate::checkpoint::{Recipe, is_same_model};
+use crate::checkpoint::is_same_model;
+use crate::load::{Problem, Recipe};
 use crate::report::{Axes, Plot};
 use crate::run::interrupt::{Guard, until_ctrl_c};
 use crate::run::{
-    Failure, Job, Problem, check_plot_file, is_cut_short, print, stdout_style, write_keeping_old,
+    Failure, Job, check_plot_file, is_cut_short, print, stdout_style, write_keeping_old,
 };
-use crate::search::{Settings, Status, describe_relaxation};
+use crate::search::{Status, describe_relaxation};
 use crate::source::Sources;
 
 impl Session {
@@ -28,7 +29,7 @@ impl Session {
             Some(_) => self.as_file(Path::new("repl.qmod"))?,
             None => Problem {
                 model: self.workspace.model().clone(),
-                settings: self.workspace.pragmas.over(Settings::default()),
+                settings: self.workspace.settings.clone(),
                 recipe: Recipe::default(),
                 files: self.sources.files().iter().filter_map(|file| file.path.clone()).collect(),
                 stop: None,

@@ -3,7 +3,8 @@
 use clap::{Args, Command};
 
 use super::statement::{Role, Statement};
-use crate::run::{ModelOptions, RunOptions, SearchOptions, parse_setting};
+use crate::load::settings::Setting;
+use crate::run::{ModelOptions, RunOptions};
 use crate::source::Span;
 use crate::syntax::Section;
 
@@ -54,7 +55,7 @@ impl Choices {
         for (name, value) in &made {
             // Inputs add up, whereas clap would replace the list.
             let earlier = std::mem::take(&mut options.model.inputs);
-            parse_setting(&mut options, name, value)?;
+            options.set(name, value)?;
             options.model.inputs.splice(..0, earlier);
         }
         Ok(Self { flags: self.flags.clone(), made, options })
@@ -62,9 +63,7 @@ impl Choices {
 
     /// The choices that a model file can hold.
     pub fn as_pragmas(&self) -> impl Iterator<Item = Statement> {
-        let is_pragma = |(name, value): &&(String, String)| {
-            parse_setting(&mut SearchOptions::default(), name, value).is_ok()
-        };
+        let is_pragma = |(name, _): &&(String, String)| Setting::named(name).is_ok();
         self.made.iter().filter(is_pragma).map(|(name, value)| {
             let text = match value.parse::<f64>() {
                 Ok(number) if number.is_finite() => format!("{name} = {value}"),

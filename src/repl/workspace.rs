@@ -10,9 +10,8 @@ use super::statement::{Role, Statement};
 use crate::check::{Builder, EntryItem};
 use crate::interval::Interval;
 use crate::ir::{Model, NodeId};
-use crate::run::SearchOptions;
 use crate::run::interrupt::until_ctrl_c;
-use crate::search::narrow;
+use crate::search::{Settings, narrow};
 use crate::source::{Sources, Span};
 
 /// Every change is made to a copy, which replaces the original only if all goes well.
@@ -20,7 +19,8 @@ use crate::source::{Sources, Span};
 pub(super) struct Workspace {
     pub builder: Builder,
     pub statements: Vec<Statement>,
-    pub pragmas: SearchOptions,
+    /// The defaults, as changed by pragmas.
+    pub settings: Settings,
     /// Holds every solution, unless propagation has shown that there is none.
     pub bounds: Vec<Interval>,
     pub is_infeasible: bool,

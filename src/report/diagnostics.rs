@@ -11,7 +11,8 @@ use crate::source::{Diagnostic, Label, Sources, Span};
 /// Longer lines are not drawn whole.
 const LONGEST_LINE: usize = 400;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub(crate) enum MessageFormat {
     /// With the source lines, and marks under them
     #[default]
@@ -32,24 +33,36 @@ pub(crate) fn render(
     if diagnostics.is_empty() {
         return String::new();
     }
-    let mut files = SimpleFiles::new();
-    for file in sources.files() {
-        files.add(file.name.as_str(), &*file.text);
-    }
-    let renderer = Renderer { sources, files };
+    let renderer = Renderer::new(sources);
     match format {
-        MessageFormat::Human => renderer.human(diagnostics, colour),
+        MessageFormat::Human => renderer.human(diagnostics, colour).join("\n"),
         MessageFormat::Short => diagnostics.iter().map(|one| renderer.short(one)).collect(),
         MessageFormat::Json => diagnostics.iter().map(|one| renderer.json(one)).collect(),
     }
 }
 
-struct Renderer<'a> {
+pub(crate) struct Renderer<'a> {
     sources: &'a Sources,
     files: SimpleFiles<&'a str, &'a str>,
 }
 
-impl Renderer<'_> {
+impl<'a> Renderer<'a> {
+    pub fn new(sources: &'a Sources) -> Self {
+        let mut files = SimpleFiles::new();
+        for file in sources.files() {
+            files.add(file.name.as_str(), &*file.text);
+        }
+        Self { sources, files }
+    }
+
+    /// The line and the column of a span's start, and those of its end.
+    pub fn ends(&self, span: Span) -> [(usize, usize); 2] {
+        [span.start, span.end].map(|offset| {
+            let place = self.files.location(span.file.0 as usize, offset as usize);
+            place.map_or((1, 1), |place| (place.line_number, place.column_number))
+        })
+    }
+
     fn short(&self, diagnostic: &Diagnostic) -> String {
         let mut message = diagnostic.message.clone();
         if let Some(help) = &diagnostic.help {
@@ -82,13 +95,9 @@ impl Renderer<'_> {
     }
 
     fn json_label(&self, label: &Label) -> serde_json::Value {
-        let Span { file, start, end } = label.span;
-        let [(line, column), (end_line, end_column)] = [start, end].map(|offset| {
-            let place = self.files.location(file.0 as usize, offset as usize);
-            place.map_or((1, 1), |place| (place.line_number, place.column_number))
-        });
+        let [(line, column), (end_line, end_column)] = self.ends(label.span);
         json!({
-            "file": self.sources.file(file).name,
+            "file": self.sources.file(label.span.file).name,
             "line": line,
             "column": column,
             "end_line": end_line,
@@ -97,7 +106,8 @@ impl Renderer<'_> {
         })
     }
 
-    fn human(&self, diagnostics: &[Diagnostic], colour: bool) -> String {
+    /// A drawing for each diagnostic.
+    pub fn human(&self, diagnostics: &[Diagnostic], colour: bool) -> Vec<String> {
         let mut cache = FnCache::new(|file: &Named| {
             Ok::<_, ()>(printable(&self.sources.files()[file.0].text) + "\n")
         });
@@ -123,7 +133,7 @@ impl Renderer<'_> {
                 lines.collect::<String>()
             ));
         }
-        text.join("\n")
+        text
     }
 
     fn report(

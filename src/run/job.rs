@@ -3,7 +3,6 @@
 use std::path::Path;
 use std::time::Duration;
 
-use super::Problem;
 use super::interrupt::Guard;
 use super::output::is_same_file;
 use super::point::read_point;
@@ -13,6 +12,7 @@ use super::{Failure, Output, RunOptions, SearchOptions, check_writable, say};
 use crate::api::Search;
 use crate::checkpoint::{Aim, Checkpoint, Share, is_same_model, part_name};
 use crate::limits::Limits;
+use crate::load::Problem;
 use crate::report::Report;
 use crate::search::{DebugSolution, Outcome, Settings, State, Status, Trace};
 use crate::source::Patience;

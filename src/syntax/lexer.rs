@@ -128,7 +128,7 @@ fn is_blank(letter: char) -> bool {
     matches!(letter, ' ' | '\t' | '\u{A0}' | '\u{202F}')
 }
 
-fn starts_name(letter: char) -> bool {
+pub(crate) fn starts_name(letter: char) -> bool {
     letter == '_' || unicode_ident::is_xid_start(letter)
 }
 

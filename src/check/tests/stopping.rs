@@ -3,7 +3,6 @@
 use super::*;
 use crate::ir::Goal;
 use crate::limits::{Interrupt, Limits, Stop};
-use crate::run::{Failure, ModelOptions, Problem};
 
 /// Within every limit of size, and minutes of work.
 const SLOW: &str = "(Sum(i in 1..4000000) sign(3^5000/7^2800 - (5^3400 + i)/11^2300))";
@@ -54,7 +53,11 @@ fn a_long_body_is_left_unread() {
 }
 
 #[test]
+#[cfg(feature = "cli")]
 fn without_all_its_variables_there_is_no_problem() {
+    use crate::load::Problem;
+    use crate::run::{Failure, ModelOptions};
+
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("slow.qmod");
     for declarations in [

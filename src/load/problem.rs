@@ -1,10 +1,11 @@
 //! A compiled model, with what its text says about solving it.
 
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 
-use super::{Failure, ModelOptions, ModelText, SearchOptions, parse_setting, read_source};
+use super::ModelText;
+use super::settings::Setting;
 use crate::check::{self, Pragma};
-use crate::checkpoint::Recipe;
 use crate::ir::Model;
 use crate::limits::Stop;
 use crate::report::diagnostics::{MessageFormat, render};
@@ -23,25 +24,30 @@ pub(crate) struct Problem {
     pub stop: Option<Stop>,
 }
 
-impl Problem {
-    /// Compiles a file, and shows its errors and warnings.
-    pub fn load(
-        path: &Path,
-        compiler: check::Options,
-        options: &ModelOptions,
-    ) -> Result<Self, Failure> {
-        let mut sources = Sources::default();
-        let file = read_source(&mut sources, path, options)?;
-        let patience = Patience::new(compiler.limits.clone());
-        let compiled = Self::compile_within(&mut sources, file, compiler, &patience);
-        let (problem, warnings) = compiled.map_err(|errors| match patience.farewell() {
-            Some(message) => Failure::Stopped(message.into()),
-            None => options.fail(&sources, &errors),
-        })?;
-        options.show(&sources, &warnings);
-        Ok(problem)
-    }
+/// All that it takes to compile a model again, with no other file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Recipe {
+    /// What messages call the model; its ending tells a peer's format.
+    pub name: String,
+    pub text: String,
+    /// The text of each input's value.
+    pub inputs: BTreeMap<String, String>,
+    /// `LO..HI`, for variables that have no domain.
+    pub domain: Option<String>,
+    /// The texts of the files that the model uses, by path.
+    pub modules: BTreeMap<String, String>,
+}
 
+impl Recipe {
+    /// `katsura.qmod -D n=5`.
+    pub fn summary(&self) -> String {
+        let inputs = self.inputs.iter().map(|(name, value)| format!(" -D {name}={value}"));
+        let domain = self.domain.iter().map(|domain| format!(" --domain {domain}"));
+        std::iter::once(self.name.clone()).chain(inputs).chain(domain).collect()
+    }
+}
+
+impl Problem {
     /// Its warnings were shown when it was first compiled. Errors come as lines of text.
     pub fn from_recipe(recipe: &Recipe, patience: &Patience) -> Result<Self, String> {
         let Recipe { name, text, inputs, domain, modules } = recipe.clone();
@@ -71,7 +77,8 @@ impl Problem {
         Self::compile_within(sources, file, options, &patience)
     }
 
-    fn compile_within(
+    /// As [`Problem::compile`], on a clock that earlier work may have started.
+    pub fn compile_within(
         sources: &mut Sources,
         file: FileId,
         options: check::Options,
@@ -82,8 +89,8 @@ impl Problem {
         let compiled = check::compile_within(sources, text.file, options, patience)
             .map_err(|errors| text.located(errors))?;
         let warnings = text.located(compiled.warnings);
-        let mut pragmas = SearchOptions::default();
-        if let Err(errors) = apply_pragmas(&mut pragmas, &compiled.pragmas) {
+        let mut settings = Settings::default();
+        if let Err(errors) = apply_pragmas(&mut settings, &compiled.pragmas) {
             return Err([errors, warnings].concat());
         }
         let main = sources.file(file);
@@ -100,20 +107,19 @@ impl Problem {
                 .collect(),
         };
         let files = on_disk.map(|(path, _)| path).collect();
-        let settings = pragmas.over(Settings::default());
         Ok((Self { model: compiled.model, settings, recipe, files, stop: compiled.stop }, warnings))
     }
 }
 
 pub(crate) fn apply_pragmas(
-    options: &mut SearchOptions,
+    settings: &mut Settings,
     pragmas: &[Pragma],
 ) -> Result<(), Vec<Diagnostic>> {
-    let errors: Vec<Diagnostic> = (pragmas.iter())
-        .filter_map(|pragma| {
-            let message = parse_setting(options, &pragma.name, &pragma.value).err()?;
-            Some(Diagnostic::new(Code::InvalidPragma, pragma.span.to(pragma.value_span), message))
-        })
-        .collect();
+    let mut errors = Vec::new();
+    for Pragma { name, value, span, value_span } in pragmas {
+        if let Err(message) = Setting::named(name).and_then(|found| found.set(settings, value)) {
+            errors.push(Diagnostic::new(Code::InvalidPragma, span.to(*value_span), message));
+        }
+    }
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }

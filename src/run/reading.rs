@@ -1,4 +1,4 @@
-//! A model's file, in qmod or in a peer's format, on its way to the compiler.
+//! Reading a model for a user: standard input, questions, and messages on standard error.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -8,7 +8,7 @@ use super::console::stderr_style;
 use super::interrupt::while_waiting;
 use super::{Failure, ModelOptions, say};
 use crate::check::{self, Prompt};
-use crate::import::{Format, Translation, translate};
+use crate::load::Problem;
 use crate::report::diagnostics::{MessageFormat, render};
 use crate::source::{Code, Diagnostic, FileId, Patience, Sources, Span, read_file, read_text};
 
@@ -37,44 +37,23 @@ pub(crate) fn read_source(
     }
 }
 
-pub(crate) struct ModelText {
-    /// The text in qmod: the user's file, or its translation.
-    pub file: FileId,
-    translation: Option<Translation>,
-}
-
-impl ModelText {
-    pub fn new(sources: &mut Sources, original: FileId) -> Result<Self, Vec<Diagnostic>> {
-        Self::within(sources, original, &Patience::default())
-    }
-
-    pub fn within(
-        sources: &mut Sources,
-        original: FileId,
-        patience: &Patience,
-    ) -> Result<Self, Vec<Diagnostic>> {
-        let source = sources.file(original);
-        let Some(format) = Format::detect(&source.name, &source.text) else {
-            return Ok(Self { file: original, translation: None });
-        };
-        let translation =
-            translate(format, &source.text, original, patience).map_err(|error| vec![*error])?;
-        let file = sources.add(format!("{} (as qmod)", source.name), None, &translation.text);
-        Ok(Self { file, translation: Some(translation) })
-    }
-
-    pub fn is_translated(&self) -> bool {
-        self.translation.is_some()
-    }
-
-    /// The compiler's diagnostics moved to the user's own text, and the translator's after them.
-    pub fn located(&self, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        let Some(translation) = &self.translation else {
-            return diagnostics;
-        };
-        let moved =
-            diagnostics.into_iter().map(|diagnostic| translation.relocate(self.file, diagnostic));
-        moved.chain(translation.warnings.iter().cloned()).collect()
+impl Problem {
+    /// Compiles a file, and shows its errors and warnings.
+    pub fn load(
+        path: &Path,
+        compiler: check::Options,
+        options: &ModelOptions,
+    ) -> Result<Self, Failure> {
+        let mut sources = Sources::default();
+        let file = read_source(&mut sources, path, options)?;
+        let patience = Patience::new(compiler.limits.clone());
+        let compiled = Self::compile_within(&mut sources, file, compiler, &patience);
+        let (problem, warnings) = compiled.map_err(|errors| match patience.farewell() {
+            Some(message) => Failure::Stopped(message.into()),
+            None => options.fail(&sources, &errors),
+        })?;
+        options.show(&sources, &warnings);
+        Ok(problem)
     }
 }
 
