@@ -1,10 +1,17 @@
 #!/usr/bin/env bash
 # Runs each editor's grammar in its real engine, packs the VS Code extension and tests the package.
 set -euo pipefail
+source .ci/needs.sh
 
-QMOD=$(realpath "$QMOD")
-SHARED=$(realpath "$SHARED")
-export QMOD SHARED
+need_command npm npm
+need_command nvim neovim
+need_command shellcheck shellcheck
+need_command unzip unzip
+need_command vim vim
+need_qmod
+
+SHARED=$(realpath -m "$SHARED")
+has_shared_for "the grammars on the shared suites" || unset SHARED
 cd editors
 
 install_packages() { npm ci --silent --no-audit --no-fund --ignore-scripts; }

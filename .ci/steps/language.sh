@@ -2,10 +2,13 @@
 # The front end beyond `cargo test`: its limits under a memory cap, the language server with a
 # real client, and the formatter on the shared suites.
 set -euo pipefail
+source .ci/needs.sh
+
+need_command nvim neovim
+need_qmod
 
 root=$PWD
-QMOD=$(realpath "$QMOD")
-suites=$(realpath "$SHARED/suites")
+SHARED=$(realpath -m "$SHARED")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -15,8 +18,9 @@ bash "$root/tests/lang/limits.sh" "$QMOD"
 QMOD=$QMOD XDG_CACHE_HOME=$scratch/cache timeout 120 \
   nvim --headless -u NONE -i NONE -n -S "$root/tests/lang/neovim.lua"
 
+has_shared_for "the formatter on the shared suites" || exit 0
 count=0
-for model in "$suites"/*/*.qmod; do
+for model in "$SHARED"/suites/*/*.qmod; do
   [[ $model == */errors/* ]] && continue
   cat "$model" > tidy.qmod
   "$QMOD" fmt tidy.qmod

@@ -1,6 +1,10 @@
 #!/usr/bin/env bash
 # Judges the interval arithmetic by inari with MPFR, and by the ITF1788 vectors.
 set -euo pipefail
+source .ci/needs.sh
+
+cc -E -include mpfr.h - </dev/null >/dev/null 2>&1 ||
+    lacks "a C compiler and MPFR, from the Debian packages gcc and libmpfr-dev"
 
 pxfm_version() { grep -A1 '^name = "pxfm"$' "$1"; }
 if [[ $(pxfm_version Cargo.lock) != "$(pxfm_version tests/oracle/Cargo.lock)" ]]; then
@@ -8,10 +12,11 @@ if [[ $(pxfm_version Cargo.lock) != "$(pxfm_version tests/oracle/Cargo.lock)" ]]
     exit 1
 fi
 
-vectors=$(realpath "$SHARED/itf1788")
+SHARED=$(realpath -m "$SHARED")
 # Cargo reads the oracle's target flags only from inside its folder.
 cd tests/oracle
 cargo fmt --check
 cargo clippy --quiet --locked --examples -- -D warnings
 cargo run --quiet --locked --example oracle -- random
-cargo run --quiet --locked --example oracle -- vectors "$vectors"
+has_shared_for "the ITF1788 vectors" || exit 0
+cargo run --quiet --locked --example oracle -- vectors "$SHARED/itf1788"

@@ -1,6 +1,11 @@
 #!/usr/bin/env bash
 # Judges the release binary's answers on the shared suites. Speed is no concern of this step.
 set -euo pipefail
+source .ci/needs.sh
+
+need_shared
+need_command python3 python3
+need_qmod
 
 judge() {
     local suite=$1 report
@@ -29,6 +34,7 @@ for suite in errors language classic optimize; do
     judge "suites/$suite"
 done
 judge peer-files
+judge suites/soundness --time-limit 3
 for threads in 1 2; do
     for suite in paper traps regions optima; do
         judge "suites/$suite" --threads "$threads"
