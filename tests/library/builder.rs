@@ -155,6 +155,17 @@ fn sharing_length_and_depth_take_linear_space() {
 }
 
 #[test]
+fn a_shared_conjunction_gives_each_constraint_once() {
+    let mut builder = ModelBuilder::new();
+    let x = builder.variable("x", 0, 999);
+    let all = (1..=200).fold(x.at_least(0.5), |all, k| all.clone() & x.at_least(k) & all);
+    builder.constrain(all);
+    builder.minimize(x);
+    assert_eq!(builder.text().unwrap().matches(">=").count(), 201);
+    assert!(solve(&builder).objective.unwrap().contains(200.0));
+}
+
+#[test]
 fn each_fault_is_an_error_that_names_its_cause() {
     type Slip = fn(&mut ModelBuilder, Expr) -> Expr;
     let slips: [(Slip, &str); 13] = [

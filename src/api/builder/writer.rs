@@ -1,6 +1,6 @@
 //! Writes a built model as qmod text, in linear time and without recursion.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::{Expr, Node, Operation};
 use super::names::Names;
@@ -51,9 +51,10 @@ struct Writer {
 }
 
 pub(super) fn write(model: &ModelBuilder) -> Result<String, CompileError> {
+    let constraints = conjuncts(&model.constraints);
     let mut writer = Writer {
         names: Names::new(&model.variables)?,
-        uses: count_uses(model),
+        uses: count_uses(model, &constraints),
         named: FxHashMap::default(),
         constants: String::new(),
         definitions: String::new(),
@@ -66,11 +67,11 @@ pub(super) fn write(model: &ModelBuilder) -> Result<String, CompileError> {
         None => "solve system all\n".into(),
         Some((sense, objective)) => {
             let verb = if *sense == Sense::Minimize { "minimize" } else { "maximize" };
-            let end = if model.constraints.is_empty() { ";" } else { " subject to" };
+            let end = if constraints.is_empty() { ";" } else { " subject to" };
             format!("{verb} {}{end}\n", writer.expression(objective)?)
         }
     };
-    for constraint in &model.constraints {
+    for constraint in constraints {
         body += &format!("  {};\n", writer.expression(constraint)?);
     }
 
@@ -86,8 +87,24 @@ pub(super) fn write(model: &ModelBuilder) -> Result<String, CompileError> {
     Ok(format!("{text}Body: {body}"))
 }
 
-fn count_uses(model: &ModelBuilder) -> FxHashMap<*const Node, usize> {
-    let mut pending: Vec<&Expr> = model.constraints.iter().collect();
+/// Each part of a conjunction once, in order. The compiler would copy a named one at every use.
+fn conjuncts(constraints: &[Expr]) -> Vec<&Expr> {
+    let mut pending: Vec<&Expr> = constraints.iter().rev().collect();
+    let (mut seen, mut conjuncts) = (FxHashSet::default(), Vec::new());
+    while let Some(condition) = pending.pop() {
+        if !seen.insert(condition.identity()) {
+            continue;
+        }
+        match condition.0.operation {
+            Operation::And => pending.extend(condition.0.operands.iter().rev()),
+            _ => conjuncts.push(condition),
+        }
+    }
+    conjuncts
+}
+
+fn count_uses(model: &ModelBuilder, constraints: &[&Expr]) -> FxHashMap<*const Node, usize> {
+    let mut pending = constraints.to_vec();
     pending.extend(model.objective.iter().map(|(_, objective)| objective));
     pending.extend(model.variables.iter().flat_map(|variable| &variable.bounds));
     let mut uses = FxHashMap::default();
