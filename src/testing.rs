@@ -43,7 +43,7 @@ pub(crate) fn system<'a>(model: &'a Model, presolved: &Presolved) -> (System<'a>
 pub(crate) fn lowered<'a>(model: &'a Model, random: &mut Rng) -> (System<'a>, Option<Relaxation>) {
     use Lifting::{LastFactor, Lean, Middle, NamesOnly, Rich};
     let lifting = pick(random, &[Rich, Rich, Lean, Middle, LastFactor, NamesOnly]);
-    lower(model, matches!(lifting, Rich | Lean), Some(lifting), &Limits::default())
+    lower(model, presolved(model), matches!(lifting, Rich | Lean), Some(lifting))
         .expect("there is no limit")
 }
 

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use crate::ir::Model;
 use crate::limits::{Interrupt, Limits, Stop};
 use crate::postsolve::{Origin, conclude};
+use crate::presolve::Unit;
 use crate::search::{Config, Engine, Gap, Observer, Outcome, Progress, Settings, State, Status};
 
 /// Searches the model's whole domain, or until a limit in `settings` is reached.
@@ -104,7 +105,7 @@ impl<'a> Search<'a> {
                 found: state.findings.len(),
                 pending: state.pending.len(),
                 fraction_done: 0.0,
-                objective: Gap::new(&self.settings).optimum(
+                objective: Gap::new(&self.settings, Unit::default()).optimum(
                     self.model,
                     state.lower_bound(),
                     state.incumbent.as_ref(),

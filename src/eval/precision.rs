@@ -11,29 +11,49 @@ const BOXES_TO_DRAW: f64 = 2000.0;
 /// How much finer [`Precision::finer`] is.
 const REFINEMENT: f64 = 1e-6;
 
+/// A side may be `relative * max(floor, least magnitude)` wide.
+#[derive(Clone, Copy)]
+struct Tolerance {
+    relative: f64,
+    floor: f64,
+}
+
+impl Tolerance {
+    /// Never by a side that has no room for a split.
+    fn is_exceeded_by(self, bound: Interval) -> bool {
+        let width = bound.width() / bound.mignitude().max(self.floor);
+        bound.lo.next_up() < bound.hi && width * (1.0 + 4.0 * f64::EPSILON) > self.relative
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Precision {
     /// For every variable that has none of its own.
     pub general: f64,
-    by_variable: Vec<f64>,
-    /// No box that is wider than this is too narrow to split.
-    floor: f64,
-}
-
-fn exceeds(bound: Interval, precision: f64) -> bool {
-    let has_room = bound.lo.next_up() < bound.hi;
-    has_room && bound.relative_width() * (1.0 + 4.0 * f64::EPSILON) > precision
+    /// What is promised to the user, whose floor is 1 in the model's units.
+    promised: Vec<Tolerance>,
+    /// What the search aims for. By default a small variable's floor is its own size.
+    aimed: Vec<Tolerance>,
+    is_optimizing: bool,
 }
 
 impl Precision {
     pub const DEFAULT: f64 = 1e-8;
 
-    pub fn new(system: &System, general: f64) -> Self {
-        let variables = system.model.variables.iter();
-        let by_variable =
-            variables.map(|v| if v.is_integer { 0.0 } else { v.precision.unwrap_or(general) });
-        let floor = if system.is_optimizing() { OPTIMIZING_FLOOR } else { f64::INFINITY };
-        Self { general, by_variable: by_variable.collect(), floor }
+    pub fn new(system: &System, general: f64, is_default: bool) -> Self {
+        let (mut promised, mut aimed) = (Vec::new(), Vec::new());
+        for (variable, unit) in system.model.variables.iter().zip(&system.scaling.variables) {
+            let relative =
+                if variable.is_integer { 0.0 } else { variable.precision.unwrap_or(general) };
+            let floor = unit.inverse().size();
+            promised.push(Tolerance { relative, floor });
+            let is_default = is_default && variable.precision.is_none();
+            aimed.push(Tolerance {
+                relative,
+                floor: if is_default { floor.min(1.0) } else { floor },
+            });
+        }
+        Self { general, promised, aimed, is_optimizing: system.is_optimizing() }
     }
 
     /// Within this distance of a smooth optimum the objective is flat to well within the gap.
@@ -51,7 +71,9 @@ impl Precision {
         }
         // The inverse hyperbolic sine measures length as the precision does.
         let length = |&slot: &Slot| {
-            (domains.value(slot).hi.asinh() - domains.value(slot).lo.asinh()).min(40.0)
+            let (bound, stretch) =
+                (domains.value(slot), system.scaling.variables[slot].size().max(1.0));
+            ((stretch * bound.hi).asinh() - (stretch * bound.lo).asinh()).min(40.0)
         };
         let mut lengths: Vec<_> = system.unknowns.iter().map(length).collect();
         lengths.sort_by(|a, b| b.total_cmp(a));
@@ -62,17 +84,27 @@ impl Precision {
 
     /// Much finer, for one more try at a box that is narrow already.
     pub fn finer(&self) -> Self {
-        let finer = |precision: &f64| (precision * REFINEMENT).min(Self::DEFAULT);
-        Self { by_variable: self.by_variable.iter().map(finer).collect(), ..*self }
+        let finer = |tolerance: &Tolerance| Tolerance {
+            relative: (tolerance.relative * REFINEMENT).min(Self::DEFAULT),
+            floor: tolerance.floor.min(1.0),
+        };
+        Self { aimed: self.aimed.iter().map(finer).collect(), ..self.clone() }
     }
 
-    /// Whether the variable is too wide to report, and has room for a split.
+    /// Whether the variable is still worth splitting.
     pub fn is_wide(&self, variable: Slot, bound: Interval) -> bool {
-        exceeds(bound, self.by_variable[variable].min(self.floor))
+        self.aimed[variable].is_exceeded_by(bound)
+            || self.is_optimizing
+                && Tolerance { relative: OPTIMIZING_FLOOR, floor: 1.0 }.is_exceeded_by(bound)
     }
 
     pub fn is_reportable(&self, bounds: &[Interval]) -> bool {
-        !bounds.iter().zip(&self.by_variable).any(|(&bound, &precision)| exceeds(bound, precision))
+        !bounds.iter().zip(&self.aimed).any(|(&bound, aimed)| aimed.is_exceeded_by(bound))
+    }
+
+    /// Whether the box is as narrow as the user was promised.
+    pub fn is_kept_by(&self, bounds: &[Interval]) -> bool {
+        !bounds.iter().zip(&self.promised).any(|(&bound, promised)| promised.is_exceeded_by(bound))
     }
 
     pub fn is_narrow(&self, bounds: &[Interval]) -> bool {

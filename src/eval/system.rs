@@ -4,11 +4,13 @@ use super::tape::{Slot, Tape};
 use crate::interval::Interval;
 use crate::ir::{Model, Relation};
 use crate::limits::{Limits, Stop};
-use crate::presolve::{Presolved, TermId};
+use crate::presolve::{Presolved, Scaling, TermId};
 
 pub(crate) struct System<'a> {
     pub model: &'a Model,
     pub tape: Tape,
+    /// The tape, and every box and objective value of the solver, are in these units.
+    pub scaling: Scaling,
     /// The domains rounded outward, for pruning, and inward, for proofs.
     pub outer: Vec<Interval>,
     pub inner: Vec<Interval>,
@@ -53,8 +55,10 @@ impl<'a> System<'a> {
                 equations.push(index);
             }
         }
-        let (outer, inner) = (model.outer_box(), model.inner_box());
-        Ok((Self { model, tape, outer, inner, unknowns, equations, is_implied }, slots))
+        let (scaling, from_model) = (presolved.scaling.clone(), presolved.scaling.inverse());
+        let outer = from_model.apply_outward(&model.outer_box());
+        let inner = from_model.apply_inward(&model.inner_box());
+        Ok((Self { model, tape, scaling, outer, inner, unknowns, equations, is_implied }, slots))
     }
 
     pub fn is_optimizing(&self) -> bool {

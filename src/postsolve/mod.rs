@@ -14,6 +14,7 @@ use crate::eval::Precision;
 use crate::interval::{Interval, boxes};
 use crate::ir::{Goal, Model};
 use crate::limits::Limits;
+use crate::presolve::{Scaling, Unit};
 use crate::prove::Prover;
 use crate::search::{
     Config, Finding, Gap, Kind, Outcome, ResultBox, Settings, State, Status, is_plunging,
@@ -35,8 +36,14 @@ pub(crate) struct Origin<'a> {
     pub limits: &'a Limits,
 }
 
-pub(crate) fn conclude(origin: &Origin, mut state: State, mut status: Status) -> Outcome {
+/// The state and the outcome are in the model's units.
+pub(crate) fn conclude(origin: &Origin, state: State, mut status: Status) -> Outcome {
     let Origin { model, settings, config, .. } = *origin;
+    let scaling = config.map_or_else(
+        || Scaling::identity(model.variables.len()),
+        |config| config.system.scaling.clone(),
+    );
+    let mut state = state.scaled(&scaling.inverse());
     let limits = &origin.limits.with_grace(GRACE);
     let mut objective = None;
     if matches!(model.goal, Goal::Optimize(..)) {
@@ -51,6 +58,8 @@ pub(crate) fn conclude(origin: &Origin, mut state: State, mut status: Status) ->
     } else {
         state.findings = solutions(config, state.findings, status, limits);
     }
+    let state = state.scaled(&scaling);
+    let objective = objective.map(|objective| scaling.objective.apply_outward(objective));
     let pending =
         state.pending.into_iter().map(|node| Finding::new(Kind::Pending, node.bounds, None));
     let all =
@@ -70,7 +79,7 @@ pub(crate) fn conclude(origin: &Origin, mut state: State, mut status: Status) ->
 
 /// Drops the boxes that the incumbent rules out, encloses the optimum, and says what that means.
 fn bound_optimum(origin: &Origin, state: &mut State, status: Status) -> (Option<Interval>, Status) {
-    let gap = Gap::new(origin.settings);
+    let gap = origin.config.map_or(Gap::new(origin.settings, Unit::default()), |config| config.gap);
     let cutoff =
         gap.cutoff(state.incumbent.as_ref().map_or(f64::INFINITY, |best| best.objective.hi));
     state.findings.retain(|finding| finding.lower_bound <= cutoff);

@@ -4,18 +4,21 @@
 //! prune. Proofs are always made on the model's own constraints.
 
 mod difference_form;
+mod equilibrate;
 mod expand;
 mod horner;
 mod normalize;
 mod polynomial;
 mod pythagorean;
 mod reduce;
+mod scaling;
 mod terms;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use expand::{Depth, Expansion};
 pub(crate) use polynomial::{Monomial, Polynomial};
+pub(crate) use scaling::{Scaling, Unit};
 pub(crate) use terms::{Term, TermId, Terms};
 
 use crate::ir::{Goal, Model, Number, Relation, Sense};
@@ -24,6 +27,7 @@ use terms::Linear;
 
 /// Past this many terms a model is only flattened: nothing here would pay for itself.
 const MAX_TERMS_TO_EXPAND: usize = 20_000;
+const MAX_TERMS_TO_EQUILIBRATE: usize = 100_000;
 
 /// A constraint on a term.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +45,8 @@ pub(crate) struct Presolved {
     /// The objective, negated for `maximize`.
     pub objective: Option<TermId>,
     pub consequences: Vec<Requirement>,
+    /// The variables and the objective are in these units.
+    pub scaling: Scaling,
     is_unbounded: bool,
     pub limits: Limits,
 }
@@ -68,13 +74,29 @@ impl PolynomialForm {
 }
 
 impl Presolved {
-    pub fn new(model: &Model, limits: &Limits) -> Result<Self, Stop> {
-        let mut roots: Vec<_> = model.constraints.iter().map(|c| (c.condition.value, 1)).collect();
-        if let Goal::Optimize(sense, objective) = model.goal {
-            roots.push((objective, if sense == Sense::Maximize { -1 } else { 1 }));
+    /// In units of the model's own natural sizes.
+    pub fn equilibrated(model: &Model, limits: &Limits) -> Result<Self, Stop> {
+        let plain = Self::new(model, limits)?;
+        if plain.terms.len() > MAX_TERMS_TO_EQUILIBRATE {
+            return Ok(plain);
         }
-        let (terms, ids) =
-            normalize::normalize(&model.graph, model.variables.len(), &roots, limits)?;
+        let scaling = equilibrate::equilibrate(model, &plain.terms, plain.objective);
+        if scaling.is_identity() { Ok(plain) } else { Self::scaled(model, scaling, limits) }
+    }
+
+    /// In the units that it is written in.
+    pub fn new(model: &Model, limits: &Limits) -> Result<Self, Stop> {
+        Self::scaled(model, Scaling::identity(model.variables.len()), limits)
+    }
+
+    pub fn scaled(model: &Model, scaling: Scaling, limits: &Limits) -> Result<Self, Stop> {
+        let mut roots: Vec<_> =
+            model.constraints.iter().map(|c| (c.condition.value, Number::ONE)).collect();
+        if let Goal::Optimize(sense, objective) = model.goal {
+            let factor = scaling.objective.inverse().exactly();
+            roots.push((objective, if sense == Sense::Maximize { -&factor } else { factor }));
+        }
+        let (terms, ids) = normalize::normalize(&model.graph, &scaling.variables, &roots, limits)?;
         let constraints = model.constraints.iter().zip(&ids).map(|(constraint, &term)| {
             Requirement { term, relation: constraint.condition.relation, is_implied: false }
         });
@@ -85,6 +107,7 @@ impl Presolved {
             consequences: Vec::new(),
             is_unbounded: model.outer_box().iter().any(|domain| domain.magnitude() > 1e30),
             terms,
+            scaling,
         })
     }
 

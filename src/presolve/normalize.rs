@@ -4,6 +4,7 @@
 //! One with several users becomes a term that they share.
 
 use super::polynomial::Monomial;
+use super::scaling::Unit;
 use super::terms::{Linear, Term, TermId, Terms};
 use crate::interval::Unary;
 use crate::ir::{Graph, Node, NodeId, Number};
@@ -41,16 +42,17 @@ impl Form {
 
 struct Normalizer<'a> {
     graph: &'a Graph,
+    units: &'a [Unit],
     terms: Terms,
     users: Vec<u32>,
     forms: Vec<Option<Form>>,
 }
 
-/// The term for each root, times its sign.
+/// The term for each root, times its factor, with the variables in the given units.
 pub(super) fn normalize(
     graph: &Graph,
-    variable_count: usize,
-    roots: &[(NodeId, i32)],
+    units: &[Unit],
+    roots: &[(NodeId, Number)],
     limits: &Limits,
 ) -> Result<(Terms, Vec<TermId>), Stop> {
     let nodes = graph.reachable(roots.iter().map(|root| root.0));
@@ -58,8 +60,8 @@ pub(super) fn normalize(
     let operands = nodes.iter().flat_map(|&id| graph.node(id).operands());
     operands.chain(roots.iter().map(|root| root.0)).for_each(|id| users[id.index()] += 1);
 
-    let terms = Terms::new(variable_count);
-    let mut normalizer = Normalizer { graph, terms, users, forms: vec![None; graph.len()] };
+    let terms = Terms::new(units.len());
+    let mut normalizer = Normalizer { graph, units, terms, users, forms: vec![None; graph.len()] };
     for id in nodes.into_iter().filter(|&id| graph.as_number(id).is_none()) {
         limits.check()?;
         let mut form = normalizer.build(graph.node(id));
@@ -68,8 +70,8 @@ pub(super) fn normalize(
         }
         normalizer.forms[id.index()] = Some(form);
     }
-    let root_term = |&(id, sign): &(NodeId, i32)| {
-        let form = normalizer.take(id).scaled(&sign.into());
+    let root_term = |(id, factor): &(NodeId, Number)| {
+        let form = normalizer.take(*id).scaled(factor);
         limits.check().map(|()| normalizer.term(form))
     };
     let ids = roots.iter().map(root_term).collect::<Result<_, _>>()?;
@@ -94,7 +96,9 @@ impl Normalizer<'_> {
     fn build(&mut self, node: Node) -> Form {
         let term = match node {
             Node::Rational | Node::Pi => unreachable!("numbers are not built"),
-            Node::Variable(index) => return Form::of(TermId(index)),
+            Node::Variable(index) => {
+                return Form::of(TermId(index)).scaled(&self.units[index as usize].exactly());
+            }
             Node::Neg(a) => return self.take(a).scaled(&Number::from(-1)),
             Node::Add(a, b) => return self.add(a, b, 1),
             Node::Sub(a, b) => return self.add(a, b, -1),

@@ -1,25 +1,40 @@
 //! Settles in exact arithmetic what intervals cannot: roots on an edge, extra equations, integers.
+//!
+//! Boxes come and go in the solver's units; exact points are in the model's.
 
 use std::sync::Arc;
 
 use super::feasibility::{Verdict, granted};
 use super::newton::{Isolation, Prover, Root, epsilon_inflated};
 use super::square::Square;
+use crate::eval::System;
 use crate::interval::{Interval, boxes};
 use crate::ir::{Evaluation, Model, Number, Rational, Relation, Value, Variable};
+use crate::presolve::Unit;
 
 /// A rational is taken for a coincidence unless the interval is this much narrower than the usual
 /// gap between fractions of its size.
 const SURPRISE: f64 = 1e-3;
 
-/// The fraction with the least denominator in a bounded interval.
-fn simplest(bound: Interval) -> Option<Rational> {
-    let (lo, hi) = (Rational::try_from(bound.lo).ok()?, Rational::try_from(bound.hi).ok()?);
-    if bound.contains(0.0) || bound.is_point() {
-        return Some(if bound.is_point() { lo } else { Rational::ZERO });
-    }
-    let inside = Rational::simplest_in(lo.clone(), hi.clone());
-    [inside, lo, hi].into_iter().min_by(|a, b| a.denominator().cmp(b.denominator()))
+/// The fraction in a bounded interval that has the least denominator when it is written in the
+/// power of ten nearest to `unit`, and whether it would be a coincidence to find one so simple.
+fn simplest(bound: Interval, unit: Unit) -> Option<(Rational, bool)> {
+    let decade = Number::from(10).power(unit.decade())?.exact()?.clone();
+    let (lo, hi) = (
+        Rational::try_from(bound.lo).ok()? / &decade,
+        Rational::try_from(bound.hi).ok()? / &decade,
+    );
+    let fraction = match (bound.is_point(), bound.contains(0.0)) {
+        (true, _) => lo,
+        (false, true) => Rational::ZERO,
+        (false, false) => {
+            let inside = Rational::simplest_in(lo.clone(), hi.clone());
+            [inside, lo, hi].into_iter().min_by(|a, b| a.denominator().cmp(b.denominator()))?
+        }
+    };
+    let chance =
+        fraction.denominator().to_f64().value().powi(2) * bound.width() / decade.to_f64_fast();
+    Some((fraction * decade, chance < SURPRISE || bound.is_point()))
 }
 
 fn domain_ends<'a>(model: &'a Model, variable: &Variable) -> [Option<&'a Number>; 2] {
@@ -32,7 +47,7 @@ struct Guess {
     is_convincing: bool,
 }
 
-fn guess(model: &Model, variable: &Variable, bound: Interval) -> Option<Guess> {
+fn guess(model: &Model, variable: &Variable, bound: Interval, unit: Unit) -> Option<Guess> {
     let mut ends = domain_ends(model, variable).into_iter().flatten();
     let is_allowed = |value: &Rational| value.is_int() || !variable.is_integer;
     let is_candidate = |end: &&Number| {
@@ -42,16 +57,26 @@ fn guess(model: &Model, variable: &Variable, bound: Interval) -> Option<Guess> {
     if let Some(end) = ends.find(is_candidate) {
         return Some(Guess { value: end.clone(), is_convincing: true });
     }
-    let fraction = simplest(bound).filter(is_allowed)?;
-    let is_surprising = fraction.denominator().to_f64().value().powi(2) * bound.width() < SURPRISE;
-    Some(Guess { value: Number::Exact(fraction), is_convincing: is_surprising || bound.is_point() })
+    let (fraction, is_convincing) = simplest(bound, unit).filter(|guess| is_allowed(&guess.0))?;
+    Some(Guess { value: Number::Exact(fraction), is_convincing })
 }
 
 fn guesses<'a>(
-    model: &'a Model,
+    system: &'a System,
     bounds: &'a [Interval],
 ) -> impl Iterator<Item = Option<Guess>> + 'a {
-    model.variables.iter().zip(bounds).map(|(variable, &bound)| guess(model, variable, bound))
+    let sides = system.model.variables.iter().zip(bounds).zip(&system.scaling.variables);
+    sides.map(|((variable, &bound), &unit)| {
+        guess(system.model, variable, unit.apply_outward(bound), unit)
+    })
+}
+
+fn enclose(system: &System, point: &[Number]) -> Vec<Interval> {
+    point
+        .iter()
+        .zip(&system.scaling.variables)
+        .map(|(x, unit)| unit.inverse().apply_outward(x.enclosure()))
+        .collect()
 }
 
 /// Each constraint's value with the variables at `point`; `None` if a limit was reached.
@@ -88,16 +113,16 @@ pub(crate) fn check_simplest_point(
 ) -> Option<(Verdict, Vec<Interval>)> {
     let system = prover.system;
     let point: Vec<_> =
-        guesses(system.model, bounds).map(|guess| Some(guess?.value)).collect::<Option<_>>()?;
+        guesses(system, bounds).map(|guess| Some(guess?.value)).collect::<Option<_>>()?;
     let verdict =
         check_point(system.model, &point, &constraint_values(prover, &point)?, &system.is_implied);
-    Some((verdict, point.iter().map(Number::enclosure).collect()))
+    Some((verdict, enclose(system, &point)))
 }
 
 /// Shrinks the enclosure of a root that is plainly a simple fraction to that very point.
 pub(crate) fn snap_to_rational(prover: &mut Prover, root: &mut Root) {
     let convincing = |guess: Option<Guess>| Some(guess.filter(|guess| guess.is_convincing)?.value);
-    let point = guesses(prover.system.model, &root.enclosure).map(convincing).collect();
+    let point = guesses(prover.system, &root.enclosure).map(convincing).collect();
     if let Some(point) = point {
         confirm(prover, root, point);
     }
@@ -105,17 +130,21 @@ pub(crate) fn snap_to_rational(prover: &mut Prover, root: &mut Root) {
 
 /// Guesses exact values for all or some of the root's coordinates, and proves the guess.
 pub(super) fn settle(prover: &mut Prover, root: &mut Root) -> Option<Verdict> {
-    let model = prover.system.model;
-    let guesses: Vec<_> = guesses(model, &root.enclosure).collect::<Option<_>>()?;
+    let System { model, scaling, .. } = prover.system;
+    let guesses: Vec<_> = guesses(prover.system, &root.enclosure).collect::<Option<_>>()?;
     let everything = guesses.iter().map(|guess| guess.value.clone()).collect();
     if let Some(verdict) = confirm(prover, root, everything) {
         return Some(verdict);
     }
     // A domain's end is tried first, but the root may be a simpler number right beside it.
     let mut plain = Vec::new();
-    for ((guess, &bound), variable) in guesses.iter().zip(&root.enclosure).zip(&model.variables) {
-        let fraction = simplest(bound).filter(|_| !variable.is_fixed());
-        plain.push(fraction.map_or_else(|| guess.value.clone(), Number::Exact));
+    for (slot, bound) in scaling.apply_outward(&root.enclosure).into_iter().enumerate() {
+        let fraction =
+            simplest(bound, scaling.variables[slot]).filter(|_| !model.variables[slot].is_fixed());
+        plain.push(
+            fraction
+                .map_or_else(|| guesses[slot].value.clone(), |fraction| Number::Exact(fraction.0)),
+        );
     }
     let is_new =
         plain.iter().zip(&guesses).any(|(plain, guess)| plain.exact() != guess.value.exact());
@@ -126,7 +155,7 @@ pub(super) fn settle(prover: &mut Prover, root: &mut Root) -> Option<Verdict> {
     if convincing == 0 || convincing == guesses.len() {
         return None;
     }
-    let wide = epsilon_inflated(&root.square, &root.enclosure);
+    let wide = scaling.apply_outward(&epsilon_inflated(&root.square, &root.enclosure));
     let mixed = guesses.into_iter().zip(wide).map(|(guess, bound)| {
         if guess.is_convincing { guess.value } else { Number::Enclosed(bound) }
     });
@@ -146,7 +175,7 @@ fn confirm(prover: &mut Prover, root: &mut Root, mut point: Vec<Number>) -> Opti
     if equations.len() != unknowns.len() {
         return None;
     }
-    let mut enclosure: Vec<_> = point.iter().map(Number::enclosure).collect();
+    let mut enclosure = enclose(prover.system, &point);
     if !unknowns.is_empty() {
         let smaller = Square::new(equations, unknowns, prover.jacobian.formulas, point.len());
         let Isolation::Root(found) = prover.isolate_square(Arc::new(smaller), &mut enclosure)
@@ -155,7 +184,9 @@ fn confirm(prover: &mut Prover, root: &mut Root, mut point: Vec<Number>) -> Opti
         };
         enclosure = found.enclosure;
         for &slot in &found.square.unknowns {
-            point[slot] = Number::Enclosed(enclosure[slot]);
+            point[slot] = Number::Enclosed(
+                prover.system.scaling.variables[slot].apply_outward(enclosure[slot]),
+            );
         }
         // The dropped equations must vanish where the root really is.
         values = constraint_values(prover, &point)?;

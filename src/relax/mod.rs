@@ -19,24 +19,23 @@ pub(crate) use relaxation::Relaxation;
 
 use crate::eval::System;
 use crate::ir::Model;
-use crate::limits::{Limits, Stop};
+use crate::limits::Stop;
 use crate::presolve::Presolved;
 
-/// Presolves a model, and compiles its tape together with the atoms that its relaxation names.
+/// Finishes the presolve of a model, and compiles its tape together with the atoms that its relaxation names.
 /// With `rewrite` false the model is taken as written, and relaxed as in the paper.
 pub(crate) fn lower<'a>(
     model: &'a Model,
+    mut presolved: Presolved,
     rewrite: bool,
     lifting: Option<Lifting>,
-    limits: &Limits,
 ) -> Result<(System<'a>, Option<Relaxation>), Stop> {
-    let mut presolved = Presolved::new(model, limits)?;
     let lifted = match presolved.deduce(rewrite)?.zip(lifting) {
         Some((form, lifting)) => Some(lifting::lift(&mut presolved, form, lifting)?),
         None => None,
     };
     let atoms = lifted.as_ref().map_or(&[][..], |lifted| &lifted.atoms);
-    let (system, slots) = System::new(model, &presolved, atoms, limits)?;
+    let (system, slots) = System::new(model, &presolved, atoms, &presolved.limits)?;
     let relaxation =
         lifted.and_then(|lifted| Relaxation::new(&lifted, &slots, &system.tape, !rewrite));
     Ok((system, relaxation))

@@ -4,21 +4,55 @@ use super::settings::Settings;
 use super::state::Incumbent;
 use crate::interval::Interval;
 use crate::ir::{Goal, Model, Sense};
+use crate::presolve::Unit;
 
 const DEFAULT_GAP: f64 = 1e-6;
 const LARGEST_GAP: f64 = 1e6;
 
-/// How closely the optimum is to be enclosed.
+/// By default the gap is relative down to an optimum of this share of the objective's own size.
+const DEFAULT_FLOOR: f64 = 1e-3;
+
+/// The optimum is to be enclosed within `size * max(floor, least magnitude)`.
 #[derive(Clone, Copy)]
 pub(crate) struct Gap {
     pub size: f64,
     pub keeps_all_optima: bool,
+    floor: f64,
+    /// The floor that is promised to the user: 1 in the model's units.
+    promised_floor: f64,
+}
+
+/// A wider gap than the one aimed for, which will do once it is met and more work has not helped.
+pub(super) struct Fallback {
+    pub gap: Gap,
+    /// How much more: so many times the work so far, and this much besides.
+    pub times: u64,
+    pub besides: u64,
 }
 
 impl Gap {
-    pub fn new(settings: &Settings) -> Self {
-        let size = settings.gap.filter(|gap| *gap >= 0.0).unwrap_or(DEFAULT_GAP).min(LARGEST_GAP);
-        Self { size, keeps_all_optima: settings.all_optima }
+    /// For an objective that is measured in `unit`.
+    pub fn new(settings: &Settings, unit: Unit) -> Self {
+        let chosen = settings.gap.filter(|gap| *gap >= 0.0);
+        let promised_floor = unit.inverse().size();
+        let floor = match chosen {
+            Some(_) => promised_floor,
+            None if settings.all_optima => promised_floor.min(1.0),
+            None => promised_floor.min(DEFAULT_FLOOR),
+        };
+        let size = chosen.unwrap_or(DEFAULT_GAP).min(LARGEST_GAP);
+        Self { size, keeps_all_optima: settings.all_optima, floor, promised_floor }
+    }
+
+    /// The gap with the objective's own size for its floor, and the promised gap.
+    pub(super) fn fallbacks(self) -> Vec<Fallback> {
+        let all =
+            [(self.promised_floor.min(1.0), 1, 300_000), (self.promised_floor, 10, 3_000_000_000)];
+        let wider =
+            all.into_iter().filter(|&(floor, ..)| floor > self.floor && !self.keeps_all_optima);
+        wider
+            .map(|(floor, times, besides)| Fallback { gap: Self { floor, ..self }, times, besides })
+            .collect()
     }
 
     /// Values above this cannot beat `upper_bound` by the gap. It rises with `upper_bound`.
@@ -27,7 +61,7 @@ impl Gap {
             return upper_bound;
         }
         let share = 0.999 * self.size / (1.0 + self.size);
-        (upper_bound - share * upper_bound.abs().max(1.0)).max(f64::MIN)
+        (upper_bound - share * upper_bound.abs().max(self.floor)).max(f64::MIN)
     }
 
     /// Values above this are of no interest.
@@ -35,8 +69,10 @@ impl Gap {
         if self.keeps_all_optima { upper_bound } else { self.below(upper_bound) }
     }
 
+    /// Whether the promise is kept.
     pub fn is_met_by(self, enclosure: Interval) -> bool {
-        enclosure.is_bounded() && enclosure.width() <= self.size * enclosure.mignitude().max(1.0)
+        enclosure.is_bounded()
+            && enclosure.width() <= self.size * enclosure.mignitude().max(self.promised_floor)
     }
 
     /// Encloses the model's optimum, given the least lower bound of the boxes that are left.

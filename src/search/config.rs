@@ -20,6 +20,7 @@ use crate::interval::Interval;
 use crate::ir::{Goal, Model};
 use crate::limits::{Limits, Stop};
 use crate::lp::{DenseSimplex, LpSolver, Minilp};
+use crate::presolve::Presolved;
 use crate::primal::{self, descent, simplest_point};
 use crate::relax::{self, Lifting, Relaxation};
 
@@ -83,14 +84,34 @@ impl<'a> Config<'a> {
         limits: &Limits,
         observers: &[&'a dyn Observer],
     ) -> Result<Self, Stop> {
+        let presolved = Presolved::equilibrated(model, &limits.with_grace(GRACE))?;
+        Self::with(model, presolved, settings, limits, observers)
+    }
+
+    /// In the model's own units, for what people read.
+    pub(super) fn unscaled(
+        model: &'a Model,
+        settings: &Settings,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        Self::with(model, Presolved::new(model, limits)?, settings, limits, &[])
+    }
+
+    fn with(
+        model: &'a Model,
+        presolved: Presolved,
+        settings: &Settings,
+        limits: &Limits,
+        observers: &[&'a dyn Observer],
+    ) -> Result<Self, Stop> {
         let lenient = &limits.with_grace(GRACE);
         let is_auto = settings.filter == Filter::Auto;
-        let (system, mut relaxation) = relax::lower(model, is_auto, lifting(settings), lenient)?;
+        let (system, mut relaxation) = relax::lower(model, presolved, is_auto, lifting(settings))?;
         if is_auto && !system.is_optimizing() {
             relaxation =
                 relaxation.filter(|relaxation| relaxation.expected_work() < MAX_RELAXATION_WORK);
         }
-        let gap = Gap::new(settings);
+        let gap = Gap::new(settings, system.scaling.objective);
         let default_precision = || match system.is_optimizing() {
             true if settings.all_optima => Precision::for_optimisers(gap.size),
             false if system.is_underdetermined() => Precision::for_drawing(&system, lenient),
@@ -99,7 +120,11 @@ impl<'a> Config<'a> {
         let precision = settings.precision.filter(|precision| *precision >= 0.0);
         let box_bytes = size_of::<Interval>() * model.variables.len() + 64;
         Ok(Self {
-            precision: Precision::new(&system, precision.unwrap_or_else(default_precision)),
+            precision: Precision::new(
+                &system,
+                precision.unwrap_or_else(default_precision),
+                precision.is_none(),
+            ),
             gap,
             heuristics: if system.is_optimizing() { HEURISTICS } else { &[] },
             limits: limits.clone(),
@@ -110,7 +135,7 @@ impl<'a> Config<'a> {
             max_pending: PENDING_BYTES / box_bytes,
             threads: settings.threads,
             nesting: 0,
-            watch: Watch::new(observers),
+            watch: Watch::new(observers, &system.scaling),
             system,
             relaxation,
         })
@@ -119,7 +144,7 @@ impl<'a> Config<'a> {
     /// For narrowing one box as far as is quick, keeping every solution.
     pub(super) fn for_query(model: &'a Model, limits: &Limits) -> Result<Self, Stop> {
         let settings = Settings { precision: Some(0.0), ..Settings::default() };
-        let config = Self::new(model, &settings, limits, &[])?;
+        let config = Self::unscaled(model, &settings, limits)?;
         let pipeline = Specification {
             least_gain: QUERY_GAIN,
             most_work: QUERY_WORK,

@@ -9,6 +9,7 @@ use super::trace::exactly;
 use super::watch::{Event, Observer};
 use crate::interval::{Interval, boxes};
 use crate::ir::Model;
+use crate::presolve::Scaling;
 
 pub(crate) struct DebugSolution<'a> {
     model: &'a Model,
@@ -59,13 +60,15 @@ impl<'a> DebugSolution<'a> {
         step: &str,
         before: &[Interval],
         after: impl IntoIterator<Item = &'b [Interval]>,
+        scaling: &Scaling,
     ) {
+        let before = &scaling.apply_outward(before);
         if !boxes::overlap(before, &self.point) {
             return;
         }
         let mut detail = "it excluded the box".to_owned();
         for bounds in after {
-            let Some(side) = self.missed_side(bounds) else { return };
+            let Some(side) = self.missed_side(&scaling.apply_outward(bounds)) else { return };
             detail = side;
         }
         let first = if boxes::is_inside(&self.point, before) {
@@ -80,20 +83,25 @@ impl<'a> DebugSolution<'a> {
 }
 
 impl Observer for DebugSolution<'_> {
-    fn observe(&self, event: &Event) {
+    fn observe(&self, event: &Event, scaling: &Scaling) {
         match *event {
             Event::Node { .. } => _ = self.nodes.fetch_add(1, Ordering::Relaxed),
-            Event::Stage { name, before, after } => self.check(name, before, after),
+            Event::Stage { name, before, after } => self.check(name, before, after, scaling),
             Event::Split { bounds, split } => {
                 let halves = split.halves.map(|half| {
                     let mut bounds = bounds.to_vec();
                     bounds[split.variable] = half;
                     bounds
                 });
-                self.check("split", bounds, halves.iter().map(Vec::as_slice));
+                self.check("split", bounds, halves.iter().map(Vec::as_slice), scaling);
             }
             Event::Leaf { bounds, findings } => {
-                self.check("leaf", bounds, findings.iter().map(|found| found.bounds.as_slice()));
+                self.check(
+                    "leaf",
+                    bounds,
+                    findings.iter().map(|found| found.bounds.as_slice()),
+                    scaling,
+                );
             }
             Event::Incumbent(_) | Event::Trial { .. } | Event::Race { .. } => {}
         }

@@ -29,6 +29,7 @@ self_cell::self_cell!(
     }
 );
 
+/// What goes in and comes out is in the model's units.
 pub(crate) struct Engine<'m> {
     threads: Threads<'m>,
     pool: Pool,
@@ -40,7 +41,7 @@ pub(crate) struct Engine<'m> {
 impl<'m> Engine<'m> {
     pub fn new(config: Config<'m>, mut state: State) -> Self {
         let earlier = std::mem::take(&mut state.stats);
-        let pool = Pool::new(state, &config);
+        let pool = Pool::new(state.scaled(&config.system.scaling.inverse()), &config);
         let threads = Threads::new(config, |config| {
             vec![ThreadState {
                 worker: Worker::new(config),
@@ -108,7 +109,9 @@ impl<'m> Engine<'m> {
 
     pub fn progress(&self) -> Progress {
         let progress = self.pool.progress(self.config());
-        Progress { splits: self.earlier.splits + progress.splits, ..progress }
+        let unit = self.config().system.scaling.objective;
+        let objective = progress.objective.map(|objective| unit.apply_outward(objective));
+        Progress { splits: self.earlier.splits + progress.splits, objective, ..progress }
     }
 
     pub fn state(&self) -> State {
@@ -128,6 +131,6 @@ impl<'m> Engine<'m> {
                 state.worker.add_stats_to(&mut stats);
             }
         });
-        State { stats, ..state }
+        State { stats, ..state }.scaled(&self.config().system.scaling)
     }
 }

@@ -46,7 +46,7 @@ impl Leaves<'_, '_> {
         let is_narrow = precision.is_narrow(&root.enclosure);
         let (kind, reason) = match verdict {
             Verdict::NoSolution => return Vec::new(),
-            Verdict::Solution if is_narrow => (Kind::Unique, None),
+            Verdict::Solution if precision.is_kept_by(&root.enclosure) => (Kind::Unique, None),
             Verdict::Solution => (Kind::Exists, Some(Reason::Noise)),
             Verdict::NearEdge => (Kind::Boundary, Some(Reason::Edge)),
             Verdict::NearEquation => (Kind::Unknown, Some(Reason::ExtraEquation)),

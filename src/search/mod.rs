@@ -2,6 +2,7 @@
 
 mod bounding;
 mod config;
+mod convergence;
 mod debug_solution;
 mod engine;
 mod leaf;
@@ -18,6 +19,7 @@ mod state;
 mod tests;
 mod trace;
 mod unbounded;
+mod units;
 mod watch;
 mod worker;
 

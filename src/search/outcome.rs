@@ -113,6 +113,8 @@ pub enum Reason {
     Edge,
     /// The solutions are not isolated.
     Continuum,
+    /// Values in the box are too large or too small for doubles.
+    Overflow,
 }
 
 impl std::fmt::Display for Reason {
@@ -124,6 +126,7 @@ impl std::fmt::Display for Reason {
             Self::Unbounded => "the box reaches beyond the largest double",
             Self::ExtraEquation => "the extra equations nearly hold, but cannot be checked exactly",
             Self::Edge => "a bound or an inequality passes through the box",
+            Self::Overflow => "values here are too large or too small for doubles",
             Self::Continuum => "likely part of a curve or surface of solutions",
         })
     }

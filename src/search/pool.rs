@@ -7,6 +7,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use super::config::Config;
+use super::convergence::Convergence;
 use super::node::{Allowance, Batch, Node};
 use super::outcome::{Progress, Stats, Status};
 use super::portfolio::{Dive, Portfolio};
@@ -26,7 +27,9 @@ struct Shared {
     incumbent: Option<Incumbent>,
     /// Whether the objective looks unbounded beside an incumbent.
     is_plunging: bool,
+    convergence: Convergence,
     splits: u64,
+    work: u64,
     /// Threads that hold a batch, and threads that wait for one.
     busy: usize,
     idle: usize,
@@ -61,6 +64,16 @@ impl Shared {
         let is_full =
             self.findings.len() >= config.max_found || self.queue.len() > config.max_pending;
         is_full.then_some(Status::BoxLimit)
+    }
+
+    /// Whether the node is near enough to the incumbent, which then answers for it.
+    fn settles(&mut self, node: &Node) -> bool {
+        let Some(best) = &mut self.incumbent else { return false };
+        let is_settled = self.convergence.settles(node.lower_bound, best.objective.hi, self.work);
+        if is_settled {
+            best.objective.lo = best.objective.lo.min(node.lower_bound);
+        }
+        is_settled
     }
 
     fn is_finished(&self) -> bool {
@@ -100,7 +113,7 @@ impl Pool {
         let stack = state.pending.into_iter().map(node).collect();
         let mut batch =
             Batch { stack, findings: state.findings, incumbent: state.incumbent, splits: 0 };
-        let mut shared = Shared::default();
+        let mut shared = Shared { convergence: Convergence::new(config.gap), ..Shared::default() };
         shared.absorb(&mut batch, config);
         let initial_share = shared.queue.share().max(f64::MIN_POSITIVE);
         Self { shared: Mutex::new(shared), changed: Condvar::new(), initial_share }
@@ -126,7 +139,10 @@ impl Pool {
                 shared.idle -= 1;
                 continue;
             };
-            let allowance = shared.allowance(config);
+            if shared.settles(&node) {
+                continue;
+            }
+            let (allowance, start) = (shared.allowance(config), worker.work());
             worker.learn_of(shared.incumbent.as_ref());
             shared.busy += 1;
             drop(shared);
@@ -134,6 +150,7 @@ impl Pool {
             portfolio.run(worker, &mut batch, allowance);
             shared = self.lock();
             shared.busy -= 1;
+            shared.work += worker.work() - start;
             shared.absorb(&mut batch, config);
             if shared.idle > 0 {
                 self.changed.notify_all();

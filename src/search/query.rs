@@ -54,7 +54,7 @@ pub(crate) fn describe_relaxation(
     } else {
         settings.filter
     };
-    let Ok(config) = Config::new(model, &Settings { filter, ..settings.clone() }, limits, &[])
+    let Ok(config) = Config::unscaled(model, &Settings { filter, ..settings.clone() }, limits)
     else {
         return "Interrupted.\n".into();
     };

@@ -112,7 +112,7 @@ impl Recentring {
         // A root that missed a finer precision may still meet the one that was asked for.
         for found in &mut batch.findings {
             let is_root = found.kind == Kind::Exists && found.uniqueness_box.is_some();
-            if is_root && config.precision.is_narrow(&found.bounds) {
+            if is_root && config.precision.is_kept_by(&found.bounds) {
                 (found.kind, found.reason) = (Kind::Unique, None);
             }
         }
@@ -124,7 +124,7 @@ impl Recentring {
 /// take too much.
 fn recentred<'a>(config: &Config<'a>, bounds: &[Interval]) -> Option<(System<'a>, u64)> {
     let Config { system, limits, .. } = config;
-    let mut presolved = Presolved::new(system.model, limits).ok()?;
+    let mut presolved = Presolved::scaled(system.model, system.scaling.clone(), limits).ok()?;
     for (constraint, &is_implied) in presolved.constraints.iter_mut().zip(&system.is_implied) {
         constraint.is_implied = is_implied;
     }

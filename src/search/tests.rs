@@ -47,7 +47,8 @@ fn a_saved_queue_resumes_in_the_same_order() {
 fn what_the_cutoff_discards_leaves_the_gap_met() {
     for_seeds(1000, |random| {
         let size = pick(random, &[1e-12, 1e-6, 0.5, 2.0, 1e6]);
-        let gap = Gap::new(&Settings { gap: Some(size), ..Settings::default() });
+        let gap =
+            Gap::new(&Settings { gap: Some(size), ..Settings::default() }, Default::default());
         let best = signed_unit(random) * pick(random, &[1e-9, 1.0, 1e9, 1e300]);
         let cutoff = gap.cutoff(best);
         assert!(exact(cutoff) <= exact(best), "{best} with {size}");
@@ -169,7 +170,7 @@ fn a_worker_proves_the_roots_and_when_stopped_leaves_its_node_pending() {
 
 #[test]
 fn preparing_a_model_heeds_the_limits() {
-    let outcome = crate::relax::lower(&compiled(CIRCLE), true, None, &stopped()).map(drop);
+    let outcome = crate::presolve::Presolved::equilibrated(&compiled(CIRCLE), &stopped()).map(drop);
     assert_eq!(outcome, Err(Stop::Interrupted));
 }
 

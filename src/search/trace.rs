@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::watch::{Event, Observer};
 use crate::interval::Interval;
 use crate::ir::{Goal, Model, Sense};
+use crate::presolve::Scaling;
 
 /// A line names no more variables than this.
 const MOST_SIDES: usize = 8;
@@ -21,11 +22,16 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
     }
 
     /// The sides of a box that differ from those of `old`, or else all of them.
-    fn sides(&self, bounds: &[Interval], old: Option<&[Interval]>) -> String {
+    fn sides(&self, bounds: &[Interval], old: Option<&[Interval]>, scaling: &Scaling) -> String {
         let mut shown =
             (0..bounds.len()).filter(|&slot| old.is_none_or(|old| old[slot] != bounds[slot]));
-        let side =
-            |slot: usize| format!("{} {}", self.model.variables[slot].name, exactly(bounds[slot]));
+        let side = |slot: usize| {
+            format!(
+                "{} {}",
+                self.model.variables[slot].name,
+                exactly(scaling.variables[slot].apply_outward(bounds[slot]))
+            )
+        };
         let mut texts: Vec<_> = shown.by_ref().take(MOST_SIDES).map(side).collect();
         match shown.count() {
             0 if texts.is_empty() => texts.push("no change".into()),
@@ -35,7 +41,7 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
         texts.join(", ")
     }
 
-    fn line(&self, event: &Event) -> String {
+    fn line(&self, event: &Event, scaling: &Scaling) -> String {
         let outcome = |has_won| if has_won { "won" } else { "lost" };
         match *event {
             Event::Node { node, pipeline } => {
@@ -43,15 +49,17 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
                 format!(
                     "node {number}, depth {}, {pipeline}: {}",
                     node.depth,
-                    self.sides(&node.bounds, None)
+                    self.sides(&node.bounds, None, scaling)
                 )
             }
             Event::Stage { name, after: None, .. } => format!("  {name}: excluded"),
             Event::Stage { name, before, after: Some(after) } => {
-                format!("  {name}: {}", self.sides(after, Some(before)))
+                format!("  {name}: {}", self.sides(after, Some(before), scaling))
             }
             Event::Split { split, .. } => {
-                let [lower, upper] = split.halves.map(exactly);
+                let [lower, upper] = split
+                    .halves
+                    .map(|half| exactly(scaling.variables[split.variable].apply_outward(half)));
                 format!(
                     "  split {}: {lower} and {upper}",
                     self.model.variables[split.variable].name
@@ -65,8 +73,9 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
             }
             Event::Incumbent(best) => {
                 let is_negated = matches!(self.model.goal, Goal::Optimize(Sense::Maximize, _));
-                let value = if is_negated { -best.objective.hi } else { best.objective.hi };
-                format!("  incumbent {value:?}: {}", self.sides(&best.bounds, None))
+                let value = scaling.objective.apply_up(best.objective.hi);
+                let value = if is_negated { -value } else { value };
+                format!("  incumbent {value:?}: {}", self.sides(&best.bounds, None, scaling))
             }
             Event::Trial { pipeline, has_won } => format!("trial: {pipeline} {}", outcome(has_won)),
             Event::Race { leader, rival, work, has_won } => {
@@ -77,8 +86,8 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
 }
 
 impl<W: Fn(&str) + Sync> Observer for Trace<'_, W> {
-    fn observe(&self, event: &Event) {
-        (self.write_line)(&self.line(event));
+    fn observe(&self, event: &Event, scaling: &Scaling) {
+        (self.write_line)(&self.line(event, scaling));
     }
 }
 

@@ -4,6 +4,7 @@ use super::node::Node;
 use super::state::{Finding, Incumbent};
 use crate::branch::Split;
 use crate::interval::Interval;
+use crate::presolve::Scaling;
 
 /// One step of a search. Those after a `Node` on the same thread are about that node.
 pub(crate) enum Event<'e> {
@@ -41,23 +42,25 @@ pub(crate) enum Event<'e> {
 
 /// Any thread may call it.
 pub(crate) trait Observer: Sync {
-    fn observe(&self, event: &Event);
+    /// The scaling takes the event's numbers to the model's units.
+    fn observe(&self, event: &Event, scaling: &Scaling);
 }
 
 #[derive(Clone)]
 pub(super) struct Watch<'a> {
     observers: Vec<&'a dyn Observer>,
+    scaling: Scaling,
 }
 
 impl<'a> Watch<'a> {
-    pub fn new(observers: &[&'a dyn Observer]) -> Self {
-        Self { observers: observers.to_vec() }
+    pub fn new(observers: &[&'a dyn Observer], scaling: &Scaling) -> Self {
+        Self { observers: observers.to_vec(), scaling: scaling.clone() }
     }
 
     #[inline]
     pub fn tell(&self, event: &Event) {
         for observer in &self.observers {
-            observer.observe(event);
+            observer.observe(event, &self.scaling);
         }
     }
 

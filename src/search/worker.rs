@@ -11,7 +11,7 @@ use super::state::{Finding, Incumbent};
 use super::watch::Event;
 use crate::branch;
 use crate::contract::{Pipelines, Pruning, Specification, Workspace};
-use crate::eval::{Infeasible, Pruned, Slot};
+use crate::eval::{Infeasible, Pruned, Slot, System};
 use crate::interval::{Interval, boxes};
 use crate::primal::{Heuristics, Schedule, Start};
 
@@ -117,7 +117,10 @@ impl<'a> Worker<'a> {
                     &mut self.workspace,
                     &self.pipelines,
                 ) {
-                    Some(split) => return Ok(self.split(node, &split, batch)),
+                    Some(split) => {
+                        self.split(node, &split, batch);
+                        return Ok(());
+                    }
                     None => self.leaves(&node).of_narrow_box(),
                 },
             },
@@ -241,8 +244,11 @@ impl<'a> Worker<'a> {
             None => boxes::midpoint(bounds),
         };
         if !self.schedule.has_run() {
-            for (x, variable) in point.iter_mut().zip(&self.config.system.model.variables) {
-                *x = variable.start.unwrap_or(*x);
+            let System { model, scaling, .. } = &self.config.system;
+            for ((x, variable), unit) in
+                point.iter_mut().zip(&model.variables).zip(&scaling.variables)
+            {
+                *x = variable.start.map_or(*x, |start| start / unit.size());
             }
         }
         point
