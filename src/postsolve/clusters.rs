@@ -90,7 +90,11 @@ fn merge_group(config: &Config, mut members: Vec<Finding>, status: Status) -> Ve
             .product()
     };
     let wide_sides = hull.iter().filter(|&&side| side.relative_width() > point_width).count();
-    let is_filled = wide_sides == 1 && members.len() <= CURVE_BOXES
+    // The shape of a pole, or of where values overflow, is of no interest.
+    let is_featureless =
+        |member: &Finding| matches!(member.reason, Some(Reason::Irregular | Reason::Overflow));
+    let is_filled = config.stems_floods && members.iter().all(is_featureless)
+        || wide_sides == 1 && members.len() <= CURVE_BOXES
         || members.iter().map(share_of_hull).sum::<f64>() >= 0.5;
     let is_continuum = is_cut_short || !is_point && !is_filled;
     for member in members

@@ -7,6 +7,7 @@ mod optima;
 mod roots;
 #[cfg(test)]
 mod tests;
+mod witness;
 
 use std::time::Duration;
 
@@ -15,9 +16,9 @@ use crate::interval::{Interval, boxes};
 use crate::ir::{Goal, Model};
 use crate::limits::Limits;
 use crate::presolve::{Scaling, Unit};
-use crate::prove::Prover;
+use crate::prove::{Prover, has_steady_jacobian};
 use crate::search::{
-    Config, Finding, Gap, Kind, Outcome, ResultBox, Settings, State, Status, is_plunging,
+    Config, Finding, Gap, Kind, Outcome, Reason, ResultBox, Settings, State, Status, is_plunging,
 };
 
 /// After a stop, boxes are merged and examined for so long. What is left is reported as it is.
@@ -57,6 +58,8 @@ pub(crate) fn conclude(origin: &Origin, state: State, mut status: Status) -> Out
         }
     } else {
         state.findings = solutions(config, state.findings, status, limits);
+        let witness = config.and_then(|config| witness::find(config, &state, limits));
+        state.findings.extend(witness);
     }
     let state = state.scaled(&scaling);
     let objective = objective.map(|objective| scaling.objective.apply_outward(objective));
@@ -111,13 +114,18 @@ fn solutions(
             roots::try_simplest_point(&prover, finding);
         }
     };
+    config.horizons.gather(&mut rest);
+    let is_far = |found: &mut Finding| {
+        found.reason == Some(Reason::Unbounded) && config.horizons.is_undecided_and_far(found)
+    };
+    let far: Vec<_> = rest.extract_if(.., is_far).collect();
     if config.system.is_underdetermined() {
         examine(
             &mut rest
                 .iter_mut()
                 .filter(|found| found.kind == Kind::Unknown && boxes::is_point(&found.bounds)),
         );
-        roots.extend(rest);
+        roots.extend(rest.into_iter().chain(far));
         return roots;
     }
     let (mut undecided, decided): (Vec<_>, Vec<_>) =
@@ -127,12 +135,19 @@ fn solutions(
     }
     let mut clusters = clusters::merge(config, undecided, status, limits);
     examine(&mut clusters.iter_mut());
+    for cluster in clusters.iter_mut().take(MAX_EXAMINED).take_while(|_| !limits.is_reached()) {
+        if cluster.reason == Some(Reason::MultipleRoot)
+            && has_steady_jacobian(&config.system, &cluster.bounds)
+        {
+            cluster.reason = Some(Reason::Noise);
+        }
+    }
     for point in clusters
         .extract_if(.., |found| found.kind == Kind::Exists && boxes::is_point(&found.bounds))
     {
         roots::add_point(&mut roots, point.bounds, point.reason);
     }
-    roots.extend(clusters.into_iter().chain(decided));
+    roots.extend(clusters.into_iter().chain(decided).chain(far));
     roots
 }
 

@@ -4,6 +4,7 @@
 //! `search/config.rs`. `simplest_point.rs` is a model to follow.
 
 pub(crate) mod descent;
+pub(crate) mod multistart;
 mod quadratic;
 mod schedule;
 pub(crate) mod simplest_point;
@@ -20,7 +21,7 @@ pub(crate) trait Heuristic: Send {
     fn find(&mut self, start: &Start, prover: &mut Prover) -> Option<FeasiblePoint>;
 }
 
-/// Makes a heuristic for a system that is optimised to within a gap.
+/// Makes a heuristic for a system, whose objective, if it has one, is wanted to within a gap.
 pub(crate) type Build = for<'a> fn(&'a System<'a>, gap: f64) -> Box<dyn Heuristic + 'a>;
 
 /// Where to look.
@@ -38,14 +39,16 @@ pub(crate) struct Start<'n> {
 /// A box that is proved to hold a feasible point.
 pub(crate) struct FeasiblePoint {
     pub bounds: Vec<Interval>,
-    /// The objective is at most this there.
+    /// The objective is at most this there; zero without one.
     pub objective: f64,
 }
 
 impl FeasiblePoint {
     /// `bounds` must be proved to hold a solution. `None` if the objective may be undefined there.
     fn new(prover: &mut Prover, bounds: Vec<Interval>) -> Option<Self> {
-        let slot = prover.system.tape.objective?;
+        let Some(slot) = prover.system.tape.objective else {
+            return Some(Self { bounds, objective: 0.0 });
+        };
         let evaluated = prover.evaluator.evaluate_tightly(&bounds);
         let objective = evaluated.value(slot).hi;
         let is_defined = evaluated.regularity(slot) >= Regularity::Defined && objective.is_finite();

@@ -17,7 +17,8 @@ const MAX_SIZE: usize = 600;
 pub(super) struct Sqp<'a> {
     system: &'a System<'a>,
     sampler: Sampler<'a>,
-    objective: &'a Formula,
+    /// Without one, the steps are Newton's towards a feasible point.
+    objective: Option<&'a Formula>,
     constraints: Vec<(&'a Formula, Relation)>,
     /// For each variable, its position among the unknowns.
     columns: Vec<Option<usize>>,
@@ -41,11 +42,10 @@ pub(super) struct Target<'a> {
 }
 
 impl<'a> Sqp<'a> {
-    /// `None` when the model has no objective, or is too large.
+    /// `None` when the model is too large.
     pub fn new(system: &'a System<'a>) -> Option<Self> {
         let tape = &system.tape;
-        let (objective, formulas) =
-            tape.formulas()?.split_last().filter(|_| tape.objective.is_some())?;
+        let (formulas, objective) = tape.formulas()?.split_at(tape.constraints.len());
         let inequalities =
             (0..formulas.len()).filter(|&index| tape.constraints[index].1 != Relation::Equal);
         let kept = system.equations.iter().copied().chain(inequalities);
@@ -57,7 +57,7 @@ impl<'a> Sqp<'a> {
         (unknowns > 0 && unknowns + rows <= MAX_SIZE).then(|| Self {
             system,
             sampler: Sampler::new(tape),
-            objective,
+            objective: objective.first(),
             constraints,
             columns,
             scales: vec![1.0; unknowns],
@@ -89,7 +89,7 @@ impl<'a> Sqp<'a> {
             for (penalty, multiplier) in self.penalties.iter_mut().zip(self.program.multipliers()) {
                 *penalty = (1.5 * multiplier.abs()).max(0.5 * (*penalty + multiplier.abs()));
             }
-            let objective = self.sampler.value(self.objective.root);
+            let objective = self.objective_value();
             let derivative: f64 =
                 self.gradient.iter().zip(self.program.step()).map(|(a, b)| a * b).sum();
             let (merit, size) = (self.merit(), objective.abs().max(1.0));
@@ -106,7 +106,11 @@ impl<'a> Sqp<'a> {
             self.program.learn_curvature(share, &before, &self.gradient);
         }
         self.sampler.evaluate(point);
-        Some(self.sampler.value(self.objective.root))
+        Some(self.objective_value())
+    }
+
+    fn objective_value(&self) -> f64 {
+        self.objective.map_or(0.0, |objective| self.sampler.value(objective.root))
     }
 
     fn excesses(&self) -> impl Iterator<Item = f64> + '_ {
@@ -127,7 +131,7 @@ impl<'a> Sqp<'a> {
     fn merit(&self) -> f64 {
         let penalties =
             self.excesses().zip(&self.penalties).map(|(excess, penalty)| excess * penalty);
-        self.sampler.value(self.objective.root) + penalties.sum::<f64>()
+        self.objective_value() + penalties.sum::<f64>()
     }
 
     /// Takes as much of the program's step as lowers the merit, and returns the share taken.
@@ -172,7 +176,9 @@ impl<'a> Sqp<'a> {
             });
             Some((sampler.value(formula.root), size)).filter(|(value, _)| value.is_finite())
         };
-        differentiate(self.objective, &mut self.gradient)?;
+        if let Some(objective) = self.objective {
+            differentiate(objective, &mut self.gradient)?;
+        }
         for (index, &(formula, relation)) in self.constraints.iter().enumerate() {
             let (value, size) = differentiate(formula, program.row(index))?;
             self.margins[index] = target.accuracy * size;

@@ -13,4 +13,4 @@ mod tests;
 pub(crate) use exact::{check_simplest_point, snap_to_rational};
 pub(crate) use feasibility::{Verdict, check_feasibility, solution_near};
 pub(crate) use newton::{Isolation, Prover, Root};
-pub(crate) use symptoms::{is_cancelling, is_noise};
+pub(crate) use symptoms::{has_steady_jacobian, is_cancelling, is_noise};

@@ -1,7 +1,7 @@
 //! Why splitting a box may be of no use. These are hints, from the values at scattered points.
 
-use crate::eval::{Evaluated, Evaluator, System};
-use crate::interval::Interval;
+use crate::eval::{Evaluated, Evaluator, Sampler, System};
+use crate::interval::{Interval, boxes};
 
 const SAMPLES: usize = 6;
 /// A value is noise when it is within this many times its own rounding error of zero.
@@ -10,6 +10,9 @@ const NOISE_FACTOR: f64 = 64.0;
 /// each value has this relative error.
 const CANCELLATION_FACTOR: f64 = 1e4;
 const CANCELLED_ERROR: f64 = 1e-10;
+/// A Jacobian is steady if its determinant changes by less than this factor.
+const STEADY_RATIO: f64 = 1.5;
+const LARGEST_DETERMINANT: usize = 50;
 
 /// Whether every equation is within rounding noise of zero all over the box.
 pub(crate) fn is_noise(system: &System, evaluator: &mut Evaluator, bounds: &[Interval]) -> bool {
@@ -35,6 +38,51 @@ pub(crate) fn is_cancelling(system: &System, over_box: Evaluated, bounds: &[Inte
         }
         widths.iter().any(|&width| width > 0.0)
     })
+}
+
+/// Whether the Jacobian of a small square system is about the same all over the box, in which case
+/// the box holds no multiple root.
+pub(crate) fn has_steady_jacobian(system: &System, bounds: &[Interval]) -> bool {
+    let size = system.unknowns.len();
+    let is_suitable =
+        system.equations.len() == size && size <= LARGEST_DETERMINANT && boxes::is_bounded(bounds);
+    let Some(formulas) = system.tape.formulas().filter(|_| is_suitable) else { return false };
+    let mut sampler = Sampler::new(&system.tape);
+    let determinants = [0.0, 0.31, 0.57, 1.0].map(|share| {
+        let point: Vec<_> =
+            bounds.iter().map(|bound| (1.0 - share) * bound.lo + share * bound.hi).collect();
+        sampler.evaluate(&point);
+        let row = |&equation: &usize| {
+            let mut gradient = vec![0.0; bounds.len()];
+            sampler.gradient(&formulas[equation], |slot, derivative| gradient[slot] = derivative);
+            system.unknowns.iter().map(|&slot| gradient[slot]).collect()
+        };
+        determinant(system.equations.iter().map(row).collect())
+    });
+    let is_alike =
+        |other: &f64| (1.0 / STEADY_RATIO..STEADY_RATIO).contains(&(other / determinants[0]));
+    determinants.iter().all(is_alike)
+}
+
+/// By Gaussian elimination with partial pivoting.
+fn determinant(mut rows: Vec<Vec<f64>>) -> f64 {
+    let mut product = 1.0;
+    for column in 0..rows.len() {
+        let best = (column..rows.len())
+            .max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
+        let best = best.unwrap_or(column);
+        rows.swap(column, best);
+        let (done, rest) = rows.split_at_mut(column + 1);
+        let pivot = &done[column];
+        product *= if best == column { pivot[column] } else { -pivot[column] };
+        for row in rest {
+            let factor = row[column] / pivot[column];
+            for (entry, above) in row.iter_mut().zip(pivot) {
+                *entry -= factor * above;
+            }
+        }
+    }
+    product
 }
 
 fn equation_values(system: &System, evaluated: &Evaluated) -> impl Iterator<Item = Interval> {

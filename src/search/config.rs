@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use super::bounding::Gap;
+use super::far::Horizons;
 use super::portfolio::Lineup;
 use super::settings::{Filter, LpBackend, Quadrify, Settings};
 use super::watch::{Observer, Watch};
@@ -21,7 +22,7 @@ use crate::ir::{Goal, Model};
 use crate::limits::{Limits, Stop};
 use crate::lp::{DenseSimplex, LpSolver, Minilp};
 use crate::presolve::Presolved;
-use crate::primal::{self, descent, simplest_point};
+use crate::primal::{self, descent, multistart, simplest_point};
 use crate::relax::{self, Lifting, Relaxation};
 
 /// A small model is prepared even with no time at all, so that saved findings can be merged.
@@ -47,7 +48,8 @@ const QUERY_COLUMNS: usize = 300;
 
 /// The strongest pipeline of `auto`, which queries use too.
 static EVERYTHING: &[&Stage] = &[&NEWTON, &SHAVING, &QUAD];
-const HEURISTICS: &[primal::Build] = &[descent::build, simplest_point::build];
+const FOR_OPTIMA: &[primal::Build] = &[descent::build, simplest_point::build];
+const FOR_SOLUTIONS: &[primal::Build] = &[descent::build, multistart::build];
 
 fn lp_solver(backend: LpBackend) -> fn(&Relaxation) -> Box<dyn LpSolver> {
     match backend {
@@ -64,11 +66,15 @@ pub(crate) struct Config<'a> {
     pub precision: Precision,
     pub gap: Gap,
     pub heuristics: &'static [primal::Build],
+    pub horizons: Horizons,
     pub limits: Limits,
     pub(super) relaxation: Option<Relaxation>,
     pub(super) lineup: Lineup,
     lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
     pub(super) stops_at_first: bool,
+    pub(super) uses_algebra: bool,
+    /// Whether undecided boxes may be left wider than the precision; see `flood.rs`.
+    pub stems_floods: bool,
     pub(super) max_found: usize,
     pub(super) max_pending: usize,
     pub(super) threads: Option<NonZeroUsize>,
@@ -118,6 +124,8 @@ impl<'a> Config<'a> {
             _ => Precision::DEFAULT,
         };
         let precision = settings.precision.filter(|precision| *precision >= 0.0);
+        let has_default_precision = precision.is_none()
+            && model.variables.iter().all(|variable| variable.precision.is_none());
         let box_bytes = size_of::<Interval>() * model.variables.len() + 64;
         Ok(Self {
             precision: Precision::new(
@@ -126,7 +134,16 @@ impl<'a> Config<'a> {
                 precision.is_none(),
             ),
             gap,
-            heuristics: if system.is_optimizing() { HEURISTICS } else { &[] },
+            heuristics: if system.is_optimizing() { FOR_OPTIMA } else { FOR_SOLUTIONS },
+            horizons: if system.is_optimizing() {
+                Horizons::default()
+            } else {
+                Horizons::new(&system)
+            },
+            uses_algebra: is_auto && !system.is_optimizing(),
+            stems_floods: has_default_precision
+                && !system.is_optimizing()
+                && !system.is_underdetermined(),
             limits: limits.clone(),
             lineup: lineup(settings.filter, &system, relaxation.as_ref()),
             lp_solver: lp_solver(settings.lp),
@@ -164,6 +181,9 @@ impl<'a> Config<'a> {
             relaxation: None,
             limits: self.limits.clone(),
             nesting: self.nesting + 1,
+            heuristics: &[],
+            horizons: Horizons::default(),
+            stems_floods: false,
             watch: self.watch.clone(),
             ..*self
         }

@@ -103,7 +103,10 @@ impl Observer for DebugSolution<'_> {
                     scaling,
                 );
             }
-            Event::Incumbent(_) | Event::Trial { .. } | Event::Race { .. } => {}
+            Event::Algebra { .. }
+            | Event::Incumbent(_)
+            | Event::Trial { .. }
+            | Event::Race { .. } => {}
         }
     }
 }

@@ -32,7 +32,7 @@ self_cell::self_cell!(
 /// What goes in and comes out is in the model's units.
 pub(crate) struct Engine<'m> {
     threads: Threads<'m>,
-    pool: Pool,
+    pool: Pool<'m>,
     /// What earlier runs cost.
     earlier: Stats,
     has_started_threads: bool,
@@ -126,6 +126,7 @@ impl<'m> Engine<'m> {
     fn with_all_stats(&self, state: State) -> State {
         let mut stats = self.earlier.clone();
         stats.splits += state.stats.splits;
+        stats.work += state.stats.work;
         self.threads.with_dependent(|_, states| {
             for state in states {
                 state.worker.add_stats_to(&mut stats);

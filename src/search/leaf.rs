@@ -8,13 +8,17 @@ use super::state::Finding;
 use crate::contract::Workspace;
 use crate::eval::{Precision, System};
 use crate::interval::{Inflation, Interval, Regularity, boxes};
-use crate::prove::{self, Root, Verdict};
+use crate::prove::{self, Isolation, Root, Verdict};
 
 /// Beyond this, squares overflow.
 const FAR_OUT: f64 = 1e150;
 /// A pole or a jump this near to a box is blamed for it.
 const NEIGHBOURHOOD: Inflation =
     Inflation { of_width: 0.0, of_magnitude: 1e-14, absolute: f64::MIN_POSITIVE };
+/// Margins for a last try at a proof.
+const ROOMS: [f64; 2] = [1e-13, 1e-9];
+/// A value below this has lost its digits to underflow.
+const UNDERFLOWING: f64 = 1e-300;
 /// Sample points say nothing about the small end of a side of greater relative width, unless it is
 /// so far out that all overflows.
 const ONE_SCALE_WIDTH: f64 = 4.0;
@@ -59,6 +63,48 @@ impl Leaves<'_, '_> {
         }
         let uniqueness_box = Some(root.uniqueness_box);
         vec![Finding { uniqueness_box, ..Finding::new(kind, root.enclosure, reason) }]
+    }
+
+    /// For a solution that a heuristic has proved, anywhere in the domain. The search will come to
+    /// it too, so it is reported only as a root, or as the first solution.
+    pub fn of_feasible_point(&mut self, bounds: Vec<Interval>) -> Vec<Finding> {
+        match self.isolate_around(&bounds) {
+            Isolation::Root(root) => self.of_root(root),
+            _ if self.config.stops_at_first => vec![Finding::new(Kind::Exists, bounds, None)],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Propagation can leave a box thinner than rounding lets Newton's image be, so this gives the
+    /// image ever more room.
+    fn isolate_around(&mut self, bounds: &[Interval]) -> Isolation {
+        for room in ROOMS {
+            let mut around = bounds.to_vec();
+            for &slot in &self.config.system.unknowns {
+                around[slot] = bounds[slot].inflated(Inflation {
+                    of_width: 0.0,
+                    of_magnitude: room,
+                    absolute: room,
+                });
+            }
+            match self.workspace.prover.isolate(&mut around) {
+                Isolation::Undecided => {}
+                decided => return decided,
+            }
+        }
+        Isolation::Undecided
+    }
+
+    /// For a box that a square system will not split again.
+    fn of_last_resort(&mut self, precision: Precision) -> Vec<Finding> {
+        let bounds = &self.node.bounds;
+        match self.isolate_around(bounds) {
+            Isolation::NoRoot => Vec::new(),
+            Isolation::Root(root) => self.of_root(root),
+            Isolation::Undecided => self
+                .look_again(bounds, precision)
+                .unwrap_or_else(|| self.diagnosed(Some(Reason::MultipleRoot))),
+        }
     }
 
     /// `None` unless the box holds no solution or only solutions, or splitting would tell nothing.
@@ -128,10 +174,7 @@ impl Leaves<'_, '_> {
         if !is_noise || precision.is_narrow(bounds) {
             return None;
         }
-        Some(
-            self.look_again(bounds, precision.clone())
-                .unwrap_or_else(|| self.diagnosed(Some(Reason::MultipleRoot))),
-        )
+        Some(self.of_last_resort(precision.clone()))
     }
 
     /// For a box that is too narrow to split.
@@ -158,8 +201,7 @@ impl Leaves<'_, '_> {
                 None => self.diagnosed(Some(Reason::Continuum)),
             }
         } else {
-            self.look_again(bounds, precision.finer())
-                .unwrap_or_else(|| self.diagnosed(Some(Reason::MultipleRoot)))
+            self.of_last_resort(precision.finer())
         }
     }
 
@@ -187,14 +229,27 @@ impl Leaves<'_, '_> {
     fn diagnosed(&mut self, likely: Option<Reason>) -> Vec<Finding> {
         let bounds = &self.node.bounds;
         if bounds.iter().any(|bound| bound.magnitude() > FAR_OUT) {
-            return self.unknown(Some(Reason::Unbounded));
+            let is_open = self.config.horizons.shell(bounds) > 0 || !boxes::is_bounded(bounds);
+            return self.unknown(Some(if is_open { Reason::Unbounded } else { Reason::Overflow }));
         }
         let around: Vec<_> = bounds.iter().map(|bound| bound.inflated(NEIGHBOURHOOD)).collect();
         let evaluated = self.workspace.prover.evaluator.evaluate(&around);
-        let mut constraints = self.config.system.tape.constraints.iter();
-        let is_irregular =
-            constraints.any(|&(slot, _)| evaluated.regularity(slot) < Regularity::Lipschitz);
-        self.unknown(if is_irregular { Some(Reason::Irregular) } else { likely })
+        let mut slots = self.config.system.tape.constraints.iter().map(|constraint| constraint.0);
+        // A value that is tiny only because the box is, as at a multiple root, has not underflowed.
+        let is_away_from_zero = bounds.iter().any(|bound| bound.mignitude() > 1.0);
+        let is_out_of_range = |value: Interval| {
+            !value.is_bounded()
+                || is_away_from_zero && value.magnitude() < UNDERFLOWING && !value.is_point()
+        };
+        let reason = if slots.clone().any(|slot| evaluated.regularity(slot) < Regularity::Lipschitz)
+        {
+            Some(Reason::Irregular)
+        } else if slots.any(|slot| is_out_of_range(evaluated.value(slot))) {
+            Some(Reason::Overflow)
+        } else {
+            likely
+        };
+        self.unknown(reason)
     }
 }
 

@@ -11,12 +11,22 @@ pub(crate) struct Node {
     pub lower_bound: f64,
     /// How many splits led here.
     pub depth: u32,
+    /// How far out it lies in an unbounded domain; see `far.rs`.
+    pub shell: u8,
+}
+
+impl Node {
+    pub fn root(bounds: Vec<Interval>) -> Self {
+        Self { bounds, lower_bound: f64::NEG_INFINITY, depth: 0, shell: 0 }
+    }
 }
 
 /// What a thread has to do and has found, between two visits to the pool.
 #[derive(Default)]
 pub(super) struct Batch {
     pub stack: Vec<Node>,
+    /// Nodes of a further shell, which wait in the pool.
+    pub postponed: Vec<Node>,
     pub findings: Vec<Finding>,
     pub incumbent: Option<Incumbent>,
     pub splits: u64,

@@ -105,7 +105,7 @@ pub enum Reason {
     Irregular,
     /// Rounding errors are wider than the precision.
     Noise,
-    /// The box is unbounded.
+    /// The box lies far out in an unbounded domain, and was given up.
     Unbounded,
     /// An equation beyond the square system could not be checked exactly.
     ExtraEquation,
@@ -123,7 +123,7 @@ impl std::fmt::Display for Reason {
             Self::MultipleRoot => "likely a multiple root, or roots too close to tell apart",
             Self::Irregular => "a function has a pole, a jump or the edge of its domain here",
             Self::Noise => "rounding noise is wider than the precision",
-            Self::Unbounded => "the box reaches beyond the largest double",
+            Self::Unbounded => "too far out to be searched",
             Self::ExtraEquation => "the extra equations nearly hold, but cannot be checked exactly",
             Self::Edge => "a bound or an inequality passes through the box",
             Self::Overflow => "values here are too large or too small for doubles",

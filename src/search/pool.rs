@@ -1,126 +1,57 @@
-//! The nodes that wait and the results so far, shared by the threads.
+//! Shares a search among threads.
 //!
 //! A thread takes a node, searches a little below it alone, and gives back what is left.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use super::config::Config;
-use super::convergence::Convergence;
 use super::node::{Allowance, Batch, Node};
 use super::outcome::{Progress, Stats, Status};
 use super::portfolio::{Dive, Portfolio};
-use super::queue::NodeQueue;
-use super::state::{Finding, Incumbent, Pending, State};
-use super::unbounded::{ENORMOUS_VALUE, is_plunging};
+use super::shared::{Job, Shared};
+use super::state::{Pending, State};
 use super::worker::Worker;
 
-/// The work of a batch: long enough to hide the lock, and short enough to share well.
-const BATCH_WORK: u64 = 200_000;
-
-#[derive(Default)]
-struct Shared {
-    queue: NodeQueue,
-    findings: Vec<Finding>,
-    proved: usize,
-    incumbent: Option<Incumbent>,
-    /// Whether the objective looks unbounded beside an incumbent.
-    is_plunging: bool,
-    convergence: Convergence,
-    splits: u64,
-    work: u64,
-    /// Threads that hold a batch, and threads that wait for one.
-    busy: usize,
-    idle: usize,
-    stop: Option<Status>,
-}
-
-impl Shared {
-    fn absorb(&mut self, batch: &mut Batch, config: &Config) {
-        for node in batch.stack.drain(..) {
-            self.queue.push(node);
-        }
-        self.splits += std::mem::take(&mut batch.splits);
-        self.proved += batch.findings.iter().filter(|finding| finding.kind.is_proved()).count();
-        self.findings.append(&mut batch.findings);
-        if let Some(found) = batch.incumbent.take() {
-            self.is_plunging |= found.objective.hi < -ENORMOUS_VALUE && is_plunging(config, &found);
-            Incumbent::keep_better(&mut self.incumbent, found);
-        }
-        self.stop = self.stop.or_else(|| self.reason_to_stop(config));
-    }
-
-    fn reason_to_stop(&self, config: &Config) -> Option<Status> {
-        if self.is_plunging && self.lower_bound() == f64::NEG_INFINITY {
-            return Some(Status::Unbounded);
-        }
-        if self.is_finished() {
-            return None;
-        }
-        if config.stops_at_first && (self.incumbent.is_some() || self.proved > 0) {
-            return Some(Status::FirstSolution);
-        }
-        let is_full =
-            self.findings.len() >= config.max_found || self.queue.len() > config.max_pending;
-        is_full.then_some(Status::BoxLimit)
-    }
-
-    /// Whether the node is near enough to the incumbent, which then answers for it.
-    fn settles(&mut self, node: &Node) -> bool {
-        let Some(best) = &mut self.incumbent else { return false };
-        let is_settled = self.convergence.settles(node.lower_bound, best.objective.hi, self.work);
-        if is_settled {
-            best.objective.lo = best.objective.lo.min(node.lower_bound);
-        }
-        is_settled
-    }
-
-    fn is_finished(&self) -> bool {
-        self.queue.is_empty() && self.busy == 0
-    }
-
-    fn lower_bound(&self) -> f64 {
-        self.findings
-            .iter()
-            .map(|finding| finding.lower_bound)
-            .fold(self.queue.lower_bound(), f64::min)
-    }
-
-    fn allowance(&self, config: &Config) -> Allowance {
-        // A best-first search, and one that has nothing else to share, goes node by node.
-        let is_stepping = config.system.is_optimizing() || self.queue.is_empty();
-        let room = config.max_found.saturating_sub(self.findings.len());
-        Allowance {
-            work: if is_stepping { 0 } else { BATCH_WORK },
-            findings: if config.stops_at_first { 1 } else { room },
-        }
-    }
-}
-
-pub(super) struct Pool {
-    shared: Mutex<Shared>,
+pub(super) struct Pool<'m> {
+    shared: Mutex<Shared<'m>>,
     changed: Condvar,
+    /// Threads that wait for a job. It changes only under the lock.
+    idle: AtomicUsize,
     /// The queue's share of the tree when the pool was made.
     initial_share: f64,
 }
 
-impl Pool {
-    pub fn new(state: State, config: &Config) -> Self {
-        // Depths are not saved, so the nodes count as the leaves of an even tree.
-        let depth = state.pending.len().next_power_of_two().ilog2();
-        let node = |Pending { bounds, lower_bound }| Node { bounds, lower_bound, depth };
-        let stack = state.pending.into_iter().map(node).collect();
-        let mut batch =
-            Batch { stack, findings: state.findings, incumbent: state.incumbent, splits: 0 };
-        let mut shared = Shared { convergence: Convergence::new(config.gap), ..Shared::default() };
-        shared.absorb(&mut batch, config);
+impl<'m> Pool<'m> {
+    pub fn new(state: State, config: &Config<'m>) -> Self {
+        let shared = Shared::new(state, config);
         let initial_share = shared.queue.share().max(f64::MIN_POSITIVE);
-        Self { shared: Mutex::new(shared), changed: Condvar::new(), initial_share }
+        Self {
+            shared: Mutex::new(shared),
+            changed: Condvar::new(),
+            idle: AtomicUsize::new(0),
+            initial_share,
+        }
     }
 
-    fn lock(&self) -> MutexGuard<'_, Shared> {
+    fn lock(&self) -> MutexGuard<'_, Shared<'m>> {
         self.shared.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Does a job without the lock.
+    fn unlocked<'p, T>(
+        &'p self,
+        mut shared: MutexGuard<'p, Shared<'m>>,
+        job: impl FnOnce() -> T,
+    ) -> (MutexGuard<'p, Shared<'m>>, T) {
+        shared.busy += 1;
+        drop(shared);
+        let result = job();
+        let mut shared = self.lock();
+        shared.busy -= 1;
+        (shared, result)
     }
 
     /// Works until the search ends, or until it is time to `pause`.
@@ -133,26 +64,33 @@ impl Pool {
             if shared.stop.is_some() {
                 break;
             }
-            let Some(node) = shared.queue.pop() else {
-                shared.idle += 1;
-                shared = self.changed.wait(shared).unwrap_or_else(PoisonError::into_inner);
-                shared.idle -= 1;
-                continue;
-            };
-            if shared.settles(&node) {
-                continue;
+            match shared.next_job(config) {
+                Some(Job::Search(node, allowance)) => {
+                    let (shell, start, generation) = (node.shell, worker.work(), shared.generation);
+                    worker.learn_of(shared.incumbent.as_ref(), shared.has_solution());
+                    batch.stack.push(node);
+                    (shared, ()) =
+                        self.unlocked(shared, || portfolio.run(worker, &mut batch, allowance));
+                    if shared.generation != generation {
+                        batch = Batch::default();
+                    }
+                    shared.record_work(shell, worker.work() - start);
+                    shared.absorb(&mut batch, config);
+                }
+                Some(Job::Algebra(mut turns, work)) => {
+                    let news;
+                    (shared, news) = self.unlocked(shared, || turns.take(work, config));
+                    shared.end_turn(turns, news, config);
+                }
+                None if shared.busy == 0 => {}
+                None => {
+                    self.idle.fetch_add(1, Ordering::Relaxed);
+                    shared = self.changed.wait(shared).unwrap_or_else(PoisonError::into_inner);
+                    self.idle.fetch_sub(1, Ordering::Relaxed);
+                    continue;
+                }
             }
-            let (allowance, start) = (shared.allowance(config), worker.work());
-            worker.learn_of(shared.incumbent.as_ref());
-            shared.busy += 1;
-            drop(shared);
-            batch.stack.push(node);
-            portfolio.run(worker, &mut batch, allowance);
-            shared = self.lock();
-            shared.busy -= 1;
-            shared.work += worker.work() - start;
-            shared.absorb(&mut batch, config);
-            if shared.idle > 0 {
+            if self.idle.load(Ordering::Relaxed) > 0 {
                 self.changed.notify_all();
             }
             if pause.is_some_and(|pause| Instant::now() >= pause) {
@@ -177,7 +115,7 @@ impl Pool {
         {
             batch.stack.push(node);
             worker.dive(config.lineup.favourite, &mut batch, Allowance::ONE_NODE);
-            nodes.extend(batch.stack.drain(..));
+            nodes.extend(batch.stack.drain(..).chain(batch.postponed.drain(..)));
         }
         batch.stack.extend(nodes);
         shared.absorb(&mut batch, config);
@@ -186,8 +124,11 @@ impl Pool {
     /// `None` while there is more to do.
     pub fn status(&self) -> Option<Status> {
         let shared = self.lock();
-        let is_done = shared.queue.is_empty() && shared.stop != Some(Status::Unbounded);
-        if is_done { Some(Status::Complete) } else { shared.stop }
+        match shared.stop {
+            None => shared.is_finished().then_some(Status::Complete),
+            Some(stop) if stop == Status::Unbounded || !shared.queue.is_empty() => Some(stop),
+            Some(_) => Some(Status::Complete),
+        }
     }
 
     pub fn progress(&self, config: &Config) -> Progress {
@@ -206,7 +147,7 @@ impl Pool {
         }
     }
 
-    /// A copy, from which the search would go on as this one does. Its stats are the splits.
+    /// A copy, from which the search would go on as this one does. Its stats are the pool's own.
     pub fn state(&self) -> State {
         let shared = self.lock();
         let pending =
@@ -215,7 +156,7 @@ impl Pool {
             pending: shared.queue.in_order().into_iter().map(pending).collect(),
             findings: shared.findings.clone(),
             incumbent: shared.incumbent.clone(),
-            stats: Stats { splits: shared.splits, ..Stats::default() },
+            stats: Stats { splits: shared.splits, work: shared.algebra_work, ..Stats::default() },
         }
     }
 
@@ -227,7 +168,7 @@ impl Pool {
             pending: shared.queue.drain().map(pending).collect(),
             findings: shared.findings,
             incumbent: shared.incumbent,
-            stats: Stats { splits: shared.splits, ..Stats::default() },
+            stats: Stats { splits: shared.splits, work: shared.algebra_work, ..Stats::default() },
         }
     }
 }

@@ -19,7 +19,9 @@ struct Queued {
 impl Ord for Queued {
     fn cmp(&self, other: &Self) -> Ordering {
         let by_bound = other.node.lower_bound.total_cmp(&self.node.lower_bound);
-        by_bound.then(other.remoteness.cmp(&self.remoteness)).then(self.number.cmp(&other.number))
+        let by_distance =
+            (other.node.shell, other.remoteness).cmp(&(self.node.shell, self.remoteness));
+        by_bound.then(by_distance).then(self.number.cmp(&other.number))
     }
 }
 
@@ -41,18 +43,26 @@ impl Eq for Queued {}
 pub(super) struct NodeQueue {
     heap: BinaryHeap<Queued>,
     pushed: u64,
+    far_nodes: usize,
 }
 
 impl NodeQueue {
     pub fn push(&mut self, node: Node) {
         self.pushed += 1;
+        self.far_nodes += usize::from(node.shell > 0);
         let distance = node.bounds.iter().fold(1.0, |most: f64, bound| most.max(bound.mignitude()));
         let remoteness = if distance < NEAR { 0 } else { distance.log10() as i32 };
         self.heap.push(Queued { node, remoteness, number: self.pushed });
     }
 
     pub fn pop(&mut self) -> Option<Node> {
-        self.heap.pop().map(|queued| queued.node)
+        let node = self.heap.pop()?.node;
+        self.far_nodes -= usize::from(node.shell > 0);
+        Some(node)
+    }
+
+    pub fn has_far_nodes(&self) -> bool {
+        self.far_nodes > 0
     }
 
     pub fn len(&self) -> usize {
@@ -82,6 +92,7 @@ impl NodeQueue {
 
     /// In no order.
     pub fn drain(&mut self) -> impl Iterator<Item = Node> {
+        self.far_nodes = 0;
         self.heap.drain().map(|queued| queued.node)
     }
 }

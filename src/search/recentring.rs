@@ -99,11 +99,7 @@ impl Recentring {
         let nested = config.nested(system, precision);
         let mut worker = Worker::new(&nested);
         worker.recentring = self.clone();
-        let mut batch = Batch::of(vec![Node {
-            bounds: bounds.to_vec(),
-            lower_bound: f64::NEG_INFINITY,
-            depth: 0,
-        }]);
+        let mut batch = Batch::of(vec![Node::root(bounds.to_vec())]);
         let allowance =
             Allowance { work: (MOST_PASSES * pass_work).min(MOST_WORK), findings: MOST_FINDINGS };
         worker.dive(nested.lineup.favourite, &mut batch, allowance);

@@ -15,7 +15,7 @@ use crate::limits::{Limits, Stop};
 use crate::testing::{compiled, exact, for_seeds, pick, signed_unit, stopped};
 
 fn node(x: f64, lower_bound: f64) -> Node {
-    Node { bounds: vec![Interval::point(x)], lower_bound, depth: 0 }
+    Node { lower_bound, ..Node::root(vec![Interval::point(x)]) }
 }
 
 fn popped(nodes: impl IntoIterator<Item = Node>) -> Vec<f64> {

@@ -77,6 +77,10 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
                 let value = if is_negated { -value } else { value };
                 format!("  incumbent {value:?}: {}", self.sides(&best.bounds, None, scaling))
             }
+            Event::Algebra { has_solved: true, .. } => "algebra: solved".into(),
+            Event::Algebra { bounds, .. } => {
+                format!("algebra: {}", self.sides(bounds, None, scaling))
+            }
             Event::Trial { pipeline, has_won } => format!("trial: {pipeline} {}", outcome(has_won)),
             Event::Race { leader, rival, work, has_won } => {
                 format!("race: {rival} {} against {leader}, with {work} work", outcome(has_won))

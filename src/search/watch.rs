@@ -26,6 +26,11 @@ pub(crate) enum Event<'e> {
         bounds: &'e [Interval],
         findings: &'e [Finding],
     },
+    /// The algebra has bounded all solutions by this box, or found them all in it.
+    Algebra {
+        has_solved: bool,
+        bounds: &'e [Interval],
+    },
     Incumbent(&'e Incumbent),
     /// The nodes of a trial that is lost, and of any race, count for nothing.
     Trial {

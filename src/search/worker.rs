@@ -2,9 +2,10 @@
 //! objective is branch and bound: prune a box, then report it or split it.
 
 use super::config::Config;
+use super::flood::Flood;
 use super::leaf::Leaves;
 use super::node::{Allowance, Batch, Node};
-use super::outcome::Stats;
+use super::outcome::{Kind, Stats};
 use super::portfolio::Dive;
 use super::recentring::Recentring;
 use super::state::{Finding, Incumbent};
@@ -19,6 +20,8 @@ use crate::primal::{Heuristics, Schedule, Start};
 const NODE_WORK: u64 = 200;
 /// A better incumbent is a tighter constraint, and worth pruning a node again, so many times.
 const MAX_BOUNDING_ROUNDS: usize = 3;
+/// A probe that meets no undecided box in so many nodes leaves the rest to be probed one by one.
+const MAX_PROBED_NODES: usize = 1000;
 
 /// One thread's tools.
 pub(super) struct Worker<'a> {
@@ -28,6 +31,8 @@ pub(super) struct Worker<'a> {
     heuristics: Heuristics<'a>,
     schedule: Schedule,
     pub recentring: Recentring,
+    flood: Flood,
+    has_solution: bool,
     /// A feasible point is known that is no worse than this.
     upper_bound: f64,
     /// The work that another thread had done when this one was forked from it.
@@ -39,8 +44,15 @@ impl Dive for Worker<'_> {
         let pipeline = &self.config.lineup.pipelines[pipeline];
         let end = self.work() + allowance.work;
         while let Some(node) = batch.stack.pop() {
-            // An infeasible box leaves nothing behind.
-            let (Ok(()) | Err(Infeasible)) = self.explore(node, pipeline, batch);
+            self.look_for_solution(&node, batch);
+            if self.flood.calls_for_probing(&node.bounds)
+                && self.config.system.are_integers_fixed(&node.bounds)
+            {
+                self.probe(node, pipeline, batch);
+            } else {
+                // An infeasible box leaves nothing behind.
+                let (Ok(()) | Err(Infeasible)) = self.explore(node, pipeline, batch);
+            }
             if self.work() >= end || batch.findings.len() >= allowance.findings || self.is_stopped()
             {
                 break;
@@ -70,6 +82,8 @@ impl<'a> Worker<'a> {
             heuristics: Heuristics::new(config.heuristics, &config.system, config.gap.size),
             schedule: Schedule::default(),
             recentring: Recentring::default(),
+            flood: Flood::new(),
+            has_solution: false,
             upper_bound: f64::INFINITY,
             inherited_work: 0,
         }
@@ -88,7 +102,8 @@ impl<'a> Worker<'a> {
         self.config
     }
 
-    pub fn learn_of(&mut self, incumbent: Option<&Incumbent>) {
+    pub fn learn_of(&mut self, incumbent: Option<&Incumbent>, has_solution: bool) {
+        self.has_solution = has_solution;
         self.upper_bound = incumbent.map_or(f64::INFINITY, |best| best.objective.hi);
     }
 
@@ -96,6 +111,55 @@ impl<'a> Worker<'a> {
         stats.work += self.work() - self.inherited_work;
         for (stage, lp) in self.pipelines.stats() {
             stats.add_stage(stage, lp);
+        }
+    }
+
+    /// Runs the heuristics on a system when one solution is all that is wanted, and when a flood
+    /// might cover a root.
+    fn look_for_solution(&mut self, node: &Node, batch: &mut Batch) {
+        let is_wanted = self.config.stops_at_first && !self.has_solution || self.flood.is_rising();
+        let now = self.work();
+        if !is_wanted
+            || self.config.system.is_optimizing()
+            || !self.schedule.is_due(now)
+            || self.config.heuristics.is_empty()
+        {
+            return;
+        }
+        let point = self.with_hints(boxes::midpoint(&node.bounds));
+        let start = Start {
+            bounds: &node.bounds,
+            point,
+            upper_bound: f64::INFINITY,
+            is_last_chance: false,
+        };
+        if let Some(found) = self.heuristics.find(&start, &mut self.workspace.prover) {
+            batch.findings.extend(self.leaves(node).of_feasible_point(found.bounds));
+        }
+        self.schedule.record(now, self.work() - now, false, self.flood.is_rising());
+    }
+
+    /// Searches a node in a flood until an undecided box is met, and gives up what is left of it.
+    fn probe(&mut self, node: Node, pipeline: &Specification, batch: &mut Batch) {
+        let (height, known) = (batch.stack.len(), batch.findings.len());
+        batch.stack.push(node);
+        for _ in 0..MAX_PROBED_NODES {
+            let Some(node) = (batch.stack.len() > height).then(|| batch.stack.pop()).flatten()
+            else {
+                return;
+            };
+            let (Ok(()) | Err(Infeasible)) = self.explore(node, pipeline, batch);
+            let is_undecided = |found: &&mut Finding| {
+                found.kind == Kind::Unknown && found.uniqueness_box.is_none()
+            };
+            if let Some(undecided) = batch.findings[known..].iter_mut().find(is_undecided) {
+                for rest in batch.stack.drain(height..) {
+                    boxes::hull_into(&mut undecided.bounds, &rest.bounds);
+                }
+            }
+            if self.is_stopped() {
+                return;
+            }
         }
     }
 
@@ -111,12 +175,7 @@ impl<'a> Worker<'a> {
             Pruning::Root(root) => self.leaves(&node).of_root(root),
             Pruning::Undecided => match self.leaves(&node).if_decided() {
                 Some(findings) => findings,
-                None => match branch::choose(
-                    &node.bounds,
-                    &self.config.precision,
-                    &mut self.workspace,
-                    &self.pipelines,
-                ) {
+                None => match self.choose_split(&node.bounds) {
                     Some(split) => {
                         self.split(node, &split, batch);
                         return Ok(());
@@ -129,17 +188,27 @@ impl<'a> Worker<'a> {
         Ok(())
     }
 
+    fn choose_split(&mut self, bounds: &[Interval]) -> Option<branch::Split> {
+        let Config { horizons, precision, .. } = self.config;
+        horizons
+            .peel(bounds)
+            .or_else(|| branch::choose(bounds, precision, &mut self.workspace, &self.pipelines))
+    }
+
     fn leaves<'w>(&'w mut self, node: &'w Node) -> Leaves<'w, 'a> {
         let Self { config, workspace, recentring, upper_bound, .. } = self;
         Leaves { config, workspace, recentring, node, upper_bound: *upper_bound }
     }
 
     /// What a limit may have cut short stays pending: its proof may succeed on resuming.
-    fn report(&self, node: Node, findings: Vec<Finding>, batch: &mut Batch) {
+    fn report(&mut self, node: Node, findings: Vec<Finding>, batch: &mut Batch) {
         if self.is_stopped() {
             return batch.stack.push(node);
         }
         self.tell(&Event::Leaf { bounds: &node.bounds, findings: &findings });
+        if self.config.stems_floods && findings.iter().any(|found| found.kind == Kind::Unknown) {
+            self.flood.record(&node.bounds);
+        }
         let lower_bound = node.lower_bound;
         batch
             .findings
@@ -152,7 +221,11 @@ impl<'a> Worker<'a> {
         lower.depth += 1;
         let mut upper = lower.clone();
         [lower.bounds[split.variable], upper.bounds[split.variable]] = split.halves;
-        batch.stack.extend([upper, lower]);
+        for mut child in [upper, lower] {
+            let shell = self.config.horizons.shell(&child.bounds);
+            let is_further = shell > std::mem::replace(&mut child.shell, shell);
+            if is_further { &mut batch.postponed } else { &mut batch.stack }.push(child);
+        }
     }
 
     fn load(&mut self, node: &Node) -> Pruned {
@@ -236,13 +309,17 @@ impl<'a> Worker<'a> {
 
     fn starting_point(&self) -> Vec<f64> {
         let bounds = self.workspace.domains.bounds();
-        let mut point = match self.pipelines.relaxed_optimum() {
+        self.with_hints(match self.pipelines.relaxed_optimum() {
             // The box may have narrowed since it was relaxed.
             Some(optimum) => {
                 optimum.iter().zip(bounds).map(|(x, bound)| x.min(bound.hi).max(bound.lo)).collect()
             }
             None => boxes::midpoint(bounds),
-        };
+        })
+    }
+
+    /// The first run of the heuristics starts where the model says.
+    fn with_hints(&self, mut point: Vec<f64>) -> Vec<f64> {
         if !self.schedule.has_run() {
             let System { model, scaling, .. } = &self.config.system;
             for ((x, variable), unit) in

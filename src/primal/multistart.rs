@@ -1,0 +1,45 @@
+//! Multistart: local descent from a point drawn anew each time from the whole domain. Where a
+//! domain spans many magnitudes, so do the points.
+
+use super::{FeasiblePoint, Heuristic, Start, descent};
+use crate::eval::System;
+use crate::interval::Interval;
+use crate::prove::Prover;
+
+/// A side of greater relative width is drawn from by magnitude: within so many decades of the
+/// variable's own size, or now and then within more. All may be tuned.
+const WIDE: f64 = 100.0;
+const DECADES: [f64; 3] = [1.0, 2.0, 4.0];
+/// People's unknowns are mostly positive, even where they do not say so.
+const SHARE_OF_POSITIVE_POINTS: f64 = 0.5;
+
+pub(crate) fn build<'a>(system: &'a System<'a>, gap: f64) -> Box<dyn Heuristic + 'a> {
+    Box::new(Multistart {
+        descent: descent::build(system, gap),
+        random: fastrand::Rng::with_seed(0),
+    })
+}
+
+struct Multistart<'a> {
+    descent: Box<dyn Heuristic + 'a>,
+    /// Seeded, so that runs repeat.
+    random: fastrand::Rng,
+}
+
+impl Heuristic for Multistart<'_> {
+    fn find(&mut self, start: &Start, prover: &mut Prover) -> Option<FeasiblePoint> {
+        let random = &mut self.random;
+        let decades = DECADES[random.usize(..DECADES.len())];
+        let is_positive = random.f64() < SHARE_OF_POSITIVE_POINTS;
+        let draw = |&Interval { lo, hi }: &Interval| {
+            if Interval::new(lo, hi).relative_width() <= WIDE {
+                return lo + random.f64() * (hi - lo);
+            }
+            let step = 10.0_f64.powf(decades * (2.0 * random.f64() - 1.0));
+            let is_upward = lo >= 0.0 || hi > 0.0 && (is_positive || random.bool());
+            (0.0_f64.max(lo).min(hi) + if is_upward { step } else { -step }).max(lo).min(hi)
+        };
+        let point = prover.system.outer.iter().map(draw).collect();
+        self.descent.find(&Start { point, ..*start }, prover)
+    }
+}
