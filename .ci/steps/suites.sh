@@ -35,6 +35,10 @@ for suite in errors language classic optimize; do
 done
 judge peer-files
 judge suites/soundness --time-limit 3
+for suite in units as-written; do
+    judge "suites/$suite" --time-limit 30
+done
+judge suites/unbounded --time-limit 1 --at-least 0
 for threads in 1 2; do
     for suite in paper traps regions optima; do
         judge "suites/$suite" --threads "$threads"

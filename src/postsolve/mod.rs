@@ -58,8 +58,9 @@ pub(crate) fn conclude(origin: &Origin, state: State, mut status: Status) -> Out
         }
     } else {
         state.findings = solutions(config, state.findings, status, limits);
-        let witness = config.and_then(|config| witness::find(config, &state, limits));
-        state.findings.extend(witness);
+        if let Some(config) = config {
+            witness::add(config, &mut state.findings, limits);
+        }
     }
     let state = state.scaled(&scaling);
     let objective = objective.map(|objective| scaling.objective.apply_outward(objective));

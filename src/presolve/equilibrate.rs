@@ -24,7 +24,9 @@ const TIGHT_DOMAIN_WEIGHT: f64 = 4.0;
 const BOUND_WEIGHT: f64 = 0.01;
 /// A wish that is missed by this many doublings loses half its weight in the next round.
 const OUTLIER_DOUBLINGS: f64 = 4.0;
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 4;
+/// A size that leaves its domain by this many doublings is tied to the bound that it passed.
+const TRESPASS_DOUBLINGS: f64 = 2.0;
 /// Conjugate gradients stop at this mean square step, or after reading this many entries.
 const CONVERGED: f64 = 1e-6;
 const MAX_ENTRIES_READ: usize = 3_000_000;
@@ -63,6 +65,15 @@ impl LogSize {
 struct Wish {
     difference: LogSize,
     weight: f64,
+    /// The misses that may pass for outliers, and so lose weight.
+    excusable: Interval,
+}
+
+impl Wish {
+    fn weight_at(&self, values: &[f64]) -> f64 {
+        let miss = self.difference.at(values).max(self.excusable.lo).min(self.excusable.hi);
+        self.weight / (1.0 + (miss / OUTLIER_DOUBLINGS).powi(2))
+    }
 }
 
 #[derive(Default)]
@@ -79,7 +90,7 @@ pub(super) fn equilibrate(model: &Model, terms: &Terms, objective: Option<TermId
     for id in terms.ids().skip(domains.len()) {
         sizes.push(problem.term(terms, id, &sizes));
     }
-    problem.solve();
+    problem.solve(&sizes, &domains);
 
     let unit = |log_size: f64| match log_size.abs() > TOLERATED_DOUBLINGS {
         true => Unit::nearest(log_size),
@@ -88,12 +99,15 @@ pub(super) fn equilibrate(model: &Model, terms: &Terms, objective: Option<TermId
     let mut variables = Vec::new();
     for ((variable, domain), size) in model.variables.iter().zip(&domains).zip(&sizes) {
         let is_scalable = !variable.is_integer && !variable.is_fixed() && domain.magnitude() > 0.0;
-        let log_size =
-            size.at(&problem.values).max(domain.mignitude().log2()).min(domain.magnitude().log2());
+        let log_size = confined(size.at(&problem.values), *domain);
         variables.push(if is_scalable { unit(log_size) } else { Unit::default() });
     }
     let objective = objective.map_or(0.0, |term| sizes[term.index()].at(&problem.values));
     Scaling { variables, objective: unit(objective) }
+}
+
+fn confined(log_size: f64, domain: Interval) -> f64 {
+    log_size.max(domain.mignitude().log2()).min(domain.magnitude().log2())
 }
 
 /// `None` for zero, and beyond the doubles.
@@ -108,7 +122,11 @@ impl Problem {
     }
 
     fn wish(&mut self, a: &LogSize, b: &LogSize, weight: f64) {
-        self.wishes.push(Wish { difference: a.clone().plus(-1.0, b), weight });
+        self.insist(a, b, weight, Interval::ENTIRE);
+    }
+
+    fn insist(&mut self, a: &LogSize, b: &LogSize, weight: f64, excusable: Interval) {
+        self.wishes.push(Wish { difference: a.clone().plus(-1.0, b), weight, excusable });
     }
 
     /// A size of its own, which all the parts should have.
@@ -119,7 +137,8 @@ impl Problem {
         let total: f64 = parts.iter().map(|part| part.at(&self.values)).sum();
         let common = self.unknown(total / parts.len() as f64);
         for part in parts {
-            self.wish(part, &common, 1.0);
+            // A part may be negligible, but one that towers over the rest has nothing to cancel it.
+            self.insist(part, &common, 1.0, Interval::new(f64::NEG_INFINITY, 0.0));
         }
         common
     }
@@ -212,15 +231,24 @@ impl Problem {
         }
     }
 
-    /// Iteratively reweighted least squares.
-    fn solve(&mut self) {
+    /// Iteratively reweighted least squares. The first `sizes` are those of the variables.
+    fn solve(&mut self, sizes: &[LogSize], domains: &[Interval]) {
         let mut weights: Vec<_> = self.wishes.iter().map(|wish| wish.weight).collect();
         for _ in 0..ROUNDS {
             self.minimise(&weights);
-            for (weight, wish) in weights.iter_mut().zip(&self.wishes) {
-                *weight = wish.weight
-                    / (1.0 + (wish.difference.at(&self.values) / OUTLIER_DOUBLINGS).powi(2));
+            for (size, &domain) in sizes.iter().zip(domains) {
+                self.confine(size, domain);
             }
+            weights = self.wishes.iter().map(|wish| wish.weight_at(&self.values)).collect();
+        }
+    }
+
+    /// A bound may be a mere guess at the size, but it is a true limit on it.
+    fn confine(&mut self, size: &LogSize, domain: Interval) {
+        let estimate = size.at(&self.values);
+        let confined = confined(estimate, domain);
+        if confined.is_finite() && (estimate - confined).abs() > TRESPASS_DOUBLINGS {
+            self.insist(size, &LogSize::constant(confined), TIGHT_DOMAIN_WEIGHT, Interval::ZERO);
         }
     }
 

@@ -13,6 +13,14 @@ impl Convergence {
         Self { fallbacks: gap.fallbacks().into_iter().map(|fallback| (fallback, None)).collect() }
     }
 
+    /// A box that cannot be split stands in the way, so that much more work would be in vain.
+    pub fn lose_patience(&mut self, work: u64) {
+        for (fallback, due) in &mut self.fallbacks {
+            (fallback.times, fallback.besides) = (0, 0);
+            *due = due.map(|due| due.min(work));
+        }
+    }
+
     /// Whether the best node, with this `lower_bound`, need not be searched after so much `work`.
     pub fn settles(&mut self, lower_bound: f64, upper_bound: f64, work: u64) -> bool {
         let mut is_settled = false;

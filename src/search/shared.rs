@@ -91,6 +91,12 @@ impl<'m> Shared<'m> {
     }
 
     fn add_finding(&mut self, finding: Finding, config: &Config) {
+        if self.incumbent.is_some() && finding.lower_bound.is_finite() {
+            self.convergence.lose_patience(self.budget.total());
+            if self.settles(finding.lower_bound) {
+                return;
+            }
+        }
         let is_far = config.horizons.is_undecided_and_far(&finding);
         let need = match finding.kind {
             Kind::Unique => Need::None,
@@ -148,7 +154,7 @@ impl<'m> Shared<'m> {
     fn turn_due(&self) -> Option<u64> {
         let need = if self.queue.has_far_nodes() { Need::Bounds } else { self.need };
         let need = if self.bounds.as_deref().is_some_and(boxes::is_bounded) {
-            need.min(Need::Proof)
+            Need::Proof
         } else {
             need
         };
@@ -173,19 +179,19 @@ impl<'m> Shared<'m> {
             }
             if node.shell > 0 && self.budget.is_spent(self.has_solution()) {
                 self.add_finding(config.horizons.give_up(node.bounds), config);
-            } else if !self.settles(&node) {
+            } else if !self.settles(node.lower_bound) {
                 return Some(Job::Search(node, self.allowance(config)));
             }
         }
     }
 
-    /// Whether the node is near enough to the incumbent, which then answers for it.
-    fn settles(&mut self, node: &Node) -> bool {
+    /// Whether a box's bound is near enough to the incumbent, which then answers for the box.
+    fn settles(&mut self, lower_bound: f64) -> bool {
         let Some(best) = &mut self.incumbent else { return false };
         let is_settled =
-            self.convergence.settles(node.lower_bound, best.objective.hi, self.budget.total());
+            self.convergence.settles(lower_bound, best.objective.hi, self.budget.total());
         if is_settled {
-            best.objective.lo = best.objective.lo.min(node.lower_bound);
+            best.objective.lo = best.objective.lo.min(lower_bound);
         }
         is_settled
     }

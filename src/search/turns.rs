@@ -21,7 +21,7 @@ const MOST_BOXES_OF_A_PART: usize = 10_000;
 pub(super) enum Need {
     #[default]
     None,
-    /// A box that is not proved to hold just one solution.
+    /// A box that is not proved to hold just one solution, or wide bounds from the algebra.
     Proof,
     /// A far region.
     Bounds,
@@ -38,7 +38,7 @@ impl Need {
         let (share, besides) = match (self, is_search_over) {
             (Self::None, false) => (0.04, -2e6),
             (Self::None, true) => (0.0, 0.0),
-            (Self::Proof, false) => (0.5, 0.0),
+            (Self::Proof, false) => (1.0, 0.0),
             (Self::Proof, true) => (10.0, 2e8),
             (Self::Bounds, false) => (4.0, 2e6),
             (Self::Bounds, true) => (4.0, 4e9),

@@ -3,6 +3,7 @@
 mod builder;
 mod compiler;
 mod reports;
+mod search;
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 

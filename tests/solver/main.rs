@@ -1,5 +1,6 @@
 //! Whole searches through the library: no solution is lost, and no proof is false.
 
+mod as_written;
 mod harness;
 mod known_roots;
 mod optima;
