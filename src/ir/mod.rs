@@ -7,6 +7,7 @@ mod graph;
 mod model;
 mod number;
 pub(crate) mod print;
+mod symbolic;
 mod value;
 
 pub(crate) use differentiate::differentiate;
@@ -15,4 +16,5 @@ pub(crate) use graph::{Condition, Graph, Node, NodeId, Relation};
 pub use model::Model;
 pub(crate) use model::{Constraint, Displayed, Goal, Sense, Variable};
 pub(crate) use number::{Number, Rational, bits, enclose};
+pub(crate) use symbolic::{Basis, Form, Known, Symbolic, Weights};
 pub(crate) use value::Value;
