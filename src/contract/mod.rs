@@ -4,6 +4,7 @@
 //! in a pipeline of `search/config.rs`. `shaving.rs` is a model to follow.
 
 pub(crate) mod box_consistency;
+pub(crate) mod deflation;
 pub(crate) mod hull;
 pub(crate) mod monotonicity;
 pub(crate) mod newton;

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::box_consistency::BOX;
+use super::deflation::DEFLATION;
 use super::hull::HULL;
 use super::newton::NEWTON;
 use super::quad::{AFFINE, QUAD, QUAD_AS_PUBLISHED};
@@ -78,6 +79,11 @@ fn shaving_keeps_the_solution() {
 #[test]
 fn box_consistency_keeps_the_solution() {
     assert_keeps_solutions(500, &[&BOX], builtin, &Limits::default());
+}
+
+#[test]
+fn deflation_keeps_the_solution() {
+    assert_keeps_solutions(1000, &[&DEFLATION], builtin, &Limits::default());
 }
 
 #[test]

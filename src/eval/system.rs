@@ -1,10 +1,12 @@
 //! A model together with its tape: what contractors and proofs work on.
 
+use std::sync::{Arc, OnceLock};
+
 use super::tape::{Slot, Tape};
 use crate::interval::Interval;
 use crate::ir::{Model, Relation};
 use crate::limits::{Limits, Stop};
-use crate::presolve::{Presolved, Scaling, TermId};
+use crate::presolve::{Presolved, Scaling, Strictness, TermId};
 
 pub(crate) struct System<'a> {
     pub model: &'a Model,
@@ -20,6 +22,7 @@ pub(crate) struct System<'a> {
     pub equations: Vec<usize>,
     /// For each constraint, whether it holds wherever it is defined and the others hold.
     pub is_implied: Vec<bool>,
+    strictness: Arc<OnceLock<Strictness>>,
 }
 
 impl<'a> System<'a> {
@@ -58,7 +61,29 @@ impl<'a> System<'a> {
         let (scaling, from_model) = (presolved.scaling.clone(), presolved.scaling.inverse());
         let outer = from_model.apply_outward(&model.outer_box());
         let inner = from_model.apply_inward(&model.inner_box());
-        Ok((Self { model, tape, scaling, outer, inner, unknowns, equations, is_implied }, slots))
+        let strictness = Arc::default();
+        let system = Self {
+            model,
+            tape,
+            scaling,
+            outer,
+            inner,
+            unknowns,
+            equations,
+            is_implied,
+            strictness,
+        };
+        Ok((system, slots))
+    }
+
+    /// It is worked out when first asked for.
+    pub fn strictness(&self, limits: &Limits) -> &Strictness {
+        self.strictness.get_or_init(|| Strictness::of(self.model, limits))
+    }
+
+    /// Spares working out again what `other`, a system of the same model, knows of that model.
+    pub fn sharing_with(self, other: &Self) -> Self {
+        Self { strictness: other.strictness.clone(), ..self }
     }
 
     pub fn is_optimizing(&self) -> bool {

@@ -12,6 +12,7 @@ mod polynomial;
 mod pythagorean;
 mod reduce;
 mod scaling;
+mod strict;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,7 @@ mod tests;
 pub(crate) use expand::{Depth, Expansion};
 pub(crate) use polynomial::{Monomial, Polynomial};
 pub(crate) use scaling::{Scaling, Unit};
+pub(crate) use strict::{Hyperplane, Strictness};
 pub(crate) use terms::{Term, TermId, Terms};
 
 use crate::ir::{Goal, Model, Number, Relation, Sense};

@@ -1,6 +1,7 @@
 //! Proofs that a box holds a solution, or exactly one.
 
 mod banded;
+mod deflation;
 mod dense;
 mod exact;
 mod feasibility;
@@ -10,6 +11,7 @@ mod symptoms;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use deflation::breaks_a_strict_inequality;
 pub(crate) use exact::{check_simplest_point, snap_to_rational};
 pub(crate) use feasibility::{Verdict, check_feasibility, solution_near};
 pub(crate) use newton::{Isolation, Prover, Root};

@@ -9,6 +9,7 @@ use super::portfolio::Lineup;
 use super::settings::{Filter, LpBackend, Quadrify, Settings};
 use super::watch::{Observer, Watch};
 use crate::contract::box_consistency::BOX;
+use crate::contract::deflation::DEFLATION;
 use crate::contract::hull::HULL;
 use crate::contract::monotonicity::MONOTONICITY;
 use crate::contract::newton::NEWTON;
@@ -159,7 +160,7 @@ impl<'a> Config<'a> {
     pub(super) fn nested(&self, system: System<'a>, precision: Precision) -> Self {
         Self {
             lineup: lineup(Filter::Hull, &system, None),
-            system,
+            system: system.sharing_with(&self.system),
             precision,
             relaxation: None,
             limits: self.limits.clone(),
@@ -189,8 +190,8 @@ fn lifting(settings: &Settings) -> Option<Lifting> {
 fn pipeline(name: &'static str, round: &[&'static Stage]) -> Specification {
     Specification {
         name,
-        first: vec![&HULL],
-        round: round.to_vec(),
+        first: vec![&HULL, &DEFLATION],
+        round: [round, &[&DEFLATION]].concat(),
         last: vec![&NEWTON],
         least_gain: AUTO_GAIN,
         most_work: u64::MAX,
