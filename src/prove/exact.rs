@@ -4,178 +4,136 @@
 
 use std::sync::Arc;
 
+use super::deflation::breaks_a_strict_inequality;
 use super::feasibility::{Verdict, granted};
+use super::guess::{Choice, Coordinate, Guess, guesses};
 use super::newton::{Isolation, Prover, Root, epsilon_inflated};
 use super::square::Square;
+use super::trial::Trial;
 use crate::eval::System;
 use crate::interval::{Interval, boxes};
-use crate::ir::{Evaluation, Model, Number, Rational, Relation, Value, Variable};
-use crate::presolve::Unit;
 
-/// A rational is taken for a coincidence unless the interval is this much narrower than the usual
-/// gap between fractions of its size.
-const SURPRISE: f64 = 1e-3;
+/// Closed forms cost more than rationals, so they are kept for guesses that look right.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arithmetic {
+    Rationals,
+    ClosedForms,
+}
 
-/// The fraction in a bounded interval that has the least denominator when it is written in the
-/// power of ten nearest to `unit`, and whether it would be a coincidence to find one so simple.
-fn simplest(bound: Interval, unit: Unit) -> Option<(Rational, bool)> {
-    let decade = Number::from(10).power(unit.decade())?.exact()?.clone();
-    let (lo, hi) = (
-        Rational::try_from(bound.lo).ok()? / &decade,
-        Rational::try_from(bound.hi).ok()? / &decade,
-    );
-    let fraction = match (bound.is_point(), bound.contains(0.0)) {
-        (true, _) => lo,
-        (false, true) => Rational::ZERO,
-        (false, false) => {
-            let inside = Rational::simplest_in(lo.clone(), hi.clone());
-            [inside, lo, hi].into_iter().min_by(|a, b| a.denominator().cmp(b.denominator()))?
-        }
+impl Arithmetic {
+    fn closed_forms_if(is_promising: bool) -> Self {
+        if is_promising { Self::ClosedForms } else { Self::Rationals }
+    }
+}
+
+fn are_convincing(guesses: &[Guess]) -> bool {
+    guesses.iter().all(|guess| guess.is_convincing)
+}
+
+fn whole_point(guesses: &[Guess]) -> Vec<Coordinate> {
+    guesses.iter().map(|guess| guess.value.clone()).collect()
+}
+
+/// The convincing guesses, and room for Newton's method in the other coordinates.
+fn partial_point(system: &System, root: &Root, guesses: &[Guess]) -> Vec<Coordinate> {
+    let wide = system.scaling.apply_outward(&epsilon_inflated(&root.square, &root.enclosure));
+    let coordinate = |(guess, bound): (&Guess, Interval)| {
+        if guess.is_convincing { guess.value.clone() } else { Coordinate::Within(bound) }
     };
-    let chance =
-        fraction.denominator().to_f64().value().powi(2) * bound.width() / decade.to_f64_fast();
-    Some((fraction * decade, chance < SURPRISE || bound.is_point()))
+    guesses.iter().zip(wide).map(coordinate).collect()
 }
 
-fn domain_ends<'a>(model: &'a Model, variable: &Variable) -> [Option<&'a Number>; 2] {
-    [variable.lower, variable.upper].map(|end| model.graph.as_number(end?))
-}
-
-/// The likeliest exact value of a coordinate.
-struct Guess {
-    value: Number,
-    is_convincing: bool,
-}
-
-fn guess(model: &Model, variable: &Variable, bound: Interval, unit: Unit) -> Option<Guess> {
-    let mut ends = domain_ends(model, variable).into_iter().flatten();
-    let is_allowed = |value: &Rational| value.is_int() || !variable.is_integer;
-    let is_candidate = |end: &&Number| {
-        variable.is_fixed()
-            || end.exact().is_some_and(is_allowed) && end.enclosure().is_subset_of(bound)
-    };
-    if let Some(end) = ends.find(is_candidate) {
-        return Some(Guess { value: end.clone(), is_convincing: true });
-    }
-    let (fraction, is_convincing) = simplest(bound, unit).filter(|guess| is_allowed(&guess.0))?;
-    Some(Guess { value: Number::Exact(fraction), is_convincing })
-}
-
-fn guesses<'a>(
-    system: &'a System,
-    bounds: &'a [Interval],
-) -> impl Iterator<Item = Option<Guess>> + 'a {
-    let sides = system.model.variables.iter().zip(bounds).zip(&system.scaling.variables);
-    sides.map(|((variable, &bound), &unit)| {
-        guess(system.model, variable, unit.apply_outward(bound), unit)
-    })
-}
-
-fn enclose(system: &System, point: &[Number]) -> Vec<Interval> {
-    point
-        .iter()
-        .zip(&system.scaling.variables)
-        .map(|(x, unit)| unit.inverse().apply_outward(x.enclosure()))
-        .collect()
-}
-
-/// Each constraint's value with the variables at `point`; `None` if a limit was reached.
-fn constraint_values(prover: &Prover, point: &[Number]) -> Option<Vec<Value>> {
-    let model = prover.system.model;
-    let roots = model.constraints.iter().map(|constraint| constraint.condition.value).collect();
-    Evaluation::new(&model.graph, roots).at(point, prover.limits()).ok()
-}
-
-fn check_point(model: &Model, point: &[Number], values: &[Value], granted: &[bool]) -> Verdict {
-    let mut verdict = Verdict::Solution;
-    for (variable, x) in
-        model.variables.iter().zip(point).filter(|(variable, _)| !variable.is_fixed())
-    {
-        let [lower, upper] = domain_ends(model, variable);
-        let excesses = [lower.map(|lower| lower + &-x), upper.map(|upper| x + &-upper)];
-        for excess in excesses.into_iter().flatten() {
-            verdict = verdict.and(Relation::LessOrEqual.decide(&excess), Verdict::NearEdge);
-        }
-    }
-    for ((constraint, value), &is_granted) in model.constraints.iter().zip(values).zip(granted) {
-        let relation = constraint.condition.relation;
-        let holds =
-            value.satisfies(relation).or((is_granted && value.number().is_some()).then_some(true));
-        verdict = verdict.and(holds, Verdict::doubting(relation));
-    }
-    verdict
-}
-
-/// The verdict on the simplest point of the box, and an enclosure of that point.
+/// The verdict on the simplest point of the box, and an enclosure of that point. It is rational,
+/// unless a closed form there is a solution.
 pub(crate) fn check_simplest_point(
     prover: &Prover,
     bounds: &[Interval],
 ) -> Option<(Verdict, Vec<Interval>)> {
-    let system = prover.system;
-    let point: Vec<_> =
-        guesses(system, bounds).map(|guess| Some(guess?.value)).collect::<Option<_>>()?;
-    let verdict =
-        check_point(system.model, &point, &constraint_values(prover, &point)?, &system.is_implied);
-    Some((verdict, enclose(system, &point)))
+    let (system, limits) = (prover.system, prover.limits());
+    let check = |guesses: &[Guess]| {
+        let mut trial = Trial::new(system.model, whole_point(guesses), limits)?;
+        if trial.verdict(&system.is_implied) != Verdict::NoSolution {
+            trial.sharpen(limits);
+        }
+        Some((trial.verdict(&system.is_implied), trial.enclosure(system)))
+    };
+    let rational = guesses(system, bounds, Choice::Rationals)?;
+    let outcome = check(&rational)?;
+    if outcome.0 == Verdict::Solution || are_convincing(&rational) {
+        return Some(outcome);
+    }
+    let closed = guesses(system, bounds, Choice::Ends).filter(|closed| *closed != rational);
+    let solution = closed.and_then(|closed| check(&closed));
+    Some(solution.filter(|found| found.0 == Verdict::Solution).unwrap_or(outcome))
 }
 
-/// Shrinks the enclosure of a root that is plainly a simple fraction to that very point.
+/// Shrinks each side of a root's enclosure that is plainly a simple fraction to that very number.
 pub(crate) fn snap_to_rational(prover: &mut Prover, root: &mut Root) {
-    let convincing = |guess: Option<Guess>| Some(guess.filter(|guess| guess.is_convincing)?.value);
-    let point = guesses(prover.system, &root.enclosure).map(convincing).collect();
-    if let Some(point) = point {
-        confirm(prover, root, point);
+    let Some(guesses) = guesses(prover.system, &root.enclosure, Choice::Rationals) else { return };
+    let would_shrink =
+        |&slot: &usize| guesses[slot].is_convincing && !root.enclosure[slot].is_point();
+    if root.square.unknowns.iter().any(would_shrink) {
+        let point = partial_point(prover.system, root, &guesses);
+        confirm(prover, root, point, Arithmetic::closed_forms_if(are_convincing(&guesses)));
     }
 }
 
-/// Guesses exact values for all or some of the root's coordinates, and proves the guess.
+/// Decides a root that intervals leave in doubt, mostly by guessing exact values for all or some of
+/// its coordinates and proving the guess.
 pub(super) fn settle(prover: &mut Prover, root: &mut Root) -> Option<Verdict> {
-    let System { model, scaling, .. } = prover.system;
-    let guesses: Vec<_> = guesses(prover.system, &root.enclosure).collect::<Option<_>>()?;
-    let everything = guesses.iter().map(|guess| guess.value.clone()).collect();
-    if let Some(verdict) = confirm(prover, root, everything) {
-        return Some(verdict);
+    if breaks_a_strict_inequality(prover, &root.enclosure) {
+        return Some(Verdict::NoSolution);
     }
     // A domain's end is tried first, but the root may be a simpler number right beside it.
-    let mut plain = Vec::new();
-    for (slot, bound) in scaling.apply_outward(&root.enclosure).into_iter().enumerate() {
-        let fraction =
-            simplest(bound, scaling.variables[slot]).filter(|_| !model.variables[slot].is_fixed());
-        plain.push(
-            fraction
-                .map_or_else(|| guesses[slot].value.clone(), |fraction| Number::Exact(fraction.0)),
-        );
+    let choices = [Choice::Ends, Choice::Simplest].into_iter();
+    let mut attempts: Vec<_> =
+        choices.filter_map(|choice| guesses(prover.system, &root.enclosure, choice)).collect();
+    attempts.dedup();
+    for guesses in &attempts {
+        let arithmetic = Arithmetic::closed_forms_if(are_convincing(guesses));
+        if let Some(verdict) = confirm(prover, root, whole_point(guesses), arithmetic) {
+            return Some(verdict);
+        }
     }
-    let is_new =
-        plain.iter().zip(&guesses).any(|(plain, guess)| plain.exact() != guess.value.exact());
-    if is_new && let Some(verdict) = confirm(prover, root, plain) {
-        return Some(verdict);
+    for guesses in attempts.iter().filter(|guesses| !are_convincing(guesses)) {
+        if root.square.unknowns.iter().any(|&slot| guesses[slot].is_convincing) {
+            let point = partial_point(prover.system, root, guesses);
+            if let Some(verdict) = confirm(prover, root, point, Arithmetic::ClosedForms) {
+                return Some(verdict);
+            }
+        }
     }
-    let convincing = guesses.iter().filter(|guess| guess.is_convincing).count();
-    if convincing == 0 || convincing == guesses.len() {
-        return None;
-    }
-    let wide = scaling.apply_outward(&epsilon_inflated(&root.square, &root.enclosure));
-    let mixed = guesses.into_iter().zip(wide).map(|(guess, bound)| {
-        if guess.is_convincing { guess.value } else { Number::Enclosed(bound) }
-    });
-    confirm(prover, root, mixed.collect())
+    None
 }
 
 /// Shows that the root has the exact coordinates of `point`, and checks it there. Some equations
-/// must vanish identically, and the rest must have a root in the other coordinates' intervals.
-/// That is a root of the whole square system in the uniqueness box, so it is the same root.
-fn confirm(prover: &mut Prover, root: &mut Root, mut point: Vec<Number>) -> Option<Verdict> {
-    let is_zero = |value: &Value| value.number().is_some_and(Number::is_zero);
-    let mut values = constraint_values(prover, &point)?;
-    let (dropped, equations): (Vec<usize>, Vec<usize>) =
-        root.square.equations.iter().partition(|&&equation| is_zero(&values[equation]));
-    let mut unknowns = root.square.unknowns.clone();
-    unknowns.retain(|&slot| point[slot].exact().is_none());
+/// must vanish identically or follow from the rest, which must have a root in the other coordinates'
+/// intervals. That is a root of the whole square system in the uniqueness box, so it is the same root.
+fn confirm(
+    prover: &mut Prover,
+    root: &mut Root,
+    mut point: Vec<Coordinate>,
+    arithmetic: Arithmetic,
+) -> Option<Verdict> {
+    let (system, limits, square) = (prover.system, prover.limits().clone(), root.square.clone());
+    let try_point = |point: &[Coordinate]| {
+        let mut trial = Trial::new(system.model, point.to_vec(), &limits)?;
+        if square.equations.iter().any(|&equation| trial.is_violated(equation)) {
+            return None;
+        }
+        if arithmetic == Arithmetic::ClosedForms {
+            trial.sharpen(&limits);
+        }
+        Some(trial)
+    };
+    let mut trial = try_point(&point)?;
+    let equations = trial.independent(&square.equations);
+    let mut unknowns = square.unknowns.clone();
+    unknowns.retain(|&slot| matches!(point[slot], Coordinate::Within(_)));
     if equations.len() != unknowns.len() {
         return None;
     }
-    let mut enclosure = enclose(prover.system, &point);
+    let mut enclosure = trial.enclosure(system);
     if !unknowns.is_empty() {
         let smaller = Square::new(equations, unknowns, prover.jacobian.formulas, point.len());
         let Isolation::Root(found) = prover.isolate_square(Arc::new(smaller), &mut enclosure)
@@ -184,20 +142,17 @@ fn confirm(prover: &mut Prover, root: &mut Root, mut point: Vec<Number>) -> Opti
         };
         enclosure = found.enclosure;
         for &slot in &found.square.unknowns {
-            point[slot] = Number::Enclosed(
-                prover.system.scaling.variables[slot].apply_outward(enclosure[slot]),
-            );
+            let range = system.scaling.variables[slot].apply_outward(enclosure[slot]);
+            point[slot] = Coordinate::Within(range);
         }
-        // The dropped equations must vanish where the root really is.
-        values = constraint_values(prover, &point)?;
-        if !dropped.iter().all(|&equation| is_zero(&values[equation])) {
-            return None;
-        }
+        // The other equations must vanish where the root really is.
+        trial = try_point(&point)?;
+        trial.assume(&found.square.equations);
     }
-    if !boxes::is_inside(&enclosure, &root.uniqueness_box) {
+    let is_root = square.equations.iter().all(|&equation| trial.is_zero(equation));
+    if !is_root || !boxes::is_inside(&enclosure, &root.uniqueness_box) {
         return None;
     }
-    root.enclosure = enclosure;
-    let system = prover.system;
-    Some(check_point(system.model, &point, &values, &granted(system, &root.square)))
+    boxes::intersect_into(&mut root.enclosure, &enclosure);
+    Some(trial.verdict(&granted(system, &square)))
 }

@@ -5,11 +5,13 @@ mod deflation;
 mod dense;
 mod exact;
 mod feasibility;
+mod guess;
 mod newton;
 mod square;
 mod symptoms;
 #[cfg(test)]
 mod tests;
+mod trial;
 
 pub(crate) use deflation::breaks_a_strict_inequality;
 pub(crate) use exact::{check_simplest_point, snap_to_rational};

@@ -1,5 +1,6 @@
 //! Whole searches through the library: no solution is lost, and no proof is false.
 
+mod closed_forms;
 mod harness;
 mod known_roots;
 mod optima;
@@ -8,6 +9,7 @@ mod planted;
 mod planted_solutions;
 #[path = "../support/seeded.rs"]
 mod seeded;
+mod strict_inequalities;
 #[path = "../support/structured/mod.rs"]
 mod structured;
 mod verdicts;

@@ -73,15 +73,15 @@ fn a_rational_root_on_an_edge_is_settled() {
 }
 
 #[test]
-fn an_irrational_root_on_an_edge_is_boundary() {
-    assert_kinds("x in [0..sqrt(2)]", "x^2 = 2;", &[Boundary]);
+fn a_root_on_an_edge_that_no_identity_settles_is_boundary() {
+    assert_kinds("x in [0..cos(pi/5)]", "4*x^2 - 2*x = 1;", &[Boundary]);
 }
 
 #[test]
 fn an_extra_equation_counts_only_when_it_is_proved() {
     assert_kinds("x in [0..2]", "x^2 = 2; x^4 = 4;", &[Unique]);
     assert_kinds("x in [0..2]", "9*x^2 = 1; abs(x) = 1/3;", &[Unique]);
-    let outcome = complete("x in [0..2]", "x^2 = 2; x^3 = 2*sqrt(2) + 1e-30;");
+    let outcome = complete("x in [0..2]", "x^2 = 2; exp(x) = exp(sqrt(2) + 1e-30);");
     assert_eq!(
         (kinds(&outcome), outcome.boxes[0].reason),
         (vec![Unknown], Some(Reason::ExtraEquation))
@@ -92,7 +92,7 @@ fn an_extra_equation_counts_only_when_it_is_proved() {
 fn a_multiple_root_is_one_box() {
     assert_kinds("x, y in [-2..2]", "x^2 + y^2 = 2; x*y = 1;", &[Exists; 2]);
     assert_kinds("x, y in [-2..2]", "y = x^2; y = x^2 + (x - 1/3)^6;", &[Exists]);
-    let outcome = complete("x in [0..2]", "x^4 - 4*x^2 + 4 = 0;");
+    let outcome = complete("x in [0..2]", "(x - cos(x))^2 = 0;");
     assert_eq!(
         (kinds(&outcome), outcome.boxes[0].reason),
         (vec![Unknown], Some(Reason::MultipleRoot))
