@@ -1,15 +1,19 @@
 //! Proofs that a box holds a solution, or exactly one.
 
 mod banded;
+mod deflation;
 mod dense;
 mod exact;
 mod feasibility;
+mod guess;
 mod newton;
 mod square;
 mod symptoms;
 #[cfg(test)]
 mod tests;
+mod trial;
 
+pub(crate) use deflation::breaks_a_strict_inequality;
 pub(crate) use exact::{check_simplest_point, snap_to_rational};
 pub(crate) use feasibility::{Verdict, check_feasibility, solution_near};
 pub(crate) use newton::{Isolation, Prover, Root};

@@ -1,6 +1,7 @@
 //! Whole searches through the library: no solution is lost, and no proof is false.
 
 mod as_written;
+mod closed_forms;
 mod harness;
 mod known_roots;
 mod optima;
@@ -9,6 +10,7 @@ mod planted;
 mod planted_solutions;
 #[path = "../support/seeded.rs"]
 mod seeded;
+mod strict_inequalities;
 #[path = "../support/structured/mod.rs"]
 mod structured;
 mod verdicts;
