@@ -90,8 +90,10 @@ fn an_extra_equation_counts_only_when_it_is_proved() {
 
 #[test]
 fn a_multiple_root_is_one_box() {
-    assert_kinds("x, y in [-2..2]", "x^2 + y^2 = 2; x*y = 1;", &[Exists; 2]);
-    assert_kinds("x, y in [-2..2]", "y = x^2; y = x^2 + (x - 1/3)^6;", &[Exists]);
+    assert_kinds("x, y in [-2..2]", "x^2 + y^2 = 2; x*y = 1;", &[Unique; 2]);
+    assert_kinds("x, y in [-2..2]", "y = x^2; y = x^2 + (x - 1/3)^6;", &[Unique]);
+    assert_kinds("x in [0..2]", "x^4 - 4*x^2 + 4 = 0;", &[Unique]);
+    assert_kinds("x in [-1..2]", "exp(x) = 1 + x;", &[Exists]);
     let outcome = complete("x in [0..2]", "(x - cos(x))^2 = 0;");
     assert_eq!(
         (kinds(&outcome), outcome.boxes[0].reason),
@@ -194,15 +196,14 @@ fn a_continuum_in_a_square_system_ends_without_a_unique_box() {
 }
 
 #[test]
-fn overflow_leaves_a_few_unknown_boxes() {
+fn a_root_beyond_the_doubles_exists() {
     let outcome = complete("x", "x = 1e400;");
-    assert_eq!(
-        (kinds(&outcome), outcome.boxes[0].reason),
-        (vec![Unknown], Some(Reason::Unbounded))
-    );
-    let outcome = complete("x, y", "x^3 - 3*x*y^2 = 1; 3*x^2*y - y^3 = 0;");
-    assert_eq!(kinds(&outcome).iter().filter(|&&kind| kind == Unique).count(), 3);
-    assert!(outcome.boxes.len() < 50, "{} boxes", outcome.boxes.len());
+    assert_eq!((kinds(&outcome), outcome.boxes[0].reason), (vec![Exists], Some(Reason::Overflow)));
+}
+
+#[test]
+fn terms_that_cancel_far_out_leave_no_box_there() {
+    assert_kinds("x, y", "x^3 - 3*x*y^2 = 1; 3*x^2*y - y^3 = 0;", &[Unique; 3]);
 }
 
 #[test]
