@@ -57,6 +57,7 @@ mod checkpoint;
 mod cli;
 mod contract;
 mod eval;
+mod groups;
 mod import;
 mod interval;
 mod ir;

@@ -1,6 +1,6 @@
 //! Joins neighbouring undecided boxes. That is presentation: a hull of such boxes claims nothing.
 
-use super::groups::groups;
+use crate::groups::groups;
 use crate::interval::{Interval, boxes};
 use crate::limits::Limits;
 use crate::search::{Config, Finding, Kind, Reason, Status};

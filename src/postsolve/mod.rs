@@ -2,7 +2,6 @@
 
 mod clusters;
 mod display;
-mod groups;
 mod optima;
 mod roots;
 #[cfg(test)]

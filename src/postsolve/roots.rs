@@ -1,6 +1,6 @@
 //! One box for each root. This is a proof: `unique` promises that no other such box holds the root.
 
-use super::groups::groups;
+use crate::groups::groups;
 use crate::interval::{Interval, boxes};
 use crate::limits::Limits;
 use crate::prove::{Isolation, Prover, Verdict, check_simplest_point};

@@ -1,39 +1,10 @@
-//! Grouping, and the claims that survive it.
+//! The claims that survive merging.
 
-use super::groups::groups;
 use super::roots::{add_point, distinct};
-use crate::interval::{Interval, boxes};
+use crate::interval::Interval;
 use crate::limits::Limits;
 use crate::search::{Finding, Kind};
-use crate::testing::{for_seeds, pick, signed_unit, stopped};
-
-#[test]
-fn groups_are_the_connected_components() {
-    for_seeds(60, |random| {
-        let (dimension, reach) = (random.usize(1..=3), pick(random, &[0.001, 0.02, 0.1]));
-        let side = |random: &mut fastrand::Rng| {
-            let lo = signed_unit(random);
-            Interval::new(lo, if random.u8(..50) == 0 { f64::INFINITY } else { lo + reach })
-        };
-        let all: Vec<Vec<_>> =
-            (0..150).map(|_| (0..dimension).map(|_| side(random)).collect()).collect();
-        // Each box takes the least label among those that it touches, until none changes.
-        let mut labels: Vec<_> = (0..all.len()).collect();
-        let pairs = (0..all.len()).flat_map(|a| (0..all.len()).map(move |b| (a, b)));
-        let touching: Vec<_> = pairs.filter(|&(a, b)| boxes::overlap(&all[a], &all[b])).collect();
-        while let Some(&(a, b)) = touching.iter().find(|&&(a, b)| labels[a] < labels[b]) {
-            labels[b] = labels[a];
-        }
-        let found = groups(&all, &Limits::default()).unwrap();
-        for group in &found {
-            assert_eq!(
-                *group,
-                Vec::from_iter((0..all.len()).filter(|&member| labels[member] == group[0]))
-            );
-        }
-        assert_eq!(found.iter().map(Vec::len).sum::<usize>(), all.len());
-    });
-}
+use crate::testing::stopped;
 
 fn root(lo: f64, hi: f64, margin: f64) -> Finding {
     let bounds = Interval::new(lo, hi);

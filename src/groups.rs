@@ -1,5 +1,7 @@
 //! Groups boxes that touch, with a bounding volume hierarchy.
 
+use std::ops::Deref;
+
 use crate::interval::Interval;
 use crate::interval::boxes::{hull_into, overlap};
 use crate::limits::{Limits, Stop};
@@ -16,7 +18,11 @@ struct Tree {
 }
 
 impl Tree {
-    fn new(boxes: &[Vec<Interval>], members: &mut [usize], limits: &Limits) -> Result<Self, Stop> {
+    fn new(
+        boxes: &[impl Deref<Target = [Interval]>],
+        members: &mut [usize],
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
         let mut tree = Self { hull: Vec::new(), members: Vec::new(), children: Vec::new() };
         let Some(axis) = (members.len() > LEAF_SIZE).then(|| best_axis(boxes, members)).flatten()
         else {
@@ -36,11 +42,11 @@ impl Tree {
         Ok(tree)
     }
 
-    fn fit_hull(&mut self, boxes: &[Vec<Interval>]) {
+    fn fit_hull(&mut self, boxes: &[impl Deref<Target = [Interval]>]) {
         self.hull.clear();
         self.hull.resize(boxes[0].len(), Interval::EMPTY);
-        let members = self.members.iter().map(|&member| &boxes[member]);
-        for part in members.chain(self.children.iter().map(|child| &child.hull)) {
+        let members = self.members.iter().map(|&member| &*boxes[member]);
+        for part in members.chain(self.children.iter().map(|child| &*child.hull)) {
             hull_into(&mut self.hull, part);
         }
     }
@@ -48,7 +54,7 @@ impl Tree {
     /// Moves the boxes that meet `query` out of the tree. Returns whether any are left in it.
     fn take(
         &mut self,
-        boxes: &[Vec<Interval>],
+        boxes: &[impl Deref<Target = [Interval]>],
         query: &[Interval],
         taken: &mut Vec<usize>,
     ) -> bool {
@@ -67,7 +73,7 @@ impl Tree {
 
 /// The axis along which most pairs of a sample lie apart. Distances would mislead: a few boxes
 /// that are far out, or a variable in other units, would outweigh all the rest.
-fn best_axis(boxes: &[Vec<Interval>], members: &[usize]) -> Option<usize> {
+fn best_axis(boxes: &[impl Deref<Target = [Interval]>], members: &[usize]) -> Option<usize> {
     let sample: [&[Interval]; LEAF_SIZE] = std::array::from_fn(|index| {
         &*boxes[members[index * (members.len() - 1) / (LEAF_SIZE - 1)]]
     });
@@ -79,7 +85,10 @@ fn best_axis(boxes: &[Vec<Interval>], members: &[usize]) -> Option<usize> {
 }
 
 /// The connected groups of `boxes`, as lists of positions. No box may be empty.
-pub(super) fn groups(boxes: &[Vec<Interval>], limits: &Limits) -> Result<Vec<Vec<usize>>, Stop> {
+pub(crate) fn groups(
+    boxes: &[impl Deref<Target = [Interval]>],
+    limits: &Limits,
+) -> Result<Vec<Vec<usize>>, Stop> {
     if boxes.is_empty() {
         return Ok(Vec::new());
     }
@@ -102,4 +111,40 @@ pub(super) fn groups(boxes: &[Vec<Interval>], limits: &Limits) -> Result<Vec<Vec
         groups.push(group);
     }
     Ok(groups)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::interval::boxes;
+    use crate::testing::{for_seeds, pick, signed_unit};
+
+    #[test]
+    fn groups_are_the_connected_components() {
+        for_seeds(60, |random| {
+            let (dimension, reach) = (random.usize(1..=3), pick(random, &[0.001, 0.02, 0.1]));
+            let side = |random: &mut fastrand::Rng| {
+                let lo = signed_unit(random);
+                Interval::new(lo, if random.u8(..50) == 0 { f64::INFINITY } else { lo + reach })
+            };
+            let all: Vec<Vec<_>> =
+                (0..150).map(|_| (0..dimension).map(|_| side(random)).collect()).collect();
+            // Each box takes the least label among those that it touches, until none changes.
+            let mut labels: Vec<_> = (0..all.len()).collect();
+            let pairs = (0..all.len()).flat_map(|a| (0..all.len()).map(move |b| (a, b)));
+            let touching: Vec<_> =
+                pairs.filter(|&(a, b)| boxes::overlap(&all[a], &all[b])).collect();
+            while let Some(&(a, b)) = touching.iter().find(|&&(a, b)| labels[a] < labels[b]) {
+                labels[b] = labels[a];
+            }
+            let found = groups(&all, &Limits::default()).unwrap();
+            for group in &found {
+                assert_eq!(
+                    *group,
+                    Vec::from_iter((0..all.len()).filter(|&member| labels[member] == group[0]))
+                );
+            }
+            assert_eq!(found.iter().map(Vec::len).sum::<usize>(), all.len());
+        });
+    }
 }
