@@ -34,9 +34,12 @@ impl<'a> DebugSolution<'a> {
 
     /// What became of the point, in a sentence.
     pub fn conclusion(&self, reported: &[ResultBox]) -> String {
-        let holder = reported.iter().position(|found| boxes::overlap(&found.bounds, &self.point));
+        let holder = reported.iter().find(|found| boxes::overlap(&found.bounds, &self.point));
         match (holder, self.certain_drop.get().or(self.possible_drop.get())) {
-            (Some(index), _) => format!("the point lies in box #{}", index + 1),
+            (Some(found), _) => {
+                let kind = format!("{:?}", found.kind).to_lowercase();
+                format!("the point lies in a reported box of kind `{kind}`")
+            }
             (None, Some(drop)) => format!("the point was dropped {drop}"),
             (None, None) => match self.missed_side(&self.model.outer_box()) {
                 Some(side) => format!("the point lies outside the domain: {side}"),

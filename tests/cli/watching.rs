@@ -35,8 +35,8 @@ fn watching_changes_no_result() {
 fn a_debug_solution_is_followed_to_its_box_or_its_end() {
     let folder = Folder::with_model(CIRCLE);
     for (point, conclusion) in [
-        ("x = 3\ny = sqrt(16) # a root\n", "the point lies in box #2"),
-        ("y = -3.00000000001; x = -4", "the point lies in box #1"),
+        ("x = 3\ny = sqrt(16) # a root\n", "the point lies in a reported box of kind `unique`"),
+        ("y = -3.00000000001; x = -4", "the point lies in a reported box of kind `unique`"),
         ("x = 8\ny = 9", "the point was dropped at node 1 by `hull`: x = 8.0 is not in"),
         ("x = 3\ny = 40", "the point lies outside the domain: y = 40.0"),
     ] {
