@@ -8,7 +8,7 @@ use crate::report::{self, Axes, Plot, TextStyle};
 use crate::search::{Outcome, ResultBox, Settings};
 
 /// An [`Outcome`] as text, JSON, CSV or a plot. It displays as the command line prints it, with
-/// long lists cut short.
+/// curves and regions summed up and long lists cut short.
 ///
 /// ```
 /// let model = qmod::compile("Variable: x in [-2..2]; Body: solve system all x^2 = 2;")?;

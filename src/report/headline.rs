@@ -1,10 +1,11 @@
-//! The sentence that opens a report, and the advice that closes it.
+//! The sentence that opens a report.
 
 use super::Report;
-use super::decimal::{counted, digits_to_show, enclosure};
+use super::decimal::{counted, digits_to_show, enclosure, listed, readable};
+use super::far::FarRegion;
 use crate::interval::Interval;
 use crate::ir::{Goal, Sense, Value};
-use crate::search::{Kind, Status};
+use crate::search::{Kind, ResultBox, Status};
 
 impl Report<'_> {
     /// What was proved, in one sentence.
@@ -19,25 +20,10 @@ impl Report<'_> {
         }
     }
 
-    /// What the boxes mean, or what to do about a search that fell short.
-    pub(super) fn advice(&self) -> Option<&'static str> {
-        match self.outcome.status {
-            Status::BoxLimit => Some(
-                "Raise --max-boxes; if the solutions form a curve or a region, \
-                 a coarser --precision needs fewer boxes.",
-            ),
-            Status::TimeLimit | Status::Interrupted => {
-                Some("What was not found yet lies in the pending boxes.")
-            }
-            Status::Complete if self.outcome.objective.is_some() && !self.settings.all_optima => {
-                Some("The box is proved to hold a feasible point whose value is in that enclosure.")
-            }
-            _ => None,
-        }
-    }
-
-    fn count(&self, kind: Kind) -> usize {
-        self.outcome.boxes.iter().filter(|found| found.kind == kind).count()
+    /// Leaves out the far boxes, for which the sentence's limit stands.
+    fn count(&self, kind: Kind, far: &FarRegion) -> usize {
+        let is_counted = |found: &&ResultBox| found.kind == kind && !far.holds(found);
+        self.outcome.boxes.iter().filter(is_counted).count()
     }
 
     fn stop(&self) -> Option<&'static str> {
@@ -51,20 +37,29 @@ impl Report<'_> {
     }
 
     fn solutions(&self) -> String {
+        let far = &FarRegion::of(self);
         if let Some(stop) = self.stop() {
-            return format!("{stop}, with {}", self.inventory());
+            return format!("{stop}, with {}", self.inventory(far));
         }
-        match (self.count(Kind::Unique), self.outcome.boxes.len()) {
-            (0, 0) if matches!(self.model.goal, Goal::Optimize(..)) => {
+        let unique = self.count(Kind::Unique, far);
+        let others = match far.reach() {
+            Some(reach) => format!("there are no others {reach}"),
+            None => "there are no others".into(),
+        };
+        match (self.outcome.boxes.len() - far.count(), far.reach()) {
+            (0, Some(reach)) => format!("there is no solution {reach}"),
+            (0, None) if matches!(self.model.goal, Goal::Optimize(..)) => {
                 format!("the model is proved infeasible: {}", self.why_infeasible())
             }
-            (0, 0) => "no solution: it is proved that the domain holds none".into(),
-            (1, 1) => "1 solution, proved unique; there are no others".into(),
-            (unique, all) if unique == all => {
-                let solutions = counted(unique, "solution", "solutions");
-                format!("{solutions}, each proved unique; there are no others")
+            (0, None) => "no solution: it is proved that the domain holds none".into(),
+            (1, _) if unique == 1 => format!("1 solution, proved unique; {others}"),
+            (all, _) if unique == all => {
+                format!("{}, each proved unique; {others}", counted(all, "solution", "solutions"))
             }
-            _ => format!("{}; there is no solution elsewhere", self.inventory()),
+            (_, Some(reach)) => {
+                format!("{}; elsewhere there is no solution {reach}", self.inventory(far))
+            }
+            (_, None) => format!("{}; there is no solution elsewhere", self.inventory(far)),
         }
     }
 
@@ -86,8 +81,8 @@ impl Report<'_> {
     }
 
     /// `2 solutions proved unique and 1 undecided box`.
-    fn inventory(&self) -> String {
-        let mut phrases: Vec<String> = [
+    fn inventory(&self, far: &FarRegion) -> String {
+        let phrases: Vec<String> = [
             (Kind::Unique, "solution proved unique", "solutions proved unique"),
             (Kind::Exists, "box proved to hold a solution", "boxes proved to hold a solution"),
             (Kind::Inner, "box of solutions only", "boxes of solutions only"),
@@ -96,15 +91,11 @@ impl Report<'_> {
             (Kind::Pending, "box still to search", "boxes still to search"),
         ]
         .into_iter()
-        .map(|(kind, one, many)| (self.count(kind), one, many))
+        .map(|(kind, one, many)| (self.count(kind, far), one, many))
         .filter(|&(count, ..)| count > 0)
         .map(|(count, one, many)| counted(count, one, many))
         .collect();
-        match phrases.pop() {
-            None => "no box left".into(),
-            Some(only) if phrases.is_empty() => only,
-            Some(last) => format!("{} and {last}", phrases.join(", ")),
-        }
+        if phrases.is_empty() { "no box left".into() } else { listed(&phrases) }
     }
 
     fn optimum(&self, sense: Sense, objective: Interval) -> String {
@@ -112,8 +103,7 @@ impl Report<'_> {
             Sense::Minimize => ("minimum", "below", objective.hi),
             Sense::Maximize => ("maximum", "above", objective.lo),
         };
-        // Two more digits than the gap needs keep the printed enclosure nearly as narrow.
-        let bounds = enclosure(objective, digits_to_show(0.01 * self.settings.gap.unwrap_or(1.0)));
+        let bounds = optimum_text(objective);
         let verb = if bounds.starts_with('[') { "lies in" } else { "is" };
         let claim = if far_end.is_finite() {
             format!("the global {optimum} {verb} {bounds}")
@@ -132,5 +122,15 @@ impl Report<'_> {
             }
             _ => claim,
         }
+    }
+}
+
+/// Two more digits than its width needs keep the printed enclosure nearly as narrow.
+fn optimum_text(objective: Interval) -> String {
+    /// With more digits, a few ulps around a round number would no longer pass for it.
+    const DIGITS_OF_A_ROUND_OPTIMUM: usize = 12;
+    match readable(objective, DIGITS_OF_A_ROUND_OPTIMUM) {
+        number if !number.starts_with('[') => number,
+        _ => enclosure(objective, digits_to_show(0.01 * objective.width() / objective.magnitude())),
     }
 }

@@ -3,19 +3,25 @@
 mod csv;
 pub(crate) mod decimal;
 pub(crate) mod diagnostics;
+mod far;
 mod headline;
 mod json;
+mod layout;
+mod notes;
 mod plot;
+mod rows;
 mod stats;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod verdict;
 
 use anstyle::Style;
 
 use crate::interval::Interval;
-use crate::ir::Model;
-use crate::search::{Outcome, ResultBox, Settings};
+use crate::ir::{Goal, Model};
+use crate::search::{Kind, Outcome, ResultBox, Settings};
 pub(crate) use plot::{Axes, Plot};
 pub(crate) use stats::write_stats;
 
@@ -49,6 +55,15 @@ fn labels(model: &Model) -> impl Iterator<Item = &str> {
 impl Report<'_> {
     fn labels(&self) -> impl Iterator<Item = &str> {
         labels(self.model)
+    }
+
+    /// Whether the box is as narrow as rounding allows, so that its width means nothing.
+    fn is_pinpoint(&self, found: &ResultBox) -> bool {
+        match found.kind {
+            Kind::Unique | Kind::Boundary => true,
+            Kind::Exists => matches!(self.model.goal, Goal::Optimize(..)),
+            Kind::Inner | Kind::Unknown | Kind::Pending => false,
+        }
     }
 
     /// By position in [`labels`]; `None` where a displayed expression is undefined.

@@ -15,6 +15,10 @@ impl Cell {
         Self::styled(text, Style::new())
     }
 
+    pub fn width(&self) -> usize {
+        width(&self.text)
+    }
+
     pub fn styled(text: impl Display, style: Style) -> Self {
         Self { text: text.to_string(), style }
     }

@@ -27,3 +27,9 @@ fn a_feasible_point_is_not_both_claimed_and_denied() {
     let run = folder.run("m.qmod --gap 2").prints("no feasible point is proved");
     assert!(!run.stdout.contains("proved to hold"), "{run:?}");
 }
+
+#[test]
+fn a_solution_beyond_the_doubles_is_not_denied() {
+    let folder = Folder::with_model("Variable: x; Body: solve system all x = 1e400;");
+    folder.run("m.qmod").exits(0).prints("There is no solution smaller than 1e").prints("--domain");
+}

@@ -55,3 +55,10 @@ fn a_hundred_thousand_boxes_make_a_small_file() {
     assert!(boxes(&run.json(), "").len() >= 90_000);
     assert!(folder.read("p.svg").len() < 200_000);
 }
+
+#[test]
+fn picofarads_get_an_axis_of_their_own_size() {
+    let folder = Folder::with_model("Variable: c in [0..1e-9]; Body: solve system all c = 47e-12;");
+    folder.run("m.qmod --plot p.svg").exits(0);
+    assert!(texts(&folder.read("p.svg")).contains(&"5e-11".into()));
+}

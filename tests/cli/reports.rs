@@ -100,3 +100,35 @@ fn stats_leave_json_readable() {
         "complete"
     );
 }
+
+#[test]
+fn exact_and_nearly_round_values_are_printed_as_such() {
+    let report = text(
+        "Variable: x, y in [-5..5]; Body: solve system all 1048576*x = 1048577; 10*y = 1;",
+        "",
+    );
+    assert!(report.contains("1  unique  1.00000095367431640625  ≈0.1\n"), "{report}");
+}
+
+#[test]
+fn a_region_is_summed_up_by_its_pieces_except_in_a_file() {
+    let folder = Folder::with_model("Variable: x in [-3..3]; Body: solve system all x^2 >= 2;");
+    let report = folder.run("m.qmod").exits(0).stdout;
+    let points = report.lines().filter_map(|line| line.trim().strip_prefix("a solution"));
+    let points: Vec<f64> = points.map(|point| point.trim().parse().unwrap()).collect();
+    assert!(matches!(points[..], [-3.0..-1.42, 1.42..3.0]), "{report}");
+    assert!(report.contains("[-3, -1.414213") && report.lines().count() < 15, "{report}");
+    folder.run("m.qmod -o all.txt").exits(0);
+    let inner = boxes(&folder.json("m.qmod"), "inner").len();
+    assert_eq!(folder.read("all.txt").matches("  inner  ").count(), inner);
+}
+
+#[test]
+fn rounded_data_is_suspected_only_when_extra_equations_leave_no_solution() {
+    for (body, is_suspected) in
+        [("x^2 = 2; x = 1.414", true), ("x^2 = 4; x = 2", false), ("x^2 = 2; x >= 2", false)]
+    {
+        let report = text(&format!("Variable: x in [0..5]; Body: solve system all {body};"), "");
+        assert_eq!(report.contains("rounded data may be the cause"), is_suspected, "{report}");
+    }
+}

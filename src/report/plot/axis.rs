@@ -4,6 +4,8 @@ use crate::interval::Interval;
 
 /// Farther bounds are drawn at the edge, so that differences cannot overflow.
 const FARTHEST: f64 = 1e300;
+/// No range is narrower, so that steps between ticks cannot underflow.
+const NEAREST: f64 = 1e-290;
 const MARGIN: f64 = 0.06;
 
 pub(super) struct Axis {
@@ -13,26 +15,65 @@ pub(super) struct Axis {
     hi: f64,
 }
 
-impl Axis {
-    /// Shows every finite bound, with a margin.
-    pub fn around(label: Option<&str>, intervals: impl Iterator<Item = Interval>) -> Self {
-        let mut hull = Interval::EMPTY;
-        let mut widest: f64 = 0.0;
-        for interval in intervals {
-            let ends = [interval.lo, interval.hi].into_iter().filter(|end| end.abs() < FARTHEST);
-            hull = ends.map(Interval::point).fold(hull, Interval::hull);
-            widest = widest.max(interval.width());
+/// What an axis has to show.
+pub(super) struct Extent {
+    /// Sides that stay in the picture wherever they are.
+    pub landmarks: Vec<Interval>,
+    /// Sides of a curve, a region or an unfinished search, which may run off to infinity.
+    pub crowd: Vec<Interval>,
+    /// The greatest magnitude of the crowd that is worth showing.
+    pub reach: f64,
+    /// Where the quantity can lie.
+    pub domain: Interval,
+}
+
+impl Extent {
+    /// The hull of the finite bounds, less the part of the crowd that is out of reach.
+    fn hull(&self) -> Interval {
+        let landmarks = finite_ends(&self.landmarks).fold(Interval::EMPTY, with_point);
+        let reach = self.reach.max(landmarks.magnitude());
+        finite_ends(&self.crowd).filter(|end| end.abs() <= reach).fold(landmarks, with_point)
+    }
+
+    /// Zero has no size of its own, and borrows the domain's.
+    fn size(&self, hull: Interval) -> Option<f64> {
+        if !hull.contains(0.0) {
+            return Some(hull.magnitude());
         }
-        let hull = if hull.is_empty() { Interval::ZERO } else { hull };
+        finite_ends(&[self.domain]).map(f64::abs).filter(|&size| size > 0.0).reduce(f64::max)
+    }
+}
+
+fn finite_ends(sides: &[Interval]) -> impl Iterator<Item = f64> {
+    sides.iter().flat_map(|side| [side.lo, side.hi]).filter(|end| end.abs() < FARTHEST)
+}
+
+fn with_point(hull: Interval, x: f64) -> Interval {
+    hull.hull(Interval::point(x))
+}
+
+impl Axis {
+    /// Shows the extent with a margin, or the domain if there is nothing in it.
+    pub fn around(label: Option<&str>, extent: &Extent) -> Self {
+        let domain = || finite_ends(&[extent.domain]).fold(Interval::EMPTY, with_point).non_empty();
+        let hull = extent.hull().non_empty().or_else(domain).unwrap_or(Interval::ZERO);
+        let size = extent.size(hull);
+        let sides = extent.landmarks.iter().chain(&extent.crowd);
+        let widest = sides.map(|side| side.width()).fold(0.0, f64::max);
         // One narrow box is a point to the reader, not something to fill the picture with.
         let is_one_narrow_box =
-            hull.width() < 4.0 * widest && hull.width() < 1e-7 * hull.magnitude().max(1.0);
-        let margin = if is_one_narrow_box || hull.width() <= 1e-12 * hull.magnitude() + 1e-290 {
-            (0.5 * hull.magnitude()).max(1.0)
+            hull.width() < 4.0 * widest && size.is_some_and(|size| hull.width() < 1e-7 * size);
+        let margin = if is_one_narrow_box || hull.width() <= 1e-12 * hull.magnitude() + NEAREST {
+            // Around a zero that has no domain, one range is as good as another.
+            size.map_or(1.0, |size| (0.5 * size).max(NEAREST))
         } else {
             MARGIN * hull.width()
         };
         Self { label: label.map(String::from), lo: hull.lo - margin, hi: hull.hi + margin }
+    }
+
+    pub fn meets(&self, side: Interval) -> bool {
+        side.overlaps(Interval::new(self.lo, self.hi))
     }
 
     /// Where `value` lies, from 0 to 1.
@@ -69,9 +110,15 @@ impl Axis {
 mod tests {
     use super::*;
 
-    fn ticks(intervals: &[(f64, f64)]) -> String {
-        let intervals = intervals.iter().map(|&(lo, hi)| Interval::new(lo, hi));
-        let ticks = Axis::around(Some("x"), intervals).ticks(5);
+    fn ticks(sides: &[(f64, f64)]) -> String {
+        ticks_in(Interval::ENTIRE, sides, &[])
+    }
+
+    fn ticks_in(domain: Interval, landmarks: &[(f64, f64)], crowd: &[(f64, f64)]) -> String {
+        let [landmarks, crowd] = [landmarks, crowd]
+            .map(|sides| sides.iter().map(|&(lo, hi)| Interval::new(lo, hi)).collect());
+        let ticks =
+            Axis::around(Some("x"), &Extent { landmarks, crowd, reach: 40.0, domain }).ticks(5);
         assert!(ticks.iter().all(|(fraction, _)| (0.0..=1.0).contains(fraction)));
         ticks.into_iter().map(|(_, text)| text).collect::<Vec<_>>().join(" ")
     }
@@ -84,8 +131,23 @@ mod tests {
     }
 
     #[test]
+    fn a_small_quantity_is_drawn_at_its_own_size() {
+        let domain = Interval::new(-2e-12, 2e-12);
+        assert_eq!(ticks(&[(5.2e-12, 5.2e-12)]), "4e-12 6e-12");
+        assert_eq!(ticks_in(domain, &[(-1e-29, 1e-29)], &[]), "-1e-12 -5e-13 0 5e-13 1e-12");
+        assert_eq!(ticks_in(domain, &[], &[]), "-2e-12 -1e-12 0 1e-12 2e-12");
+    }
+
+    #[test]
+    fn a_crowd_is_cut_off_at_its_reach_but_never_before_a_landmark() {
+        let ray: Vec<_> = (0..40).map(|power| (2f64.powi(power), 2f64.powi(power + 1))).collect();
+        assert_eq!(ticks_in(Interval::ENTIRE, &[], &ray), "0 10 20 30");
+        assert_eq!(ticks_in(Interval::ENTIRE, &[(300.0, 300.0)], &ray), "0 100 200 300");
+    }
+
+    #[test]
     fn a_point_an_unbounded_box_and_no_box_all_get_a_range() {
-        assert_eq!(ticks(&[(-1e-17, 1e-17)]), "-1 -0.5 0 0.5 1");
+        assert_eq!(ticks(&[(0.0, 0.0)]), "-1 -0.5 0 0.5 1");
         assert_eq!(ticks(&[(f64::NEG_INFINITY, f64::MAX)]), "-1 -0.5 0 0.5 1");
         assert_eq!(ticks(&[]), "-1 -0.5 0 0.5 1");
     }

@@ -1,17 +1,24 @@
 //! Pictures of the boxes, projected on two quantities.
 
 mod axis;
+mod crowd;
 mod svg;
 mod terminal;
 
 use std::ops::Range;
 
 use super::Report;
+use super::decimal::grouped;
+use super::far::far_side;
 use super::verdict::Verdict;
-use crate::interval::Interval;
+use crate::interval::{Interval, boxes};
 use crate::ir::Model;
+use crate::search::{Kind, ResultBox};
 use crate::source::closest_name;
-use axis::Axis;
+use axis::{Axis, Extent};
+
+/// More boxes of a kind than this are a curve or a region, unless they are roots.
+const MOST_LANDMARKS: usize = 20;
 
 /// The quantities to draw, by their place among the variables and displayed expressions.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,6 +47,24 @@ impl Axes {
             Some(_) => Err("a plot has two axes: name them as X,Y".into()),
         }
     }
+
+    /// The ranges that show the layers.
+    fn around(self, layers: &[Layer], report: &Report, domain: &[Interval]) -> [Axis; 2] {
+        let [landmarks, crowd] = [false, true].map(|is_crowd| {
+            let layers = layers.iter().filter(|layer| layer.is_crowd() == is_crowd);
+            Vec::from_iter(layers.flat_map(|layer| &layer.boxes).copied())
+        });
+        let quantities = [Some(self.across), self.up];
+        let domains = quantities
+            .map(|index| index.map_or(Interval::ZERO, |index| range_of(report, index, domain)));
+        let reach = crowd::reach(&crowd, domains);
+        [0, 1].map(|axis| {
+            let [landmarks, crowd] =
+                [&landmarks, &crowd].map(|boxes| boxes.iter().map(|sides| sides[axis]).collect());
+            let extent = Extent { landmarks, crowd, reach: reach[axis], domain: domains[axis] };
+            Axis::around(quantities[axis].and_then(|index| report.labels().nth(index)), &extent)
+        })
+    }
 }
 
 /// The comma in `m[1,2]` separates nothing.
@@ -56,35 +81,60 @@ fn split_at_outer_commas(text: &str) -> Vec<&str> {
 struct Layer {
     verdict: Verdict,
     boxes: Vec<[Interval; 2]>,
+    /// With those that lie beyond the axes.
+    count: usize,
+}
+
+impl Layer {
+    fn is_crowd(&self) -> bool {
+        match self.verdict.kind {
+            Kind::Unique | Kind::Boundary => false,
+            Kind::Exists | Kind::Unknown => self.count > MOST_LANDMARKS,
+            Kind::Inner | Kind::Pending => true,
+        }
+    }
 }
 
 pub(crate) struct Plot {
     across: Axis,
     up: Axis,
-    /// The strongest verdict first. None is empty.
+    /// The strongest verdict first.
     layers: Vec<Layer>,
+    /// Boxes that the search gave up far out. Their other sides would cover the picture.
+    far_boxes: usize,
 }
 
 impl Plot {
     pub fn new(report: &Report, axes: Axes) -> Self {
-        let project = |found| {
-            let up = axes.up.map_or(Some(Interval::ZERO), |up| Report::quantity(found, up));
-            Some([Report::quantity(found, axes.across)?, up?])
+        let domain = report.model.outer_box();
+        let (far, near): (Vec<_>, Vec<_>) =
+            report.outcome.boxes.iter().partition(|found| far_side(found, &domain).is_some());
+        let side = |found: &ResultBox, quantity: usize| {
+            let side = Report::quantity(found, quantity)?;
+            let is_noise = report.is_pinpoint(found) && side.contains(0.0);
+            Some(if is_noise { Interval::ZERO } else { side })
+        };
+        let project = |found: &&ResultBox| {
+            let up = axes.up.map_or(Some(Interval::ZERO), |up| side(found, up));
+            Some([side(found, axes.across)?, up?])
         };
         let layer = |verdict: Verdict| {
-            let of_kind = report.outcome.boxes.iter().filter(|found| found.kind == verdict.kind);
-            Layer { verdict, boxes: of_kind.filter_map(project).collect() }
+            let of_kind = near.iter().filter(|found| found.kind == verdict.kind);
+            let boxes: Vec<_> = of_kind.filter_map(project).collect();
+            Layer { verdict, count: boxes.len(), boxes }
         };
         let mut layers = Vec::from(Verdict::ALL.map(layer));
         layers.retain(|layer| !layer.boxes.is_empty());
-        let axis = |side: usize, quantity: Option<usize>| {
-            let label = quantity.and_then(|quantity| report.labels().nth(quantity));
-            Axis::around(
-                label,
-                layers.iter().flat_map(|layer| &layer.boxes).map(|sides| sides[side]),
-            )
-        };
-        Self { across: axis(0, Some(axes.across)), up: axis(1, axes.up), layers }
+        let [across, up] = axes.around(&layers, report, &domain);
+        for layer in layers.iter_mut().filter(|layer| layer.is_crowd()) {
+            layer.boxes.retain(|&[x, y]| across.meets(x) && up.meets(y));
+        }
+        Self { across, up, layers, far_boxes: far.len() }
+    }
+
+    /// For the legend.
+    fn omission(&self) -> Option<String> {
+        (self.far_boxes > 0).then(|| format!("too far ({})", grouped(self.far_boxes as u64)))
     }
 
     /// A box's extent on a canvas of the given size, whose origin is at the top left.
@@ -109,4 +159,13 @@ impl Plot {
         }
         grid
     }
+}
+
+/// A variable's domain, or what a displayed expression can be over the variables' domains.
+fn range_of(report: &Report, quantity: usize, domain: &[Interval]) -> Interval {
+    let Some(displayed) = quantity.checked_sub(domain.len()) else { return domain[quantity] };
+    if boxes::is_empty(domain) {
+        return Interval::EMPTY;
+    }
+    report.model.graph.value_over(report.model.displays[displayed].value, domain).enclosure()
 }

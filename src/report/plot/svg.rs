@@ -124,18 +124,19 @@ impl Plot {
 
     fn write_legend(&self, out: &mut dyn Write) -> io::Result<()> {
         let x = WIDTH + 16.0;
-        for (line, Layer { verdict, boxes }) in self.layers.iter().enumerate() {
+        for (line, Layer { verdict, count, .. }) in self.layers.iter().enumerate() {
             let y = 22.0 * line as f64;
             writeln!(
                 out,
                 r#"<rect x="{x}" y="{y}" width="12" height="12" fill="{}"/>"#,
                 verdict.rgb
             )?;
-            let entry = format!("{} ({})", verdict.name, grouped(boxes.len() as u64));
+            let entry = format!("{} ({})", verdict.name, grouped(*count as u64));
             write_text(out, [x + 18.0, y + 11.0], "start", &entry)?;
         }
-        if self.layers.is_empty() {
-            write_text(out, [x, 11.0], "start", "no boxes")?;
+        let remark = self.omission().or(self.layers.is_empty().then(|| "no boxes".into()));
+        if let Some(remark) = remark {
+            write_text(out, [x, 22.0 * self.layers.len() as f64 + 11.0], "start", &remark)?;
         }
         Ok(())
     }

@@ -53,13 +53,9 @@ impl Plot {
         let label = self.across.label.as_deref().unwrap_or_default();
         writeln!(out, "{:margin$} └{} {label}\n{numbers}", "", String::from_iter(rule))?;
         let entry = |layer: &Layer| {
-            format!(
-                "{} {} ({})",
-                glyph(layer),
-                layer.verdict.name,
-                grouped(layer.boxes.len() as u64)
-            )
+            format!("{} {} ({})", glyph(layer), layer.verdict.name, grouped(layer.count as u64))
         };
-        writeln!(out, "{}", self.layers.iter().map(entry).collect::<Vec<_>>().join("   "))
+        let legend: Vec<_> = self.layers.iter().map(entry).chain(self.omission()).collect();
+        writeln!(out, "{}", legend.join("   "))
     }
 }
