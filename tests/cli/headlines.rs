@@ -30,6 +30,6 @@ fn a_feasible_point_is_not_both_claimed_and_denied() {
 
 #[test]
 fn a_solution_beyond_the_doubles_is_not_denied() {
-    let folder = Folder::with_model("Variable: x; Body: solve system all x = 1e400;");
+    let folder = Folder::with_model("Variable: x; Body: solve system all log(x) = 1000;");
     folder.run("m.qmod").exits(0).prints("There is no solution smaller than 1e").prints("--domain");
 }

@@ -15,7 +15,7 @@ fn the_first_sentence_says_what_is_proved() {
         ("solve system all x^3 = 2", "", "1 solution, proved unique; there are no others."),
         ("solve system all x^2 = -2", "", "No solution: it is proved that the domain holds none."),
         (
-            "solve system all (x^2 - 2)^2*(x - 3) = 0",
+            "solve system all (cos(x) - 0.5)^2*(x - 3) = 0",
             "",
             "1 solution proved unique and 2 undecided boxes;",
         ),
@@ -41,7 +41,7 @@ fn close_roots_get_the_digits_that_tell_them_apart() {
 #[test]
 fn a_weak_verdict_comes_with_its_reason() {
     let folder =
-        Folder::with_model("Variable: x in [0..5]; Body: solve system all (x^2 - 2)^2 = 0;");
+        Folder::with_model("Variable: x in [0..5]; Body: solve system all (exp(x) - 2)^2 = 0;");
     folder.run("m.qmod").exits(0).prints("#1: likely a multiple root");
     assert_eq!(folder.json("m.qmod")["boxes"][0]["cause"], "multiple-root");
 }
