@@ -72,7 +72,9 @@ pub(super) fn rounded_within(x: f64, interval: Interval) -> Option<String> {
 
 /// One significant digit, and no more than `x`.
 pub(super) fn roughly_at_most(x: f64) -> String {
-    rounded(x, 1, Toward::Below)
+    let text = rounded(x, 1, Toward::Below);
+    // Nobody wants to count zeros.
+    if (1e5..1e9).contains(&x) { format!("{}e{}", &text[..1], text.len() - 1) } else { text }
 }
 
 /// The digits that show a difference of `relative` times a number's size.

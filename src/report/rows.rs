@@ -1,5 +1,6 @@
 //! Which boxes a text shows, in which order, and which of them share a row.
 
+use std::cmp::Reverse;
 use std::time::Duration;
 
 use super::Report;
@@ -89,7 +90,7 @@ pub(super) fn one_for_each<'a>(boxes: &[&'a ResultBox]) -> Vec<Row<'a>> {
 }
 
 /// A row for each root, one for each connected piece of the other boxes, and one for all that are
-/// pending. The strongest verdicts come first.
+/// pending. The strongest verdicts come first, and of those the largest pieces.
 pub(super) fn summed_up<'a>(boxes: &[&'a ResultBox], limits: &Limits) -> Vec<Row<'a>> {
     let of_kinds = |kinds: &[Kind]| -> Vec<&'a ResultBox> {
         boxes.iter().copied().filter(|found| kinds.contains(&found.kind)).collect()
@@ -105,7 +106,7 @@ pub(super) fn summed_up<'a>(boxes: &[&'a ResultBox], limits: &Limits) -> Vec<Row
         Err(_) => rows.extend(Row::scattered(paving)),
     }
     rows.extend(Row::scattered(of_kinds(&[Kind::Pending])));
-    rows.sort_by_key(|row| row.kind);
+    rows.sort_by_key(|row| (row.kind, Reverse(row.boxes.len())));
     rows
 }
 

@@ -68,6 +68,7 @@ fn a_far_side_is_one_that_the_domain_leaves_open() {
     for (variables, sides, limit) in [
         ("x, c", [(2e20, 3e20), (0.0025, INF)], "0.002"),
         ("x, c", [(2e20, INF), (0.0025, INF)], "2e20"),
+        ("x, c", [(5.9e8, INF), ANY], "5e8"),
         ("x in [-inf..1e30]; c", [(2e20, 3e20), (-5.0, -4.0)], "4"),
     ] {
         let sentence = format!("There is no solution smaller than {limit}.");
@@ -147,6 +148,15 @@ fn proofs_come_first_and_a_piece_is_a_hull_with_a_solution() {
     let text = text("x; int c", &paving());
     assert!(text.contains(table), "{text}");
     assert!(text.contains("\n2 boxes in #2, #3: "), "{text}");
+}
+
+#[test]
+fn the_largest_piece_is_not_lost_among_crumbs() {
+    let at = |x: f64| found(Kind::Exists, &[(x, x + 1.0), (0.0, 1.0)]);
+    let crumbs = (0..60).map(|index| at(2.0 * f64::from(index)));
+    let text = text("x, c", &Vec::from_iter(crumbs.chain([at(200.0), at(201.0)])));
+    assert!(text.contains("1  2 exists    [200, 202]"), "{text}");
+    assert!(text.contains("56 more boxes not shown"), "{text}");
 }
 
 #[test]
