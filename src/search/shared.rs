@@ -153,11 +153,8 @@ impl<'m> Shared<'m> {
 
     fn turn_due(&self) -> Option<u64> {
         let need = if self.queue.has_far_nodes() { Need::Bounds } else { self.need };
-        let need = if self.bounds.as_deref().is_some_and(boxes::is_bounded) {
-            Need::Proof
-        } else {
-            need
-        };
+        let need =
+            if self.bounds.as_deref().is_some_and(boxes::is_bounded) { Need::Proof } else { need };
         self.algebra.as_ref()?.due(need, self.budget.total(), self.queue.is_empty())
     }
 

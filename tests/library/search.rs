@@ -20,7 +20,10 @@ fn on_one_thread() -> Settings {
 
 fn holds_every_root(outcome: &Outcome) -> bool {
     (1..=ROOTS).map(|root| root as f64).all(|root| {
-        outcome.boxes.iter().any(|found| (found.bounds[0].lo()..=found.bounds[0].hi()).contains(&root))
+        outcome
+            .boxes
+            .iter()
+            .any(|found| (found.bounds[0].lo()..=found.bounds[0].hi()).contains(&root))
     })
 }
 

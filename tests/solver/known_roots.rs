@@ -104,8 +104,10 @@ impl Grid {
     }
 
     fn text(&self) -> String {
-        let variables: String =
-            (1..).zip(&self.domains).map(|(i, [lo, hi])| format!("x{i} in [{lo}..{hi}]; ")).collect();
+        let variables: String = (1..)
+            .zip(&self.domains)
+            .map(|(i, [lo, hi])| format!("x{i} in [{lo}..{hi}]; "))
+            .collect();
         format!("Variable: {variables}\nBody: solve system all\n{}", self.constraints)
     }
 
@@ -172,7 +174,10 @@ fn no_proof_is_false_among_hard_roots() {
         settings.precision = pick(random, &[None, None, Some(1e-3), Some(1e-14)]);
         settings.max_boxes = Some(2000);
         settings.time_limit = Some(std::time::Duration::from_millis(200));
-        grid.assert_true(&solve(&grid.text(), &settings), &format!("{}\n{settings:?}", grid.text()));
+        grid.assert_true(
+            &solve(&grid.text(), &settings),
+            &format!("{}\n{settings:?}", grid.text()),
+        );
     });
 }
 
