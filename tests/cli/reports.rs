@@ -15,7 +15,7 @@ fn the_first_sentence_says_what_is_proved() {
         ("solve system all x^3 = 2", "", "1 solution, proved unique; there are no others."),
         ("solve system all x^2 = -2", "", "No solution: it is proved that the domain holds none."),
         (
-            "solve system all (cos(x) - 0.5)^2*(x - 3) = 0",
+            "solve system all (cos(x) - 0.4)^2*(x - 3) = 0",
             "",
             "1 solution proved unique and 2 undecided boxes;",
         ),
