@@ -30,7 +30,8 @@ impl Tolerance {
 pub(crate) struct Precision {
     /// For every variable that has none of its own.
     pub general: f64,
-    /// What is promised to the user, whose floor is 1 in the model's units.
+    /// What is promised to the user. Its floor is 1 in the model's units, or by default a large
+    /// variable's own size.
     promised: Vec<Tolerance>,
     /// What the search aims for. By default a small variable's floor is its own size.
     aimed: Vec<Tolerance>,
@@ -46,12 +47,9 @@ impl Precision {
             let relative =
                 if variable.is_integer { 0.0 } else { variable.precision.unwrap_or(general) };
             let floor = unit.inverse().size();
-            promised.push(Tolerance { relative, floor });
-            let is_default = is_default && variable.precision.is_none();
-            aimed.push(Tolerance {
-                relative,
-                floor: if is_default { floor.min(1.0) } else { floor },
-            });
+            let own_floor = if is_default && variable.precision.is_none() { 1.0 } else { floor };
+            promised.push(Tolerance { relative, floor: floor.max(own_floor) });
+            aimed.push(Tolerance { relative, floor: floor.min(own_floor) });
         }
         Self { general, promised, aimed, is_optimizing: system.is_optimizing() }
     }

@@ -20,6 +20,8 @@ pub(crate) struct Gap {
     floor: f64,
     /// The floor that is promised to the user: 1 in the model's units.
     promised_floor: f64,
+    /// The floor that will do where boxes cannot be split: by default, a large objective's own size.
+    last_floor: f64,
 }
 
 /// A wider gap than the one aimed for, which will do once it is met and more work has not helped.
@@ -41,13 +43,17 @@ impl Gap {
             None => promised_floor.min(DEFAULT_FLOOR),
         };
         let size = chosen.unwrap_or(DEFAULT_GAP).min(LARGEST_GAP);
-        Self { size, keeps_all_optima: settings.all_optima, floor, promised_floor }
+        let last_floor = if chosen.is_some() { promised_floor } else { promised_floor.max(1.0) };
+        Self { size, keeps_all_optima: settings.all_optima, floor, promised_floor, last_floor }
     }
 
-    /// The gap with the objective's own size for its floor, and the promised gap.
+    /// The gap with the objective's own size for its floor, the promised gap, and the last resort.
     pub(super) fn fallbacks(self) -> Vec<Fallback> {
-        let all =
-            [(self.promised_floor.min(1.0), 1, 300_000), (self.promised_floor, 10, 3_000_000_000)];
+        let all = [
+            (self.promised_floor.min(1.0), 1, 300_000),
+            (self.promised_floor, 10, 3_000_000_000),
+            (self.last_floor, 0, u64::MAX),
+        ];
         let wider =
             all.into_iter().filter(|&(floor, ..)| floor > self.floor && !self.keeps_all_optima);
         wider
@@ -72,7 +78,7 @@ impl Gap {
     /// Whether the promise is kept.
     pub fn is_met_by(self, enclosure: Interval) -> bool {
         enclosure.is_bounded()
-            && enclosure.width() <= self.size * enclosure.mignitude().max(self.promised_floor)
+            && enclosure.width() <= self.size * enclosure.mignitude().max(self.last_floor)
     }
 
     /// Encloses the model's optimum, given the least lower bound of the boxes that are left.

@@ -26,7 +26,8 @@ impl Convergence {
         let mut is_settled = false;
         for (Fallback { gap, times, besides }, due) in &mut self.fallbacks {
             if lower_bound >= gap.below(upper_bound) {
-                is_settled |= work >= *due.get_or_insert(work + *times * work + *besides);
+                is_settled |=
+                    work >= *due.get_or_insert((work + *times * work).saturating_add(*besides));
             }
         }
         is_settled

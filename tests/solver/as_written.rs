@@ -98,3 +98,13 @@ fn a_size_is_not_taken_from_bounds_that_only_stand_for_infinity() {
     });
     assert!(loose <= 2 * tight + 4, "{loose} splits, and {tight} with tight bounds");
 }
+
+#[test]
+fn a_zero_in_large_units_is_as_good_as_any() {
+    let constraints = "sin(x/1e12 + y) = sin(0.3); exp(y) + x/1e12 = exp(0.3);";
+    assert_eq!(kinds(&all("x in [-1e11..1e11]; y in [0..1]", constraints)), [Unique]);
+
+    let body = "minimize 1e15*t subject to exp(x) - 3*x <= t; 3*x - exp(x) <= t;";
+    let optimum = complete("x in [0..1]; t in [-9..9]", body).objective.unwrap();
+    assert!(optimum.lo() <= 0.0 && (0.0..1e9).contains(&optimum.hi()), "{optimum:?}");
+}
