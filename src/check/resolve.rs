@@ -105,7 +105,9 @@ impl Checker<'_> {
 
     fn visit(&mut self, id: ExprId, locals: &[Name], tasks: &mut Vec<Task>) -> Checked<()> {
         let all = |ids: &[ExprId], tasks: &mut Vec<Task>| {
-            ids.iter().rev().for_each(|&id| tasks.push(Task::Visit(id)));
+            for &id in ids.iter().rev() {
+                tasks.push(Task::Visit(id));
+            }
         };
         match &self.builder.tree[id].kind {
             ExprKind::Integer(_) | ExprKind::Decimal(_) => {}

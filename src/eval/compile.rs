@@ -69,7 +69,9 @@ impl Tape {
 
 fn link(ops: &[Op], roots: impl Iterator<Item = Slot>, model: &Model) -> Vec<Links> {
     let mut links = vec![Links { is_guarded: true, ..Links::default() }; ops.len()];
-    roots.for_each(|root| links[root].is_guarded = false);
+    for root in roots {
+        links[root].is_guarded = false;
+    }
     for (slot, op) in ops.iter().enumerate().rev() {
         let is_required = !links[slot].is_guarded;
         op.for_each_operand(|operand| {

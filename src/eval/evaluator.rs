@@ -193,7 +193,11 @@ impl<'a> Evaluator<'a> {
         };
         match *op {
             Op::Variable | Op::Constant(_) => {}
-            Op::Sum(ref sum) => sum.parts.iter().for_each(|part| add(part.slot, part.weight)),
+            Op::Sum(ref sum) => {
+                for part in &sum.parts {
+                    add(part.slot, part.weight);
+                }
+            }
             Op::Mul(a, b) => {
                 add(a, values[b]);
                 add(b, values[a]);

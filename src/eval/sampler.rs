@@ -77,7 +77,9 @@ impl<'a> Sampler<'a> {
                 _ if adjoint == 0.0 => {}
                 Op::Variable | Op::Constant(_) => {}
                 Op::Sum(ref sum) => {
-                    sum.parts.iter().for_each(|part| adjoints[part.slot] += adjoint * part.factor)
+                    for part in &sum.parts {
+                        adjoints[part.slot] += adjoint * part.factor;
+                    }
                 }
                 Op::Power(a, _) | Op::Unary(_, a) => adjoints[a] += first,
                 Op::Mul(a, b)
@@ -89,6 +91,8 @@ impl<'a> Sampler<'a> {
                 }
             }
         }
-        formula.variables.iter().for_each(|&slot| visit(slot, std::mem::take(&mut adjoints[slot])));
+        for &slot in &formula.variables {
+            visit(slot, std::mem::take(&mut adjoints[slot]));
+        }
     }
 }

@@ -41,7 +41,9 @@ impl<'a> System<'a> {
             .collect();
 
         let mut has_unknown = vec![false; tape.model_len];
-        unknowns.iter().for_each(|&slot| has_unknown[slot] = true);
+        for &slot in unknowns.iter() {
+            has_unknown[slot] = true;
+        }
         for slot in tape.variable_count..tape.model_len {
             tape.ops[slot].for_each_operand(|operand| has_unknown[slot] |= has_unknown[operand]);
         }

@@ -30,7 +30,11 @@ impl Op {
     pub fn for_each_operand(&self, mut visit: impl FnMut(Slot)) {
         match *self {
             Self::Variable | Self::Constant(_) => {}
-            Self::Sum(ref sum) => sum.parts.iter().for_each(|part| visit(part.slot)),
+            Self::Sum(ref sum) => {
+                for part in &sum.parts {
+                    visit(part.slot);
+                }
+            }
             Self::Power(a, _) | Self::Unary(_, a) => visit(a),
             Self::Mul(a, b) | Self::Div(a, b) | Self::Binary(_, a, b) => {
                 [a, b].into_iter().for_each(visit);

@@ -166,7 +166,9 @@ impl Graph {
         }
         for id in self.ids().rev() {
             if is_reached[id.index()] {
-                self.node(id).operands().for_each(|operand| is_reached[operand.index()] = true);
+                for operand in self.node(id).operands() {
+                    is_reached[operand.index()] = true;
+                }
             }
         }
         self.ids().filter(|id| is_reached[id.index()]).collect()

@@ -74,7 +74,9 @@ fn shared_nodes(model: &Model, roots: &[NodeId]) -> Vec<NodeId> {
     let mut nodes = graph.reachable(roots.iter().copied());
     let mut uses = vec![0_usize; graph.len()];
     let operands = nodes.iter().flat_map(|&id| graph.node(id).operands());
-    operands.chain(roots.iter().copied()).for_each(|id| uses[id.index()] += 1);
+    for id in operands.chain(roots.iter().copied()) {
+        uses[id.index()] += 1;
+    }
     let is_leaf = |id: NodeId| graph.node(id).operands().next().is_none();
     nodes.retain(|&id| uses[id.index()] > 1 && !graph.node(id).operands().all(is_leaf));
     nodes

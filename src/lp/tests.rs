@@ -62,14 +62,15 @@ fn exact_bound(
         (factor * exact(range.lo)).min(factor * exact(range.hi))
     };
     let mut residuals = vec![Rational::ZERO; program.bounds.len()];
-    objective.into_iter().for_each(|objective| residuals[objective.column] = exact(objective.sign));
+    if let Some(objective) = objective {
+        residuals[objective.column] = exact(objective.sign);
+    }
     let mut bound = Rational::ZERO;
     for &(row, multiplier) in multipliers {
         bound += least(&exact(multiplier), program.range(row));
-        program
-            .entries(row)
-            .iter()
-            .for_each(|&(column, value)| residuals[column] -= exact(multiplier) * exact(value));
+        for &(column, value) in program.entries(row).iter() {
+            residuals[column] -= exact(multiplier) * exact(value);
+        }
     }
     residuals
         .iter()

@@ -31,7 +31,9 @@ pub(super) fn in_differences(terms: &mut Terms, rows: &[&Polynomial]) -> Vec<Ter
     let edge = |a: TermId, b: TermId| (a.min(b), a.max(b));
     let mut uses = FxHashMap::<_, usize>::default();
     for (_, (centre, neighbours)) in &stencils {
-        neighbours.iter().for_each(|&other| *uses.entry(edge(*centre, other)).or_default() += 1);
+        for &other in neighbours.iter() {
+            *uses.entry(edge(*centre, other)).or_default() += 1;
+        }
     }
     let mut forms = Vec::new();
     for (row, (centre, mut neighbours)) in stencils {

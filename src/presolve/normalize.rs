@@ -33,7 +33,9 @@ impl Form {
             Self::Product(scale, factors) => Self::Product(&scale * factor, factors),
             Self::Sum(mut sum) => {
                 sum.constant = &sum.constant * factor;
-                sum.parts.iter_mut().for_each(|part| part.1 = &part.1 * factor);
+                for part in &mut sum.parts {
+                    part.1 = &part.1 * factor;
+                }
                 Self::Sum(sum)
             }
         }
@@ -58,7 +60,9 @@ pub(super) fn normalize(
     let nodes = graph.reachable(roots.iter().map(|root| root.0));
     let mut users = vec![0; graph.len()];
     let operands = nodes.iter().flat_map(|&id| graph.node(id).operands());
-    operands.chain(roots.iter().map(|root| root.0)).for_each(|id| users[id.index()] += 1);
+    for id in operands.chain(roots.iter().map(|root| root.0)) {
+        users[id.index()] += 1;
+    }
 
     let terms = Terms::new(units.len());
     let mut normalizer = Normalizer { graph, units, terms, users, forms: vec![None; graph.len()] };
@@ -175,7 +179,9 @@ impl Normalizer<'_> {
             let base = self.term(Form::Product(scale, factors));
             return Form::of(self.terms.product(Monomial::power(base, size)));
         }
-        factors.iter_mut().for_each(|factor| factor.1 *= size);
+        for factor in factors.iter_mut() {
+            factor.1 *= size;
+        }
         Form::Product(scale.power(exponent).expect("the exponent is positive"), factors)
     }
 

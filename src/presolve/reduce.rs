@@ -237,7 +237,9 @@ fn combination<S: Scalar>(
     let last = vectors.len();
     let mut rows = vec![vec![S::default(); last + 1]; dimension];
     for (column, vector) in vectors.iter().map(Vec::as_slice).chain([wanted]).enumerate() {
-        vector.iter().for_each(|&(row, value)| rows[row][column] = S::from_rational(value));
+        for &(row, value) in vector.iter() {
+            rows[row][column] = S::from_rational(value);
+        }
     }
     let mut pivots = Vec::new();
     for column in 0..last {
@@ -250,7 +252,9 @@ fn combination<S: Scalar>(
         let filled: Vec<_> = (column + 1..=last).filter(|&k| !pivot[k].vanishes()).collect();
         for row in rows.iter_mut().filter(|row| row.get(column).is_some_and(|x| !x.vanishes())) {
             let factor = std::mem::take(&mut row[column]).over(&pivot[column]);
-            filled.iter().for_each(|&k| row[k].subtract_product(&factor, &pivot[k]));
+            for &k in filled.iter() {
+                row[k].subtract_product(&factor, &pivot[k]);
+            }
             *work += factor.work() * filled.len();
         }
         rows[rank] = pivot;

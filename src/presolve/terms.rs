@@ -149,13 +149,14 @@ impl Terms {
     /// Marks what `roots` are made of, by [`TermId::index`].
     pub fn reachable(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<bool> {
         let mut is_reached = vec![false; self.len()];
-        roots.into_iter().for_each(|root| is_reached[root.index()] = true);
+        for root in roots {
+            is_reached[root.index()] = true;
+        }
         for id in self.ids().rev() {
             if is_reached[id.index()] {
-                self.get(id)
-                    .operands()
-                    .iter()
-                    .for_each(|operand| is_reached[operand.index()] = true);
+                for operand in self.get(id).operands().iter() {
+                    is_reached[operand.index()] = true;
+                }
             }
         }
         is_reached

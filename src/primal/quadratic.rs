@@ -35,7 +35,9 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     if factor != 0.0 {
-        target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+        for (target, source) in target.iter_mut().zip(source) {
+            *target += factor * source;
+        }
     }
 }
 
@@ -43,7 +45,9 @@ impl QuadraticProgram {
     pub fn new(unknowns: usize, constraints: usize) -> Self {
         let size = constraints + unknowns;
         let mut rows = vec![0.0; size * unknowns];
-        (0..unknowns).for_each(|column| rows[(constraints + column) * unknowns + column] = 1.0);
+        for column in 0..unknowns {
+            rows[(constraints + column) * unknowns + column] = 1.0;
+        }
         Self {
             unknowns,
             reaches: rows.clone(),
@@ -73,10 +77,9 @@ impl QuadraticProgram {
 
     pub fn reset_curvature(&mut self, curvature: f64) {
         self.inverse_curvature.fill(0.0);
-        self.inverse_curvature
-            .iter_mut()
-            .step_by(self.unknowns + 1)
-            .for_each(|entry| *entry = 1.0 / curvature);
+        for entry in self.inverse_curvature.iter_mut().step_by(self.unknowns + 1) {
+            *entry = 1.0 / curvature;
+        }
     }
 
     fn times_inverse_curvature(&self, vector: &[f64]) -> Vec<f64> {
@@ -101,10 +104,9 @@ impl QuadraticProgram {
         let (expected, found) = (-share * dot(&step, before), dot(&step, &change));
         if found < 0.2 * expected {
             let weight = 0.8 * expected / (expected - found);
-            change
-                .iter_mut()
-                .zip(before)
-                .for_each(|(y, before)| *y = weight * *y - (1.0 - weight) * share * before);
+            for (y, before) in change.iter_mut().zip(before) {
+                *y = weight * *y - (1.0 - weight) * share * before;
+            }
         }
         let inverse = 1.0 / dot(&step, &change);
         if !(inverse > 0.0 && inverse.is_finite() && expected > 0.0) {
@@ -138,10 +140,9 @@ impl QuadraticProgram {
             }
             let (general, units) =
                 self.tableau[index * size..][..size].split_at_mut(size - unknowns);
-            general
-                .iter_mut()
-                .zip(self.rows.chunks_exact(unknowns))
-                .for_each(|(entry, other)| *entry = dot(reach, other));
+            for (entry, other) in general.iter_mut().zip(self.rows.chunks_exact(unknowns)) {
+                *entry = dot(reach, other);
+            }
             units.copy_from_slice(reach);
             self.tableau[index * size + index] *= 1.0 + RIDGE;
             self.activities[index] = dot(row, &self.step);

@@ -52,7 +52,9 @@ impl<'a> Sqp<'a> {
         let constraints: Vec<_> =
             kept.map(|index| (&formulas[index], tape.constraints[index].1)).collect();
         let mut columns = vec![None; tape.variable_count];
-        system.unknowns.iter().enumerate().for_each(|(column, &slot)| columns[slot] = Some(column));
+        for (column, &slot) in system.unknowns.iter().enumerate() {
+            columns[slot] = Some(column);
+        }
         let (unknowns, rows) = (system.unknowns.len(), constraints.len());
         (unknowns > 0 && unknowns + rows <= MAX_SIZE).then(|| Self {
             system,

@@ -42,9 +42,9 @@ impl Banded {
             {
                 self.rows.resize((loaded + 1) * stride, Interval::ZERO);
                 let row = &mut self.rows[loaded * stride..];
-                square
-                    .row(jacobian, loaded)
-                    .for_each(|(position, derivative)| row[position - column] = derivative);
+                for (position, derivative) in square.row(jacobian, loaded) {
+                    row[position - column] = derivative;
+                }
                 row[width] = -residuals[loaded];
                 loaded += 1;
             }
@@ -72,7 +72,9 @@ fn eliminate(rows: &mut [Interval], stride: usize) -> bool {
     if size == 0.0 {
         return false;
     }
-    (0..stride).for_each(|offset| rows.swap(offset, best * stride + offset));
+    for offset in 0..stride {
+        rows.swap(offset, best * stride + offset);
+    }
     let (pivot, others) = rows.split_at_mut(stride);
     for row in others.chunks_exact_mut(stride) {
         let factor = row[0].div(pivot[0]);

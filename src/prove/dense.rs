@@ -65,9 +65,9 @@ impl Dense {
                 / entries
                     .iter()
                     .fold(1e-300, |most: f64, entry| most.max(entry.1.abs() * scales(entry.0)));
-            entries
-                .iter()
-                .for_each(|entry| self.matrix[position * size + entry.0] = entry.1 * scale);
+            for entry in entries.iter() {
+                self.matrix[position * size + entry.0] = entry.1 * scale;
+            }
             self.inverse[position * size + position] = scale;
         }
         self.work += (size * (20 + self.entries.len() + 4 * size)) as u64;
@@ -90,7 +90,9 @@ impl Dense {
                     let (upper, lower) = matrix.split_at_mut(best * size);
                     upper[pivot * size..][..size].swap_with_slice(&mut lower[..size]);
                 }
-                matrix[pivot * size..][..size].iter_mut().for_each(|x| *x *= reciprocal);
+                for x in matrix[pivot * size..][..size].iter_mut() {
+                    *x *= reciprocal;
+                }
             }
             for row in pivot + 1..size {
                 let factor = self.matrix[row * size + pivot];
@@ -200,6 +202,8 @@ fn widened(value: Interval, size: usize) -> (f64, f64) {
 fn subtract_row(matrix: &mut [f64], size: usize, target: usize, factor: f64, source: usize) {
     let rows = [target, source].map(|row| row * size..(row + 1) * size);
     if let Ok([target, source]) = matrix.get_disjoint_mut(rows) {
-        target.iter_mut().zip(source).for_each(|(x, y)| *x -= factor * *y);
+        for (x, y) in target.iter_mut().zip(source) {
+            *x -= factor * *y;
+        }
     }
 }

@@ -44,7 +44,9 @@ impl Square {
 
     fn ordered(equations: Vec<usize>, unknowns: Vec<Slot>, variable_count: usize) -> Self {
         let mut columns = vec![None; variable_count];
-        unknowns.iter().zip(0..).for_each(|(&slot, column)| columns[slot] = Some(column));
+        for (&slot, column) in unknowns.iter().zip(0..) {
+            columns[slot] = Some(column);
+        }
         Self { equations, unknowns, columns, band: None }
     }
 
@@ -82,7 +84,9 @@ impl Square {
     fn breadth_first(&self, formulas: &[Formula]) -> Vec<Slot> {
         let mut users = vec![Vec::new(); self.columns.len()];
         for &equation in &self.equations {
-            formulas[equation].variables.iter().for_each(|&slot| users[slot].push(equation));
+            for &slot in &formulas[equation].variables {
+                users[slot].push(equation);
+            }
         }
         let mut starts = self.unknowns.clone();
         starts.sort_by_key(|&slot| users[slot].len());
@@ -128,11 +132,13 @@ impl Square {
         );
         let scaled_row = |position: usize| {
             let mut row = vec![0.0; candidates.len()];
-            all.row(jacobian, position).for_each(|(column, derivative)| {
+            for (column, derivative) in all.row(jacobian, position) {
                 row[column] = derivative.midpoint() * candidates[column].1
-            });
+            }
             let size = row.iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
-            row.iter_mut().for_each(|x| *x /= size);
+            for x in row.iter_mut() {
+                *x /= size;
+            }
             (equations[position], row)
         };
         let mut rows: Vec<_> = (0..equations.len()).map(scaled_row).collect();
@@ -141,7 +147,9 @@ impl Square {
             let (equation, pivot) = rows.swap_remove(position);
             for (_, row) in &mut rows {
                 let factor = row[column] / pivot[column];
-                row.iter_mut().zip(&pivot).for_each(|(x, p)| *x -= factor * p);
+                for (x, p) in row.iter_mut().zip(&pivot) {
+                    *x -= factor * p;
+                }
                 row[column] = 0.0;
             }
             equations.push(equation);

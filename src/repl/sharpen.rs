@@ -92,7 +92,9 @@ fn sweep(model: &Model, nodes: &[NodeId], bounds: &mut [Interval]) -> bool {
             Node::Unary(function, a) => vec![(a, function.preimage(of(a), result))],
             Node::Rational | Node::Pi | Node::Binary(..) | Node::If(..) => continue,
         };
-        implied.into_iter().for_each(|(operand, range)| demand(&mut demands, operand, range));
+        for (operand, range) in implied {
+            demand(&mut demands, operand, range);
+        }
     }
     true
 }
