@@ -100,10 +100,13 @@ fn bound_optimum(origin: &Origin, state: &mut State, status: Status) -> (Option<
 
 fn solutions(
     config: Option<&Config>,
-    findings: Vec<Finding>,
+    mut findings: Vec<Finding>,
     status: Status,
     limits: &Limits,
 ) -> Vec<Finding> {
+    if let (Some(config), Status::Complete) = (config, status) {
+        config.horizons.give_up_strays(&mut findings);
+    }
     let mut prover = config.map(|config| Prover::new(&config.system, limits));
     let (roots, mut rest): (Vec<_>, Vec<_>) =
         findings.into_iter().partition(|finding| finding.uniqueness_box.is_some());

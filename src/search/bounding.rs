@@ -61,6 +61,10 @@ impl Gap {
             .collect()
     }
 
+    pub(super) fn is_within_own_size(self) -> bool {
+        self.floor <= 1.0
+    }
+
     /// Values above this cannot beat `upper_bound` by the gap. It rises with `upper_bound`.
     pub fn below(self, upper_bound: f64) -> f64 {
         if !upper_bound.is_finite() {

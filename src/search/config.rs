@@ -18,7 +18,7 @@ use crate::contract::quad::{AFFINE, QUAD, QUAD_AS_PUBLISHED};
 use crate::contract::shaving::SHAVING;
 use crate::contract::{Parts, Specification, Stage};
 use crate::eval::{Precision, System};
-use crate::interval::Interval;
+use crate::interval::{Interval, boxes};
 use crate::ir::{Goal, Model};
 use crate::limits::{Limits, Stop};
 use crate::lp::{DenseSimplex, LpSolver, Minilp};
@@ -51,6 +51,17 @@ const QUERY_COLUMNS: usize = 300;
 static EVERYTHING: &[&Stage] = &[&NEWTON, &SHAVING, &QUAD];
 const FOR_OPTIMA: &[primal::Build] = &[descent::build, simplest_point::build];
 const FOR_SOLUTIONS: &[primal::Build] = &[descent::build, multistart::build];
+/// Without bounds, a node's best point says little of where to look.
+const FOR_UNBOUNDED_OPTIMA: &[primal::Build] =
+    &[descent::build, simplest_point::build, multistart::build];
+
+fn heuristics(system: &System) -> &'static [primal::Build] {
+    match system.is_optimizing() {
+        true if boxes::is_bounded(&system.outer) => FOR_OPTIMA,
+        true => FOR_UNBOUNDED_OPTIMA,
+        false => FOR_SOLUTIONS,
+    }
+}
 
 fn lp_solver(backend: LpBackend) -> fn(&Relaxation) -> Box<dyn LpSolver> {
     match backend {
@@ -135,11 +146,11 @@ impl<'a> Config<'a> {
                 precision.is_none(),
             ),
             gap,
-            heuristics: if system.is_optimizing() { FOR_OPTIMA } else { FOR_SOLUTIONS },
+            heuristics: heuristics(&system),
             horizons: if system.is_optimizing() {
                 Horizons::default()
             } else {
-                Horizons::new(&system)
+                Horizons::new(&system, lenient)
             },
             uses_algebra: is_auto && !system.is_optimizing(),
             stems_floods: has_default_precision

@@ -13,11 +13,13 @@ impl Convergence {
         Self { fallbacks: gap.fallbacks().into_iter().map(|fallback| (fallback, None)).collect() }
     }
 
-    /// A box that cannot be split stands in the way, so that much more work would be in vain.
-    pub fn lose_patience(&mut self, work: u64) {
-        for (fallback, due) in &mut self.fallbacks {
-            (fallback.times, fallback.besides) = (0, 0);
-            *due = due.map(|due| due.min(work));
+    /// For a box that cannot be split. If only noise keeps it open, more work would be in vain; a
+    /// box at a pole is no reason to stop looking for a better point.
+    pub fn meet_dead_end(&mut self, lower_bound: f64, upper_bound: f64) {
+        for (Fallback { gap, .. }, due) in &mut self.fallbacks {
+            if gap.is_within_own_size() && lower_bound >= gap.below(upper_bound) {
+                *due = Some(0);
+            }
         }
     }
 

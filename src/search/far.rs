@@ -7,11 +7,14 @@ use std::collections::BTreeMap;
 use super::outcome::{Kind, Reason};
 use super::state::Finding;
 use crate::branch::Split;
-use crate::eval::{Slot, System};
-use crate::interval::{Interval, boxes};
+use crate::eval::{Domains, Op, Slot, System};
+use crate::interval::{Interval, Unary, boxes};
+use crate::limits::Limits;
 
-/// Where each shell ends, in units of a variable's own size.
-const HORIZONS: [f64; 7] = [1e4, 1e8, 1e12, 1e24, 1e50, 1e100, 1e200];
+/// Where each shell ends, in decades of a variable's own size.
+const HORIZONS: [f64; 7] = [4.0, 8.0, 12.0, 24.0, 48.0, 100.0, 200.0];
+/// Roots may repeat along an angle without end, so each decade of it counts as this many.
+const ANGLE_DECADE: f64 = 4.0;
 /// A box that passes its horizon by less than this factor is left whole.
 const OVERHANG: f64 = 16.0;
 /// The far shells together may take so many times the near work, and so much besides: more if no
@@ -21,6 +24,8 @@ const FAR_WORK: u64 = 100_000_000;
 const FAR_WORK_WITHOUT_SOLUTION: u64 = 500_000_000;
 /// So few undecided boxes in the far shells are more likely multiple roots than debris.
 const FEW: usize = 8;
+/// More roots than this beyond what was given up are a mere sample of endless ones.
+const MOST_STRAY_ROOTS: usize = 100;
 
 /// A direction in which a variable has no bound.
 #[derive(Clone, Copy)]
@@ -30,9 +35,21 @@ struct OpenSide {
     /// What the horizons are multiples of: 1, or the domain's other end if that is further out.
     unit: f64,
     is_integer: bool,
+    /// What one of its decades counts as.
+    decade: f64,
 }
 
 impl OpenSide {
+    /// Where it meets a horizon: a whole number, and never short of it.
+    fn at(self, horizon: f64) -> f64 {
+        (self.unit * 10.0_f64.powf(horizon / self.decade)).ceil()
+    }
+
+    /// How far out the box begins, as horizons measure it.
+    fn distance(self, bounds: &[Interval]) -> f64 {
+        self.decade * (self.of(bounds).lo / self.unit).max(1.0).log10()
+    }
+
     /// The side of a box, mirrored so that outward is positive.
     fn of(self, bounds: &[Interval]) -> Interval {
         if self.sign > 0.0 { bounds[self.variable] } else { -bounds[self.variable] }
@@ -45,39 +62,46 @@ pub(crate) struct Horizons {
 }
 
 impl Horizons {
-    pub fn new(system: &System) -> Self {
+    pub fn new(system: &System, limits: &Limits) -> Self {
         let mut sides = Vec::new();
         for (variable, domain) in system.model.outer_box().into_iter().enumerate() {
             let (unit, is_integer) =
                 (system.outer[variable].mignitude().max(1.0), system.tape.is_integer(variable));
             for (sign, end) in [(-1.0, domain.lo), (1.0, domain.hi)] {
                 if end.is_infinite() && !system.model.variables[variable].is_fixed() {
-                    sides.push(OpenSide { variable, sign, unit, is_integer });
+                    sides.push(OpenSide { variable, sign, unit, is_integer, decade: 1.0 });
                 }
             }
+        }
+        if !sides.is_empty() {
+            mark_angles(&mut sides, system, limits);
         }
         Self { sides }
     }
 
     /// The position of the side along which the box is furthest out, and its distance there.
     fn furthest(&self, bounds: &[Interval]) -> Option<(usize, f64)> {
-        let distances = self.sides.iter().map(|side| side.of(bounds).lo / side.unit);
+        let distances = self.sides.iter().map(|side| side.distance(bounds));
         distances.enumerate().max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    fn distance(&self, bounds: &[Interval]) -> f64 {
+        self.furthest(bounds).map_or(0.0, |(_, distance)| distance)
     }
 
     /// Zero for a box that comes near.
     pub fn shell(&self, bounds: &[Interval]) -> u8 {
-        let distance = self.furthest(bounds).map_or(0.0, |(_, distance)| distance);
+        let distance = self.distance(bounds);
         // A box that was split off at a horizon is beyond it, however the division rounds.
-        HORIZONS.partition_point(|&horizon| horizon <= distance * (1.0 + 1e-9)) as u8
+        HORIZONS.partition_point(|&horizon| horizon <= distance + 1e-9) as u8
     }
 
     /// Splits off a part of the box that lies beyond its shell.
     pub fn peel(&self, bounds: &[Interval]) -> Option<Split> {
-        let horizon = HORIZONS.get(usize::from(self.shell(bounds)))?;
+        let &horizon = HORIZONS.get(usize::from(self.shell(bounds)))?;
         let side =
-            self.sides.iter().find(|side| side.of(bounds).hi > OVERHANG * horizon * side.unit)?;
-        let (Interval { lo, hi }, point) = (side.of(bounds), (horizon * side.unit).round());
+            self.sides.iter().find(|side| side.of(bounds).hi > OVERHANG * side.at(horizon))?;
+        let (Interval { lo, hi }, point) = (side.of(bounds), side.at(horizon));
         let beyond = if side.is_integer && point + 1.0 > point && point < 9e15 {
             point + 1.0
         } else {
@@ -98,6 +122,23 @@ impl Horizons {
         finding.kind == Kind::Unknown && self.shell(&finding.bounds) > 0
     }
 
+    /// Leaves a crowd of roots to the far region that they were picked from.
+    pub fn give_up_strays(&self, findings: &mut [Finding]) {
+        let given_up = findings.iter().filter(|found| {
+            found.reason == Some(Reason::Unbounded) && self.is_undecided_and_far(found)
+        });
+        let nearest =
+            given_up.map(|found| self.distance(&found.bounds)).fold(f64::INFINITY, f64::min);
+        let is_stray = |found: &Finding| {
+            found.uniqueness_box.is_some() && self.distance(&found.bounds) > nearest
+        };
+        if findings.iter().filter(|found| is_stray(found)).count() > MOST_STRAY_ROOTS {
+            for found in findings.iter_mut().filter(|found| is_stray(found)) {
+                *found = self.give_up(std::mem::take(&mut found.bounds));
+            }
+        }
+    }
+
     /// Replaces the undecided far boxes by one for each open side, which reaches infinity.
     pub fn gather(&self, findings: &mut Vec<Finding>) {
         let are_few =
@@ -116,6 +157,27 @@ impl Horizons {
             hull[variable] =
                 hull[variable].hull(Interval::new(sign * f64::INFINITY, sign * f64::INFINITY));
             findings.push(self.give_up(hull));
+        }
+    }
+}
+
+/// An angle is a variable under a periodic function, which propagation does not bound.
+fn mark_angles(sides: &mut [OpenSide], system: &System, limits: &Limits) {
+    let mut is_angle = vec![false; system.tape.ops.len()];
+    for (slot, op) in system.tape.ops.iter().enumerate().rev() {
+        if is_angle[slot] || matches!(op, Op::Unary(Unary::Sin | Unary::Cos | Unary::Tan, _)) {
+            op.for_each_operand(|operand| is_angle[operand] = true);
+        }
+    }
+    if !sides.iter().any(|side| is_angle[side.variable]) {
+        return;
+    }
+    let mut domains = Domains::new(&system.tape, limits);
+    if domains.load(&system.outer).and_then(|()| domains.propagate()).is_ok() {
+        for side in sides {
+            if is_angle[side.variable] && side.of(domains.bounds()).hi.is_infinite() {
+                side.decade = ANGLE_DECADE;
+            }
         }
     }
 }

@@ -91,8 +91,8 @@ impl<'m> Shared<'m> {
     }
 
     fn add_finding(&mut self, finding: Finding, config: &Config) {
-        if self.incumbent.is_some() && finding.lower_bound.is_finite() {
-            self.convergence.lose_patience(self.budget.total());
+        if let Some(best) = &self.incumbent {
+            self.convergence.meet_dead_end(finding.lower_bound, best.objective.hi);
             if self.settles(finding.lower_bound) {
                 return;
             }

@@ -42,10 +42,28 @@ fn a_far_region_that_cannot_be_excluded_is_given_up_in_a_few_boxes() {
 #[test]
 fn endless_roots_end_with_the_rest_enclosed() {
     let outcome = all("x", "sin(pi*x) = 0;");
-    assert_eq!(kinds_at(&outcome, &[fraction(-9999, 1)]), [Unique]);
+    assert_eq!(kinds_at(&outcome, &[fraction(-99, 1)]), [Unique]);
     for digits in [5, 9, 13, 18] {
         assert!(!kinds_at(&outcome, &[fraction(10_i64.pow(digits), 1)]).is_empty(), "{digits}");
     }
+}
+
+#[test]
+fn angles_without_bounds_give_their_first_turns() {
+    let outcome = all("a, b", "cos(a) + cos(a + b) = 1.2; sin(a) + sin(a + b) = 0.5;");
+    assert!(count(&outcome, Unique) >= 18 && outcome.boxes.len() < 3000, "{}", outcome.boxes.len());
+    assert_eq!(count(&outcome, Unknown), 4);
+}
+
+#[test]
+fn many_roots_are_all_found_when_they_do_end() {
+    assert_eq!(kinds(&all("x", "sin(pi*x) = x/1000.25;")), [Unique; 1999]);
+}
+
+#[test]
+fn a_horizon_that_is_no_whole_number_is_passed() {
+    let outcome = all("x in [1.00004..inf]", "sin(log(x)) = 0.5;");
+    assert!(count(&outcome, Unique) > 100, "{outcome:?}");
 }
 
 #[test]
@@ -107,4 +125,15 @@ fn a_zero_in_large_units_is_as_good_as_any() {
     let body = "minimize 1e15*t subject to exp(x) - 3*x <= t; 3*x - exp(x) <= t;";
     let optimum = complete("x in [0..1]; t in [-9..9]", body).objective.unwrap();
     assert!(optimum.lo() <= 0.0 && (0.0..1e9).contains(&optimum.hi()), "{optimum:?}");
+}
+
+#[test]
+fn a_fit_in_volts_needs_no_bounds_to_leave_its_plateau() {
+    let squares = [(1, 2.1), (2, 1.4), (4, 0.7)]
+        .map(|(time, volts)| format!("(a*exp(-{time}e-9/tau) - {volts}e-6)^2"));
+    let text = format!("Variable: a, tau; Body: minimize {};", squares.join(" + "));
+    let mut settings = settings();
+    settings.max_boxes = Some(1000);
+    let optimum = solve(&text, &settings).objective.unwrap();
+    assert!(optimum.lo() <= 1.8475e-15 && optimum.hi() < 1.85e-15, "{optimum:?}");
 }
