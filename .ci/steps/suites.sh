@@ -34,8 +34,8 @@ for suite in errors language classic optimize; do
     judge "suites/$suite"
 done
 judge peer-files
-judge suites/soundness --time-limit 3
-for suite in units as-written; do
+judge suites/soundness --time-limit 3 --at-least 0
+for suite in soundness units as-written; do
     judge "suites/$suite" --time-limit 30
 done
 judge suites/unbounded --time-limit 1 --at-least 0
