@@ -49,6 +49,7 @@
 
 mod algebra;
 mod api;
+mod bernstein;
 mod branch;
 mod check;
 #[cfg(feature = "cli")]

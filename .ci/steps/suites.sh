@@ -38,7 +38,9 @@ judge suites/soundness --time-limit 3 --at-least 0
 for suite in soundness units as-written; do
     judge "suites/$suite" --time-limit 30
 done
-judge suites/unbounded --time-limit 1 --at-least 0
+for suite in unbounded frontier; do
+    judge "suites/$suite" --time-limit 1 --at-least 0
+done
 for threads in 1 2; do
     for suite in paper traps regions optima; do
         judge "suites/$suite" --threads "$threads"

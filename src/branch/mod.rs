@@ -3,9 +3,10 @@
 mod smear;
 mod split_point;
 
-use crate::contract::{Pipelines, Workspace};
-use crate::eval::{Precision, Slot};
+use crate::contract::{Branching, Pipelines, Workspace};
+use crate::eval::{Precision, Slot, System};
 use crate::interval::Interval;
+use crate::presolve::Definition;
 use split_point::{LARGEST_INTEGER, halves};
 
 /// What a contractor's scores weigh beside the smears, and the total of them that is mere noise.
@@ -15,6 +16,8 @@ const CONTRACTOR_NOISE: f64 = 0.3;
 const WIDTH_WEIGHT: f64 = 0.01;
 /// A variable this much narrower than the widest loses its claim, so that none waits for ever.
 const STARVATION_RATIO: f64 = 1e4;
+/// A block counts as solved at this relative width, and the next one gets its turn.
+const SOLVED_WIDTH: f64 = 1e-3;
 
 pub(crate) struct Split {
     pub variable: Slot,
@@ -25,20 +28,30 @@ pub(crate) struct Split {
 pub(crate) fn choose(
     bounds: &[Interval],
     precision: &Precision,
+    branching: Branching,
     workspace: &mut Workspace,
     pipelines: &Pipelines,
 ) -> Option<Split> {
-    let tape = workspace.domains.tape;
+    let system = workspace.prover.system;
+    let tape = &system.tape;
     let has_choices = |bound: Interval| bound.width() >= 1.0 && bound.magnitude() < LARGEST_INTEGER;
-    let candidates = (0..bounds.len()).filter(|&slot| {
+    let is_candidate = |&slot: &Slot| {
         precision.is_wide(slot, bounds[slot]) || tape.is_integer(slot) && has_choices(bounds[slot])
-    });
-    let widest = candidates.clone().map(|slot| bounds[slot].relative_width()).reduce(f64::max)?;
-    let scores = if widest.is_finite() {
-        scores(bounds, workspace, pipelines)
-    } else {
-        vec![0.0; bounds.len()]
     };
+    let mut candidates: Vec<_> = (0..bounds.len()).filter(is_candidate).collect();
+    let is_bounded = candidates.iter().all(|&slot| bounds[slot].relative_width().is_finite());
+    let tearing = (branching == Branching::Tears).then(|| system.tearing()).flatten();
+    let sequence = tearing.map_or(&system.definitions, |tearing| &tearing.sequence);
+    let scores = match branching {
+        _ if !is_bounded || candidates.is_empty() => vec![0.0; bounds.len()],
+        Branching::Width if sequence.is_empty() => bounds.iter().map(|b| b.width()).collect(),
+        _ => scores(bounds, sequence, workspace, pipelines),
+    };
+    if is_bounded {
+        drop_explained(&mut candidates, sequence, &scores);
+        keep_first_block(&mut candidates, bounds, system);
+    }
+    let widest = candidates.iter().map(|&slot| bounds[slot].relative_width()).reduce(f64::max)?;
     let score = |slot: Slot| match bounds[slot].relative_width() / widest {
         // Unbounded variables go first, and among them the one that is least far out.
         share if share.is_nan() => 1.0 / (1.0 + bounds[slot].mignitude().ln_1p()),
@@ -47,13 +60,45 @@ pub(crate) fn choose(
                 * (STARVATION_RATIO * share).min(1.0)
         }
     };
-    let variable = candidates.rev().max_by(|&a, &b| score(a).total_cmp(&score(b)))?;
+    let variable = candidates.into_iter().rev().max_by(|&a, &b| score(a).total_cmp(&score(b)))?;
     Some(Split { variable, halves: halves(bounds[variable], tape.is_integer(variable)) })
 }
 
-fn scores(bounds: &[Interval], workspace: &mut Workspace, pipelines: &Pipelines) -> Vec<f64> {
+/// A variable that follows from others, and has handed its score on to them, is a last resort.
+fn drop_explained(candidates: &mut Vec<Slot>, sequence: &[Definition], scores: &[f64]) {
+    let mut is_explained = vec![false; scores.len()];
+    for &Definition { variable, .. } in sequence {
+        is_explained[variable] = scores[variable] == 0.0;
+    }
+    if candidates.iter().any(|&slot| !is_explained[slot]) {
+        candidates.retain(|&slot| !is_explained[slot]);
+    }
+}
+
+/// Splitting a later block would only repeat the work on an earlier one.
+fn keep_first_block(candidates: &mut Vec<Slot>, bounds: &[Interval], system: &System) {
+    let is_open = |slot: &Slot| {
+        bounds[*slot].relative_width() > SOLVED_WIDTH && candidates.binary_search(slot).is_ok()
+    };
+    if let [_, _, ..] = system.blocks()
+        && system.are_integers_fixed(bounds)
+        && let Some(block) = system.blocks().iter().find(|block| block.iter().any(is_open))
+    {
+        let mut block = block.clone();
+        block.retain(|slot| candidates.binary_search(slot).is_ok());
+        block.sort_unstable();
+        *candidates = block;
+    }
+}
+
+fn scores(
+    bounds: &[Interval],
+    sequence: &[Definition],
+    workspace: &mut Workspace,
+    pipelines: &Pipelines,
+) -> Vec<f64> {
     let has_equation_gradients = workspace.has_tried_newton && workspace.prover.is_linearized;
-    let mut scores = smear::scores(bounds, &mut workspace.prover, has_equation_gradients);
+    let mut scores = smear::scores(bounds, sequence, &mut workspace.prover, has_equation_gradients);
     normalize(&mut scores, 0.0);
     for mut opinion in pipelines.branching_scores(&workspace.domains) {
         normalize(&mut opinion, CONTRACTOR_NOISE);
@@ -61,6 +106,7 @@ fn scores(bounds: &[Interval], workspace: &mut Workspace, pipelines: &Pipelines)
             *score += CONTRACTOR_WEIGHT * more;
         }
     }
+    smear::pass_to_sources(&mut scores, bounds, sequence, &workspace.prover.jacobian);
     scores
 }
 

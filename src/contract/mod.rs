@@ -1,8 +1,9 @@
 //! Ways to narrow a box without losing a solution.
 //!
 //! To add one, write a file with a [`Contractor`] and a [`Stage`] that builds it, and name the stage
-//! in a pipeline of `search/config.rs`. `shaving.rs` is a model to follow.
+//! in a pipeline of `search/lineups.rs`. `shaving.rs` is a model to follow.
 
+pub(crate) mod bernstein;
 pub(crate) mod box_consistency;
 pub(crate) mod deflation;
 pub(crate) mod hull;
@@ -14,8 +15,9 @@ pub(crate) mod shaving;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use pipeline::{Pipelines, Pruning, Specification, StageStats};
+pub(crate) use pipeline::{Branching, Pipelines, Pruning, Specification, StageStats};
 
+use crate::bernstein::Form;
 use crate::eval::{Domains, Pruned, System};
 use crate::limits::Limits;
 use crate::lp::{LpCounts, LpSolver};
@@ -56,6 +58,7 @@ pub(crate) struct Stage {
 pub(crate) struct Parts<'a> {
     pub system: &'a System<'a>,
     pub relaxation: Option<&'a Relaxation>,
+    pub bernstein: Option<&'a Form>,
     pub lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
     pub limits: &'a Limits,
 }

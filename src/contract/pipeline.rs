@@ -21,6 +21,8 @@ pub(crate) struct Specification {
     /// These run once, before the rounds.
     pub first: Vec<&'static Stage>,
     pub round: Vec<&'static Stage>,
+    /// These run after a round that has earned another.
+    pub between: Vec<&'static Stage>,
     /// These run on a box that has become too narrow to split.
     pub last: Vec<&'static Stage>,
     /// How many times a round must halve the box's volume to earn another.
@@ -29,6 +31,19 @@ pub(crate) struct Specification {
     pub most_work: u64,
     /// Whether hull consistency follows each stage, or only evaluation.
     pub propagates: bool,
+    /// Whether the model's consequences are propagated too.
+    pub uses_consequences: bool,
+    pub branching: Branching,
+}
+
+/// How the variable to split is chosen after a pipeline.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Branching {
+    Smear,
+    /// By smear, handed on to the tears.
+    Tears,
+    /// For variables of one scale, where gradients tell little and cost much.
+    Width,
 }
 
 /// How the pruning of a box ended, if the box survived.
@@ -74,7 +89,9 @@ impl<'a> Pipelines<'a> {
         let mut built: Vec<Built> = Vec::new();
         for &stage in specifications
             .iter()
-            .flat_map(|pipeline| [&pipeline.first, &pipeline.round, &pipeline.last])
+            .flat_map(|pipeline| {
+                [&pipeline.first, &pipeline.round, &pipeline.between, &pipeline.last]
+            })
             .flatten()
         {
             if !built.iter().any(|known| std::ptr::eq(known.stage, stage))
@@ -128,6 +145,10 @@ impl<'a> Pipelines<'a> {
             }
             if workspace.domains.meter.is_stopped() {
                 return Ok(Pruning::Stopped);
+            }
+            run(&pipeline.between, workspace)?;
+            if workspace.root.is_some() {
+                break;
             }
         }
         Ok(workspace.root.take().map_or(Pruning::Undecided, Pruning::Root))

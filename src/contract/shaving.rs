@@ -5,7 +5,7 @@
 //!
 //! No constant here carries a proof: each may be tuned.
 
-use super::{Contractor, Stage, Workspace};
+use super::{Contractor, Parts, Stage, Workspace};
 use crate::eval::{Domains, Infeasible, Pruned, Slot};
 use crate::interval::Interval;
 
@@ -33,9 +33,40 @@ const CHAMPION_GAIN: f64 = 0.3;
 const VARIABLES_PER_REST: usize = 3;
 /// When no more than one variable in so many was shaved, another round is nearly free.
 const FEW_SHAVED: usize = 8;
+/// A shared sum is shaved again while it loses this share, at most so many times.
+const REPEATING_GAIN: f64 = 0.6;
+const MAX_TURNS: usize = 12;
 
 pub(crate) static SHAVING: Stage =
     Stage { name: "shaving", build: |_| Some(Box::new(Shaving::default())) };
+
+/// Only the sum that the constraints share, which is no variable and so is never split.
+pub(crate) static SUM_SHAVING: Stage = Stage { name: "shaving", build: build_for_sum };
+
+fn build_for_sum<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
+    let records = vec![Record::default(); parts.system.tape.variable_count];
+    let shaving = Shaving { records, ..Shaving::default() };
+    Some(Box::new(SumShaving { sum: parts.system.shared_sum?, shaving }))
+}
+
+struct SumShaving {
+    sum: Slot,
+    shaving: Shaving,
+}
+
+impl Contractor for SumShaving {
+    fn contract(&mut self, Workspace { domains, .. }: &mut Workspace) -> Pruned {
+        domains.propagate()?;
+        for _ in 0..MAX_TURNS {
+            let before = domains.value(self.sum);
+            self.shaving.shave(domains, self.sum)?;
+            if narrowing(before, domains.value(self.sum)) < REPEATING_GAIN {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
 
 #[derive(Clone, Default)]
 struct Record {
@@ -75,7 +106,9 @@ impl Shaving {
             }
         } else if survives {
             self.common.clear();
-            self.common.extend(domains.changed_variables().map(|slot| (slot, domains.value(slot))));
+            let term = (variable >= self.records.len()).then_some(variable);
+            let changed = domains.changed_variables().chain(term);
+            self.common.extend(changed.map(|slot| (slot, domains.value(slot))));
         }
         domains.rollback();
         survives
@@ -100,8 +133,8 @@ impl Shaving {
         let mut gained = 0.0;
         for &(slot, hull) in &self.common {
             let share = narrowing(domains.value(slot), hull);
-            if share > WAKING_GAIN {
-                self.records[slot].rest = 0;
+            if let Some(record) = self.records.get_mut(slot).filter(|_| share > WAKING_GAIN) {
+                record.rest = 0;
             }
             gained += share;
             domains.learn(slot, hull)?;

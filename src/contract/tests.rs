@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::bernstein::BERNSTEIN;
 use super::box_consistency::BOX;
 use super::deflation::DEFLATION;
 use super::hull::HULL;
@@ -9,6 +10,7 @@ use super::newton::NEWTON;
 use super::quad::{AFFINE, QUAD, QUAD_AS_PUBLISHED};
 use super::shaving::SHAVING;
 use super::{Parts, Stage, Workspace};
+use crate::bernstein::Form;
 use crate::eval::System;
 use crate::limits::Limits;
 use crate::lp::{DenseSimplex, LpSolver, Minilp};
@@ -48,7 +50,9 @@ fn assert_keeps_solutions(
     for_seeds(count, |random| {
         let case = Case::new(random);
         let (system, relaxation) = lowered(&case.model, random);
-        let parts = Parts { system: &system, relaxation: relaxation.as_ref(), lp_solver, limits };
+        let form = Form::new(&system);
+        let (relaxation, bernstein) = (relaxation.as_ref(), form.as_ref());
+        let parts = Parts { system: &system, relaxation, bernstein, lp_solver, limits };
         assert_sound(&case, pick(random, stages), &parts, random);
     });
 }
@@ -65,8 +69,13 @@ fn propagation_keeps_the_solution_of_a_recentred_model() {
         let mut presolved = testing::presolved(&case.model);
         presolved.recentre(&crate::interval::boxes::midpoint(&case.random_box(random)));
         let system: &System = &testing::system(&case.model, &presolved).0;
-        let parts =
-            Parts { system, relaxation: None, lp_solver: builtin, limits: &Limits::default() };
+        let parts = Parts {
+            system,
+            relaxation: None,
+            bernstein: None,
+            lp_solver: builtin,
+            limits: &Limits::default(),
+        };
         assert_sound(&case, &HULL, &parts, random);
     });
 }
@@ -74,6 +83,11 @@ fn propagation_keeps_the_solution_of_a_recentred_model() {
 #[test]
 fn shaving_keeps_the_solution() {
     assert_keeps_solutions(500, &[&SHAVING], builtin, &Limits::default());
+}
+
+#[test]
+fn the_bernstein_form_keeps_the_solution() {
+    assert_keeps_solutions(3000, &[&BERNSTEIN], builtin, &Limits::default());
 }
 
 #[test]

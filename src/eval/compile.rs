@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::sum::{Part, Sum};
 use super::tape::{Links, Op, Slot, Tape};
+use super::univariate::Univariate;
 use crate::interval::Interval;
 use crate::ir::{Model, Number};
 use crate::limits::{Limits, Stop};
@@ -30,7 +31,7 @@ impl Tape {
         extra: &[TermId],
         limits: &Limits,
     ) -> Result<(Self, Vec<Slot>), Stop> {
-        let Presolved { terms, constraints, objective, consequences, .. } = presolved;
+        let Presolved { terms, constraints, objective, stand_ins, consequences, .. } = presolved;
         let variable_count = terms.variable_count();
         let mut compiler = Compiler {
             terms,
@@ -43,7 +44,11 @@ impl Tape {
         let model_roots = constraints.iter().map(|c| c.term).chain(*objective);
         compiler.add(model_roots.clone(), limits)?;
         let model_len = compiler.ops.len();
-        let derived_roots = consequences.iter().map(|c| c.term).chain(extra.iter().copied());
+        let stand_ins = stand_ins.iter().filter(|stand_in| !stand_in.is_implied);
+        compiler.add(stand_ins.clone().map(|c| c.term), limits)?;
+        let core_len = compiler.ops.len();
+        let consequences = consequences.iter().chain(stand_ins.clone());
+        let derived_roots = consequences.clone().map(|c| c.term).chain(extra.iter().copied());
         compiler.add(derived_roots.clone(), limits)?;
 
         let Compiler { ops, slots, .. } = compiler;
@@ -57,11 +62,13 @@ impl Tape {
             links: link(&ops, roots, model),
             constraints: constraints.iter().map(|c| (slots[c.term.index()], c.relation)).collect(),
             objective: objective.map(|term| slots[term.index()]),
+            stand_ins: stand_ins.map(|c| (slots[c.term.index()], c.relation)).collect(),
             formulas: OnceLock::new(),
             ops,
             allowed,
             variable_count,
             model_len,
+            core_len,
         };
         Ok((tape, slots))
     }
@@ -122,6 +129,10 @@ impl Compiler<'_> {
             Term::Product(ref product) => return self.product(product.factors()),
             Term::Quotient(a, b) => Op::Div(slot(a), slot(b)),
             Term::InversePower(a, exponent) => Op::Power(slot(a), exponent),
+            Term::Univariate(a, ref coefficients) => {
+                let coefficients = coefficients.iter().rev().map(Number::enclosure).collect();
+                Op::Univariate(Box::new(Univariate::new(coefficients)), slot(a))
+            }
             Term::Unary(function, a) => Op::Unary(function, slot(a)),
             Term::Binary(function, a, b) => Op::Binary(function, slot(a), slot(b)),
             Term::If { test, relation, then, otherwise } => {

@@ -34,6 +34,8 @@ pub(crate) struct Domains<'a> {
     is_recording: bool,
     projections: Vec<(Slot, Interval)>,
     pass_work: u64,
+    /// The slots from here on are left alone.
+    end: Slot,
     /// A bound must move by this share of the width to wake the slot's users.
     pub sensitivity: f64,
     /// Work done on this box and all before it, by any contractor; see [`Op::work`].
@@ -53,6 +55,7 @@ impl<'a> Domains<'a> {
             is_recording: false,
             projections: Vec::new(),
             pass_work: tape.pass_work(),
+            end: len,
             sensitivity: SENSITIVITY,
             meter: Meter::new(limits),
         }
@@ -72,11 +75,20 @@ impl<'a> Domains<'a> {
         self.pass_work
     }
 
+    /// Whether the boxes loaded from now on also get the model's consequences and a relaxation's atoms.
+    /// If not, no contractor may narrow those.
+    pub fn use_consequences(&mut self, uses: bool) {
+        let end = if uses { self.values.len() } else { self.tape.core_len };
+        if std::mem::replace(&mut self.end, end) != end {
+            self.values.copy_from_slice(&self.tape.allowed);
+        }
+    }
+
     /// Starts on a new box, and evaluates the tape over it.
     pub fn load(&mut self, bounds: &[Interval]) -> Pruned {
         self.forward.clear();
         self.backward.clear();
-        self.values.copy_from_slice(&self.tape.allowed);
+        self.values[..self.end].copy_from_slice(&self.tape.allowed[..self.end]);
         for (variable, &bound) in bounds.iter().enumerate() {
             let value = self.values[variable].intersect(bound);
             self.values[variable] =
@@ -85,7 +97,7 @@ impl<'a> Domains<'a> {
                 return Err(Infeasible);
             }
         }
-        (bounds.len()..self.values.len()).try_for_each(|slot| self.revise_forward::<false>(slot))
+        (bounds.len()..self.end).try_for_each(|slot| self.revise_forward::<false>(slot))
     }
 
     /// Records that the slot, which must be defined at every solution, lies in `bound`.
@@ -101,6 +113,10 @@ impl<'a> Domains<'a> {
     /// Brings the terms up to date with their operands, without narrowing any variable.
     pub fn evaluate(&mut self) -> Pruned {
         while let Some(slot) = self.forward.pop_first() {
+            if slot >= self.end {
+                self.forward.clear();
+                break;
+            }
             self.revise_forward::<true>(slot)?;
         }
         Ok(())
@@ -253,6 +269,9 @@ impl<'a> Domains<'a> {
                 self.project(b, self.values[b].narrow_factor(result, self.values[a]))
             }
             Op::Power(a, exponent) => self.project(a, self.values[a].narrow_base(exponent, result)),
+            Op::Univariate(ref polynomial, a) => {
+                self.project(a, polynomial.preimage(self.values[a], result))
+            }
             Op::Unary(function, a) => self.project(a, function.preimage(self.values[a], result)),
             Op::Binary(function, a, b) => {
                 let (left, right) = function.preimage(self.values[a], self.values[b], result);

@@ -1,6 +1,7 @@
 //! A model compiled to one flat tape, and the passes that run on it: values, gradients and
 //! backward projection.
 
+mod blocks;
 mod compile;
 mod domains;
 mod evaluator;
@@ -11,8 +12,10 @@ mod slot_set;
 mod sum;
 mod system;
 mod tape;
+mod tearing;
 #[cfg(test)]
 mod tests;
+mod univariate;
 
 pub(crate) use domains::{Domains, Infeasible, Pruned};
 pub(crate) use evaluator::{Evaluated, Evaluator};

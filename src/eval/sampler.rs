@@ -49,6 +49,10 @@ impl<'a> Sampler<'a> {
                 Op::Power(a, power) => {
                     (values[a].powi(power), f64::from(power) * values[a].powi(power - 1), 0.0)
                 }
+                Op::Univariate(ref polynomial, a) => {
+                    let (value, derivative) = polynomial.approximate(values[a]);
+                    (value, derivative, 0.0)
+                }
                 Op::Unary(function, a) => {
                     let (value, derivative) = function.approximate(values[a]);
                     (value, derivative, 0.0)
@@ -81,7 +85,7 @@ impl<'a> Sampler<'a> {
                         adjoints[part.slot] += adjoint * part.factor;
                     }
                 }
-                Op::Power(a, _) | Op::Unary(_, a) => adjoints[a] += first,
+                Op::Power(a, _) | Op::Univariate(_, a) | Op::Unary(_, a) => adjoints[a] += first,
                 Op::Mul(a, b)
                 | Op::Div(a, b)
                 | Op::Binary(_, a, b)

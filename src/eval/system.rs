@@ -2,11 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::blocks;
 use super::tape::{Slot, Tape};
+use super::tearing::Tearing;
 use crate::interval::Interval;
 use crate::ir::{Model, Relation};
 use crate::limits::{Limits, Stop};
-use crate::presolve::{Presolved, Scaling, Strictness, TermId};
+use crate::presolve::{Definition, Presolved, Scaling, Strictness, TermId};
 
 pub(crate) struct System<'a> {
     pub model: &'a Model,
@@ -22,7 +24,12 @@ pub(crate) struct System<'a> {
     pub equations: Vec<usize>,
     /// For each constraint, whether it holds wherever it is defined and the others hold.
     pub is_implied: Vec<bool>,
+    /// Each after those that it uses.
+    pub definitions: Vec<Definition>,
+    pub shared_sum: Option<Slot>,
     strictness: Arc<OnceLock<Strictness>>,
+    tearing: OnceLock<Option<Tearing>>,
+    blocks: OnceLock<Vec<Vec<Slot>>>,
 }
 
 impl<'a> System<'a> {
@@ -64,6 +71,8 @@ impl<'a> System<'a> {
         let outer = from_model.apply_outward(&model.outer_box());
         let inner = from_model.apply_inward(&model.inner_box());
         let strictness = Arc::default();
+        let shared_sum = presolved.shared_sum.map(|term| slots[term.index()]);
+        let shared_sum = shared_sum.filter(|&slot| slot < tape.core_len);
         let system = Self {
             model,
             tape,
@@ -73,7 +82,11 @@ impl<'a> System<'a> {
             unknowns,
             equations,
             is_implied,
+            definitions: presolved.definitions.clone(),
+            shared_sum,
             strictness,
+            tearing: OnceLock::new(),
+            blocks: OnceLock::new(),
         };
         Ok((system, slots))
     }
@@ -81,6 +94,22 @@ impl<'a> System<'a> {
     /// It is worked out when first asked for.
     pub fn strictness(&self, limits: &Limits) -> &Strictness {
         self.strictness.get_or_init(|| Strictness::of(self.model, limits))
+    }
+
+    /// `None` unless few variables determine the others.
+    pub fn tearing(&self) -> Option<&Tearing> {
+        let Self { tape, equations, unknowns, .. } = self;
+        let tear = || Tearing::new(tape.formulas()?, equations, unknowns, tape.variable_count);
+        self.tearing.get_or_init(tear).as_ref()
+    }
+
+    /// The unknowns of a square system, in groups that can be solved in turn; otherwise none.
+    pub fn blocks(&self) -> &[Vec<Slot>] {
+        let Self { tape, equations, unknowns, .. } = self;
+        let is_square = equations.len() == unknowns.len() && !self.is_optimizing();
+        let formulas = || tape.formulas().filter(|_| is_square);
+        let find = || blocks::in_order(formulas()?, equations, unknowns);
+        self.blocks.get_or_init(|| find().unwrap_or_default())
     }
 
     /// Spares working out again what `other`, a system of the same model, knows of that model.

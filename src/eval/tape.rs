@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::sum::Sum;
+use super::univariate::Univariate;
 use crate::interval::{Binary, Interval, Unary};
 use crate::ir::Relation;
 
@@ -20,9 +21,16 @@ pub(crate) enum Op {
     Mul(Slot, Slot),
     Div(Slot, Slot),
     Power(Slot, i32),
+    /// Only among the consequences.
+    Univariate(Box<Univariate>, Slot),
     Unary(Unary, Slot),
     Binary(Binary, Slot, Slot),
-    If { test: Slot, relation: Relation, then: Slot, otherwise: Slot },
+    If {
+        test: Slot,
+        relation: Relation,
+        then: Slot,
+        otherwise: Slot,
+    },
 }
 
 impl Op {
@@ -35,7 +43,7 @@ impl Op {
                     visit(part.slot);
                 }
             }
-            Self::Power(a, _) | Self::Unary(_, a) => visit(a),
+            Self::Power(a, _) | Self::Univariate(_, a) | Self::Unary(_, a) => visit(a),
             Self::Mul(a, b) | Self::Div(a, b) | Self::Binary(_, a, b) => {
                 [a, b].into_iter().for_each(visit);
             }
@@ -55,6 +63,7 @@ impl Op {
             Self::Mul(a, b) => values[a] * values[b],
             Self::Div(a, b) => values[a].div(values[b]),
             Self::Power(a, exponent) => values[a].powi(exponent),
+            Self::Univariate(ref polynomial, a) => polynomial.image(values[a]),
             Self::Unary(function, a) => function.image(values[a]),
             Self::Binary(function, a, b) => function.image(values[a], values[b]),
             Self::If { test, relation, then, otherwise } => {
@@ -86,6 +95,7 @@ impl Op {
             Self::Unary(..) | Self::Binary(..) => 50,
             Self::Power(_, 2) | Self::Mul(..) | Self::Div(..) | Self::If { .. } => 8,
             Self::Power(..) => 20,
+            Self::Univariate(polynomial, _) => 20 + 5 * polynomial.degree() as u32,
         }
     }
 }
@@ -120,6 +130,10 @@ pub(crate) struct Tape {
     pub variable_count: usize,
     /// The model itself ends here; later slots hold its consequences.
     pub model_len: usize,
+    /// Its stand-ins end here.
+    pub core_len: usize,
+    /// What is left of the constraints once the definitions are substituted, but for those implied.
+    pub stand_ins: Vec<(Slot, Relation)>,
     /// The model's constraints, in order.
     pub constraints: Vec<(Slot, Relation)>,
     /// The objective, negated for `maximize`.

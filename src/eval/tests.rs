@@ -1,11 +1,12 @@
-//! The error bounds of weighted sums, judged in exact arithmetic.
+//! The error bounds of sums and polynomials, judged in exact arithmetic, and the structure of systems.
 
 use fastrand::Rng;
 
 use super::sum::{Part, Sum};
+use super::univariate::Univariate;
 use crate::interval::Interval;
 use crate::ir::{Rational, enclose};
-use crate::testing::{exact, for_seeds, fraction, holds, pick, signed_unit};
+use crate::testing::{self, compiled, exact, for_seeds, fraction, holds, pick, signed_unit};
 
 /// A sum, domains for its operands, a corner of them, and the sum's value there.
 struct Sample {
@@ -86,4 +87,63 @@ fn projecting_a_sum_keeps_every_operand() {
             );
         }
     });
+}
+
+#[test]
+fn the_image_and_preimage_of_a_polynomial_keep_a_point() {
+    for_seeds(3000, |random| {
+        // Repeated roots put turning points on one another, and the point on or beside one.
+        let scale = pick(random, &[1.0, 1.0, 1e-8, 1e5, 1e-90, 1e90]);
+        let roots = [(); 3].map(|()| scale * signed_unit(random));
+        let mut coefficients = vec![fraction(2 * random.i64(-9..9) + 1, 7)];
+        for _ in 0..random.usize(2..=7) {
+            let root = exact(pick(random, &roots));
+            coefficients.push(Rational::ZERO);
+            for index in (1..coefficients.len()).rev() {
+                coefficients[index] = &coefficients[index] - &coefficients[index - 1] * &root;
+            }
+        }
+        let polynomial = Univariate::new(coefficients.iter().map(enclose).collect());
+        let x = roots[0] + scale * signed_unit(random) * pick(random, &[0.0, 1e-9, 1.0, 1e30]);
+        let value = coefficients.iter().fold(Rational::ZERO, |sum, c| sum * exact(x) + c);
+        let mut reach = || scale * pick(random, &[0.0, 1e-15, 1e-3, 2.0, 1e100, f64::INFINITY]);
+        let domain = Interval::new(x - reach(), x + reach());
+        assert!(holds(polynomial.image(domain), &value), "{polynomial:?} at {x} in {domain:?}");
+        let slack = pick(random, &[Interval::ZERO, Interval::ZERO, Interval::NON_NEGATIVE]);
+        let preimage = polynomial.preimage(domain, enclose(&value) + slack);
+        assert!(preimage.contains(x), "{polynomial:?} at {x} in {domain:?}: {preimage:?}");
+    });
+}
+
+#[test]
+fn the_image_and_preimage_of_a_polynomial_are_sharp() {
+    let cubic = Univariate::new([1.0, 0.0, -3.0, 0.0].map(Interval::point).into());
+    assert!(cubic.image(Interval::new(-1.5, 1.5)).is_subset_of(Interval::new(-2.001, 2.001)));
+    let preimage = cubic.preimage(Interval::ENTIRE, Interval::point(18.0));
+    assert!(preimage.contains(3.0) && preimage.width() < 0.01, "{preimage:?}");
+    assert!(cubic.preimage(Interval::new(-9.0, 1.9), Interval::new(2.1, 5.0)).is_empty());
+}
+
+#[test]
+fn a_system_is_split_into_blocks_in_the_order_of_solving() {
+    let model = compiled(
+        "Variable: a, b, c, d, e; Body: solve system all
+         a*b + c = e; a - b^2 = 1; c + e^3 = d; d*e = 2; d + e^2 = 5;",
+    );
+    let mut blocks = testing::system(&model, &testing::presolved(&model)).0.blocks().to_vec();
+    for block in &mut blocks {
+        block.sort_unstable();
+    }
+    assert_eq!(blocks, [vec![3, 4], vec![2], vec![0, 1]]);
+}
+
+#[test]
+fn a_circuit_is_torn_at_the_variable_that_all_its_equations_share() {
+    let model = compiled(
+        "Variable: x : array[1..20]; total; Body: solve system all
+         [i in 1..20]: x[i]^3 + total = i; total = Sum(i in 1..20) x[i];",
+    );
+    let (system, _) = testing::system(&model, &testing::presolved(&model));
+    let tearing = system.tearing().unwrap();
+    assert_eq!((&tearing.tears[..], tearing.sequence.len()), (&[20][..], 20));
 }

@@ -161,7 +161,7 @@ impl Problem {
         let of = |term: TermId| &sizes[term.index()];
         let power = |term, exponent: f64| LogSize::default().plus(exponent, of(term));
         let size = match *terms.get(id) {
-            Term::Variable => LogSize::default(),
+            Term::Variable | Term::Univariate(..) => LogSize::default(),
             Term::Sum(Linear { ref constant, ref parts }) => {
                 let constant = log_size(constant.approximate()).map(LogSize::constant);
                 let parts = parts.iter().filter_map(|(term, coefficient)| {

@@ -3,7 +3,7 @@
 //! Expanding lets equations share monomials, which is where a linear relaxation gets its
 //! strength. What is not expanded stays an atom.
 
-use super::Requirement;
+use super::Presolved;
 use super::polynomial::{MAX_MULTIPLIED_DEGREE, Monomial, Polynomial};
 use super::terms::{Linear, Term, TermId, Terms};
 use crate::ir::{Number, Relation};
@@ -30,6 +30,8 @@ pub(crate) enum Depth {
 pub(crate) struct Expansion {
     /// Terms that are named anyway, as the argument of a function. As factors they stay whole.
     is_argument: Vec<bool>,
+    /// It stays whole in sums too.
+    shared_sum: Option<TermId>,
     polynomials: Vec<Polynomial>,
     max_product_terms: usize,
     size: usize,
@@ -37,13 +39,10 @@ pub(crate) struct Expansion {
 }
 
 impl Expansion {
-    pub(super) fn new(
-        terms: &Terms,
-        constraints: &[Requirement],
-        depth: Depth,
-        limits: &Limits,
-    ) -> Self {
-        let equations = constraints.iter().filter(|c| c.relation == Relation::Equal);
+    pub(super) fn new(presolved: &Presolved, depth: Depth) -> Self {
+        let Presolved { terms, stand_ins, objective, shared_sum, limits, .. } = presolved;
+        let is_needed = terms.reachable(stand_ins.iter().map(|c| c.term).chain(*objective));
+        let equations = stand_ins.iter().filter(|c| c.relation == Relation::Equal);
         let is_in_equation = terms.reachable(equations.map(|c| c.term));
         let mut expansion = Self::with_limit(MAX_PRODUCT_TERMS, limits);
         expansion.is_argument = vec![false; terms.len()];
@@ -55,7 +54,15 @@ impl Expansion {
                 expansion.is_argument[argument.index()] = true;
             }
         }
+        expansion.shared_sum = *shared_sum;
+        if let Some(shared) = shared_sum {
+            expansion.is_argument[shared.index()] = true;
+        }
         for id in terms.ids() {
+            if !is_needed[id.index()] && matches!(terms.get(id), Term::Sum(_)) {
+                expansion.polynomials.push(Polynomial::atom(id));
+                continue;
+            }
             // A power of a long sum is convex or monotonic, which its expansion would hide.
             // Only squares in equations gain more than they lose, by cancelling one another.
             let deepest = if is_in_equation[id.index()] { Depth::Squares } else { Depth::Products };
@@ -86,7 +93,14 @@ impl Expansion {
 
     fn with_limit(max_product_terms: usize, limits: &Limits) -> Self {
         let meter = Meter::new(limits);
-        Self { is_argument: Vec::new(), polynomials: Vec::new(), max_product_terms, size: 0, meter }
+        Self {
+            is_argument: Vec::new(),
+            shared_sum: None,
+            polynomials: Vec::new(),
+            max_product_terms,
+            size: 0,
+            meter,
+        }
     }
 
     pub(super) fn work(&self) -> u64 {
@@ -123,7 +137,10 @@ impl Expansion {
         let one = Monomial::default();
         let mut parts = vec![(one.clone(), sum.constant.clone())];
         for (term, coefficient) in &sum.parts {
-            if self.of(*term).len() > MAX_NESTED_TERMS || self.is_exhausted() {
+            if self.of(*term).len() > MAX_NESTED_TERMS
+                || self.shared_sum == Some(*term)
+                || self.is_exhausted()
+            {
                 parts.push((Monomial::power(*term, 1), coefficient.clone()));
                 continue;
             }

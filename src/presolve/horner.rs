@@ -1,15 +1,45 @@
 //! The greedy multivariate Horner scheme (Ceberio and Kreinovich, 2004): nested forms of
 //! polynomials, in which atoms repeat less and intervals are tighter.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::polynomial::{Monomial, Polynomial};
-use super::terms::{Linear, TermId, Terms};
+use super::terms::{Linear, Term, TermId, Terms};
 use crate::ir::Number;
 
 /// Bounds the recursion, and the quadratic cost of choosing factors.
 const MAX_DEPTH: usize = 64;
 const MAX_NESTED_TERMS: usize = 1000;
+/// Finding the turning points of a higher degree would cost more, and be less sharp.
+const MAX_UNIVARIATE_DEGREE: u32 = 8;
+
+/// As [`nest`], but the powers of an atom that is in no mixed product become one univariate
+/// polynomial, whose range and preimage are sharp.
+pub(super) fn nest_separately(terms: &mut Terms, polynomial: &Polynomial) -> TermId {
+    let mut by_atom = BTreeMap::<TermId, Vec<&(Monomial, Number)>>::new();
+    for part in polynomial.terms() {
+        for atom in part.0.atoms() {
+            by_atom.entry(atom).or_default().push(part);
+        }
+    }
+    let is_low_power =
+        |part: &Monomial| part.factors().len() == 1 && part.degree() <= MAX_UNIVARIATE_DEGREE;
+    by_atom.retain(|_, parts| parts.len() > 1 && parts.iter().all(|part| is_low_power(&part.0)));
+    let is_left = |part: &&(Monomial, Number)| !part.0.atoms().any(|a| by_atom.contains_key(&a));
+    let mut parts: Vec<_> = polynomial.terms().iter().filter(is_left).cloned().collect();
+    for (&atom, powers) in &by_atom {
+        let mut coefficients = Vec::new();
+        for (power, coefficient) in powers {
+            coefficients.resize(power.degree() as usize, Number::ZERO);
+            coefficients.push(coefficient.clone());
+        }
+        let univariate = terms.intern(Term::Univariate(atom, coefficients));
+        parts.push((Monomial::power(univariate, 1), Number::ONE));
+    }
+    nest(terms, &Polynomial::new(parts))
+}
 
 pub(super) fn nest(terms: &mut Terms, polynomial: &Polynomial) -> TermId {
     let depth = if polynomial.len() > MAX_NESTED_TERMS { 0 } else { MAX_DEPTH };

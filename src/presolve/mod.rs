@@ -3,6 +3,7 @@
 //! Everything derived here is a consequence of the model: it holds at every solution, so it may
 //! prune. Proofs are always made on the model's own constraints.
 
+mod definitions;
 mod difference_form;
 mod equilibrate;
 mod expand;
@@ -12,11 +13,13 @@ mod polynomial;
 mod pythagorean;
 mod reduce;
 mod scaling;
+mod shared_sum;
 mod strict;
 mod terms;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use definitions::Definition;
 pub(crate) use expand::{Depth, Expansion};
 pub(crate) use polynomial::{Monomial, Polynomial};
 pub(crate) use scaling::{Scaling, Unit};
@@ -30,6 +33,8 @@ use terms::Linear;
 /// Past this many terms a model is only flattened: nothing here would pay for itself.
 const MAX_TERMS_TO_EXPAND: usize = 20_000;
 const MAX_TERMS_TO_EQUILIBRATE: usize = 100_000;
+/// A constraint with a shared sum of more parts is only kept in the form that names the sum.
+const MAX_PARTS_WRITTEN_OUT: usize = 32;
 
 /// A constraint on a term.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +51,11 @@ pub(crate) struct Presolved {
     pub constraints: Vec<Requirement>,
     /// The objective, negated for `maximize`.
     pub objective: Option<TermId>,
+    /// For each constraint, what relaxations take in its place: the same wherever the definitions
+    /// hold. A definition's own says nothing.
+    pub stand_ins: Vec<Requirement>,
+    pub definitions: Vec<Definition>,
+    pub shared_sum: Option<TermId>,
     pub consequences: Vec<Requirement>,
     /// The variables and the objective are in these units.
     pub scaling: Scaling,
@@ -102,15 +112,52 @@ impl Presolved {
         let constraints = model.constraints.iter().zip(&ids).map(|(constraint, &term)| {
             Requirement { term, relation: constraint.condition.relation, is_implied: false }
         });
+        let constraints: Vec<_> = constraints.collect();
         Ok(Self {
             limits: limits.clone(),
-            constraints: constraints.collect(),
+            stand_ins: constraints.clone(),
+            definitions: Vec::new(),
+            shared_sum: None,
+            constraints,
             objective: ids.get(model.constraints.len()).copied(),
             consequences: Vec::new(),
             is_unbounded: model.outer_box().iter().any(|domain| domain.magnitude() > 1e30),
             terms,
             scaling,
         })
+    }
+
+    /// Undoes two ways of writing a model: naming subexpressions by variables, and writing out a
+    /// sum that many constraints share.
+    pub fn restate(&mut self, model: &Model) {
+        if self.terms.len() > MAX_TERMS_TO_EXPAND {
+            return;
+        }
+        let equations = self.constraints.iter().filter(|c| c.relation == Relation::Equal).count();
+        let unknowns = model.variables.iter().filter(|v| !v.is_integer && !v.is_fixed()).count();
+        if self.objective.is_none() && equations >= unknowns {
+            let (definitions, substituted) =
+                definitions::substitute(model, &mut self.terms, &self.constraints);
+            for (stand_in, term) in self.stand_ins.iter_mut().zip(substituted) {
+                stand_in.term = term;
+            }
+            let term = self.terms.sum(Linear::constant(Number::ZERO));
+            for definition in &definitions {
+                self.stand_ins[definition.constraint] =
+                    Requirement { term, relation: Relation::LessOrEqual, is_implied: true };
+            }
+            self.definitions = definitions;
+        }
+        if let Some((shared, rewritten)) = shared_sum::extract(&mut self.terms, &self.stand_ins) {
+            self.shared_sum = Some(shared);
+            let is_long = self.terms.get(shared).operands().len() > MAX_PARTS_WRITTEN_OUT;
+            for (index, term) in rewritten {
+                let old = std::mem::replace(&mut self.stand_ins[index].term, term);
+                if is_long && self.constraints[index].term == old {
+                    self.constraints[index].term = term;
+                }
+            }
+        }
     }
 
     /// Finds the implied equations; with `rewrite`, also adds simpler forms of the constraints.
@@ -122,18 +169,19 @@ impl Presolved {
         let angles = if rewrite { pythagorean::pairs(&self.terms) } else { Vec::new() };
         let expansion = self.expand(Depth::Squares);
         let mut rewritten = Vec::new();
-        for constraint in &self.constraints {
+        for constraint in &self.stand_ins {
             self.limits.check()?;
             rewritten.push(pythagorean::simplify(expansion.of(constraint.term), &angles));
         }
         let identities = angles.into_iter().map(pythagorean::identity).collect();
         let mut form = PolynomialForm { expansion, rewritten, identities };
 
-        let rows = form.rows(&self.constraints, &form.expansion);
+        let rows = form.rows(&self.stand_ins, &form.expansion);
         for (index, reduction) in
             reduce::lower_degrees(&rows, &self.limits)?.into_iter().enumerate()
         {
             self.constraints[index].is_implied = reduction.is_implied;
+            self.stand_ins[index].is_implied |= reduction.is_implied;
             if rewrite && reduction.polynomial.is_some() {
                 form.rewritten[index] = reduction.polynomial;
             }
@@ -145,20 +193,20 @@ impl Presolved {
     }
 
     pub fn expand(&self, depth: Depth) -> Expansion {
-        Expansion::new(&self.terms, &self.constraints, depth, &self.limits)
+        Expansion::new(self, depth)
     }
 
     /// Adds the forms of the constraints and the objective that tell propagation something new.
     fn add_better_forms(&mut self, form: &PolynomialForm) -> Result<(), Stop> {
         let PolynomialForm { expansion, rewritten, .. } = form;
-        let rows = form.rows(&self.constraints, expansion);
+        let rows = form.rows(&self.stand_ins, expansion);
         let mut forms = Vec::new();
         for (index, &(row, relation)) in rows.iter().enumerate().filter(|(_, row)| !row.0.is_zero())
         {
             self.limits.check()?;
-            let nested = horner::nest(&mut self.terms, &row.rescaled());
+            let nested = horner::nest_separately(&mut self.terms, &row.rescaled());
             let is_new = rewritten[index].is_some() || row.is_out_of_scale();
-            if is_new || self.is_better(nested, self.constraints[index].term) {
+            if is_new || self.is_better(nested, self.stand_ins[index].term) {
                 forms.push((nested, relation));
             }
         }
@@ -201,6 +249,7 @@ impl Presolved {
         if expansion.is_exhausted() {
             return None;
         }
+        self.stand_ins.clear();
         for constraint in &mut self.constraints {
             self.limits.check().ok()?;
             // Expanding can cancel a term, and with it the condition that it be defined.

@@ -26,6 +26,8 @@ pub(crate) enum Term {
     Quotient(TermId, TermId),
     /// A negative whole power.
     InversePower(TermId, i32),
+    /// A polynomial in one term, by its coefficients from the constant up. Only in consequences.
+    Univariate(TermId, Vec<Number>),
     Unary(Unary, TermId),
     Binary(Binary, TermId, TermId),
     If {
@@ -48,6 +50,15 @@ impl Linear {
         Self { constant, parts: Vec::new() }
     }
 
+    pub fn of(term: TermId) -> Self {
+        Self::single(term, Number::ONE)
+    }
+
+    pub fn is_just(&self, term: TermId) -> bool {
+        self.constant.is_zero()
+            && matches!(&self.parts[..], [(own, weight)] if *own == term && weight.is_one())
+    }
+
     pub fn single(term: TermId, coefficient: Number) -> Self {
         Self { constant: Number::ZERO, parts: vec![(term, coefficient)] }
     }
@@ -59,7 +70,9 @@ impl Term {
             Self::Variable => [].into_iter().collect(),
             Self::Sum(ref sum) => sum.parts.iter().map(|part| part.0).collect(),
             Self::Product(ref product) => product.atoms().collect(),
-            Self::InversePower(a, _) | Self::Unary(_, a) => [a].into_iter().collect(),
+            Self::InversePower(a, _) | Self::Univariate(a, _) | Self::Unary(_, a) => {
+                [a].into_iter().collect()
+            }
             Self::Quotient(a, b) | Self::Binary(_, a, b) => [a, b].into_iter().collect(),
             Self::If { test, then, otherwise, .. } => [test, then, otherwise].into_iter().collect(),
         }
@@ -76,6 +89,10 @@ impl Term {
             Self::Product(ref product) => Key::Product(product.clone()),
             Self::Quotient(a, b) => Key::Quotient(a, b),
             Self::InversePower(a, exponent) => Key::InversePower(a, exponent),
+            Self::Univariate(a, ref coefficients) => {
+                let exact = coefficients.iter().map(|c| c.exact().cloned());
+                Key::Univariate(a, exact.collect::<Option<_>>()?)
+            }
             Self::Unary(function, a) => Key::Unary(function, a),
             Self::Binary(function, a, b) => Key::Binary(function, a, b),
             Self::If { test, relation, then, otherwise } => {
@@ -91,6 +108,7 @@ enum Key {
     Product(Monomial),
     Quotient(TermId, TermId),
     InversePower(TermId, i32),
+    Univariate(TermId, Vec<Rational>),
     Unary(Unary, TermId),
     Binary(Binary, TermId, TermId),
     If(Relation, [TermId; 3]),

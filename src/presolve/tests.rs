@@ -93,3 +93,49 @@ fn recentring_gives_up_when_it_would_take_too_long() {
     assert!(recentre(20).is_some());
     assert_eq!(recentre(300), None);
 }
+
+fn restated(text: &str) -> Presolved {
+    let model = compiled(text);
+    let mut presolved = crate::testing::presolved(&model);
+    presolved.restate(&model);
+    presolved
+}
+
+fn defined(text: &str) -> Vec<usize> {
+    restated(text).definitions.iter().map(|definition| definition.variable).collect()
+}
+
+#[test]
+fn named_subexpressions_are_substituted_in_order() {
+    let text = "Variable: x, y in [-9..9]; s, p; Body: solve system all
+                s = 2*p*x; p = x*y; s + y = 1; 2*x^2*y + y = 1;";
+    assert_eq!(defined(text), [3, 2]);
+    let stand_ins = restated(text).stand_ins;
+    assert_eq!(stand_ins[2].term, stand_ins[3].term);
+}
+
+#[test]
+fn cycles_recurrences_and_bounded_sums_define_nothing() {
+    for text in [
+        "Variable: x, y; Body: solve system all x = sin(y); y = cos(x);",
+        "Variable: x, y; Body: solve system all x = x*y; x^2 + y^2 = 2;",
+        "Variable: x, y in [0..1]; Body: solve system all x = 1 - y; x^2 = 2*y^2 + 0.1;",
+        "Variable: x : array[0..20]; Body: solve system all
+         [i in 1..20]: x[i] = x[i - 1] + x[i - 1]^2/20; x[0]*x[20] = 1;",
+    ] {
+        assert_eq!(defined(text), [0; 0], "{text}");
+    }
+}
+
+#[test]
+fn a_sum_that_is_written_out_is_named() {
+    let parts = |constraint: &str| {
+        let Presolved { terms, shared_sum, stand_ins, .. } = restated(&format!(
+            "Variable: x : array[1..9]; Body: solve system all [i in 1..9]: {constraint}"
+        ));
+        shared_sum.map(|sum| [sum, stand_ins[0].term].map(|term| terms.get(term).operands().len()))
+    };
+    assert_eq!(parts("x[i]^3 + Sum(j in 1..9 | j <> i) x[j] = i;"), Some([9, 3]));
+    assert_eq!(parts("(Sum(j in 1..9 | j <> i) x[i]*x[j]^2) - 2*x[i] = 1;"), Some([9, 3]));
+    assert_eq!(parts("x[i]^3 + Sum(j in 1..9 | j <> i) log(x[j]) = i;"), None);
+}

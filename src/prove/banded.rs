@@ -4,6 +4,7 @@
 //! succeeds on far wider boxes than a preconditioned step. Elsewhere it often fails.
 
 use super::square::Square;
+use super::tridiagonal::Tridiagonal;
 use crate::eval::Jacobian;
 use crate::interval::Interval;
 use crate::limits::Limits;
@@ -14,13 +15,19 @@ const COLUMNS_BETWEEN_LOOKS: usize = 32;
 pub(super) struct Banded {
     /// Each row: `width` entries from the first column not yet eliminated, then its right side.
     rows: Vec<Interval>,
+    tridiagonal: Tridiagonal,
     pub work: u64,
     limits: Limits,
 }
 
 impl Banded {
     pub fn new(limits: &Limits) -> Self {
-        Self { rows: Vec::new(), work: 0, limits: limits.clone() }
+        Self {
+            rows: Vec::new(),
+            tridiagonal: Tridiagonal::default(),
+            work: 0,
+            limits: limits.clone(),
+        }
     }
 
     /// Encloses every solution of `J * offset = -residuals` in `offsets`. Success also proves
@@ -34,6 +41,12 @@ impl Banded {
     ) -> bool {
         let Some(width) = square.band else { return false };
         let (size, stride) = (square.len(), width + 1);
+        if width == 3 {
+            self.work += 80 * size as u64;
+            if self.tridiagonal.solve(square, jacobian, residuals, offsets) {
+                return true;
+            }
+        }
         self.rows.clear();
         let mut loaded = 0;
         for column in 0..size {

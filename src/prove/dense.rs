@@ -18,9 +18,11 @@ pub(super) struct Dense {
     inverse: Vec<f64>,
     /// The Jacobian's entries as column, midpoint and radius; `ends` closes each row.
     entries: Vec<(usize, f64, f64)>,
+    /// The same without their columns. A full row is in order, and needs none.
+    values: Vec<[f64; 2]>,
     ends: Vec<usize>,
     /// One row of the preconditioned Jacobian, as midpoints and radii.
-    row: Vec<(f64, f64)>,
+    row: Vec<[f64; 2]>,
     residuals: Vec<(f64, f64)>,
     magnitudes: Vec<f64>,
     /// For each unknown, how far rounding in the residuals alone moves its root.
@@ -60,6 +62,9 @@ impl Dense {
                 (column, middle, radius)
             }));
             self.ends.push(self.entries.len());
+            if self.entries.len() - start == size {
+                self.entries[start..].sort_unstable_by_key(|entry| entry.0);
+            }
             let entries = &self.entries[start..];
             let scale = 1.0
                 / entries
@@ -70,6 +75,8 @@ impl Dense {
             }
             self.inverse[position * size + position] = scale;
         }
+        self.values.clear();
+        self.values.extend(self.entries.iter().map(|entry| [entry.1, entry.2]));
         self.work += (size * (20 + self.entries.len() + 4 * size)) as u64;
         self.invert()
     }
@@ -145,10 +152,10 @@ impl Dense {
                 return;
             }
             let (centre, rounding_radius) = self.multiply_row(unknown);
-            let (middle, radius) = std::mem::take(&mut self.row[unknown]);
+            let [middle, radius] = std::mem::take(&mut self.row[unknown]);
             let others = self.row.iter().zip(&self.magnitudes);
             let others: f64 =
-                others.map(|(entry, reach)| (entry.0.abs() + entry.1 + underflow) * reach).sum();
+                others.map(|(entry, reach)| (entry[0].abs() + entry[1] + underflow) * reach).sum();
             let right =
                 Interval::around(-centre, (rounding_radius + others) * inflation + 2.0 * underflow);
             let diagonal = Interval::around(middle, radius * inflation + underflow);
@@ -174,13 +181,21 @@ impl Dense {
     /// the residuals as a midpoint and a radius.
     fn multiply_row(&mut self, unknown: usize) -> (f64, f64) {
         self.row.clear();
-        self.row.resize(self.size, (0.0, 0.0));
+        self.row.resize(self.size, [0.0; 2]);
         let (mut start, mut product) = (0, (0.0, 0.0));
         let weights = &self.inverse[unknown * self.size..][..self.size];
         for ((&weight, &end), residual) in weights.iter().zip(&self.ends).zip(&self.residuals) {
-            for &(column, middle, radius) in &self.entries[start..end] {
-                let entry = &mut self.row[column];
-                *entry = (entry.0 + weight * middle, entry.1 + weight.abs() * radius);
+            let add = |sum: &mut [f64; 2], [middle, radius]: [f64; 2]| {
+                *sum = [sum[0] + weight * middle, sum[1] + weight.abs() * radius];
+            };
+            if end - start == self.size {
+                for (sum, &value) in self.row.iter_mut().zip(&self.values[start..end]) {
+                    add(sum, value);
+                }
+            } else {
+                for &(column, middle, radius) in &self.entries[start..end] {
+                    add(&mut self.row[column], [middle, radius]);
+                }
             }
             product = (product.0 + weight * residual.0, product.1 + weight.abs() * residual.1);
             start = end;

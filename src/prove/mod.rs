@@ -12,6 +12,7 @@ mod symptoms;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod tridiagonal;
 
 pub(crate) use deflation::breaks_a_strict_inequality;
 pub(crate) use exact::{check_simplest_point, snap_to_rational};

@@ -41,6 +41,10 @@ const ROUNDING_WIDTH: f64 = 1e-12;
 /// With more unknowns, the dense step is only worth its price on a box of this relative width.
 const CHEAP_DENSE_SIZE: usize = 100;
 const SMALL_WIDTH: f64 = 1e-2;
+/// Where the banded step is there to try again on a smaller box, the dense one gets only as much work
+/// as all else, until the box is this narrow.
+const TINY_WIDTH: f64 = 1e-8;
+const DENSE_WORK_PER_ENTRY: u64 = 50;
 
 const MAX_POLISHING_STEPS: usize = 12;
 /// Polishing has converged once its relative steps add up to less than this.
@@ -81,6 +85,8 @@ pub(crate) struct Prover<'a> {
     /// The whole system, if it is square and has been needed.
     whole: Option<Arc<Square>>,
     dense: Dense,
+    /// What the dense steps have cost so far.
+    dense_work: u64,
     banded: Banded,
     /// The point that the last step expanded about, and the equations' values there.
     centre: Vec<Interval>,
@@ -100,6 +106,7 @@ impl<'a> Prover<'a> {
             is_linearized: false,
             whole: None,
             dense: Dense::new(limits),
+            dense_work: 0,
             banded: Banded::new(limits),
             centre: Vec::new(),
             residuals: Vec::new(),
@@ -290,7 +297,10 @@ impl<'a> Prover<'a> {
         let is_solved = self.banded.solve(square, jacobian, residuals, offsets);
         let is_good =
             is_solved && offsets.iter().zip(reach()).all(|(new, old)| new.width() < old.width());
-        let is_small = || widest(square, bounds) < SMALL_WIDTH;
+        let least_work = DENSE_WORK_PER_ENTRY * (square.len() as u64).pow(2);
+        let is_due =
+            square.band.is_none() || 2 * self.dense_work + least_work < self.evaluator.meter.work();
+        let is_small = || widest(square, bounds) < if is_due { SMALL_WIDTH } else { TINY_WIDTH };
         let is_affordable =
             square.len() <= CHEAP_DENSE_SIZE || square.len() <= dense::MAX_SIZE && is_small();
         let scale = |column: usize| centre[square.unknowns[column]].magnitude().max(1.0);
@@ -303,6 +313,7 @@ impl<'a> Prover<'a> {
             let radii = self.dense.rounding_radii.iter().copied();
             self.rounding_radii.extend(square.unknowns.iter().copied().zip(radii));
         }
+        self.dense_work += self.dense.work;
         let work = std::mem::take(&mut self.dense.work) + std::mem::take(&mut self.banded.work);
         self.evaluator.meter.add(work);
         is_solved || is_dense

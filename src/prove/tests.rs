@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::banded::Banded;
 use super::dense::Dense;
 use super::square::Square;
+use super::tridiagonal::Tridiagonal;
 use super::{Isolation, Prover, Verdict, check_feasibility};
 use crate::eval::{Domains, Evaluator, Jacobian};
 use crate::interval::Interval;
@@ -116,6 +117,25 @@ fn banded_elimination_keeps_the_solution() {
         random.shuffle(&mut matrix);
         assert_solves(&matrix, random, |square, jacobian, residuals, offsets| {
             Banded::new(&Limits::default()).solve(square, jacobian, residuals, offsets)
+        });
+    });
+}
+
+#[test]
+fn elimination_from_both_ends_keeps_the_solution_of_an_indefinite_system() {
+    for_seeds(50, |random| {
+        // One eigenvalue has the other sign, as at the upper solution of Bratu's problem.
+        let size = random.usize(30..40);
+        let mut entry = |row: usize, column: usize| match row.abs_diff(column) {
+            0 => random.i64(-19_850..-19_800),
+            1 => 10_000,
+            _ => 0,
+        };
+        let matrix: Vec<Vec<_>> =
+            (0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect();
+        assert_solves(&matrix, random, |square, jacobian, residuals, offsets| {
+            Tridiagonal::default().solve(square, jacobian, residuals, offsets)
+                && offsets.iter().all(|offset| offset.width() < 1e-3)
         });
     });
 }

@@ -141,7 +141,7 @@ fn lift_expansion(
     expansion: &Expansion,
     lifting: Lifting,
 ) -> Result<Lifted, Stop> {
-    let rows = form.rows(&presolved.constraints, expansion);
+    let rows = form.rows(&presolved.stand_ins, expansion);
     let Presolved { terms, objective, limits, .. } = presolved;
     let lifted = Lifted {
         rows: Vec::new(),
@@ -200,7 +200,7 @@ impl Lifter<'_> {
         match term {
             Term::Sum(_) => self.add_row(&own.minus(self.expansion.of(atom)), Relation::Equal),
             _ if self.lifting == Lifting::NamesOnly => {}
-            Term::Variable | Term::If { .. } => {}
+            Term::Variable | Term::If { .. } | Term::Univariate(..) => {}
             Term::Product(ref power) if power.factors().len() == 1 && !self.is_whole(power) => {
                 self.add_function(atom, &term);
             }

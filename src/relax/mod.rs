@@ -30,6 +30,9 @@ pub(crate) fn lower<'a>(
     rewrite: bool,
     lifting: Option<Lifting>,
 ) -> Result<(System<'a>, Option<Relaxation>), Stop> {
+    if rewrite {
+        presolved.restate(model);
+    }
     let lifted = match presolved.deduce(rewrite)?.zip(lifting) {
         Some((form, lifting)) => Some(lifting::lift(&mut presolved, form, lifting)?),
         None => None,

@@ -1,22 +1,17 @@
-//! Turns settings into the parts of a search. No other file chooses a contractor, a heuristic or an
-//! LP solver.
+//! Turns settings into the parts of a search. No other file chooses a heuristic or an LP solver, and
+//! only `lineups.rs` a contractor.
 
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use super::bounding::Gap;
 use super::far::Horizons;
+use super::lineups::{EVERYTHING, lineup, pipeline};
 use super::portfolio::Lineup;
 use super::settings::{Filter, LpBackend, Quadrify, Settings};
 use super::watch::{Observer, Watch};
-use crate::contract::box_consistency::BOX;
-use crate::contract::deflation::DEFLATION;
-use crate::contract::hull::HULL;
-use crate::contract::monotonicity::MONOTONICITY;
-use crate::contract::newton::NEWTON;
-use crate::contract::quad::{AFFINE, QUAD, QUAD_AS_PUBLISHED};
-use crate::contract::shaving::SHAVING;
-use crate::contract::{Parts, Specification, Stage};
+use crate::bernstein::Form;
+use crate::contract::{Parts, Specification};
 use crate::eval::{Precision, System};
 use crate::interval::{Interval, boxes};
 use crate::ir::{Goal, Model};
@@ -33,22 +28,14 @@ const DEFAULT_MAX_BOXES: usize = 250_000;
 const FOUND_BYTES: usize = 64 << 20;
 const PENDING_BYTES: usize = 192 << 20;
 
-/// The gain that earns a pipeline another round. The paper's solvers go on to a fixed point.
-const AUTO_GAIN: f64 = 3.0;
-const FIXED_POINT_GAIN: f64 = 0.05;
 /// `auto` solves a system without Quad when one call would take more work than this.
 const MAX_RELAXATION_WORK: u64 = 500_000_000;
-/// The plain pipeline's trial takes a fifth of one relaxation's work, and at most so many passes.
-const PLAIN_TRIAL_SHARE: u64 = 5;
-const PLAIN_TRIAL_PASSES: u64 = 300;
 
 /// A query must feel immediate: some tens of milliseconds, and no large relaxation.
 const QUERY_GAIN: f64 = 0.01;
 const QUERY_WORK: u64 = 30_000_000;
 const QUERY_COLUMNS: usize = 300;
 
-/// The strongest pipeline of `auto`, which queries use too.
-static EVERYTHING: &[&Stage] = &[&NEWTON, &SHAVING, &QUAD];
 const FOR_OPTIMA: &[primal::Build] = &[descent::build, simplest_point::build];
 const FOR_SOLUTIONS: &[primal::Build] = &[descent::build, multistart::build];
 /// Without bounds, a node's best point says little of where to look.
@@ -81,6 +68,7 @@ pub(crate) struct Config<'a> {
     pub horizons: Horizons,
     pub limits: Limits,
     pub(super) relaxation: Option<Relaxation>,
+    bernstein: Option<Form>,
     pub(super) lineup: Lineup,
     lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
     pub(super) stops_at_first: bool,
@@ -129,6 +117,7 @@ impl<'a> Config<'a> {
             relaxation =
                 relaxation.filter(|relaxation| relaxation.expected_work() < MAX_RELAXATION_WORK);
         }
+        let bernstein = (is_auto && !system.is_optimizing()).then(|| Form::new(&system)).flatten();
         let gap = Gap::new(settings, system.scaling.objective);
         let default_precision = || match system.is_optimizing() {
             true if settings.all_optima => Precision::for_optimisers(gap.size),
@@ -157,7 +146,7 @@ impl<'a> Config<'a> {
                 && !system.is_optimizing()
                 && !system.is_underdetermined(),
             limits: limits.clone(),
-            lineup: lineup(settings.filter, &system, relaxation.as_ref()),
+            lineup: lineup(settings.filter, &system, relaxation.as_ref(), bernstein.as_ref()),
             lp_solver: lp_solver(settings.lp),
             stops_at_first: settings.first || model.goal == Goal::FirstSolution,
             max_found: settings.max_boxes.unwrap_or(DEFAULT_MAX_BOXES.min(FOUND_BYTES / box_bytes)),
@@ -167,6 +156,7 @@ impl<'a> Config<'a> {
             watch: Watch::new(observers, &system.scaling),
             system,
             relaxation,
+            bernstein,
         })
     }
 
@@ -187,10 +177,11 @@ impl<'a> Config<'a> {
     /// For a brief search of one box, with the model rewritten as `system`.
     pub(super) fn nested(&self, system: System<'a>, precision: Precision) -> Self {
         Self {
-            lineup: lineup(Filter::Hull, &system, None),
+            lineup: lineup(Filter::Hull, &system, None, None),
             system: system.sharing_with(&self.system),
             precision,
             relaxation: None,
+            bernstein: None,
             limits: self.limits.clone(),
             nesting: self.nesting + 1,
             heuristics: &[],
@@ -202,8 +193,9 @@ impl<'a> Config<'a> {
     }
 
     pub(super) fn parts(&self) -> Parts<'_> {
-        let Self { system, relaxation, lp_solver, limits, .. } = self;
-        Parts { system, relaxation: relaxation.as_ref(), lp_solver: *lp_solver, limits }
+        let Self { system, relaxation, bernstein, lp_solver, limits, .. } = self;
+        let (relaxation, bernstein) = (relaxation.as_ref(), bernstein.as_ref());
+        Parts { system, relaxation, bernstein, lp_solver: *lp_solver, limits }
     }
 }
 
@@ -214,65 +206,5 @@ fn lifting(settings: &Settings) -> Option<Lifting> {
         (Filter::BoxSimplex, _) => Some(Lifting::NamesOnly),
         (Filter::BoxQuad | Filter::Quad, Quadrify::Mid) => Some(Lifting::Middle),
         (Filter::BoxQuad | Filter::Quad, Quadrify::Rai) => Some(Lifting::LastFactor),
-    }
-}
-
-/// A box is never given up on without a last attempt at a proof.
-fn pipeline(name: &'static str, round: &[&'static Stage]) -> Specification {
-    Specification {
-        name,
-        first: vec![&HULL, &DEFLATION],
-        round: [round, &[&DEFLATION]].concat(),
-        last: vec![&NEWTON],
-        least_gain: AUTO_GAIN,
-        most_work: u64::MAX,
-        propagates: true,
-    }
-}
-
-fn lineup(filter: Filter, system: &System, relaxation: Option<&Relaxation>) -> Lineup {
-    let published =
-        |name, round| Specification { least_gain: FIXED_POINT_GAIN, ..pipeline(name, round) };
-    let mut only = match filter {
-        Filter::Auto if !system.is_optimizing() => return portfolio(system, relaxation),
-        Filter::Auto if relaxation.is_some() => pipeline("quad", &[&QUAD]),
-        Filter::Auto => pipeline("shaving", &[&SHAVING]),
-        Filter::Hull => published("hull", &[&NEWTON]),
-        Filter::Box => published("box", &[&BOX, &NEWTON]),
-        Filter::BoxSimplex => published("box+simplex", &[&BOX, &QUAD_AS_PUBLISHED, &NEWTON]),
-        Filter::BoxQuad => published("box+quad", &[&BOX, &QUAD_AS_PUBLISHED, &NEWTON]),
-        Filter::Quad => {
-            Specification { propagates: false, ..published("quad", &[&QUAD_AS_PUBLISHED, &NEWTON]) }
-        }
-    };
-    if system.is_optimizing() {
-        // Branch and bound has no use for roots, and needs only the optimisers kept.
-        only.round.retain(|stage| !std::ptr::eq(*stage, &NEWTON));
-        only.last.clear();
-        only.first.insert(0, &MONOTONICITY);
-    }
-    Lineup::single(only)
-}
-
-/// The pipelines that race on a system.
-fn portfolio(system: &System, relaxation: Option<&Relaxation>) -> Lineup {
-    let mut lineup = Lineup::default();
-    // They are entered weakest first.
-    let plain = lineup.enter(pipeline("plain", &[&NEWTON]));
-    let shaving = lineup.enter(pipeline("shaving", &[&NEWTON, &SHAVING]));
-    let Some(relaxation) = relaxation else {
-        return Lineup { favourite: shaving, rivals: vec![shaving, plain], ..lineup };
-    };
-    let affine = lineup.enter(pipeline("affine", &[&NEWTON, &AFFINE]));
-    let quad = lineup.enter(pipeline("quad", &[&NEWTON, &QUAD]));
-    let everything = lineup.enter(pipeline("shaving+quad", EVERYTHING));
-    let work = relaxation.expected_work();
-    let plain_work = (work / PLAIN_TRIAL_SHARE).min(PLAIN_TRIAL_PASSES * system.tape.pass_work());
-    Lineup {
-        trials: vec![(plain, plain_work), (shaving, work)],
-        // Functions are relaxed loosely on wide boxes, where shaving helps.
-        favourite: if relaxation.has_functions() { everything } else { quad },
-        rivals: vec![shaving, quad, everything, affine, plain],
-        ..lineup
     }
 }

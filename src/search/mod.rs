@@ -8,6 +8,7 @@ mod engine;
 mod far;
 mod flood;
 mod leaf;
+mod lineups;
 mod node;
 mod outcome;
 mod pool;

@@ -20,9 +20,9 @@ const LEAST_SPLITS: u64 = 2;
 const LENGTH_FACTOR: u64 = 4;
 /// The wait for the next race, in lengths of the last: at least, for each of its rival's losses,
 /// and at most.
-const LEAST_WAIT: u64 = 3;
-const WAIT_PER_LOSS: u64 = 6;
-const LONGEST_WAIT: u64 = 30;
+const LEAST_WAIT: u64 = 8;
+const WAIT_PER_LOSS: u64 = 12;
+const LONGEST_WAIT: u64 = 60;
 
 /// The pipelines of a search, which go by their positions.
 #[derive(Default)]

@@ -95,6 +95,7 @@ fn formula(model: &Model, tape: &Tape, slot: Slot, depth: usize) -> String {
         Op::Div(a, b) => format!("{}/({})", operand(a), inner(b)),
         Op::Power(a, exponent) if a < tape.variable_count => format!("{}^{exponent}", inner(a)),
         Op::Power(a, exponent) => format!("({})^{exponent}", inner(a)),
+        Op::Univariate(_, a) => format!("polynomial({})", inner(a)),
         Op::Unary(function, a) => format!("{}({})", function.name(), inner(a)),
         Op::Binary(function, a, b) => format!("{}({}, {})", function.name(), inner(a), inner(b)),
         Op::If { then, otherwise, .. } => {

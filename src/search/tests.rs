@@ -66,15 +66,7 @@ fn the_better_incumbent_answers_for_what_both_discarded() {
 
 fn pipeline(name: &'static str, round: Vec<&'static Stage>) -> Specification {
     let (first, last) = (Vec::new(), Vec::new());
-    Specification {
-        name,
-        first,
-        round,
-        last,
-        least_gain: 1.0,
-        most_work: u64::MAX,
-        propagates: true,
-    }
+    Specification { first, round, last, least_gain: 1.0, ..super::lineups::pipeline(name, &[]) }
 }
 
 /// Searches a full binary tree, at a price for each node that depends on the pipeline.

@@ -165,6 +165,7 @@ impl<'a> Worker<'a> {
 
     fn explore(&mut self, mut node: Node, pipeline: &Specification, batch: &mut Batch) -> Pruned {
         self.tell(&Event::Node { node: &node, pipeline: pipeline.name });
+        self.workspace.domains.use_consequences(pipeline.uses_consequences);
         let pruning = match self.config.system.tape.objective {
             Some(objective) => self.prune_and_bound(&mut node, objective, pipeline, batch)?,
             None => self.load(&node).and_then(|()| self.prune(pipeline))?,
@@ -175,7 +176,7 @@ impl<'a> Worker<'a> {
             Pruning::Root(root) => self.leaves(&node).of_root(root),
             Pruning::Undecided => match self.leaves(&node).if_decided() {
                 Some(findings) => findings,
-                None => match self.choose_split(&node.bounds) {
+                None => match self.choose_split(&node.bounds, pipeline) {
                     Some(split) => {
                         self.split(node, &split, batch);
                         return Ok(());
@@ -188,11 +189,21 @@ impl<'a> Worker<'a> {
         Ok(())
     }
 
-    fn choose_split(&mut self, bounds: &[Interval]) -> Option<branch::Split> {
+    fn choose_split(
+        &mut self,
+        bounds: &[Interval],
+        pipeline: &Specification,
+    ) -> Option<branch::Split> {
         let Config { horizons, precision, .. } = self.config;
-        horizons
-            .peel(bounds)
-            .or_else(|| branch::choose(bounds, precision, &mut self.workspace, &self.pipelines))
+        horizons.peel(bounds).or_else(|| {
+            branch::choose(
+                bounds,
+                precision,
+                pipeline.branching,
+                &mut self.workspace,
+                &self.pipelines,
+            )
+        })
     }
 
     fn leaves<'w>(&'w mut self, node: &'w Node) -> Leaves<'w, 'a> {

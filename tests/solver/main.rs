@@ -1,5 +1,6 @@
 //! Whole searches through the library: no solution is lost, and no proof is false.
 
+mod any_form;
 mod as_written;
 mod closed_forms;
 mod harness;
