@@ -3,25 +3,23 @@
 //! the bounds that an earlier vertex shows to be tight (Gleixner, Berthold, Müller and Weltge, 2017).
 
 use super::{Contractor, Parts, Stage, Workspace};
-use crate::eval::{Domains, Pruned};
+use crate::eval::{Domains, Infeasible, Pruned};
 use crate::interval::Interval;
 use crate::limits::Limits;
-use crate::lp::{LpCounts, Objective, Program, Request, SafeSolver};
+use crate::lp::{LpCounts, Objective, Program, Request, SafeSolver, WarmStarts};
 use crate::relax::{DualWeightedScores, Frame, Relaxation};
 
-/// One call stops after this much work, so that a time limit is noticed.
+/// One list of bounds is given up after this much work, so that propagation gets its turn.
 const MAX_WORK: u64 = 100_000_000;
-/// The objective's own bound is worth nearly every envelope row.
-const OBJECTIVE_TOLERANCE: f64 = 1e-3;
 /// A bound that moves by less than this, of a width of 2, was not worth its program.
 const USEFUL_MOVE: f64 = 0.1;
 
 /// The bounds and the envelope rows that are likely to matter.
-pub(crate) static QUAD: Stage = Stage { name: "quad", build: |parts| build(parts, THRIFTY) };
+pub(crate) static QUAD: Stage = Stage { name: "quad", build: |parts| build(parts, thrifty(parts)) };
 /// The same without envelope rows: products are only bounded.
 pub(crate) static AFFINE: Stage = Stage {
     name: "quad",
-    build: |parts| build(parts, Effort { cut_tolerance: f64::INFINITY, ..THRIFTY }),
+    build: |parts| build(parts, Effort { cut_tolerance: f64::INFINITY, ..thrifty(parts) }),
 };
 /// Every bound, and every envelope row.
 pub(crate) static QUAD_AS_PUBLISHED: Stage =
@@ -30,23 +28,60 @@ pub(crate) static QUAD_AS_PUBLISHED: Stage =
 /// How hard Quad tries. All of it may be tuned.
 #[derive(Clone, Copy)]
 struct Effort {
-    /// Envelope rows that are violated by less are left out.
+    /// Envelope rows that are violated by less are left out. The objective's own bound is worth
+    /// nearly every one.
     cut_tolerance: f64,
+    objective_tolerance: f64,
     /// A bound that a feasible point comes this close to is not worth a program.
     reach: f64,
     /// How many programs may be in vain; each useful one earns two more.
     patience: i32,
     patience_with_objective: i32,
+    /// For how many boxes in a row only the objective may be bounded.
+    longest_pause: u32,
 }
 
-const THRIFTY: Effort =
-    Effort { cut_tolerance: 0.12, reach: 0.15, patience: 8, patience_with_objective: 2 };
+const THRIFTY: Effort = Effort {
+    cut_tolerance: 0.12,
+    objective_tolerance: 1e-3,
+    reach: 0.15,
+    patience: 8,
+    patience_with_objective: 2,
+    longest_pause: 0,
+};
+/// The errors of many products add up, and a parent's cuts come almost free.
+const THRIFTY_WHEN_LARGE: Effort =
+    Effort { objective_tolerance: 1e-5, longest_pause: 7, ..THRIFTY };
 const THOROUGH: Effort = Effort {
     cut_tolerance: 1e-5,
+    objective_tolerance: 1e-5,
     reach: 1e-3,
     patience: i32::MAX,
     patience_with_objective: i32::MAX,
+    longest_pause: 0,
 };
+
+fn thrifty(parts: &Parts) -> Effort {
+    if parts.relaxation.is_some_and(Relaxation::is_large) { THRIFTY_WHEN_LARGE } else { THRIFTY }
+}
+
+/// Which bounds are pursued from one start.
+#[derive(Clone, Copy)]
+enum Sweep {
+    Both,
+    Lower,
+    Upper,
+}
+
+impl Sweep {
+    fn signs(self) -> &'static [f64] {
+        match self {
+            Self::Both => &[1.0, -1.0],
+            Self::Lower => &[1.0],
+            Self::Upper => &[-1.0],
+        }
+    }
+}
 
 struct Quad<'a> {
     relaxation: &'a Relaxation,
@@ -59,6 +94,11 @@ struct Quad<'a> {
     scores: DualWeightedScores,
     /// The relaxation's optimum in the last box; empty without one.
     optimum: Vec<f64>,
+    /// For each kind of sweep.
+    warm_starts: [WarmStarts; 3],
+    /// For how many boxes the variables' bounds were last left alone, and for how many more.
+    pause: u32,
+    pause_left: u32,
 }
 
 fn build<'a>(parts: &Parts<'a>, effort: Effort) -> Option<Box<dyn Contractor + 'a>> {
@@ -72,6 +112,9 @@ fn build<'a>(parts: &Parts<'a>, effort: Effort) -> Option<Box<dyn Contractor + '
         objectives: Vec::new(),
         scores: DualWeightedScores::default(),
         optimum: Vec::new(),
+        warm_starts: Default::default(),
+        pause: 0,
+        pause_left: 0,
     }))
 }
 
@@ -84,29 +127,10 @@ impl Quad<'_> {
         if self.program.row_count() == 0 {
             return Ok(());
         }
-        self.solver.start(&mut self.program);
-        self.objectives.clear();
-        let variables =
-            (0..relaxation.variable_count).filter(|&column| self.frame.is_worth_bounding(column));
-        self.objectives.extend(
-            variables.flat_map(|column| [1.0, -1.0].map(|sign| Objective { column, sign })),
-        );
-
-        let limit = self.solver.counts().work + MAX_WORK;
-        let mut patience = self.effort.patience;
-        if let Some(column) = relaxation.objective_column {
-            patience = self.effort.patience_with_objective;
-            self.solve(Objective { column, sign: 1.0 }, domains.meter.limits())?;
-            self.read_optimum(domains);
-        }
-        while patience > 0
-            && self.solver.counts().work < limit
-            && let Some(objective) = self.next_objective()
-        {
-            let before = self.program.bounds[objective.column].width();
-            self.solve(objective, domains.meter.limits())?;
-            let is_useful = before - self.program.bounds[objective.column].width() > USEFUL_MOVE;
-            patience = patience.saturating_add(if is_useful { 2 } else { -1 });
+        match relaxation.objective_column {
+            Some(column) => self.bound_objective_first(column, domains)?,
+            None if relaxation.is_large() => self.bound_each_side_in_turn(domains)?,
+            None => self.sweep(Sweep::Both, self.effort.patience, domains)?,
         }
         for (column, (&slot, &bounds)) in
             relaxation.atoms.iter().zip(&self.program.bounds).enumerate()
@@ -120,14 +144,81 @@ impl Quad<'_> {
         Ok(())
     }
 
+    /// The variables follow, but ever more rarely while that is in vain.
+    fn bound_objective_first(&mut self, column: usize, domains: &Domains) -> Pruned {
+        let limits = domains.meter.limits();
+        self.start(Sweep::Both, domains);
+        self.solve(Objective { column, sign: 1.0 }, limits)?;
+        self.read_optimum(domains);
+        self.remember(Sweep::Both, domains);
+        if self.pause_left > 0 {
+            self.pause_left -= 1;
+            return Ok(());
+        }
+        let has_paid = self.pursue(self.effort.patience_with_objective, limits)?;
+        self.pause = if has_paid { 0 } else { (2 * self.pause + 1).min(self.effort.longest_pause) };
+        self.pause_left = self.pause;
+        Ok(())
+    }
+
+    /// In a large program the vertices of the lower bounds tend to lie together, as do those of the
+    /// upper, and the way from the ones to the others takes a pivot for every column.
+    fn bound_each_side_in_turn(&mut self, domains: &Domains) -> Pruned {
+        let own_rows = self.program.row_count();
+        self.sweep(Sweep::Lower, self.effort.patience / 2, domains)?;
+        self.program.truncate(own_rows);
+        self.sweep(Sweep::Upper, self.effort.patience / 2, domains)
+    }
+
+    fn sweep(&mut self, sweep: Sweep, patience: i32, domains: &Domains) -> Pruned {
+        self.start(sweep, domains);
+        self.pursue(patience, domains.meter.limits())?;
+        self.remember(sweep, domains);
+        Ok(())
+    }
+
+    /// Sets the solver up, and lists the sweep's bounds.
+    fn start(&mut self, sweep: Sweep, domains: &Domains) {
+        match self.warm_starts[sweep as usize].nearest(domains.bounds()) {
+            Some(basis) => self.solver.start_from(&mut self.program, basis),
+            None => self.solver.start(&mut self.program),
+        }
+        let columns = 0..self.relaxation.variable_count;
+        self.objectives.clear();
+        for column in columns.filter(|&column| self.frame.is_worth_bounding(column)) {
+            self.objectives.extend(sweep.signs().iter().map(|&sign| Objective { column, sign }));
+        }
+    }
+
+    fn remember(&mut self, sweep: Sweep, domains: &Domains) {
+        if let Some(basis) = self.solver.basis(&self.program) {
+            self.warm_starts[sweep as usize].remember(domains.bounds(), basis);
+        }
+    }
+
+    /// Solves for the listed bounds while that pays, and returns whether it ever did.
+    fn pursue(&mut self, mut patience: i32, limits: &Limits) -> Result<bool, Infeasible> {
+        let end = self.solver.counts().work + MAX_WORK;
+        let mut has_paid = false;
+        while patience > 0
+            && self.solver.counts().work < end
+            && !limits.is_reached()
+            && let Some(objective) = self.next_objective()
+        {
+            let before = self.program.bounds[objective.column].width();
+            self.solve(objective, limits)?;
+            let is_useful = before - self.program.bounds[objective.column].width() > USEFUL_MOVE;
+            patience = patience.saturating_add(if is_useful { 2 } else { -1 });
+            has_paid |= is_useful;
+        }
+        Ok(has_paid)
+    }
+
     fn solve(&mut self, objective: Objective, limits: &Limits) -> Pruned {
         let Self { relaxation, program, solver, effort, .. } = self;
         let is_objective = Some(objective.column) == relaxation.objective_column;
-        let cut_tolerance = effort.cut_tolerance.min(if is_objective {
-            OBJECTIVE_TOLERANCE
-        } else {
-            f64::INFINITY
-        });
+        let cut_tolerance =
+            if is_objective { effort.objective_tolerance } else { effort.cut_tolerance };
         let is_feasible = solver.tighten(
             program,
             Request { objective, cut_tolerance, limits },

@@ -11,12 +11,16 @@ use super::shaving::SHAVING;
 use super::{Parts, Stage, Workspace};
 use crate::eval::System;
 use crate::limits::Limits;
-use crate::lp::{DenseSimplex, LpSolver, Minilp};
+use crate::lp::{DenseSimplex, LpSolver, Minilp, SparseSimplex};
 use crate::relax::Relaxation;
 use crate::testing::{self, Case, for_seeds, lowered, pick};
 
 fn builtin(relaxation: &Relaxation) -> Box<dyn LpSolver> {
     Box::new(DenseSimplex::new(relaxation.column_count(), relaxation.envelopes.clone()))
+}
+
+fn sparse(relaxation: &Relaxation) -> Box<dyn LpSolver> {
+    Box::new(SparseSimplex::new(relaxation.envelopes.clone()))
 }
 
 fn minilp(relaxation: &Relaxation) -> Box<dyn LpSolver> {
@@ -94,6 +98,11 @@ fn quad_keeps_the_solution() {
         builtin,
         &Limits::default(),
     );
+}
+
+#[test]
+fn quad_keeps_the_solution_with_the_sparse_simplex() {
+    assert_keeps_solutions(1000, &[&QUAD, &AFFINE, &QUAD_AS_PUBLISHED], sparse, &Limits::default());
 }
 
 #[test]

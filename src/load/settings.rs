@@ -21,8 +21,11 @@ const FILTERS: &[(&str, Filter)] = &[
 ];
 pub(crate) const QUADRIFICATIONS: &[(&str, Quadrify)] =
     &[("mid", Quadrify::Mid), ("rai", Quadrify::Rai)];
-const SIMPLEXES: &[(&str, LpBackend)] =
-    &[("builtin", LpBackend::Builtin), ("minilp", LpBackend::Minilp)];
+const SIMPLEXES: &[(&str, LpBackend)] = &[
+    ("builtin", LpBackend::Builtin),
+    ("sparse", LpBackend::Sparse),
+    ("minilp", LpBackend::Minilp),
+];
 
 #[derive(Debug)]
 pub(crate) struct Setting {

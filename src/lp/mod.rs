@@ -9,13 +9,17 @@ mod pricing;
 mod program;
 mod safe;
 mod simplex;
+mod sparse;
 #[cfg(test)]
 mod tests;
+mod warm_starts;
 
 pub(crate) use minilp::Minilp;
 pub(crate) use program::Program;
 pub(crate) use safe::SafeSolver;
 pub(crate) use simplex::DenseSimplex;
+pub(crate) use sparse::{Basis, SparseSimplex};
+pub(crate) use warm_starts::WarmStarts;
 
 use pulp::Simd;
 
@@ -62,6 +66,16 @@ pub(crate) trait LpSolver: Send {
     /// Forgets the last program.
     fn start(&mut self, program: &mut Program);
 
+    /// The same, but it may set out from the basis of a similar program.
+    fn start_from(&mut self, program: &mut Program, _basis: &Basis) {
+        self.start(program);
+    }
+
+    /// Where the last solve of `program` ended, if the solver can set out from there again.
+    fn basis(&self, _program: &Program) -> Option<Basis> {
+        None
+    }
+
     /// Adds its multipliers to the empty list. Since the last call the columns' bounds may have
     /// narrowed. It may add valid rows to the program.
     fn minimize(
@@ -75,6 +89,15 @@ pub(crate) trait LpSolver: Send {
     fn point(&self) -> &[f64];
 
     fn counts(&self) -> LpCounts;
+}
+
+/// A separator's name for a cut, from which it can make the like for any program. It holds no
+/// coefficient, so a name that is out of date still gives a valid row.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cut {
+    /// The term that it bounds, and which of that term's cuts it is.
+    pub term: u32,
+    pub variant: u32,
 }
 
 /// Finds cuts: valid rows that are too many to write down at once.
@@ -96,9 +119,15 @@ pub(crate) trait Separator: Send {
     /// When nothing else is violated, adds a dearer cut that is, and returns whether it did.
     fn add_other(&mut self, program: &mut Program, point: &[f64], tolerance: f64) -> bool;
 
+    /// Names each term's worst cut, where `point` violates it by more than `tolerance`.
+    fn find_all(&mut self, program: &Program, point: &[f64], tolerance: f64) -> Vec<Cut>;
+
+    /// Adds a cut by its name, and returns whether it did.
+    fn add(&self, cut: Cut, program: &mut Program) -> bool;
+
     /// What a solver's choice among the cheap cuts costs.
     fn scan_work(&self) -> u64;
 
-    /// The work of all calls of [`Separator::add_other`].
+    /// The work of all calls of [`Separator::add_other`] and [`Separator::find_all`].
     fn other_work(&self) -> u64;
 }

@@ -19,6 +19,9 @@ pub(crate) struct Program {
     pub bounds: Vec<Interval>,
     pub(super) rows: Vec<Row>,
     entries: Vec<(usize, f64)>,
+    /// A number for each row of [`Program::add_row`], by which a similar program knows it again.
+    names: Vec<u32>,
+    next_name: u32,
 }
 
 impl Program {
@@ -27,6 +30,27 @@ impl Program {
         self.bounds.extend_from_slice(bounds);
         self.rows.clear();
         self.entries.clear();
+        self.names.clear();
+        self.next_name = 0;
+    }
+
+    /// Rows are named by counting, also those left out. This skips ahead, so that one part's rows
+    /// keep their names however many the parts before it had.
+    pub fn name_rows_from(&mut self, name: usize) {
+        self.next_name = name as u32;
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = u32> {
+        self.names.iter().copied()
+    }
+
+    /// Drops all but the first `len` rows.
+    pub fn truncate(&mut self, len: usize) {
+        if let Some(first_dropped) = self.rows.get(len) {
+            self.entries.truncate(first_dropped.entries.start);
+        }
+        self.rows.truncate(len);
+        self.names.truncate(len);
     }
 
     pub fn row_count(&self) -> usize {
@@ -60,7 +84,9 @@ impl Program {
             self.entries.extend(entries.iter().map(|&(column, value)| (column, value * scale)));
             self.rows
                 .push(Row { entries: start..self.entries.len(), range: Interval::new(lo, hi) });
+            self.names.push(self.next_name);
         }
+        self.next_name += 1;
         is_useful
     }
 

@@ -4,7 +4,7 @@
 //! and the columns' bounds. With `c = 0`, a positive bound proves that no point is feasible.
 
 use super::program::Program;
-use super::{LpCounts, LpSolver, LpStatus, Multipliers, Objective, Request};
+use super::{Basis, LpCounts, LpSolver, LpStatus, Multipliers, Objective, Request};
 use crate::eval::{Infeasible, Pruned};
 use crate::interval::round::{accumulated, lesser};
 
@@ -23,6 +23,16 @@ impl SafeSolver {
     /// Forgets the last program.
     pub fn start(&mut self, program: &mut Program) {
         self.solver.start(program);
+    }
+
+    /// The same, but it may set out from the basis of a similar program.
+    pub fn start_from(&mut self, program: &mut Program, basis: &Basis) {
+        self.solver.start_from(program, basis);
+    }
+
+    /// Where the last solve of `program` ended, if the solver can set out from there again.
+    pub fn basis(&self, program: &Program) -> Option<Basis> {
+        self.solver.basis(program)
     }
 
     /// Moves the objective's bound as far as can be proved, and by reduced-cost tightening those of

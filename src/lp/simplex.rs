@@ -3,7 +3,7 @@
 //!
 //! A vertex is given by `n` nonbasic variables, each at an end of its range. Unlike the usual
 //! tableau, ours holds only the basic *structural* variables. A row whose logical variable is basic
-//! reduced_costs nothing, so rows can be many, and be generated only when violated.
+//! costs nothing, so rows can be many, and be generated only when violated.
 //!
 //! Since every range is finite, any basis becomes dual feasible for a new objective by flipping
 //! bounds. So one tableau serves all the objectives of a box.
@@ -261,9 +261,9 @@ impl<C: Separator> DenseSimplex<C> {
         sign: f64,
         mut shortfall: f64,
     ) -> Option<(usize, f64)> {
-        let [signs, least_gain, lower_bound, zero] = [sign, 0.01 * TOLERANCE, 1e-14, 0.0];
+        let [signs, least_gain, cost_floor, zero] = [sign, 0.01 * TOLERANCE, 1e-14, 0.0];
         let (signs, least_gain) = (simd.splat_f64s(signs), simd.splat_f64s(least_gain));
-        let (lower_bound, zero) = (simd.splat_f64s(lower_bound), simd.splat_f64s(zero));
+        let (cost_floor, zero) = (simd.splat_f64s(cost_floor), simd.splat_f64s(zero));
         let merits = packs_mut::<S>(&mut self.merits);
         let len = merits.len();
         let (entries, moves) = (first::<S>(&self.pivot_row, len), first::<S>(&self.moves, len));
@@ -271,7 +271,7 @@ impl<C: Separator> DenseSimplex<C> {
             (first::<S>(&self.reduced_costs, len), first::<S>(&self.tags, len));
         for (at, merit) in merits.iter_mut().enumerate() {
             let gain = simd.mul_f64s(simd.mul_f64s(signs, entries[at]), moves[at]);
-            let cost = simd.max_f64s(simd.mul_f64s(reduced_costs[at], moves[at]), lower_bound);
+            let cost = simd.max_f64s(simd.mul_f64s(reduced_costs[at], moves[at]), cost_floor);
             let ratio = lanes::tagged(simd, simd.div_f64s(gain, cost), tags[at]);
             *merit = simd.select_f64s(simd.greater_than_f64s(gain, least_gain), ratio, zero);
         }
@@ -335,7 +335,7 @@ impl<C: Separator> DenseSimplex<C> {
         let mut updated = 0;
         for (row, &column) in self.tableau.chunks_exact_mut(self.stride).zip(&self.basic) {
             let factor = row[position];
-            // Skipping zeros pays only when a row reduced_costs more than a mispredicted branch.
+            // Skipping zeros pays only when a row costs more than a mispredicted branch.
             if self.stride <= 48 || factor != 0.0 {
                 point[column] += factor * step;
                 lanes::add_multiple(simd, row, factor, pivot_row);

@@ -5,7 +5,10 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use pulp::Arch;
 
 use super::safe::Certifier;
-use super::{DenseSimplex, Minilp, Objective, Program, Request, SafeSolver, Separator};
+use super::{
+    Basis, Cut, DenseSimplex, LpSolver, LpStatus, Minilp, Multipliers, Objective, Program, Request,
+    SafeSolver, Separator, SparseSimplex, WarmStarts,
+};
 use crate::eval::Infeasible;
 use crate::interval::Interval;
 use crate::ir::{Rational, enclose};
@@ -30,6 +33,43 @@ fn planted_program(random: &mut Rng, is_degenerate: bool) -> (Program, Vec<Ratio
         let entries: Vec<_> = (0..columns).map(|column| (column, scale * number(random))).collect();
         let Interval { lo, hi } = enclose(&activity(&entries, &point));
         let mut slack = || scale * pick(random, &[0.0, 0.3, 1.0, f64::INFINITY]);
+        program.add_row(&entries, Interval::new(lo - slack(), hi + slack()));
+    }
+    (program, point)
+}
+
+/// How the coefficients of a large program are drawn.
+#[derive(Clone, Copy)]
+enum Numbers {
+    Random,
+    Degenerate,
+    /// Each column has a size of its own, down to 1e-12.
+    BadlyScaled,
+}
+
+/// A large program whose rows reach over a few neighbouring columns, but for some dense ones, and a
+/// feasible point.
+fn banded_program(random: &mut Rng, numbers: Numbers) -> (Program, Vec<Rational>) {
+    let columns = pick(random, &[30, 70, 200]);
+    let number = |random: &mut Rng| match numbers {
+        Numbers::Degenerate => f64::from(random.i8(-1..=1)),
+        Numbers::Random | Numbers::BadlyScaled => signed_unit(random),
+    };
+    let point: Vec<_> = (0..columns).map(|_| exact(number(random))).collect();
+    let sizes = match numbers {
+        Numbers::BadlyScaled => &[1.0, 1.0, 1e-3, 1e-6, 1e-9, 1e-12][..],
+        Numbers::Random | Numbers::Degenerate => &[1.0],
+    };
+    let sizes: Vec<_> = (0..columns).map(|_| pick(random, sizes)).collect();
+    let mut program = Program::default();
+    program.reset(&vec![Interval::UNIT; columns]);
+    for _ in 0..random.usize(columns..3 * columns) {
+        let width = if random.u8(..50) == 0 { columns } else { random.usize(2..6) };
+        let first = random.usize(..=columns - width);
+        let entries: Vec<_> =
+            (first..first + width).map(|at| (at, sizes[at] * number(random))).collect();
+        let Interval { lo, hi } = enclose(&activity(&entries, &point));
+        let mut slack = || pick(random, &[0.0, 0.1, 0.3, f64::INFINITY]);
         program.add_row(&entries, Interval::new(lo - slack(), hi + slack()));
     }
     (program, point)
@@ -105,7 +145,8 @@ fn wrong_huge_and_nan_multipliers_give_a_valid_bound() {
     });
 }
 
-/// Every way to solve a program on this machine: each instruction set, and the `minilp` backend.
+/// Every way to solve a program on this machine: the dense simplex on each instruction set, the
+/// sparse one, and the `minilp` backend.
 fn solvers(columns: usize) -> Vec<SafeSolver> {
     let mut sets = vec![Arch::Scalar, Arch::new()];
     #[cfg(target_arch = "x86_64")]
@@ -113,8 +154,12 @@ fn solvers(columns: usize) -> Vec<SafeSolver> {
     let simplex = |set| SafeSolver::new(Box::new(DenseSimplex::on(set, columns, NoCuts)));
     sets.drain(..)
         .map(simplex)
-        .chain([SafeSolver::new(Box::new(Minilp::new(columns, NoCuts)))])
+        .chain([sparse(), SafeSolver::new(Box::new(Minilp::new(columns, NoCuts)))])
         .collect()
+}
+
+fn sparse() -> SafeSolver {
+    SafeSolver::new(Box::new(SparseSimplex::new(NoCuts)))
 }
 
 fn tighten(
@@ -143,6 +188,12 @@ impl Separator for NoCuts {
         false
     }
     fn add_other(&mut self, _: &mut Program, _: &[f64], _: f64) -> bool {
+        false
+    }
+    fn find_all(&mut self, _: &Program, _: &[f64], _: f64) -> Vec<Cut> {
+        Vec::new()
+    }
+    fn add(&self, _: Cut, _: &mut Program) -> bool {
         false
     }
     fn scan_work(&self) -> u64 {
@@ -215,4 +266,178 @@ fn an_infeasible_program_is_proved_so() {
             assert!(tighten(&mut solver, &mut program, objective, 0).is_err(), "{original:?}");
         }
     });
+}
+
+/// Solves a copy, so that the bounds that were found do not help the next solve.
+#[track_caller]
+fn assert_optimal(solver: &mut SafeSolver, program: &Program, objective: Objective) {
+    let mut solved = program.clone();
+    assert_eq!(
+        tighten(solver, &mut solved, objective, 0),
+        Ok(true),
+        "{objective:?} in {program:?}"
+    );
+    let bound = solved.bounds[objective.column].scaled(objective.sign).lo;
+    let optimum = reference_optimum(program, objective);
+    assert!((bound - optimum).abs() < 1e-4, "{bound} for {optimum}: {objective:?} in {program:?}");
+}
+
+/// Cuts one column's bounds at the planted point, as a split might.
+fn narrow(random: &mut Rng, program: &mut Program, point: &[Rational]) {
+    let column = random.usize(..point.len());
+    let Interval { lo, hi } = enclose(&point[column]);
+    let part = Interval::new(pick(random, &[-1.0, lo]), pick(random, &[1.0, hi]));
+    program.bounds[column] = program.bounds[column].intersect(part);
+}
+
+#[test]
+fn the_sparse_simplex_follows_new_objectives_bounds_and_rows() {
+    for_seeds(30, |random| {
+        let numbers = pick(random, &[Numbers::Random, Numbers::Degenerate]);
+        let (mut program, point) = banded_program(random, numbers);
+        let mut solver = sparse();
+        solver.start(&mut program);
+        for _ in 0..8 {
+            assert_optimal(&mut solver, &program, pick(random, &objectives(&program)));
+            if random.bool() {
+                narrow(random, &mut program, &point);
+            }
+            if random.bool() {
+                let columns = random.choose_multiple(0..point.len(), 3);
+                let entries: Vec<_> = columns.iter().map(|&at| (at, signed_unit(random))).collect();
+                let most = enclose(&activity(&entries, &point)).hi;
+                program.add_row(&entries, Interval::new(f64::NEG_INFINITY, most));
+            }
+        }
+    });
+}
+
+#[test]
+fn a_large_infeasible_program_is_proved_so() {
+    for_seeds(30, |random| {
+        let numbers = pick(random, &[Numbers::Random, Numbers::Degenerate]);
+        let (mut program, _) = banded_program(random, numbers);
+        let objective = pick(random, &objectives(&program));
+        let most = reference_optimum(&program, objective) - 0.01;
+        program
+            .add_row(&[(objective.column, objective.sign)], Interval::new(f64::NEG_INFINITY, most));
+        let (mut solver, objective) = (sparse(), pick(random, &objectives(&program)));
+        solver.start(&mut program);
+        assert!(tighten(&mut solver, &mut program, objective, 0).is_err(), "{program:?}");
+    });
+}
+
+/// No solver in doubles is a judge here. But a point that is feasible, and as low as its multipliers
+/// prove in exact arithmetic, is optimal.
+#[test]
+fn a_badly_scaled_program_is_solved() {
+    for_seeds(60, |random| {
+        let (mut program, _) = banded_program(random, Numbers::BadlyScaled);
+        let mut solver = SparseSimplex::new(NoCuts);
+        solver.start(&mut program);
+        for _ in 0..8 {
+            let (objective, mut multipliers) =
+                (pick(random, &objectives(&program)), Multipliers::default());
+            let request = Request { objective, cut_tolerance: 1e-9, limits: &Limits::default() };
+            assert_eq!(solver.minimize(&mut program, request, &mut multipliers), LpStatus::Optimal);
+            let bound = enclose(&exact_bound(&program, Some(objective), &multipliers.0)).lo;
+            let gap = objective.sign * solver.point()[objective.column] - bound;
+            assert!(gap < 1e-4, "a gap of {gap}: {objective:?} in {program:?}");
+            for row in 0..program.row_count() {
+                let (value, range) = (program.activity(row, solver.point()), program.range(row));
+                assert!(
+                    range.lo - 1e-6 < value && value < range.hi + 1e-6,
+                    "row {row} of {program:?}"
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn a_parents_basis_saves_most_pivots() {
+    let (mut cold_pivots, mut warm_pivots) = (0, 0);
+    for_seeds(30, |random| {
+        let (mut program, point) = banded_program(random, Numbers::Random);
+        let objective = pick(random, &objectives(&program));
+        let [mut parent, mut cold, mut warm] = [sparse(), sparse(), sparse()];
+        parent.start(&mut program);
+        assert_optimal(&mut parent, &program, objective);
+        let basis = parent.basis(&program).expect("the sparse simplex has a basis");
+        narrow(random, &mut program, &point);
+        cold.start(&mut program);
+        warm.start_from(&mut program, &basis);
+        for (solver, pivots) in [(&mut cold, &mut cold_pivots), (&mut warm, &mut warm_pivots)] {
+            assert_optimal(solver, &program, objective);
+            *pivots += solver.counts().pivots;
+        }
+    });
+    assert!(4 * warm_pivots < cold_pivots, "{warm_pivots} pivots against {cold_pivots}");
+}
+
+/// Such a basis has the wrong size, and is all but sure to be singular.
+#[test]
+fn the_basis_of_an_unrelated_program_does_no_harm() {
+    for_seeds(30, |random| {
+        let mut solver = sparse();
+        let mut basis = Basis::default();
+        for numbers in [Numbers::Random, Numbers::Degenerate, Numbers::Random] {
+            let (mut program, _) = banded_program(random, numbers);
+            solver.start_from(&mut program, &basis);
+            assert_optimal(&mut solver, &program, pick(random, &objectives(&program)));
+            basis = solver.basis(&program).expect("the sparse simplex has a basis");
+        }
+    });
+}
+
+#[test]
+fn the_sparse_simplex_ends_on_bounds_that_are_infinite_or_nan() {
+    for_seeds(100, |random| {
+        let (mut program, _) = banded_program(random, Numbers::Random);
+        for _ in 0..3 {
+            let column = random.usize(..program.bounds.len());
+            let end = pick(random, &[f64::INFINITY, f64::NAN, 1e300]);
+            program.bounds[column] = Interval { lo: pick(random, &[-end, -1.0]), hi: end };
+        }
+        let mut solver = sparse();
+        solver.start(&mut program);
+        for _ in 0..3 {
+            let objective = pick(random, &objectives(&program));
+            assert!(tighten(&mut solver, &mut program, objective, 0).is_ok(), "{program:?}");
+        }
+    });
+}
+
+#[test]
+fn a_sparse_simplex_that_is_stopped_soon_returns_a_valid_bound() {
+    for_seeds(30, |random| {
+        let (mut program, point) = banded_program(random, Numbers::Random);
+        let (mut solver, objective) = (sparse(), pick(random, &objectives(&program)));
+        solver.start(&mut program);
+        let request =
+            Request { objective, cut_tolerance: 1e-9, limits: &crate::testing::stopped() };
+        solver.tighten(&mut program, request, point.len()).expect("the program is feasible");
+        assert!(solver.counts().pivots < 32);
+        assert_feasible(&program, &point);
+    });
+}
+
+#[test]
+fn a_box_sets_out_from_its_nearest_ancestor() {
+    let mut warm_starts = WarmStarts::default();
+    let mut sizes = Vec::new();
+    // The root, its lower half and its upper half, with bases that their sizes tell apart.
+    for (columns, (lo, hi)) in (1..).zip([(0.0, 8.0), (0.0, 4.0), (4.0, 8.0)]) {
+        let (mut program, mut solver) = (Program::default(), sparse());
+        program.reset(&vec![Interval::UNIT; columns]);
+        solver.start(&mut program);
+        let basis = solver.basis(&program).expect("the sparse simplex has a basis");
+        sizes.push(basis.bytes());
+        warm_starts.remember(&[Interval::UNIT, Interval::new(lo, hi)], basis);
+    }
+    for ((lo, hi), ancestor) in [((3.0, 5.0), 0), ((1.0, 2.0), 1), ((5.0, 6.0), 2), ((8.0, 9.0), 2)]
+    {
+        let basis = warm_starts.nearest(&[Interval::UNIT, Interval::new(lo, hi)]);
+        assert_eq!(basis.map(Basis::bytes), Some(sizes[ancestor]));
+    }
 }

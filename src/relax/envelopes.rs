@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::mccormick::{McCormick, Product};
 use super::rlt::RltCuts;
-use crate::lp::{Program, Separator};
+use crate::lp::{Cut, Program, Separator};
 use crate::presolve::Monomial;
 
 /// A product whose coefficients add up to less than this has its violations discounted; tunable.
@@ -16,7 +16,7 @@ pub(crate) struct Envelopes {
     mccormick: McCormick,
     rlt: Vec<RltCuts>,
     full_weight: f64,
-    rlt_work: u64,
+    work: u64,
 }
 
 impl Envelopes {
@@ -52,7 +52,7 @@ impl Envelopes {
             mccormick: McCormick::new(products, !as_published),
             rlt: Vec::new(),
             full_weight: if as_published { 0.0 } else { FULL_WEIGHT },
-            rlt_work: 0,
+            work: 0,
         }
     }
 }
@@ -89,7 +89,7 @@ impl Separator for Envelopes {
     fn add_other(&mut self, program: &mut Program, point: &[f64], tolerance: f64) -> bool {
         let (mut least, mut found) = (-tolerance, None);
         for cuts in &self.rlt {
-            self.rlt_work += cuts.scan_work();
+            self.work += cuts.scan_work();
             for row in cuts.rows() {
                 let slack = cuts.slack(row, point);
                 if slack < least {
@@ -100,12 +100,34 @@ impl Separator for Envelopes {
         found.is_some_and(|(cuts, row)| cuts.add(row, program))
     }
 
+    /// The products are the first terms, and the monomials with RLT cuts follow.
+    fn find_all(&mut self, program: &Program, point: &[f64], tolerance: f64) -> Vec<Cut> {
+        let mut cuts = self.mccormick.find_all(program, point, tolerance);
+        self.work += 10 * self.scan_work();
+        for (rlt, term) in self.rlt.iter().zip(self.mccormick.len() as u32..) {
+            self.work += rlt.scan_work();
+            let slacks = rlt.rows().map(|row| rlt.slack(row, point)).zip(0..);
+            let worst = slacks.filter(|row| row.0 < -tolerance).min_by(|a, b| a.0.total_cmp(&b.0));
+            cuts.extend(worst.map(|(_, variant)| Cut { term, variant }));
+        }
+        cuts
+    }
+
+    fn add(&self, cut: Cut, program: &mut Program) -> bool {
+        let Some(index) = (cut.term as usize).checked_sub(self.mccormick.len()) else {
+            self.mccormick.add(cut, program);
+            return true;
+        };
+        let Some(rlt) = self.rlt.get(index) else { return false };
+        rlt.rows().nth(cut.variant as usize).is_some_and(|row| rlt.add(row, program))
+    }
+
     #[inline(always)]
     fn scan_work(&self) -> u64 {
         self.mccormick.len() as u64
     }
 
     fn other_work(&self) -> u64 {
-        self.rlt_work
+        self.work
     }
 }

@@ -7,11 +7,16 @@
 use pulp::Simd;
 
 use crate::interval::Interval;
-use crate::lp::Program;
 use crate::lp::lanes::{self, Vector, first, packs};
+use crate::lp::{Cut, Program};
 
 /// Covers the rounding in a row, where every number is at most 4.
 const SLOP: f64 = 16.0 * f64::EPSILON;
+
+/// A cut's variant is one of the corners, or after those the place of a tangent, in so many steps
+/// across the factor's bounds.
+const CORNERS: u32 = 4;
+const TANGENT_STEPS: f64 = (1 << 30) as f64;
 
 /// `t[column] = t[left] * t[right]` at every point that must not be lost.
 #[derive(Clone, Copy, Debug)]
@@ -31,14 +36,50 @@ impl Product {
         program.add_small_row([(self.column, 1.0), (self.left, -q), (self.right, -p)], range);
     }
 
+    /// Where a variant touches the product, and whether it bounds it from below.
+    fn contact(self, program: &Program, variant: u32) -> ([f64; 2], bool) {
+        let (x, y) = (program.bounds[self.left], program.bounds[self.right]);
+        match variant {
+            1 => ([x.hi, y.hi], true),
+            2 => ([x.lo, y.hi], false),
+            3 => ([x.hi, y.lo], false),
+            CORNERS.. if self.left == self.right => {
+                let share = f64::from(variant - CORNERS) / TANGENT_STEPS;
+                ([(x.lo + share * x.width()).min(x.hi); 2], true)
+            }
+            _ => ([x.lo, y.lo], true),
+        }
+    }
+
+    fn add_variant(self, program: &mut Program, variant: u32) {
+        let (contact, is_positive) = self.contact(program, variant);
+        self.add_row(program, contact, is_positive);
+    }
+
+    /// The variant that `point` violates most, and by how much.
+    #[inline]
+    fn worst_variant(self, program: &Program, point: &[f64], has_corners: bool) -> (u32, f64) {
+        let (w, x, y) = (point[self.column], point[self.left], point[self.right]);
+        let (xs, ys) = (program.bounds[self.left], program.bounds[self.right]);
+        let (x_up, x_down, y_up, y_down) = (x - xs.lo, xs.hi - x, y - ys.lo, ys.hi - y);
+        let deficit = x * y - w;
+        let nearer = |a: (u32, f64), b: (u32, f64)| if a.1 <= b.1 { a } else { b };
+        // How far beyond the true product the envelope lets the column go.
+        let (variant, room) = match (deficit > 0.0, has_corners) {
+            (true, true) => nearer((0, x_up * y_up), (1, x_down * y_down)),
+            (true, false) => {
+                (CORNERS + ((x_up / xs.width()).clamp(0.0, 1.0) * TANGENT_STEPS) as u32, 0.0)
+            }
+            (false, _) => nearer((2, x_up * y_down), (3, x_down * y_up)),
+        };
+        (variant, deficit.abs() - room)
+    }
+
     /// Adds the rows of the paper.
     fn add_envelope(self, program: &mut Program) {
-        let (x, y) = (program.bounds[self.left], program.bounds[self.right]);
-        self.add_row(program, [x.lo, y.lo], true);
-        self.add_row(program, [x.hi, y.hi], true);
-        self.add_row(program, [x.lo, y.hi], false);
-        if self.left != self.right {
-            self.add_row(program, [x.hi, y.lo], false);
+        // A square's last two corners give the same secant.
+        for variant in 0..CORNERS - u32::from(self.left == self.right) {
+            self.add_variant(program, variant);
         }
     }
 }
@@ -78,6 +119,20 @@ impl McCormick {
         for product in &self.products {
             product.add_envelope(program);
         }
+    }
+
+    pub fn find_all(&self, program: &Program, point: &[f64], tolerance: f64) -> Vec<Cut> {
+        let violated = |(term, product): (usize, &Product)| {
+            let has_corners = self.has_corners[term] != 0.0;
+            let (variant, violation) = product.worst_variant(program, point, has_corners);
+            (self.weights[term] * violation > tolerance)
+                .then_some(Cut { term: term as u32, variant })
+        };
+        self.products.iter().enumerate().filter_map(violated).collect()
+    }
+
+    pub fn add(&self, cut: Cut, program: &mut Program) {
+        self.products[cut.term as usize].add_variant(program, cut.variant);
     }
 
     pub fn len(&self) -> usize {

@@ -22,8 +22,15 @@ use crate::presolve::{Monomial, Polynomial, TermId};
 /// Coefficients lie between this and its inverse. With atoms within 1e±30 and degrees up to 8, no
 /// product below can overflow or underflow, so every rounding error is relative.
 const COEFFICIENT_SCALE: f64 = 1e40;
-/// The tableau is dense, so its size is the square of this.
-const MAX_COLUMNS: usize = 2000;
+/// Each thread's program, cuts and factors may take a few kilobytes for each column.
+const MAX_COLUMNS: usize = 20_000;
+/// Up to so many columns the dense simplex is the faster. The sparse one gains most where a box can
+/// set out from its parent's optimum, unless all hangs on a few variables, which fills its tableau.
+const DENSE_COLUMNS: usize = 250;
+const DENSE_COLUMNS_WHEN_WARM: usize = 100;
+const FEW_VARIABLES: usize = 12;
+/// A secant and three tangents.
+const ROWS_PER_FUNCTION: usize = 4;
 
 /// The part of the relaxation that is the same for every box.
 pub(crate) struct Relaxation {
@@ -109,10 +116,21 @@ impl Relaxation {
         !self.functions.is_empty()
     }
 
+    /// Whether the sparse simplex is likely the faster.
+    pub fn is_large(&self) -> bool {
+        let is_warm = self.objective_column.is_some() && self.variable_count >= FEW_VARIABLES;
+        self.column_count() > if is_warm { DENSE_COLUMNS_WHEN_WARM } else { DENSE_COLUMNS }
+    }
+
     /// A rough guess at the work of one call of Quad.
     pub fn expected_work(&self) -> u64 {
-        let columns = self.column_count();
-        (self.variable_count * columns * (200 + columns * columns / 40)) as u64
+        let columns = self.column_count() as u64;
+        let for_each_variable = if self.is_large() {
+            100 * self.shares.len() as u64
+        } else {
+            columns * (200 + columns * columns / 40)
+        };
+        self.variable_count as u64 * for_each_variable
     }
 
     pub fn build_work(&self) -> u64 {
@@ -133,7 +151,8 @@ impl Relaxation {
             self.add_row(row, frame, &mut entries, program)?;
         }
         let polynomial_rows = program.row_count();
-        for function in &self.functions {
+        for (index, function) in self.functions.iter().enumerate() {
+            program.name_rows_from(self.rows.len() + ROWS_PER_FUNCTION * index);
             curve::relax(domains, frame, function, self.atoms[function.column], program);
         }
         Ok(polynomial_rows)

@@ -11,7 +11,9 @@ use crate::eval::{Domains, System};
 use crate::interval::Interval;
 use crate::ir::{Rational, enclose};
 use crate::limits::Limits;
-use crate::lp::{DenseSimplex, Objective, Program, Request, SafeSolver, Separator};
+use crate::lp::{
+    Cut, DenseSimplex, Objective, Program, Request, SafeSolver, Separator, SparseSimplex,
+};
 use crate::testing::{
     Case, assert_feasible, compiled, exact, for_seeds, lowered, pick, signed_unit,
 };
@@ -148,8 +150,10 @@ fn envelope_rows_keep_the_true_product() {
         let mut program = Program::default();
         program.reset(&bounds);
         // The simplex adds rows of its own choice, tangents among them.
-        let mut solver =
-            SafeSolver::new(Box::new(DenseSimplex::new(bounds.len(), envelopes.clone())));
+        let mut solver = SafeSolver::new(match random.bool() {
+            true => Box::new(DenseSimplex::new(bounds.len(), envelopes.clone())),
+            false => Box::new(SparseSimplex::new(envelopes.clone())),
+        });
         solver.start(&mut program);
         for (column, sign) in (0..bounds.len()).flat_map(|column| [(column, 1.0), (column, -1.0)]) {
             let objective = Objective { column, sign };
@@ -157,6 +161,10 @@ fn envelope_rows_keep_the_true_product() {
             solver.tighten(&mut program, request, bounds.len()).expect("the program is feasible");
         }
         envelopes.add_all(&mut program);
+        // Any name gives a valid cut, or none.
+        for variant in [random.u32(..4), random.u32(..1 << 30), random.u32(..)] {
+            envelopes.add(Cut { term: random.u32(..3), variant }, &mut program);
+        }
         assert_feasible(&program, &point);
     });
 }

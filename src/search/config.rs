@@ -21,7 +21,7 @@ use crate::eval::{Precision, System};
 use crate::interval::{Interval, boxes};
 use crate::ir::{Goal, Model};
 use crate::limits::{Limits, Stop};
-use crate::lp::{DenseSimplex, LpSolver, Minilp};
+use crate::lp::{DenseSimplex, LpSolver, Minilp, SparseSimplex};
 use crate::presolve::Presolved;
 use crate::primal::{self, descent, multistart, simplest_point};
 use crate::relax::{self, Lifting, Relaxation};
@@ -65,9 +65,11 @@ fn heuristics(system: &System) -> &'static [primal::Build] {
 
 fn lp_solver(backend: LpBackend) -> fn(&Relaxation) -> Box<dyn LpSolver> {
     match backend {
-        LpBackend::Builtin => {
-            |r| Box::new(DenseSimplex::new(r.column_count(), r.envelopes.clone()))
-        }
+        LpBackend::Builtin => |r| match r.is_large() {
+            true => Box::new(SparseSimplex::new(r.envelopes.clone())),
+            false => Box::new(DenseSimplex::new(r.column_count(), r.envelopes.clone())),
+        },
+        LpBackend::Sparse => |r| Box::new(SparseSimplex::new(r.envelopes.clone())),
         LpBackend::Minilp => |r| Box::new(Minilp::new(r.column_count(), r.envelopes.clone())),
     }
 }

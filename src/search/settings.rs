@@ -61,13 +61,15 @@ pub enum Quadrify {
     Rai,
 }
 
-/// The simplex behind Quad. Either one only suggests multipliers, which are then checked.
+/// The simplex behind Quad. Each only suggests multipliers, which are then checked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LpBackend {
-    /// A dense dual simplex, warm from one objective to the next.
+    /// A dense simplex for small programs, and a sparse one for large.
     #[default]
     Builtin,
     /// The `microlp` crate: much slower, and independent.
     Minilp,
+    /// The sparse simplex, whatever the size.
+    Sparse,
 }

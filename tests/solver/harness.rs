@@ -30,6 +30,7 @@ pub fn every_method() -> Vec<Settings> {
     methods.push(with(Auto, |settings| settings.threads = NonZeroUsize::new(2)));
     methods.push(with(BoxQuad, |settings| settings.quadrify = Quadrify::Rai));
     methods.push(with(BoxQuad, |settings| settings.lp = LpBackend::Minilp));
+    methods.push(with(BoxQuad, |settings| settings.lp = LpBackend::Sparse));
     methods
 }
 
