@@ -9,8 +9,6 @@ use crate::limits::Limits;
 use crate::lp::{LpCounts, Objective, Program, Request, SafeSolver, WarmStarts};
 use crate::relax::{DualWeightedScores, Frame, Relaxation};
 
-/// One list of bounds is given up after this much work, so that propagation gets its turn.
-const MAX_WORK: u64 = 100_000_000;
 /// A bound that moves by less than this, of a width of 2, was not worth its program.
 const USEFUL_MOVE: f64 = 0.1;
 
@@ -37,6 +35,8 @@ struct Effort {
     /// How many programs may be in vain; each useful one earns two more.
     patience: i32,
     patience_with_objective: i32,
+    /// One sweep stops after this much work, so that propagation gets its turn.
+    most_work: u64,
     /// For how many boxes in a row only the objective may be bounded.
     longest_pause: u32,
 }
@@ -47,17 +47,24 @@ const THRIFTY: Effort = Effort {
     reach: 0.15,
     patience: 8,
     patience_with_objective: 2,
+    most_work: 100_000_000,
     longest_pause: 0,
 };
 /// The errors of many products add up, and a parent's cuts come almost free.
-const THRIFTY_WHEN_LARGE: Effort =
-    Effort { objective_tolerance: 1e-5, longest_pause: 7, ..THRIFTY };
+const THRIFTY_WHEN_LARGE: Effort = Effort {
+    cut_tolerance: 0.02,
+    objective_tolerance: 1e-5,
+    most_work: 10_000_000,
+    longest_pause: 7,
+    ..THRIFTY
+};
 const THOROUGH: Effort = Effort {
     cut_tolerance: 1e-5,
     objective_tolerance: 1e-5,
     reach: 1e-3,
     patience: i32::MAX,
     patience_with_objective: i32::MAX,
+    most_work: 100_000_000,
     longest_pause: 0,
 };
 
@@ -198,7 +205,7 @@ impl Quad<'_> {
 
     /// Solves for the listed bounds while that pays, and returns whether it ever did.
     fn pursue(&mut self, mut patience: i32, limits: &Limits) -> Result<bool, Infeasible> {
-        let end = self.solver.counts().work + MAX_WORK;
+        let end = self.solver.counts().work + self.effort.most_work;
         let mut has_paid = false;
         while patience > 0
             && self.solver.counts().work < end

@@ -24,11 +24,13 @@ use crate::presolve::{Monomial, Polynomial, TermId};
 const COEFFICIENT_SCALE: f64 = 1e40;
 /// Each thread's program, cuts and factors may take a few kilobytes for each column.
 const MAX_COLUMNS: usize = 20_000;
+/// Where all hangs on a few variables, as in a fit, the tableau is full and every pivot is dear.
+const FEW_VARIABLES: usize = 12;
+const MAX_COLUMNS_OF_FEW: usize = 2000;
 /// Up to so many columns the dense simplex is the faster. The sparse one gains most where a box can
-/// set out from its parent's optimum, unless all hangs on a few variables, which fills its tableau.
+/// set out from its parent's optimum.
 const DENSE_COLUMNS: usize = 250;
 const DENSE_COLUMNS_WHEN_WARM: usize = 100;
-const FEW_VARIABLES: usize = 12;
 /// A secant and three tangents.
 const ROWS_PER_FUNCTION: usize = 4;
 
@@ -70,13 +72,15 @@ impl Relaxation {
         as_published: bool,
     ) -> Option<Self> {
         let monomials = &lifted.monomials;
-        if monomials.is_empty() || monomials.len() > MAX_COLUMNS {
+        let atoms: Vec<_> = lifted.atoms.iter().map(|atom| slots[atom.index()]).collect();
+        let variable_count = atoms.partition_point(|&slot| slot < tape.variable_count);
+        let most = if variable_count < FEW_VARIABLES { MAX_COLUMNS_OF_FEW } else { MAX_COLUMNS };
+        if monomials.is_empty() || monomials.len() > most {
             return None;
         }
         let one = Monomial::default();
         let columns: FxHashMap<_, _> = monomials.iter().chain([&one]).cloned().zip(0..).collect();
 
-        let atoms: Vec<_> = lifted.atoms.iter().map(|atom| slots[atom.index()]).collect();
         let factors = monomials[atoms.len()..].iter().filter_map(|monomial| {
             let atom = Monomial::power(monomial.atoms().next()?, 1);
             Some((columns[&monomial.over(&atom)?], columns[&atom]))
@@ -97,7 +101,7 @@ impl Relaxation {
             .filter_map(|(row, relation)| plan(row, *relation, &columns, &mut shares));
         Some(Self {
             rows: rows.collect(),
-            variable_count: atoms.partition_point(|&slot| slot < tape.variable_count),
+            variable_count,
             objective_column: atoms.iter().position(|&slot| Some(slot) == tape.objective),
             factors: factors.collect(),
             envelopes: Envelopes::new(monomials, &columns, as_published),

@@ -25,6 +25,7 @@ mod vertex;
 pub(crate) use basis::Basis;
 
 use self::dual::{Dual, Obstacle};
+use self::factors::Drifted;
 use self::primal::Primal;
 use self::variable::TOLERANCE;
 use self::vectors::Entry;
@@ -32,9 +33,9 @@ use self::vertex::Vertex;
 use super::{Cut, LpCounts, LpSolver, LpStatus, Multipliers, Program, Request, Separator};
 
 const ITERATIONS_BETWEEN_LOOKS: usize = 16;
-/// A solve is given up after so many iterations for each variable, or so many singular bases.
+/// A solve is given up after so many iterations for each variable, or so many restarts.
 const ITERATIONS_PER_VARIABLE: usize = 20;
-const MAX_REPAIRS: usize = 5;
+const MAX_RESTARTS: usize = 3;
 /// Bounds the memory that one program's cuts take.
 const CUTS_PER_COLUMN: usize = 10;
 const SPARE_CUTS: usize = 1000;
@@ -132,34 +133,46 @@ impl<C: Separator> SparseSimplex<C> {
         }
     }
 
+    /// Starts afresh from the basis in hand, a few times, while rounding spoils the attempt.
     fn run_dual(&mut self, program: &mut Program, request: Request) -> LpStatus {
+        for _ in 0..MAX_RESTARTS {
+            match self.attempt_dual(program, request) {
+                Ok(LpStatus::Optimal) if self.vertex.has_doubtful_prices() => {}
+                Ok(status) => return status,
+                Err(Drifted) => {}
+            }
+            self.vertex.refactorise();
+            self.vertex.price(request.objective);
+        }
+        self.attempt_dual(program, request).unwrap_or(LpStatus::Unknown)
+    }
+
+    fn attempt_dual(
+        &mut self,
+        program: &mut Program,
+        request: Request,
+    ) -> Result<LpStatus, Drifted> {
         self.dual.start(&mut self.vertex);
-        let mut repairs = 0;
-        for _ in iterations(100 + ITERATIONS_PER_VARIABLE * self.vertex.variables.len(), request) {
+        for _ in iterations(ITERATIONS_PER_VARIABLE * (10 + self.vertex.variables.len()), request) {
             if self.vertex.is_stale() {
-                if self.vertex.refactorise() {
-                    self.dual.survey(&self.vertex);
-                } else {
-                    self.vertex.price(request.objective);
-                    self.dual.start(&mut self.vertex);
-                    repairs += 1;
+                if !self.vertex.refactorise() {
+                    return Err(Drifted);
                 }
+                self.dual.survey(&self.vertex);
             }
             let violated = self.dual.most_violated(&self.vertex);
             let Some(leaving) = violated.or_else(|| self.separate(program, request.cut_tolerance))
             else {
-                return LpStatus::Optimal;
+                return Ok(LpStatus::Optimal);
             };
             match self.dual.iterate(&mut self.vertex, leaving) {
-                Ok(()) => {}
-                Err(Obstacle::Infeasible) => return LpStatus::Infeasible,
-                Err(Obstacle::Drifted) => repairs += usize::from(self.vertex.is_fresh()),
-            }
-            if repairs > MAX_REPAIRS {
-                break;
+                Err(Obstacle::Infeasible) => return Ok(LpStatus::Infeasible),
+                Err(Obstacle::Drifted) if self.vertex.is_fresh() => return Err(Drifted),
+                // Factors that have drifted are stale, and the next turn renews them.
+                Ok(()) | Err(Obstacle::Drifted) => {}
             }
         }
-        LpStatus::Unknown
+        Ok(LpStatus::Unknown)
     }
 
     /// Adds all the cuts that the vertex violates, and returns the worst.

@@ -5,6 +5,7 @@ use super::factors::{Drifted, Factors};
 use super::matrix::Matrix;
 use super::variable::{TOLERANCE, Variable};
 use super::vectors::{Entry, Scattered, dot};
+use crate::interval::round::greater;
 use crate::lp::{Objective, Program};
 
 /// The least pivot in a basis that is taken over, and in one that the simplex has reached itself.
@@ -12,6 +13,8 @@ const LEAST_FOREIGN_PIVOT: f64 = 1e-7;
 const LEAST_OWN_PIVOT: f64 = 1e-12;
 /// A vertex that lies further out shows its basis to be nearly singular.
 const MAX_VALUE: f64 = 1e10;
+/// An update this large leaves more rounding error in the reduced costs than they tolerate.
+const MAX_COST_UPDATE: f64 = 1e6;
 
 #[derive(Default)]
 pub(super) struct Vertex {
@@ -22,6 +25,8 @@ pub(super) struct Vertex {
     /// The variable that was last expressed, in terms of the nonbasic ones.
     pub row: Vec<Entry>,
     pub pivots: u64,
+    /// The most that a pivot has changed a reduced cost since they were priced.
+    largest_cost_update: f64,
     factors: Factors,
     elimination: Elimination,
     changes: Scattered,
@@ -132,7 +137,12 @@ impl Vertex {
         for &(index, coefficient) in &self.row {
             self.variables[index].reduced_cost = objective.sign * coefficient;
         }
+        self.largest_cost_update = 0.0;
         self.work += 6 * self.variables.len();
+    }
+
+    pub fn has_doubtful_prices(&self) -> bool {
+        self.largest_cost_update > MAX_COST_UPDATE
     }
 
     pub fn reduced_costs(&self) -> impl Iterator<Item = Entry> {
@@ -169,7 +179,9 @@ impl Vertex {
         let step = self.factors.replace(step.ok_or(Drifted)?, leaving, pivot)?;
         let dual_step = reduced_cost / pivot;
         for &(index, coefficient) in &self.row {
-            self.variables[index].reduced_cost -= dual_step * coefficient;
+            let update = dual_step * coefficient;
+            self.variables[index].reduced_cost -= update;
+            self.largest_cost_update = greater(self.largest_cost_update, update.abs());
         }
         for (index, step, cost) in [(entering, None, 0.0), (leaving, Some(step), dual_step)] {
             (self.variables[index].step, self.variables[index].reduced_cost) = (step, cost);
