@@ -13,12 +13,16 @@ use super::{Parts, Stage, Workspace};
 use crate::bernstein::Form;
 use crate::eval::System;
 use crate::limits::Limits;
-use crate::lp::{DenseSimplex, LpSolver, Minilp};
+use crate::lp::{DenseSimplex, LpSolver, Minilp, SparseSimplex};
 use crate::relax::Relaxation;
 use crate::testing::{self, Case, for_seeds, lowered, pick};
 
 fn builtin(relaxation: &Relaxation) -> Box<dyn LpSolver> {
     Box::new(DenseSimplex::new(relaxation.column_count(), relaxation.envelopes.clone()))
+}
+
+fn sparse(relaxation: &Relaxation) -> Box<dyn LpSolver> {
+    Box::new(SparseSimplex::new(relaxation.envelopes.clone()))
 }
 
 fn minilp(relaxation: &Relaxation) -> Box<dyn LpSolver> {
@@ -108,6 +112,11 @@ fn quad_keeps_the_solution() {
         builtin,
         &Limits::default(),
     );
+}
+
+#[test]
+fn quad_keeps_the_solution_with_the_sparse_simplex() {
+    assert_keeps_solutions(1000, &[&QUAD, &AFFINE, &QUAD_AS_PUBLISHED], sparse, &Limits::default());
 }
 
 #[test]

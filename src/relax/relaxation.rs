@@ -22,8 +22,17 @@ use crate::presolve::{Monomial, Polynomial, TermId};
 /// Coefficients lie between this and its inverse. With atoms within 1e±30 and degrees up to 8, no
 /// product below can overflow or underflow, so every rounding error is relative.
 const COEFFICIENT_SCALE: f64 = 1e40;
-/// The tableau is dense, so its size is the square of this.
-const MAX_COLUMNS: usize = 2000;
+/// Each thread's program, cuts and factors may take a few kilobytes for each column.
+const MAX_COLUMNS: usize = 20_000;
+/// Where all hangs on a few variables, as in a fit, the tableau is full and every pivot is dear.
+const FEW_VARIABLES: usize = 12;
+const MAX_COLUMNS_OF_FEW: usize = 2000;
+/// Up to so many columns the dense simplex is the faster. The sparse one gains most where a box can
+/// set out from its parent's optimum.
+const DENSE_COLUMNS: usize = 250;
+const DENSE_COLUMNS_WHEN_WARM: usize = 100;
+/// A secant and three tangents.
+const ROWS_PER_FUNCTION: usize = 4;
 
 /// The part of the relaxation that is the same for every box.
 pub(crate) struct Relaxation {
@@ -63,13 +72,15 @@ impl Relaxation {
         as_published: bool,
     ) -> Option<Self> {
         let monomials = &lifted.monomials;
-        if monomials.is_empty() || monomials.len() > MAX_COLUMNS {
+        let atoms: Vec<_> = lifted.atoms.iter().map(|atom| slots[atom.index()]).collect();
+        let variable_count = atoms.partition_point(|&slot| slot < tape.variable_count);
+        let most = if variable_count < FEW_VARIABLES { MAX_COLUMNS_OF_FEW } else { MAX_COLUMNS };
+        if monomials.is_empty() || monomials.len() > most {
             return None;
         }
         let one = Monomial::default();
         let columns: FxHashMap<_, _> = monomials.iter().chain([&one]).cloned().zip(0..).collect();
 
-        let atoms: Vec<_> = lifted.atoms.iter().map(|atom| slots[atom.index()]).collect();
         let factors = monomials[atoms.len()..].iter().filter_map(|monomial| {
             let atom = Monomial::power(monomial.atoms().next()?, 1);
             Some((columns[&monomial.over(&atom)?], columns[&atom]))
@@ -90,7 +101,7 @@ impl Relaxation {
             .filter_map(|(row, relation)| plan(row, *relation, &columns, &mut shares));
         Some(Self {
             rows: rows.collect(),
-            variable_count: atoms.partition_point(|&slot| slot < tape.variable_count),
+            variable_count,
             objective_column: atoms.iter().position(|&slot| Some(slot) == tape.objective),
             factors: factors.collect(),
             envelopes: Envelopes::new(monomials, &columns, as_published),
@@ -109,10 +120,21 @@ impl Relaxation {
         !self.functions.is_empty()
     }
 
+    /// Whether the sparse simplex is likely the faster.
+    pub fn is_large(&self) -> bool {
+        let is_warm = self.objective_column.is_some() && self.variable_count >= FEW_VARIABLES;
+        self.column_count() > if is_warm { DENSE_COLUMNS_WHEN_WARM } else { DENSE_COLUMNS }
+    }
+
     /// A rough guess at the work of one call of Quad.
     pub fn expected_work(&self) -> u64 {
-        let columns = self.column_count();
-        (self.variable_count * columns * (200 + columns * columns / 40)) as u64
+        let columns = self.column_count() as u64;
+        let for_each_variable = if self.is_large() {
+            100 * self.shares.len() as u64
+        } else {
+            columns * (200 + columns * columns / 40)
+        };
+        self.variable_count as u64 * for_each_variable
     }
 
     pub fn build_work(&self) -> u64 {
@@ -133,7 +155,8 @@ impl Relaxation {
             self.add_row(row, frame, &mut entries, program)?;
         }
         let polynomial_rows = program.row_count();
-        for function in &self.functions {
+        for (index, function) in self.functions.iter().enumerate() {
+            program.name_rows_from(self.rows.len() + ROWS_PER_FUNCTION * index);
             curve::relax(domains, frame, function, self.atoms[function.column], program);
         }
         Ok(polynomial_rows)
