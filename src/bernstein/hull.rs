@@ -17,7 +17,7 @@ const PENALTY: f64 = 2000.0;
 /// A violation below this counts as none.
 const FEASIBLE: f64 = 1e-5;
 /// A bound is not pursued once it cannot move by this much, of a width of 2.
-const REACH: f64 = 0.15;
+const REACH: f64 = 0.25;
 /// A program is solved once the gap is this share of the width that is left.
 const GAP: f64 = 0.05;
 const PIVOTS_PER_ROW: usize = 6;

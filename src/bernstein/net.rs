@@ -20,6 +20,8 @@ const SLOP: f64 = 16.0 * f64::EPSILON;
 /// that underflows adds up to less than [`UNDERFLOWS`].
 pub(super) const LARGEST_FACTOR: f64 = 1e100;
 const UNDERFLOWS: f64 = 1e-190;
+/// Sizes are taken this much too large, so that one bound on the errors serves many boxes.
+const SIZE_SLACK: f64 = 1.6;
 
 /// The values of four rows.
 pub(super) type Quartet = [f64; 4];
@@ -46,21 +48,23 @@ pub(crate) struct Net<'a> {
     /// For each axis, each basis function's Bernstein coefficients, and its size.
     factors: Vec<Vec<f64>>,
     sizes: Vec<Vec<f64>>,
+    /// For each row, the error that follows from those sizes; empty when they have changed.
+    errors: Vec<f64>,
     enclosures: Vec<Interval>,
     buffers: [AVec<Quartet>; 2],
 }
 
 impl<'a> Net<'a> {
     pub fn new(form: &'a Form) -> Self {
-        let per_axis = vec![Vec::new(); form.axis_count()];
         Self {
             form,
             values: AVec::new(0),
             parameters: Vec::new(),
             noise: Vec::new(),
             spans: Vec::new(),
-            factors: per_axis.clone(),
-            sizes: per_axis,
+            factors: vec![Vec::new(); form.axis_count()],
+            sizes: form.axes.iter().map(|axis| vec![0.0; axis.degree + 1]).collect(),
+            errors: Vec::new(),
             enclosures: Vec::new(),
             buffers: [AVec::new(0), AVec::new(0)],
         }
@@ -95,10 +99,18 @@ impl<'a> Net<'a> {
             axis.push_coefficients(self.spans[index], &mut self.enclosures);
             let (factors, sizes) = (&mut self.factors[index], &mut self.sizes[index]);
             factors.clear();
-            sizes.clear();
-            for function in self.enclosures.chunks_exact(axis.degree + 1) {
+            let size_of = |factors: &[Interval]| {
+                factors.iter().map(|&factor| centre_and_size(factor).1).fold(0.0, f64::max)
+            };
+            // An angle's functions are all of about one size, which hardly depends on the box.
+            let common = axis.frequency.map(|_| size_of(&self.enclosures));
+            for (function, kept) in self.enclosures.chunks_exact(axis.degree + 1).zip(&mut *sizes) {
                 factors.extend(function.iter().map(|factor| factor.midpoint()));
-                sizes.push(function.iter().map(|&f| centre_and_size(f).1).fold(0.0, f64::max));
+                let size = common.unwrap_or_else(|| size_of(function));
+                if size > *kept || *kept > SIZE_SLACK * SIZE_SLACK * size {
+                    *kept = SIZE_SLACK * size;
+                    self.errors.clear();
+                }
             }
             largest_product *= sizes.iter().copied().fold(1.0, f64::max);
         }
@@ -108,13 +120,17 @@ impl<'a> Net<'a> {
     /// Returns its work.
     #[inline(always)]
     fn find_points(&mut self) -> usize {
-        let Self { form, buffers, values, noise, .. } = self;
+        let Self { form, buffers, values, noise, errors, .. } = self;
         let (rows, quartets) = (form.row_count(), form.row_count().div_ceil(4));
         let additions = form.axes.iter().map(|axis| axis.degree + 2).sum();
         let slop = 2.0 * (form.axis_count() + 1) as f64 * SLOP + accumulated(additions);
-        let mut work = combine(form, &form.sizes, &self.sizes, buffers);
-        noise.clear();
-        noise.extend(buffers[0].as_flattened()[..rows].iter().map(|size| slop * size + UNDERFLOWS));
+        let mut work = 0;
+        if errors.is_empty() {
+            work += combine(form, &form.sizes, &self.sizes, buffers);
+            let sizes = &buffers[0].as_flattened()[..rows];
+            errors.extend(sizes.iter().map(|size| slop * size + UNDERFLOWS));
+        }
+        noise.clone_from(errors);
 
         work += combine(form, &form.coefficients, &self.factors, buffers);
         let points = &buffers[0][..form.point_count() * quartets];

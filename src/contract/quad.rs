@@ -50,6 +50,8 @@ const THRIFTY: Effort = Effort {
     most_work: 100_000_000,
     longest_pause: 0,
 };
+const THRIFTY_FOR_ROOTS: Effort =
+    Effort { cut_tolerance: 0.2, reach: 0.22, patience: 16, ..THRIFTY };
 /// The errors of many products add up, and a parent's cuts come almost free.
 const THRIFTY_WHEN_LARGE: Effort = Effort {
     cut_tolerance: 0.02,
@@ -69,7 +71,11 @@ const THOROUGH: Effort = Effort {
 };
 
 fn thrifty(parts: &Parts) -> Effort {
-    if parts.relaxation.is_some_and(Relaxation::is_large) { THRIFTY_WHEN_LARGE } else { THRIFTY }
+    match parts.relaxation {
+        Some(relaxation) if relaxation.is_large() => THRIFTY_WHEN_LARGE,
+        _ if parts.system.is_optimizing() => THRIFTY,
+        _ => THRIFTY_FOR_ROOTS,
+    }
 }
 
 /// Which bounds are pursued from one start.

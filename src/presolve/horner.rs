@@ -30,6 +30,10 @@ pub(super) fn nest_separately(terms: &mut Terms, polynomial: &Polynomial) -> Ter
     let is_left = |part: &&(Monomial, Number)| !part.0.atoms().any(|a| by_atom.contains_key(&a));
     let mut parts: Vec<_> = polynomial.terms().iter().filter(is_left).cloned().collect();
     for (&atom, powers) in &by_atom {
+        if let Some(square) = completed_square(terms, atom, powers) {
+            parts.extend(square);
+            continue;
+        }
         let mut coefficients = Vec::new();
         for (power, coefficient) in powers {
             coefficients.resize(power.degree() as usize, Number::ZERO);
@@ -44,6 +48,19 @@ pub(super) fn nest_separately(terms: &mut Terms, polynomial: &Polynomial) -> Ter
 pub(super) fn nest(terms: &mut Terms, polynomial: &Polynomial) -> TermId {
     let depth = if polynomial.len() > MAX_NESTED_TERMS { 0 } else { MAX_DEPTH };
     nest_parts(terms, polynomial.terms().to_vec(), depth)
+}
+
+/// `b*x + a*x²` as a square and a constant, which is as sharp and cheaper.
+fn completed_square(
+    terms: &mut Terms,
+    atom: TermId,
+    powers: &[&(Monomial, Number)],
+) -> Option<[(Monomial, Number); 2]> {
+    let [(_, b), (square, a)] = powers else { return None };
+    let shift = b * &(a + a).reciprocal().filter(|_| square.degree() == 2)?;
+    let constant = -&(a * &(&shift * &shift));
+    let shifted = terms.sum(Linear { constant: shift, ..Linear::of(atom) });
+    Some([(Monomial::power(shifted, 2), a.clone()), (Monomial::default(), constant)])
 }
 
 fn nest_parts(terms: &mut Terms, mut parts: Vec<(Monomial, Number)>, depth: usize) -> TermId {

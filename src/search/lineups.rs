@@ -18,17 +18,17 @@ use crate::relax::Relaxation;
 
 /// The gain that earns a pipeline another round. The paper's solvers go on to a fixed point.
 const AUTO_GAIN: f64 = 3.0;
-const BERNSTEIN_GAIN: f64 = 1.5;
+const BERNSTEIN_GAIN: f64 = 2.0;
 const FIXED_POINT_GAIN: f64 = 0.05;
 /// The plain pipeline's trial takes a fifth of one relaxation's work.
 const PLAIN_TRIAL_SHARE: u64 = 5;
 /// The most passes over the tape for its trial, for shaving's before tearing has had one, and for that.
 const PLAIN_TRIAL_PASSES: u64 = 300;
 const SHAVING_TRIAL_PASSES: u64 = 600;
-const TEARING_TRIAL_PASSES: u64 = 3000;
+const TEARING_TRIAL_PASSES: u64 = 6000;
 /// The Bernstein form leads if it is so many times cheaper than the relaxation, which gains most from
 /// a linear equation.
-const ADVANTAGE: u64 = 3;
+const ADVANTAGE: u64 = 2;
 const ADVANTAGE_WITH_LINEAR_ROW: u64 = 7;
 /// A smaller system gains nothing from being torn.
 const LEAST_TORN_UNKNOWNS: usize = 12;

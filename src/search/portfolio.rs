@@ -67,6 +67,8 @@ pub(super) struct Portfolio<'a> {
     next_race: u64,
     /// How many races each has lost in a row; the one with the fewest gets the next chance.
     losses: Vec<u64>,
+    /// A weaker pipeline that has won once. One subtree may be unlike the rest, so it races again.
+    challenger: Option<usize>,
 }
 
 /// A node whose search is under way, and how things stood before it.
@@ -85,6 +87,7 @@ impl<'a> Portfolio<'a> {
             has_held_trials: lineup.trials.is_empty(),
             next_race: 0,
             losses: vec![0; lineup.pipelines.len()],
+            challenger: None,
         }
     }
 
@@ -103,13 +106,14 @@ impl<'a> Portfolio<'a> {
         {
             self.race(worker, rival, root, work);
             let losses = self.next_rival().map_or(0, |rival| self.losses[rival]);
-            self.next_race = now + work * (LEAST_WAIT + WAIT_PER_LOSS * losses).min(LONGEST_WAIT);
+            let wait = (LEAST_WAIT + WAIT_PER_LOSS * losses).min(LONGEST_WAIT);
+            self.next_race = now + if self.challenger.is_some() { 0 } else { work * wait };
         }
     }
 
     fn next_rival(&self) -> Option<usize> {
         let rivals = self.lineup.rivals.iter().copied().filter(|&rival| rival != self.leader);
-        rivals.min_by_key(|&rival| self.losses[rival])
+        self.challenger.or_else(|| rivals.min_by_key(|&rival| self.losses[rival]))
     }
 
     /// Before paying for a first relaxation, sees whether the cheap pipelines finish for less. If
@@ -169,7 +173,10 @@ impl<'a> Portfolio<'a> {
         let has_won = trial.stack.is_empty() && worker.work() <= end;
         let name = |pipeline: usize| self.lineup.pipelines[pipeline].name;
         worker.tell(&Event::Race { leader: name(self.leader), rival: name(rival), work, has_won });
-        if has_won {
+        let has_won_before = self.challenger.take().is_some();
+        if has_won && rival < self.leader && !has_won_before {
+            self.challenger = Some(rival);
+        } else if has_won {
             (self.leader, self.losses[rival]) = (rival, 0);
         } else {
             self.losses[rival] += 1;
