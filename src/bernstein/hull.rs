@@ -10,6 +10,7 @@ use super::net::{LANES, Lanes, Net};
 use super::{MAX_AXES, MAX_ROWS};
 use crate::eval::Infeasible;
 use crate::interval::Interval;
+use crate::interval::round::greater;
 use crate::lp::lanes::{self, instruction_set};
 
 /// What a row's violation costs beside an objective. It limits the multipliers, and so the noise.
@@ -41,6 +42,8 @@ pub(crate) struct Hull {
     basis: Vec<Column>,
     /// The columns of the basis' inverse. The last one holds the weights.
     inverse: Vec<Vector>,
+    /// For the current objective. The last one is its value.
+    duals: Vector,
     pivots: usize,
 }
 
@@ -122,35 +125,30 @@ impl Hull {
     fn minimize<S: Simd>(&mut self, simd: S, net: &Net, objective: Objective) -> f64 {
         let rows = net.form.row_count();
         let mut proved = -1.0;
+        self.find_duals(simd, net, objective);
         for _ in 0..PIVOTS_PER_ROW * (rows + 1) {
             self.pivots += 1;
-            let mut costs = Vector::default();
-            for (entry, &column) in costs.iter_mut().zip(&self.basis) {
-                *entry = cost(net, column, objective);
-            }
-            let mut duals = Vector::default();
-            for (dual, column) in duals.iter_mut().zip(&self.inverse) {
-                *dual = lanes::dot(simd, &costs, column);
-            }
-            let value = duals[rows];
+            let (duals, value) = (&self.duals, self.duals[rows]);
             if value < objective.map_or(FEASIBLE, |_| REACH - 1.0) {
                 break;
             }
-            let slacks = (0..rows).map(|row| (row, duals[row].signum()));
-            let mut slacks = slacks.map(|(row, sign)| (Column::Slack(row, sign), duals[row].abs()));
-            let entering = match slacks.find(|s| s.1 > cost(net, s.0, objective) + FEASIBLE) {
-                Some((slack, _)) => slack,
+            let reduced = |row: usize| {
+                let slack = Column::Slack(row, 1.0_f64.copysign(duals[row]));
+                (slack, cost(net, slack, objective) - duals[row].abs())
+            };
+            let (entering, reduced_cost) = match (0..rows).map(reduced).find(|s| s.1 < -FEASIBLE) {
+                Some(slack) => slack,
                 None => {
-                    let (cheapest, least, error) = price(simd, net, objective, &duals);
+                    let (cheapest, least, error) = price(simd, net, objective, duals);
                     proved = (least - error).max(proved);
                     let (enough, gap) = objective.map_or((0.0, 0.0), |_| (1.0, GAP));
                     if proved > enough || value - least <= gap * (1.0 - proved) + error {
                         break;
                     }
-                    Column::Point(cheapest)
+                    (Column::Point(cheapest), least - value)
                 }
             };
-            if !self.pivot(simd, net, entering) {
+            if !self.pivot(simd, net, entering, reduced_cost) {
                 break;
             }
         }
@@ -158,25 +156,39 @@ impl Hull {
     }
 
     #[inline(always)]
-    fn pivot<S: Simd>(&mut self, simd: S, net: &Net, entering: Column) -> bool {
+    fn find_duals<S: Simd>(&mut self, simd: S, net: &Net, objective: Objective) {
+        let mut costs = Vector::default();
+        for (entry, &column) in costs.iter_mut().zip(&self.basis) {
+            *entry = cost(net, column, objective);
+        }
+        for (dual, column) in self.duals.iter_mut().zip(&self.inverse) {
+            *dual = lanes::dot(simd, &costs, column);
+        }
+    }
+
+    #[inline(always)]
+    fn pivot<S: Simd>(&mut self, simd: S, net: &Net, entering: Column, reduced_cost: f64) -> bool {
         let mut direction = Vector::default();
         for (column, entry) in self.inverse.iter().zip(entries(net, entering)) {
             lanes::add_multiple(simd, &mut direction, entry, column);
         }
         // A slight allowance prefers large pivots among the near ties.
-        let (mut leaving, mut shortest) = (None, f64::INFINITY);
-        for (row, (&weight, &rate)) in self.weights().iter().zip(&direction).enumerate() {
-            let room = weight.max(0.0) + LEAST_PIVOT;
-            if rate > LEAST_PIVOT && room < shortest * rate {
-                (leaving, shortest) = (Some(row), room / rate);
-            }
+        let (mut leaving, mut steepest) = (0, 0.0);
+        let rates = self.weights().iter().zip(&direction).take(self.basis.len());
+        for (row, (&weight, &rate)) in rates.enumerate() {
+            let slope = rate / (greater(weight, 0.0) + LEAST_PIVOT);
+            leaving = std::hint::select_unpredictable(slope > steepest, row, leaving);
+            steepest = greater(steepest, slope);
         }
-        let Some(leaving) = leaving.filter(|&row| row < self.basis.len()) else { return false };
+        if !(LEAST_PIVOT..).contains(&direction[leaving]) {
+            return false;
+        }
         let reciprocal = 1.0 / direction[leaving];
-        direction[leaving] -= 1.0;
-        for column in &mut self.inverse {
+        for (column, dual) in self.inverse.iter_mut().zip(&mut self.duals) {
             let step = column[leaving] * reciprocal;
             lanes::add_multiple(simd, column, -step, &direction);
+            column[leaving] = step;
+            *dual += reduced_cost * step;
         }
         self.basis[leaving] = entering;
         true

@@ -27,6 +27,10 @@ pub(super) fn nest_separately(terms: &mut Terms, polynomial: &Polynomial) -> Ter
     let is_low_power =
         |part: &Monomial| part.factors().len() == 1 && part.degree() <= MAX_UNIVARIATE_DEGREE;
     by_atom.retain(|_, parts| parts.len() > 1 && parts.iter().all(|part| is_low_power(&part.0)));
+    // Odd powers of one sign have a sharp range as they are.
+    by_atom.retain(|_, parts| {
+        parts.iter().any(|part| part.0.degree() % 2 == 0 || part.1.sign() != parts[0].1.sign())
+    });
     let is_left = |part: &&(Monomial, Number)| !part.0.atoms().any(|a| by_atom.contains_key(&a));
     let mut parts: Vec<_> = polynomial.terms().iter().filter(is_left).cloned().collect();
     for (&atom, powers) in &by_atom {

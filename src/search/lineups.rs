@@ -18,7 +18,7 @@ use crate::relax::Relaxation;
 
 /// The gain that earns a pipeline another round. The paper's solvers go on to a fixed point.
 const AUTO_GAIN: f64 = 3.0;
-const BERNSTEIN_GAIN: f64 = 2.0;
+const BERNSTEIN_GAIN: f64 = 1.5;
 const FIXED_POINT_GAIN: f64 = 0.05;
 /// The plain pipeline's trial takes a fifth of one relaxation's work.
 const PLAIN_TRIAL_SHARE: u64 = 5;
@@ -30,6 +30,8 @@ const TEARING_TRIAL_PASSES: u64 = 6000;
 /// a linear equation.
 const ADVANTAGE: u64 = 2;
 const ADVANTAGE_WITH_LINEAR_ROW: u64 = 7;
+/// From here on the relaxation does not even race.
+const DECISIVE_ADVANTAGE: u64 = 25;
 /// A smaller system gains nothing from being torn.
 const LEAST_TORN_UNKNOWNS: usize = 12;
 
@@ -129,7 +131,12 @@ fn portfolio(system: &System, relaxation: Option<&Relaxation>, bernstein: Option
         _ => quad,
     };
     let rivals = tearing.into_iter().chain([shaving, quad]).chain(hull);
-    let rivals = rivals.chain([everything, affine, plain]).collect();
+    let mut rivals: Vec<_> = rivals.chain([everything, affine, plain]).collect();
+    if bernstein
+        .is_some_and(|form| form.is_exact() && DECISIVE_ADVANTAGE * form.expected_work() < work)
+    {
+        rivals.retain(|rival| ![affine, quad, everything].contains(rival));
+    }
     Lineup { trials, favourite, rivals, ..lineup }
 }
 
