@@ -92,9 +92,9 @@ impl Hull {
         let mut weights = entries(net, middle);
         self.basis.clear();
         self.inverse.clear();
-        for row in 0..rows {
-            let sign = if weights[row] > 0.0 { -1.0 } else { 1.0 };
-            weights[row] = weights[row].abs();
+        for (row, weight) in weights[..rows].iter_mut().enumerate() {
+            let sign = if *weight > 0.0 { -1.0 } else { 1.0 };
+            *weight = weight.abs();
             self.basis.push(Column::Slack(row, sign));
             self.inverse.push(entries(net, Column::Slack(row, sign)));
         }

@@ -30,6 +30,8 @@ const TEARING_TRIAL_PASSES: u64 = 6000;
 /// a linear equation.
 const ADVANTAGE: u64 = 2;
 const ADVANTAGE_WITH_LINEAR_ROW: u64 = 7;
+/// With a linear equation it races only if it is so many times cheaper: its wins do not last otherwise.
+const HANDICAP_WITH_LINEAR_ROW: u64 = 3;
 /// From here on the relaxation does not even race.
 const DECISIVE_ADVANTAGE: u64 = 25;
 /// A smaller system gains nothing from being torn.
@@ -103,7 +105,8 @@ fn portfolio(system: &System, relaxation: Option<&Relaxation>, bernstein: Option
     let affine = lineup.enter(pipeline("affine", &[&NEWTON, &AFFINE]));
     let quad = lineup.enter(pipeline("quad", &[&NEWTON, &QUAD]));
     let everything = lineup.enter(pipeline("shaving+quad", EVERYTHING));
-    let bernstein = bernstein.filter(|form| form.expected_work() < work);
+    let handicap = |form: &Form| if form.has_linear_row() { HANDICAP_WITH_LINEAR_ROW } else { 1 };
+    let bernstein = bernstein.filter(|form| handicap(form) * form.expected_work() < work);
     let hull = bernstein.map(|form| lineup.enter(bernstein_pipeline(form)));
 
     let mut trials = vec![(plain, (work / PLAIN_TRIAL_SHARE).min(PLAIN_TRIAL_PASSES * pass))];

@@ -124,7 +124,8 @@ fn race(height: u32, prices: [u64; 3]) -> (Vec<&'static str>, u64) {
 #[test]
 fn the_cheapest_pipeline_takes_the_lead_and_races_leave_the_tree_alone() {
     assert_eq!(race(12, [100, 100, 10]), (vec!["strong"], 4095));
-    assert_eq!(race(12, [10, 100, 100]), (vec!["weak"], 4095));
+    // A weaker pipeline has to confirm its win.
+    assert_eq!(race(12, [10, 100, 100]), (vec!["weak", "weak"], 4095));
     assert_eq!(race(12, [90, 100, 200]), (vec![], 4095));
 }
 
