@@ -132,7 +132,7 @@ fn second_difference(i: usize, size: usize) -> String {
 }
 
 /// Bratu's problem, `u'' + 2 exp(u) = 0`, which has two solutions.
-fn bratu(size: usize) -> System {
+pub fn bratu(size: usize) -> System {
     let node = |i| format!("{} - 2*exp(x{i})/{}", second_difference(i, size), (size + 1).pow(2));
     system("bratu", 10.0, (1..=size).map(node))
 }

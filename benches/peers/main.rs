@@ -4,6 +4,7 @@
 mod families;
 mod tools;
 
+use families::System;
 use tools::{Fallible, Run};
 
 fn main() -> Fallible<()> {
@@ -21,6 +22,12 @@ fn peer_cell(peer: Option<Run>, own: &Run) -> String {
     }
 }
 
+/// Collections number a family's members in different ways, so the size is spelled out.
+fn title(system: &System) -> String {
+    let family = system.name.rsplit_once('-').map_or(&*system.name, |(family, _)| family);
+    format!("{family}, {} unknowns", system.equations.len())
+}
+
 fn count(run: &Run) -> String {
     run.solutions.map_or("unfinished".into(), |solutions| solutions.to_string())
 }
@@ -31,7 +38,7 @@ fn compare() -> Fallible<()> {
         let own = tools::qmod(&system, 1)?;
         let (ibex, phc) =
             (peer_cell(tools::ibex(&system)?, &own), peer_cell(tools::phc(&system)?, &own));
-        println!("| {} | {:.4} s, {} | {ibex} | {phc} |", system.name, own.seconds, count(&own));
+        println!("| {} | {:.4} s, {} | {ibex} | {phc} |", title(&system), own.seconds, count(&own));
     }
     Ok(())
 }
@@ -40,12 +47,12 @@ fn grow() -> Fallible<()> {
     println!(
         "\n| System | Time | Solutions | Growth from a tenth of the size |\n|---|---|---|---|"
     );
-    for family in [families::broyden_banded, families::boundary_value] {
+    for family in [families::broyden_banded, families::boundary_value, families::bratu] {
         let (small, large) = (tools::qmod(&family(200), 1)?, tools::qmod(&family(2000), 1)?);
         let growth = large.seconds / small.seconds;
         println!(
             "| {} | {:.3} s | {} | {growth:.1}× |",
-            family(2000).name,
+            title(&family(2000)),
             large.seconds,
             count(&large)
         );
@@ -60,7 +67,7 @@ fn share() -> Fallible<()> {
     let cell = |run: &Run| format!("{:.2} s, {}", run.seconds, count(run));
     println!(
         "| {} | {} | {} | {:.2}× |",
-        system.name,
+        title(&system),
         cell(&one),
         cell(&two),
         one.seconds / two.seconds
