@@ -13,7 +13,7 @@ use super::form::Form;
 use crate::eval::{Domains, Slot};
 use crate::interval::Interval;
 use crate::interval::round::{accumulated, greater};
-use crate::lp::lanes::instruction_set;
+use crate::lp::lanes::narrow_instruction_set;
 
 const SLOP: f64 = 16.0 * f64::EPSILON;
 /// No coefficient is larger, nor any product of the axes' factors. So nothing overflows, and all
@@ -81,7 +81,7 @@ impl<'a> Net<'a> {
         if self.parameters.is_empty() {
             self.parameters = parameters(form);
         }
-        let work = instruction_set().dispatch(FindPoints(self));
+        let work = narrow_instruction_set().dispatch(FindPoints(self));
         let axis_work = self.factors.iter().map(|factors| 20 * factors.len()).sum::<usize>();
         domains.meter.add((work + axis_work) as u64);
         true
@@ -119,20 +119,20 @@ impl<'a> Net<'a> {
 
     /// Returns its work.
     #[inline(always)]
-    fn find_points(&mut self) -> usize {
+    fn find_points<S: Simd>(&mut self, simd: S) -> usize {
         let Self { form, buffers, values, noise, errors, .. } = self;
         let (rows, quartets) = (form.row_count(), form.row_count().div_ceil(4));
         let additions = form.axes.iter().map(|axis| axis.degree + 2).sum();
         let slop = 2.0 * (form.axis_count() + 1) as f64 * SLOP + accumulated(additions);
         let mut work = 0;
         if errors.is_empty() {
-            work += combine(form, &form.sizes, &self.sizes, buffers);
+            work += combine(simd, form, &form.sizes, &self.sizes, buffers);
             let sizes = &buffers[0].as_flattened()[..rows];
             errors.extend(sizes.iter().map(|size| slop * size + UNDERFLOWS));
         }
         noise.clone_from(errors);
 
-        work += combine(form, &form.coefficients, &self.factors, buffers);
+        work += combine(simd, form, &form.coefficients, &self.factors, buffers);
         let points = &buffers[0][..form.point_count() * quartets];
         values.resize(form.point_count().div_ceil(LANES) * rows, Lanes::default());
         let mut scales = [Quartet::default(); MAX_ROWS.div_ceil(4)];
@@ -172,15 +172,16 @@ impl WithSimd for FindPoints<'_, '_> {
     type Output = usize;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> usize {
-        self.0.find_points()
+    fn with_simd<S: Simd>(self, simd: S) -> usize {
+        self.0.find_points(simd)
     }
 }
 
 /// Replaces the basis functions by their `factors`, from the last axis to the first, and leaves the
 /// result at the start of the first buffer. Returns its work.
 #[inline(always)]
-fn combine(
+fn combine<S: Simd>(
+    simd: S,
     form: &Form,
     coefficients: &[Quartet],
     factors: &[Vec<f64>],
@@ -195,9 +196,9 @@ fn combine(
         let count = factors.len() / (axis.degree + 1);
         let level = Level { groups, factors, count, len };
         match count {
-            _ if count % 3 == 0 => level.combine::<3>(from, to),
-            _ if count % 2 == 0 => level.combine::<2>(from, to),
-            _ => level.combine::<1>(from, to),
+            _ if count % 3 == 0 => level.combine::<S, 3>(simd, from, to),
+            _ if count % 2 == 0 => level.combine::<S, 2>(simd, from, to),
+            _ => level.combine::<S, 1>(simd, from, to),
         }
         work += groups.len() * (4 + count * len);
         len *= count;
@@ -219,7 +220,7 @@ struct Level<'a> {
 impl Level<'_> {
     /// `N` of the axis' points at a time, whose sums stay in registers.
     #[inline(always)]
-    fn combine<const N: usize>(&self, mut from: &[Quartet], to: &mut [Quartet]) {
+    fn combine<S: Simd, const N: usize>(&self, simd: S, mut from: &[Quartet], to: &mut [Quartet]) {
         let Self { groups, factors, count, len } = *self;
         for (numbers, to) in groups.iter().zip(to.chunks_exact_mut(count * len)) {
             let sources;
@@ -235,9 +236,15 @@ impl Level<'_> {
                         })
                     };
                     match members.len() {
-                        1 => add(targets, sources, [weights(0)], turn == 0),
-                        2 => add(targets, sources, [weights(0), weights(1)], turn == 0),
-                        _ => add(targets, sources, [weights(0), weights(1), weights(2)], turn == 0),
+                        1 => add(simd, targets, sources, [weights(0)], turn == 0),
+                        2 => add(simd, targets, sources, [weights(0), weights(1)], turn == 0),
+                        _ => add(
+                            simd,
+                            targets,
+                            sources,
+                            [weights(0), weights(1), weights(2)],
+                            turn == 0,
+                        ),
                     }
                 }
             }
@@ -247,7 +254,8 @@ impl Level<'_> {
 
 /// Adds weighted sums of `M` runs of `sources` to the `N` runs of `targets`, or overwrites those.
 #[inline(always)]
-fn add<const N: usize, const M: usize>(
+fn add<S: Simd, const N: usize, const M: usize>(
+    simd: S,
     targets: &mut [Quartet],
     sources: &[Quartet],
     weights: [[f64; N]; M],
@@ -261,10 +269,24 @@ fn add<const N: usize, const M: usize>(
             let target = &mut targets[run * len + position];
             let mut sum = if overwrites { Quartet::default() } else { *target };
             for (value, weights) in values.iter().zip(&weights) {
-                sum = std::array::from_fn(|lane| sum[lane] + weights[run] * value[lane]);
+                add_multiple(simd, &mut sum, weights[run], value);
             }
             *target = sum;
         }
+    }
+}
+
+/// `target += factor * source`. Left to itself, the compiler may vectorise across quartets, which is
+/// twice as slow.
+#[inline(always)]
+fn add_multiple<S: Simd>(simd: S, target: &mut Quartet, factor: f64, source: &Quartet) {
+    let (targets, other_targets) = S::as_mut_simd_f64s(target);
+    let (sources, other_sources) = S::as_simd_f64s(source);
+    for (target, &source) in targets.iter_mut().zip(sources) {
+        *target = simd.mul_add_e_f64s(simd.splat_f64s(factor), source, *target);
+    }
+    for (target, source) in other_targets.iter_mut().zip(other_sources) {
+        *target += factor * source;
     }
 }
 

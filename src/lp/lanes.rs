@@ -22,6 +22,15 @@ pub(crate) fn instruction_set() -> Arch {
     if *IS_SCALAR { Arch::Scalar } else { Arch::new() }
 }
 
+/// The same, but with at most four doubles to a vector.
+pub(crate) fn narrow_instruction_set() -> Arch {
+    match instruction_set() {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Arch::V4(wide) => Arch::V3(*wide),
+        narrow => narrow,
+    }
+}
+
 pub(crate) fn padded(len: usize) -> usize {
     len.next_multiple_of(LANES)
 }
