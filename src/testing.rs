@@ -5,6 +5,8 @@ mod planted;
 #[path = "../tests/support/seeded.rs"]
 mod seeded;
 
+use std::borrow::Cow;
+
 use fastrand::Rng;
 pub(crate) use seeded::{exact, for_seeds, fraction, pick, signed_unit};
 
@@ -36,14 +38,15 @@ pub(crate) fn presolved(model: &Model) -> Presolved {
 }
 
 pub(crate) fn system<'a>(model: &'a Model, presolved: &Presolved) -> (System<'a>, Vec<Slot>) {
-    System::new(model, presolved, &[], &Limits::default()).expect("there is no limit")
+    System::new(Cow::Borrowed(model), presolved, &[], &Limits::default())
+        .expect("there is no limit")
 }
 
 /// The model as one of the filters would see it.
 pub(crate) fn lowered<'a>(model: &'a Model, random: &mut Rng) -> (System<'a>, Option<Relaxation>) {
     use Lifting::{LastFactor, Lean, Middle, NamesOnly, Rich};
     let lifting = pick(random, &[Rich, Rich, Lean, Middle, LastFactor, NamesOnly]);
-    lower(model, presolved(model), matches!(lifting, Rich | Lean), Some(lifting))
+    lower(Cow::Borrowed(model), presolved(model), matches!(lifting, Rich | Lean), Some(lifting))
         .expect("there is no limit")
 }
 

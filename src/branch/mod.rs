@@ -3,11 +3,11 @@
 mod smear;
 mod split_point;
 
-use crate::contract::{Branching, Pipelines, Workspace};
+use crate::contract::{Advice, Branching, Pipelines, Workspace};
 use crate::eval::{Precision, Slot, System};
 use crate::interval::Interval;
 use crate::presolve::Definition;
-use split_point::{LARGEST_INTEGER, halves};
+use split_point::{LARGEST_INTEGER, halves, halves_at};
 
 /// What a contractor's scores weigh beside the smears, and the total of them that is mere noise.
 const CONTRACTOR_WEIGHT: f64 = 2.0;
@@ -22,6 +22,15 @@ const SOLVED_WIDTH: f64 = 1e-3;
 pub(crate) struct Split {
     pub variable: Slot,
     pub halves: [Interval; 2],
+    /// On the objective in each half, as in [`Advice`].
+    pub lower_bounds: [f64; 2],
+    pub is_upper_first: bool,
+}
+
+impl Split {
+    pub fn new(variable: Slot, halves: [Interval; 2]) -> Self {
+        Self { variable, halves, lower_bounds: [f64::NEG_INFINITY; 2], is_upper_first: false }
+    }
 }
 
 /// For the box that the pipelines have just pruned; `None` if it is too narrow to split.
@@ -30,15 +39,28 @@ pub(crate) fn choose(
     precision: &Precision,
     branching: Branching,
     workspace: &mut Workspace,
-    pipelines: &Pipelines,
+    pipelines: &mut Pipelines,
+    is_nonlinear: &[bool],
 ) -> Option<Split> {
     let system = workspace.prover.system;
     let tape = &system.tape;
+    if let Some(Advice { variable, point, lower_bounds, prefers_upper }) =
+        pipelines.advice(workspace)
+    {
+        let halves = halves_at(bounds[variable], point, tape.is_integer(variable));
+        return Some(Split { variable, halves, lower_bounds, is_upper_first: prefers_upper });
+    }
     let has_choices = |bound: Interval| bound.width() >= 1.0 && bound.magnitude() < LARGEST_INTEGER;
     let is_candidate = |&slot: &Slot| {
         precision.is_wide(slot, bounds[slot]) || tape.is_integer(slot) && has_choices(bounds[slot])
     };
     let mut candidates: Vec<_> = (0..bounds.len()).filter(is_candidate).collect();
+    // The relaxation is exact in the others.
+    let is_relaxed = |&slot: &Slot| is_nonlinear.get(slot) == Some(&true) || tape.is_integer(slot);
+    let has_bound = tape.objective.is_some_and(|slot| workspace.domains.value(slot).lo.is_finite());
+    if has_bound && !is_nonlinear.is_empty() && candidates.iter().any(is_relaxed) {
+        candidates.retain(is_relaxed);
+    }
     let is_bounded = candidates.iter().all(|&slot| bounds[slot].relative_width().is_finite());
     let tearing = (branching == Branching::Tears).then(|| system.tearing()).flatten();
     let sequence = tearing.map_or(&system.definitions, |tearing| &tearing.sequence);
@@ -61,7 +83,7 @@ pub(crate) fn choose(
         }
     };
     let variable = candidates.into_iter().rev().max_by(|&a, &b| score(a).total_cmp(&score(b)))?;
-    Some(Split { variable, halves: halves(bounds[variable], tape.is_integer(variable)) })
+    Some(Split::new(variable, halves(bounds[variable], tape.is_integer(variable))))
 }
 
 /// A variable that follows from others, and has handed its score on to them, is a last resort.

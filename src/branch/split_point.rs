@@ -10,7 +10,11 @@ const HUGE_RATIO: f64 = 20.0;
 pub(super) const LARGEST_INTEGER: f64 = 9e15;
 
 pub(super) fn halves(bound: Interval, is_integer: bool) -> [Interval; 2] {
-    let point = split_point(bound).max(bound.lo.next_up()).min(bound.hi.next_down());
+    halves_at(bound, split_point(bound), is_integer)
+}
+
+pub(super) fn halves_at(bound: Interval, point: f64, is_integer: bool) -> [Interval; 2] {
+    let point = point.max(bound.lo.next_up()).min(bound.hi.next_down());
     if is_integer && point.abs() < LARGEST_INTEGER {
         let point = point.floor().max(bound.lo);
         return [Interval::new(bound.lo, point), Interval::new(point + 1.0, bound.hi)];

@@ -5,20 +5,26 @@
 
 pub(crate) mod bernstein;
 pub(crate) mod box_consistency;
+pub(crate) mod cutting_planes;
 pub(crate) mod deflation;
+pub(crate) mod dual_bounds;
 pub(crate) mod hull;
+pub(crate) mod lattice;
 pub(crate) mod monotonicity;
 pub(crate) mod newton;
 mod pipeline;
 pub(crate) mod quad;
+pub(crate) mod recession;
 pub(crate) mod shaving;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use cutting_planes::Legacy;
 pub(crate) use pipeline::{Branching, Pipelines, Pruning, Specification, StageStats};
 
 use crate::bernstein::Form;
-use crate::eval::{Domains, Pruned, System};
+use crate::eval::{Domains, Pruned, Slot, System};
+use crate::interval::Interval;
 use crate::limits::Limits;
 use crate::lp::{LpCounts, LpSolver};
 use crate::prove::{Prover, Root};
@@ -36,6 +42,11 @@ pub(crate) trait Contractor: Send {
         None
     }
 
+    /// After a call, for a box that is about to be split: where, if it knows better than the scores.
+    fn advise(&mut self, _workspace: &mut Workspace) -> Option<Advice> {
+        None
+    }
+
     /// After a call: where in the box the objective looks lowest.
     fn relaxed_optimum(&self) -> Option<&[f64]> {
         None
@@ -44,6 +55,17 @@ pub(crate) trait Contractor: Send {
     fn lp_counts(&self) -> LpCounts {
         LpCounts::default()
     }
+}
+
+/// A split that a contractor asks for.
+pub(crate) struct Advice {
+    pub variable: Slot,
+    /// Inside its domain.
+    pub point: f64,
+    /// Proved, on the objective in the lower part and in the upper; infinite for one that is excluded.
+    pub lower_bounds: [f64; 2],
+    /// Whether the upper part is the likelier to hold a good point.
+    pub prefers_upper: bool,
 }
 
 /// A contractor as a pipeline names it. Each thread builds one of each, which its pipelines share.
@@ -71,6 +93,10 @@ pub(crate) struct Workspace<'a> {
     pub root: Option<Root>,
     /// Whether what the prover remembers of its last step is about this box.
     pub has_tried_newton: bool,
+    /// From a box that holds this one.
+    pub legacy: Legacy,
+    /// A new incumbent, around which the relaxation should be tight.
+    pub anchor: Option<Vec<Interval>>,
 }
 
 impl<'a> Workspace<'a> {
@@ -80,6 +106,8 @@ impl<'a> Workspace<'a> {
             prover: Prover::new(system, limits),
             root: None,
             has_tried_newton: false,
+            legacy: Legacy::default(),
+            anchor: None,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::{Contractor, Parts, Stage, Workspace};
+use super::{Advice, Contractor, Legacy, Parts, Stage, Workspace};
 use crate::eval::{Domains, Infeasible, Precision, Pruned};
 use crate::interval::Interval;
 use crate::lp::LpCounts;
@@ -107,6 +107,7 @@ impl<'a> Pipelines<'a> {
     /// Starts on a new box, and evaluates the tape over it.
     pub fn load(&mut self, workspace: &mut Workspace, bounds: &[Interval]) -> Pruned {
         workspace.has_tried_newton = false;
+        workspace.legacy = Legacy::default();
         for built in &mut self.built {
             built.has_run_on_this_box = false;
         }
@@ -196,6 +197,15 @@ impl<'a> Pipelines<'a> {
     /// From each contractor that ran on the current box and has an opinion.
     pub fn branching_scores(&self, domains: &Domains) -> Vec<Vec<f64>> {
         self.used().filter_map(|contractor| contractor.branching_scores(domains)).collect()
+    }
+
+    pub fn advice(&mut self, workspace: &mut Workspace) -> Option<Advice> {
+        self.built.iter_mut().filter(|built| built.has_run_on_this_box).find_map(|built| {
+            let started = Instant::now();
+            let advice = built.contractor.advise(workspace);
+            built.stats.seconds += started.elapsed().as_secs_f64();
+            advice
+        })
     }
 
     pub fn relaxed_optimum(&self) -> Option<&[f64]> {

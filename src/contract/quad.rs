@@ -6,7 +6,7 @@ use super::{Contractor, Parts, Stage, Workspace};
 use crate::eval::{Domains, Infeasible, Pruned};
 use crate::interval::Interval;
 use crate::limits::Limits;
-use crate::lp::{LpCounts, Objective, Program, Request, SafeSolver, WarmStarts};
+use crate::lp::{Basis, LpCounts, Objective, Program, Request, SafeSolver, WarmStarts};
 use crate::relax::{DualWeightedScores, Frame, Relaxation};
 
 /// A bound that moves by less than this, of a width of 2, was not worth its program.
@@ -96,13 +96,14 @@ impl Sweep {
     }
 }
 
-struct Quad<'a> {
-    relaxation: &'a Relaxation,
+pub(super) struct Quad<'a> {
+    pub relaxation: &'a Relaxation,
     effort: Effort,
-    frame: Frame,
-    program: Program,
-    solver: SafeSolver,
-    /// The bounds that are still worth a program.
+    pub frame: Frame,
+    pub program: Program,
+    pub solver: SafeSolver,
+    /// The columns that are bounded at all, and the bounds that are still worth a program.
+    columns: Vec<usize>,
     objectives: Vec<Objective>,
     scores: DualWeightedScores,
     /// The relaxation's optimum in the last box; empty without one.
@@ -115,8 +116,21 @@ struct Quad<'a> {
 }
 
 fn build<'a>(parts: &Parts<'a>, effort: Effort) -> Option<Box<dyn Contractor + 'a>> {
+    Some(Box::new(new(parts, effort)?))
+}
+
+/// It bounds only the variables that the relaxation depends on.
+pub(super) fn for_optima<'a>(parts: &Parts<'a>) -> Option<Quad<'a>> {
+    let mut quad = new(parts, thrifty(parts))?;
+    let is_nonlinear = quad.relaxation.nonlinear_variables(&parts.system.tape);
+    quad.columns.retain(|&column| is_nonlinear[quad.relaxation.atoms[column]]);
+    Some(quad)
+}
+
+fn new<'a>(parts: &Parts<'a>, effort: Effort) -> Option<Quad<'a>> {
     let relaxation = parts.relaxation?;
-    Some(Box::new(Quad {
+    Some(Quad {
+        columns: (0..relaxation.variable_count).collect(),
         relaxation,
         effort,
         frame: Frame::default(),
@@ -128,16 +142,13 @@ fn build<'a>(parts: &Parts<'a>, effort: Effort) -> Option<Box<dyn Contractor + '
         warm_starts: Default::default(),
         pause: 0,
         pause_left: 0,
-    }))
+    })
 }
 
 impl Quad<'_> {
     fn tighten(&mut self, domains: &mut Domains) -> Pruned {
         let relaxation = self.relaxation;
-        let polynomial_rows = relaxation.build(domains, &mut self.frame, &mut self.program)?;
-        self.scores.reset(relaxation.column_count(), polynomial_rows);
-        self.optimum.clear();
-        if self.program.row_count() == 0 {
+        if !self.prepare(domains, f64::INFINITY)? {
             return Ok(());
         }
         match relaxation.objective_column {
@@ -145,8 +156,20 @@ impl Quad<'_> {
             None if relaxation.is_large() => self.bound_each_side_in_turn(domains)?,
             None => self.sweep(Sweep::Both, self.effort.patience, domains)?,
         }
+        self.pass_on_bounds(domains)
+    }
+
+    /// Relaxes the box as [`Relaxation::build`] does, and returns whether the program has any row.
+    pub fn prepare(&mut self, domains: &Domains, floor: f64) -> Result<bool, Infeasible> {
+        let rows = self.relaxation.build(domains, floor, &mut self.frame, &mut self.program)?;
+        self.scores.reset(self.relaxation.column_count(), rows);
+        self.optimum.clear();
+        Ok(self.program.row_count() > 0)
+    }
+
+    pub fn pass_on_bounds(&self, domains: &mut Domains) -> Pruned {
         for (column, (&slot, &bounds)) in
-            relaxation.atoms.iter().zip(&self.program.bounds).enumerate()
+            self.relaxation.atoms.iter().zip(&self.program.bounds).enumerate()
         {
             if bounds != Interval::UNIT
                 && let Some(bounds) = self.frame.to_model(column, bounds)
@@ -157,13 +180,17 @@ impl Quad<'_> {
         Ok(())
     }
 
-    /// The variables follow, but ever more rarely while that is in vain.
     fn bound_objective_first(&mut self, column: usize, domains: &Domains) -> Pruned {
         let limits = domains.meter.limits();
         self.start(Sweep::Both, domains);
         self.solve(Objective { column, sign: 1.0 }, limits)?;
         self.read_optimum(domains);
         self.remember(Sweep::Both, domains);
+        self.bound_variables(limits)
+    }
+
+    /// After the objective, and ever more rarely while it is in vain.
+    pub fn bound_variables(&mut self, limits: &Limits) -> Pruned {
         if self.pause_left > 0 {
             self.pause_left -= 1;
             return Ok(());
@@ -196,9 +223,21 @@ impl Quad<'_> {
             Some(basis) => self.solver.start_from(&mut self.program, basis),
             None => self.solver.start(&mut self.program),
         }
-        let columns = 0..self.relaxation.variable_count;
+        self.list_bounds(sweep);
+    }
+
+    /// The same for both bounds, from a given basis.
+    pub fn start_from(&mut self, basis: Option<&Basis>) {
+        match basis {
+            Some(basis) => self.solver.start_from(&mut self.program, basis),
+            None => self.solver.start(&mut self.program),
+        }
+        self.list_bounds(Sweep::Both);
+    }
+
+    fn list_bounds(&mut self, sweep: Sweep) {
         self.objectives.clear();
-        for column in columns.filter(|&column| self.frame.is_worth_bounding(column)) {
+        for &column in self.columns.iter().filter(|&&column| self.frame.is_worth_bounding(column)) {
             self.objectives.extend(sweep.signs().iter().map(|&sign| Objective { column, sign }));
         }
     }
@@ -227,7 +266,7 @@ impl Quad<'_> {
         Ok(has_paid)
     }
 
-    fn solve(&mut self, objective: Objective, limits: &Limits) -> Pruned {
+    pub fn solve(&mut self, objective: Objective, limits: &Limits) -> Pruned {
         let Self { relaxation, program, solver, effort, .. } = self;
         let is_objective = Some(objective.column) == relaxation.objective_column;
         let cut_tolerance =
@@ -245,7 +284,7 @@ impl Quad<'_> {
         Ok(())
     }
 
-    fn read_optimum(&mut self, domains: &Domains) {
+    pub fn read_optimum(&mut self, domains: &Domains) {
         self.optimum.extend(domains.bounds().iter().map(|bound| bound.midpoint()));
         for (column, &t) in
             self.solver.point().iter().enumerate().take(self.relaxation.variable_count)

@@ -90,7 +90,7 @@ fn link(ops: &[Op], roots: impl Iterator<Item = Slot>, model: &Model) -> Vec<Lin
         links[slot].is_partial = match *op {
             Op::Unary(function, _) => !function.is_total(),
             Op::Binary(function, ..) => !function.is_total(),
-            Op::If { .. } => true,
+            Op::If { .. } | Op::Entropy(..) => true,
             _ => false,
         };
     }
@@ -133,6 +133,7 @@ impl Compiler<'_> {
                 let coefficients = coefficients.iter().rev().map(Number::enclosure).collect();
                 Op::Univariate(Box::new(Univariate::new(coefficients)), slot(a))
             }
+            Term::Entropy(a, b) => Op::Entropy(slot(a), slot(b)),
             Term::Unary(function, a) => Op::Unary(function, slot(a)),
             Term::Binary(function, a, b) => Op::Binary(function, slot(a), slot(b)),
             Term::If { test, relation, then, otherwise } => {

@@ -7,8 +7,8 @@
 
 use super::slot_set::SlotSet;
 use super::tape::{Op, Slot, Tape};
-use crate::interval::Interval;
 use crate::interval::round::lesser;
+use crate::interval::{Interval, entropy};
 use crate::limits::{Limits, Meter};
 
 /// The box holds no solution.
@@ -146,6 +146,19 @@ impl<'a> Domains<'a> {
         self.is_recording = true;
     }
 
+    /// Narrows a slot and propagates, unless that leaves no solution. Returns whether it did.
+    pub fn try_narrowing(&mut self, slot: Slot, bound: Interval) -> bool {
+        self.checkpoint();
+        let is_feasible = self.narrow(slot, bound).and_then(|()| self.propagate()).is_ok();
+        if is_feasible {
+            for (slot, _) in self.trail.drain(..) {
+                self.is_on_trail[slot] = false;
+            }
+        }
+        self.rollback();
+        is_feasible
+    }
+
     /// The variables changed in this trial.
     pub fn changed_variables(&self) -> impl Iterator<Item = Slot> + '_ {
         self.trail.iter().map(|entry| entry.0).filter(|&slot| slot < self.tape.variable_count)
@@ -271,6 +284,11 @@ impl<'a> Domains<'a> {
             Op::Power(a, exponent) => self.project(a, self.values[a].narrow_base(exponent, result)),
             Op::Univariate(ref polynomial, a) => {
                 self.project(a, polynomial.preimage(self.values[a], result))
+            }
+            Op::Entropy(a, b) => {
+                let (left, right) = entropy::preimage(self.values[a], self.values[b], result);
+                self.project(a, left)?;
+                self.project(b, right)
             }
             Op::Unary(function, a) => self.project(a, function.preimage(self.values[a], result)),
             Op::Binary(function, a, b) => {

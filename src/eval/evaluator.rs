@@ -208,7 +208,9 @@ impl<'a> Evaluator<'a> {
             }
             Op::Power(a, 2) => add(a, values[a].scaled(2.0)),
             Op::Power(a, exponent) => add(a, values[a].powi(exponent - 1).scaled(exponent.into())),
-            Op::Univariate(_, a) => add(a, Interval::ENTIRE),
+            Op::Univariate(..) | Op::Entropy(..) => {
+                op.for_each_operand(|operand| add(operand, Interval::ENTIRE));
+            }
             Op::Unary(function, a) => add(a, function.derivative(values[a], values[slot])),
             Op::Binary(function, a, b) => {
                 let (left, right) = function.derivatives(values[a], values[b], values[slot]);

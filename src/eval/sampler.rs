@@ -53,6 +53,7 @@ impl<'a> Sampler<'a> {
                     let (value, derivative) = polynomial.approximate(values[a]);
                     (value, derivative, 0.0)
                 }
+                Op::Entropy(..) => (f64::NAN, 0.0, 0.0),
                 Op::Unary(function, a) => {
                     let (value, derivative) = function.approximate(values[a]);
                     (value, derivative, 0.0)
@@ -72,31 +73,38 @@ impl<'a> Sampler<'a> {
     /// The derivatives of an evaluated formula by each of its variables.
     pub fn gradient(&mut self, formula: &Formula, mut visit: impl FnMut(Slot, f64)) {
         self.work += 4 * (formula.steps.len() + formula.variables.len()) as u64;
-        let adjoints = &mut self.adjoints;
+        let mut adjoints = std::mem::take(&mut self.adjoints);
         adjoints[formula.root] = 1.0;
         for &slot in formula.steps.iter().rev() {
             let adjoint = std::mem::take(&mut adjoints[slot]);
-            let [first, second] = self.partials[slot].map(|partial| adjoint * partial);
-            match self.tape.ops[slot] {
-                _ if adjoint == 0.0 => {}
-                Op::Variable | Op::Constant(_) => {}
-                Op::Sum(ref sum) => {
-                    for part in &sum.parts {
-                        adjoints[part.slot] += adjoint * part.factor;
-                    }
-                }
-                Op::Power(a, _) | Op::Univariate(_, a) | Op::Unary(_, a) => adjoints[a] += first,
-                Op::Mul(a, b)
-                | Op::Div(a, b)
-                | Op::Binary(_, a, b)
-                | Op::If { then: a, otherwise: b, .. } => {
-                    adjoints[a] += first;
-                    adjoints[b] += second;
-                }
+            if adjoint != 0.0 {
+                self.for_each_partial(slot, |operand, partial| {
+                    adjoints[operand] += adjoint * partial
+                });
             }
         }
         for &slot in &formula.variables {
             visit(slot, std::mem::take(&mut adjoints[slot]));
+        }
+        self.adjoints = adjoints;
+    }
+
+    /// An evaluated slot's derivative by each of its operands.
+    #[inline]
+    pub fn for_each_partial(&self, slot: Slot, mut visit: impl FnMut(Slot, f64)) {
+        let [first, second] = self.partials[slot];
+        match self.tape.ops[slot] {
+            Op::Variable | Op::Constant(_) => {}
+            Op::Sum(ref sum) => sum.parts.iter().for_each(|part| visit(part.slot, part.factor)),
+            Op::Power(a, _) | Op::Univariate(_, a) | Op::Unary(_, a) => visit(a, first),
+            Op::Mul(a, b)
+            | Op::Div(a, b)
+            | Op::Entropy(a, b)
+            | Op::Binary(_, a, b)
+            | Op::If { then: a, otherwise: b, .. } => {
+                visit(a, first);
+                visit(b, second);
+            }
         }
     }
 }

@@ -1,17 +1,19 @@
 //! A model together with its tape: what contractors and proofs work on.
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use super::blocks;
+use super::exact::Exact;
 use super::tape::{Slot, Tape};
 use super::tearing::Tearing;
 use crate::interval::Interval;
 use crate::ir::{Model, Relation};
 use crate::limits::{Limits, Stop};
-use crate::presolve::{Definition, Presolved, Scaling, Strictness, TermId};
+use crate::presolve::{Definition, Lattice, Presolved, Scaling, Strictness, TermId};
 
 pub(crate) struct System<'a> {
-    pub model: &'a Model,
+    pub model: Cow<'a, Model>,
     pub tape: Tape,
     /// The tape, and every box and objective value of the solver, are in these units.
     pub scaling: Scaling,
@@ -27,6 +29,9 @@ pub(crate) struct System<'a> {
     /// Each after those that it uses.
     pub definitions: Vec<Definition>,
     pub shared_sum: Option<Slot>,
+    pub lattice: Option<Lattice>,
+    /// Only with an objective.
+    pub exact: Option<Exact>,
     strictness: Arc<OnceLock<Strictness>>,
     tearing: OnceLock<Option<Tearing>>,
     blocks: OnceLock<Vec<Vec<Slot>>>,
@@ -35,12 +40,12 @@ pub(crate) struct System<'a> {
 impl<'a> System<'a> {
     /// Also returns the slot of each presolved term; see [`Tape::compile`].
     pub fn new(
-        model: &'a Model,
+        model: Cow<'a, Model>,
         presolved: &Presolved,
         extra: &[TermId],
         limits: &Limits,
     ) -> Result<(Self, Vec<Slot>), Stop> {
-        let (tape, slots) = Tape::compile(model, presolved, extra, limits)?;
+        let (tape, slots) = Tape::compile(&model, presolved, extra, limits)?;
         let variables = model.variables.iter().enumerate();
         let unknowns: Vec<_> = variables
             .filter(|(_, v)| !v.is_integer && !v.is_fixed())
@@ -84,6 +89,8 @@ impl<'a> System<'a> {
             is_implied,
             definitions: presolved.definitions.clone(),
             shared_sum,
+            lattice: presolved.lattice,
+            exact: None,
             strictness,
             tearing: OnceLock::new(),
             blocks: OnceLock::new(),
@@ -93,7 +100,7 @@ impl<'a> System<'a> {
 
     /// It is worked out when first asked for.
     pub fn strictness(&self, limits: &Limits) -> &Strictness {
-        self.strictness.get_or_init(|| Strictness::of(self.model, limits))
+        self.strictness.get_or_init(|| Strictness::of(&self.model, limits))
     }
 
     /// `None` unless few variables determine the others.

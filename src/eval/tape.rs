@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::sum::Sum;
 use super::univariate::Univariate;
-use crate::interval::{Binary, Interval, Unary};
+use crate::interval::{Binary, Interval, Unary, entropy};
 use crate::ir::Relation;
 
 /// A position on the tape. The model's variables come first, in their order.
@@ -23,6 +23,8 @@ pub(crate) enum Op {
     Power(Slot, i32),
     /// Only among the consequences.
     Univariate(Box<Univariate>, Slot),
+    /// `x * log(x / y)`, and only there too.
+    Entropy(Slot, Slot),
     Unary(Unary, Slot),
     Binary(Binary, Slot, Slot),
     If {
@@ -44,7 +46,7 @@ impl Op {
                 }
             }
             Self::Power(a, _) | Self::Univariate(_, a) | Self::Unary(_, a) => visit(a),
-            Self::Mul(a, b) | Self::Div(a, b) | Self::Binary(_, a, b) => {
+            Self::Mul(a, b) | Self::Div(a, b) | Self::Entropy(a, b) | Self::Binary(_, a, b) => {
                 [a, b].into_iter().for_each(visit);
             }
             Self::If { test, then, otherwise, .. } => {
@@ -64,6 +66,7 @@ impl Op {
             Self::Div(a, b) => values[a].div(values[b]),
             Self::Power(a, exponent) => values[a].powi(exponent),
             Self::Univariate(ref polynomial, a) => polynomial.image(values[a]),
+            Self::Entropy(a, b) => entropy::image(values[a], values[b]),
             Self::Unary(function, a) => function.image(values[a]),
             Self::Binary(function, a, b) => function.image(values[a], values[b]),
             Self::If { test, relation, then, otherwise } => {
@@ -93,6 +96,7 @@ impl Op {
             Self::Variable | Self::Constant(_) => 1,
             Self::Sum(sum) => 6 + 2 * sum.parts.len() as u32,
             Self::Unary(..) | Self::Binary(..) => 50,
+            Self::Entropy(..) => 100,
             Self::Power(_, 2) | Self::Mul(..) | Self::Div(..) | Self::If { .. } => 8,
             Self::Power(..) => 20,
             Self::Univariate(polynomial, _) => 20 + 5 * polynomial.degree() as u32,
@@ -149,6 +153,15 @@ impl Tape {
     /// The work of evaluating the whole tape once.
     pub fn pass_work(&self) -> u64 {
         self.links.iter().map(|links| u64::from(links.work)).sum()
+    }
+
+    /// Encloses each slot over a box, assuming no constraint.
+    pub fn values_over(&self, bounds: &[Interval]) -> Vec<Interval> {
+        let mut values = bounds.to_vec();
+        for op in &self.ops[bounds.len()..] {
+            values.push(op.guarded_image(&values));
+        }
+        values
     }
 
     /// One for each constraint, then one for the objective; `None` for an enormous model.

@@ -8,6 +8,7 @@ mod arithmetic;
 mod binary;
 pub(crate) mod boxes;
 mod calculus;
+pub(crate) mod entropy;
 mod estimate;
 mod exponential;
 mod hyperbolic;

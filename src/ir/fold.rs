@@ -114,6 +114,31 @@ impl Graph {
         }
     }
 
+    /// The `roots`, with each variable that has a replacement replaced.
+    pub fn substitute(&mut self, roots: &[NodeId], replacements: &[Option<NodeId>]) -> Vec<NodeId> {
+        let mut images: Vec<_> = self.ids().collect();
+        for id in self.reachable(roots.iter().copied()) {
+            let image = |operand: NodeId| images[operand.index()];
+            images[id.index()] = match self.node(id) {
+                Node::Variable(index) => replacements[index as usize].unwrap_or(id),
+                node if node.operands().all(|operand| image(operand) == operand) => id,
+                Node::Rational | Node::Pi => id,
+                Node::Neg(a) => self.neg(image(a)),
+                Node::Add(a, b) => self.add(image(a), image(b)),
+                Node::Sub(a, b) => self.sub(image(a), image(b)),
+                Node::Mul(a, b) => self.mul(image(a), image(b)),
+                Node::Div(a, b) => self.div(image(a), image(b)),
+                Node::Power(a, exponent) => self.power(image(a), exponent),
+                Node::Unary(function, a) => self.unary(function, image(a)),
+                Node::Binary(function, a, b) => self.binary(function, image(a), image(b)),
+                Node::If(test, a, b) => {
+                    self.choose(Condition { value: image(test.value), ..test }, image(a), image(b))
+                }
+            };
+        }
+        roots.iter().map(|root| images[root.index()]).collect()
+    }
+
     /// The truth of a condition on constants, when it is defined and certain.
     pub fn decide(&self, condition: Condition) -> Option<bool> {
         condition.relation.decide(self.as_number(condition.value)?)

@@ -25,26 +25,77 @@ impl Value {
             Node::Rational | Node::Variable(_) => Self::Defined(Number::Enclosed(Interval::ENTIRE)),
             Node::Pi => Self::Defined(Number::Enclosed(Interval::PI)),
             Node::Neg(a) => operand(a).then(|a| Self::Defined(-a)),
-            Node::Add(a, b) => operand(a).with(operand(b), |a, b| Self::Defined(a + b)),
+            Node::Add(a, b) => operand(a).plus(operand(b)),
             Node::Sub(a, b) => operand(a).with(operand(b), |a, b| Self::Defined(a + &-b)),
-            Node::Mul(a, b) => operand(a).with(operand(b), |a, b| Self::Defined(a * b)),
-            Node::Div(a, b) => operand(a).with(operand(b), quotient),
-            Node::Power(a, exponent) => operand(a).then(|a| match a.power(exponent) {
-                Some(power) => Self::Defined(power),
-                None => Self::graded(a.enclosure().powi(exponent), Regularity::Partial),
-            }),
-            Node::Unary(function, a) => operand(a).then(|a| unary(function, a)),
+            Node::Mul(a, b) => operand(a).times(operand(b)),
+            Node::Div(a, b) => operand(a).with(operand(b), Self::quotient),
+            Node::Power(a, exponent) => operand(a).power(exponent),
+            Node::Unary(function, a) => operand(a).then(|a| Self::unary(function, a)),
             Node::Binary(function, a, b) => {
-                operand(a).with(operand(b), |a, b| binary(function, a, b))
+                operand(a).with(operand(b), |a, b| Self::binary(function, a, b))
             }
-            Node::If(condition, then, otherwise) => {
-                operand(condition.value).then(|test| match condition.relation.decide(test) {
-                    Some(true) => operand(then).clone(),
-                    Some(false) => operand(otherwise).clone(),
-                    None => operand(then).either(operand(otherwise)),
-                })
-            }
+            Node::If(condition, then, otherwise) => operand(condition.value).choose(
+                condition.relation,
+                operand(then),
+                operand(otherwise),
+            ),
         }
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        self.with(other, |a, b| Self::Defined(a + b))
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        self.with(other, |a, b| Self::Defined(a * b))
+    }
+
+    pub fn power(&self, exponent: i32) -> Self {
+        self.then(|a| match a.power(exponent) {
+            Some(power) => Self::Defined(power),
+            None => Self::graded(a.enclosure().powi(exponent), Regularity::Partial),
+        })
+    }
+
+    /// One of two values, as this one stands in `relation` to zero or not.
+    pub fn choose(&self, relation: Relation, then: &Self, otherwise: &Self) -> Self {
+        self.then(|test| match relation.decide(test) {
+            Some(true) => then.clone(),
+            Some(false) => otherwise.clone(),
+            None => then.either(otherwise),
+        })
+    }
+
+    pub fn quotient(a: &Number, b: &Number) -> Self {
+        match b.reciprocal() {
+            Some(reciprocal) => Self::Defined(a * &reciprocal),
+            None => Self::graded(a.enclosure().div(b.enclosure()), Regularity::Partial),
+        }
+    }
+
+    pub fn unary(function: Unary, argument: &Number) -> Self {
+        if let Some(exact) = argument.exact().and_then(|x| rational_unary(function, x)) {
+            return Self::Defined(Number::Exact(exact));
+        }
+        let x = argument.enclosure();
+        Self::graded(function.image(x), function.regularity(x))
+    }
+
+    pub fn binary(function: Binary, a: &Number, b: &Number) -> Self {
+        let order = || (a + &-b).sign();
+        let known = match function {
+            Binary::Min => order().map(|order| if order.is_le() { a } else { b }.clone()),
+            Binary::Max => order().map(|order| if order.is_ge() { a } else { b }.clone()),
+            Binary::Pow => a.exact().zip(b.exact()).and_then(|(a, b)| rational_power(a, b)),
+            Binary::Atan2 => {
+                (a.is_zero() && b.sign() == Some(Ordering::Greater)).then_some(Number::ZERO)
+            }
+        };
+        if let Some(number) = known {
+            return Self::Defined(number);
+        }
+        let (a, b) = (a.enclosure(), b.enclosure());
+        Self::graded(function.image(a, b), function.regularity(a, b))
     }
 
     pub fn number(&self) -> Option<&Number> {
@@ -80,7 +131,7 @@ impl Value {
         }
     }
 
-    fn then(&self, apply: impl FnOnce(&Number) -> Self) -> Self {
+    pub fn then(&self, apply: impl FnOnce(&Number) -> Self) -> Self {
         match self {
             Self::Defined(number) => apply(number),
             Self::Doubtful(interval) => {
@@ -90,7 +141,7 @@ impl Value {
         }
     }
 
-    fn with(&self, other: &Self, apply: impl FnOnce(&Number, &Number) -> Self) -> Self {
+    pub fn with(&self, other: &Self, apply: impl FnOnce(&Number, &Number) -> Self) -> Self {
         self.then(|a| other.then(|b| apply(a, b)))
     }
 
@@ -99,21 +150,6 @@ impl Value {
         let regularity = if both_defined { Regularity::Defined } else { Regularity::Partial };
         Self::graded(self.enclosure().hull(other.enclosure()), regularity)
     }
-}
-
-fn quotient(a: &Number, b: &Number) -> Value {
-    match b.reciprocal() {
-        Some(reciprocal) => Value::Defined(a * &reciprocal),
-        None => Value::graded(a.enclosure().div(b.enclosure()), Regularity::Partial),
-    }
-}
-
-fn unary(function: Unary, argument: &Number) -> Value {
-    if let Some(exact) = argument.exact().and_then(|x| rational_unary(function, x)) {
-        return Value::Defined(Number::Exact(exact));
-    }
-    let x = argument.enclosure();
-    Value::graded(function.image(x), function.regularity(x))
 }
 
 /// The value of a function at the few rational points where it is rational.
@@ -147,23 +183,6 @@ fn rational_root(x: &Rational, degree: usize) -> Option<Rational> {
 fn decimal_exponent(x: &Rational) -> Option<Rational> {
     let guess = x.to_f64_fast().log10().round() as i32;
     (Number::from(10).power(guess)?.exact()? == x).then(|| guess.into())
-}
-
-fn binary(function: Binary, a: &Number, b: &Number) -> Value {
-    let order = || (a + &-b).sign();
-    let known = match function {
-        Binary::Min => order().map(|order| if order.is_le() { a } else { b }.clone()),
-        Binary::Max => order().map(|order| if order.is_ge() { a } else { b }.clone()),
-        Binary::Pow => a.exact().zip(b.exact()).and_then(|(a, b)| rational_power(a, b)),
-        Binary::Atan2 => {
-            (a.is_zero() && b.sign() == Some(Ordering::Greater)).then_some(Number::ZERO)
-        }
-    };
-    if let Some(number) = known {
-        return Value::Defined(number);
-    }
-    let (a, b) = (a.enclosure(), b.enclosure());
-    Value::graded(function.image(a, b), function.regularity(a, b))
 }
 
 fn rational_power(base: &Rational, exponent: &Rational) -> Option<Number> {

@@ -5,6 +5,7 @@
 
 pub(crate) mod lanes;
 mod minilp;
+mod no_cuts;
 mod pricing;
 mod program;
 mod safe;
@@ -15,6 +16,7 @@ mod tests;
 mod warm_starts;
 
 pub(crate) use minilp::Minilp;
+pub(crate) use no_cuts::NoCuts;
 pub(crate) use program::Program;
 pub(crate) use safe::SafeSolver;
 pub(crate) use simplex::DenseSimplex;
@@ -77,13 +79,30 @@ pub(crate) trait LpSolver: Send {
     }
 
     /// Adds its multipliers to the empty list. Since the last call the columns' bounds may have
-    /// narrowed. It may add valid rows to the program.
+    /// narrowed, and rows may have been added. It may add valid rows itself.
     fn minimize(
         &mut self,
         program: &mut Program,
         request: Request,
         multipliers: &mut Multipliers,
     ) -> LpStatus;
+
+    /// As [`LpSolver::minimize`] for so many pivots, after which it is as it was before. The caller
+    /// takes back the rows that it adds. `None` if it cannot do this.
+    fn probe(
+        &mut self,
+        _program: &mut Program,
+        _request: Request,
+        _pivots: usize,
+        _multipliers: &mut Multipliers,
+    ) -> Option<LpStatus> {
+        None
+    }
+
+    /// The rows that combine to a basic column's row of the tableau, if it can tell.
+    fn tableau_row(&mut self, _column: usize) -> Vec<(usize, f64)> {
+        Vec::new()
+    }
 
     /// A value for each column, where the last solve ended.
     fn point(&self) -> &[f64];

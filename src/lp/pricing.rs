@@ -25,6 +25,8 @@ pub(super) struct Pricing<C> {
     /// The inequalities that were violated when all were last read.
     suspects: Vec<usize>,
     rounds_to_wait: u32,
+    /// How many rows the program had when it was last seen.
+    pub known_rows: usize,
     /// Cuts that are violated by less are left out.
     pub cut_tolerance: f64,
     work: u64,
@@ -41,6 +43,7 @@ impl<C: Separator> Pricing<C> {
             inequalities: Vec::new(),
             suspects: Vec::new(),
             rounds_to_wait: 0,
+            known_rows: 0,
             cut_tolerance: TOLERANCE,
             work: 0,
         }
@@ -55,6 +58,7 @@ impl<C: Separator> Pricing<C> {
         self.inequalities.clear();
         self.suspects.clear();
         self.cuts.start(program);
+        self.known_rows = program.row_count();
         for row in (0..program.row_count()).rev() {
             let is_equation = program.range(row).width() < TOLERANCE;
             if is_equation { &mut self.equations } else { &mut self.inequalities }.push(row);
@@ -68,6 +72,7 @@ impl<C: Separator> Pricing<C> {
         {
             (*lower, *upper) = (bounds.lo, bounds.hi);
         }
+        self.inequalities.extend(self.known_rows..program.row_count());
         self.cuts.follow_bounds(program);
         self.rounds_to_wait = 0;
     }

@@ -5,11 +5,15 @@ use std::ops::Range;
 use crate::interval::Interval;
 use crate::interval::round::{UNDERFLOW, accumulated, greater, lesser};
 
+const TIGHT: f64 = 1e-8;
+
 #[derive(Clone, Debug)]
 pub(super) struct Row {
     entries: Range<usize>,
     /// Bounded, and the coefficients' magnitudes add up to at most 2.
     pub range: Interval,
+    /// By which a similar program knows it again.
+    pub name: u32,
 }
 
 /// The rows hold exactly, as written in doubles, at every point that must not be lost.
@@ -19,8 +23,6 @@ pub(crate) struct Program {
     pub bounds: Vec<Interval>,
     pub(super) rows: Vec<Row>,
     entries: Vec<(usize, f64)>,
-    /// A number for each row of [`Program::add_row`], by which a similar program knows it again.
-    names: Vec<u32>,
     next_name: u32,
 }
 
@@ -30,7 +32,6 @@ impl Program {
         self.bounds.extend_from_slice(bounds);
         self.rows.clear();
         self.entries.clear();
-        self.names.clear();
         self.next_name = 0;
     }
 
@@ -40,8 +41,10 @@ impl Program {
         self.next_name = name as u32;
     }
 
-    pub(super) fn names(&self) -> impl Iterator<Item = u32> {
-        self.names.iter().copied()
+    /// Whether `point` is at an end of the row's range, or beyond it.
+    pub fn is_tight(&self, row: usize, point: &[f64]) -> bool {
+        let (value, range) = (self.activity(row, point), self.range(row));
+        lesser(value - range.lo, range.hi - value) < TIGHT
     }
 
     /// Drops all but the first `len` rows.
@@ -50,7 +53,6 @@ impl Program {
             self.entries.truncate(first_dropped.entries.start);
         }
         self.rows.truncate(len);
-        self.names.truncate(len);
     }
 
     pub fn row_count(&self) -> usize {
@@ -82,11 +84,10 @@ impl Program {
         if is_useful {
             let start = self.entries.len();
             self.entries.extend(entries.iter().map(|&(column, value)| (column, value * scale)));
-            self.rows
-                .push(Row { entries: start..self.entries.len(), range: Interval::new(lo, hi) });
-            self.names.push(self.next_name);
+            let (entries, range) = (start..self.entries.len(), Interval::new(lo, hi));
+            self.rows.push(Row { entries, range, name: self.next_name });
         }
-        self.next_name += 1;
+        self.next_name = self.next_name.wrapping_add(1);
         is_useful
     }
 
@@ -97,11 +98,11 @@ impl Program {
         let start = self.entries.len();
         self.entries.extend(entries.iter().map(|&(column, value)| (column, 0.25 * value)));
         let range = Interval::new(0.25 * range.lo - f64::EPSILON, 0.25 * range.hi + f64::EPSILON);
-        self.rows.push(Row { entries: start..start + 3, range });
+        self.rows.push(Row { entries: start..start + 3, range, name: u32::MAX });
     }
 
     #[inline]
-    pub(super) fn activity(&self, row: usize, point: &[f64]) -> f64 {
+    pub fn activity(&self, row: usize, point: &[f64]) -> f64 {
         self.entries(row).iter().map(|&(column, value)| value * point[column]).sum()
     }
 }

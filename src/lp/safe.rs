@@ -6,6 +6,7 @@
 use super::program::Program;
 use super::{Basis, LpCounts, LpSolver, LpStatus, Multipliers, Objective, Request};
 use crate::eval::{Infeasible, Pruned};
+use crate::interval::Interval;
 use crate::interval::round::{accumulated, lesser};
 
 /// A solver whose every answer is checked.
@@ -48,6 +49,37 @@ impl SafeSolver {
         let objective = (status != LpStatus::Infeasible).then_some(request.objective);
         self.certifier.tighten(program, objective, &self.multipliers.0, watched)?;
         Ok(status == LpStatus::Optimal)
+    }
+
+    /// A lower bound on the objective where one column lies in `range`, from so many pivots. It is
+    /// infinite if no point is feasible there. The program and the solver stay as they are.
+    pub fn probe(
+        &mut self,
+        program: &mut Program,
+        request: Request,
+        (column, range): (usize, Interval),
+        pivots: usize,
+    ) -> Option<f64> {
+        let (whole, rows) = (program.bounds[column], program.row_count());
+        let Some(part) = whole.intersect(range).non_empty() else { return Some(f64::INFINITY) };
+        program.bounds[column] = part;
+        let mut multipliers = Multipliers::default();
+        let bound = self.solver.probe(program, request, pivots, &mut multipliers).map(|status| {
+            let objective = (status != LpStatus::Infeasible).then_some(request.objective);
+            match self.certifier.lower_bound(program, objective, &multipliers.0) {
+                least if objective.is_some() => least,
+                excess if excess > 0.0 => f64::INFINITY,
+                _ => f64::NEG_INFINITY,
+            }
+        });
+        program.bounds[column] = whole;
+        program.truncate(rows);
+        bound
+    }
+
+    /// Weights of rows whose sum is likely to give a good cut for a fractional column: a hint.
+    pub fn tableau_row(&mut self, column: usize) -> Vec<(usize, f64)> {
+        self.solver.tableau_row(column)
     }
 
     /// Where the last solve ended: a hint.

@@ -128,7 +128,10 @@ impl<C: Separator> LpSolver for DenseSimplex<C> {
         let Request { objective, cut_tolerance, limits } = request;
         self.counts.solves += 1;
         self.pricing.cut_tolerance = cut_tolerance;
-        self.arch.dispatch(Solve { simplex: self, program, objective, multipliers, limits })
+        let status =
+            self.arch.dispatch(Solve { simplex: self, program, objective, multipliers, limits });
+        self.pricing.known_rows = program.row_count();
+        status
     }
 
     fn point(&self) -> &[f64] {

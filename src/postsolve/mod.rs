@@ -14,7 +14,7 @@ use crate::eval::Precision;
 use crate::interval::{Interval, boxes};
 use crate::ir::{Goal, Model};
 use crate::limits::Limits;
-use crate::presolve::{Scaling, Unit};
+use crate::presolve::Unit;
 use crate::prove::{Prover, has_steady_jacobian};
 use crate::search::{
     Config, Finding, Gap, Kind, Outcome, Reason, ResultBox, Settings, State, Status, is_plunging,
@@ -39,11 +39,10 @@ pub(crate) struct Origin<'a> {
 /// The state and the outcome are in the model's units.
 pub(crate) fn conclude(origin: &Origin, state: State, mut status: Status) -> Outcome {
     let Origin { model, settings, config, .. } = *origin;
-    let scaling = config.map_or_else(
-        || Scaling::identity(model.variables.len()),
-        |config| config.system.scaling.clone(),
-    );
-    let mut state = state.scaled(&scaling.inverse());
+    let mut state = match config {
+        Some(config) => state.for_solver(config),
+        None => state,
+    };
     let limits = &origin.limits.with_grace(GRACE);
     let mut objective = None;
     if matches!(model.goal, Goal::Optimize(..)) {
@@ -61,8 +60,10 @@ pub(crate) fn conclude(origin: &Origin, state: State, mut status: Status) -> Out
             witness::add(config, &mut state.findings, limits);
         }
     }
-    let state = state.scaled(&scaling);
-    let objective = objective.map(|objective| scaling.objective.apply_outward(objective));
+    if let Some(config) = config {
+        state = state.for_model(config);
+        objective = objective.map(|value| config.system.scaling.objective.apply_outward(value));
+    }
     let pending =
         state.pending.into_iter().map(|node| Finding::new(Kind::Pending, node.bounds, None));
     let all =

@@ -3,8 +3,8 @@
 use super::{MAX_EXAMINED, clusters};
 use crate::interval::boxes;
 use crate::limits::Limits;
-use crate::primal::{FeasiblePoint, Heuristics, Start};
-use crate::prove::Prover;
+use crate::primal::{Heuristics, Start};
+use crate::prove::{FeasiblePoint, Prover};
 use crate::search::{Config, Finding, Incumbent, Kind, Status};
 
 pub(super) fn proved(best: &Incumbent) -> Finding {

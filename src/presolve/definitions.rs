@@ -167,6 +167,7 @@ fn image(terms: &mut Terms, id: TermId, images: &[Linear]) -> Linear {
             return Linear::single(terms.power_product(factors), scale);
         }
         Term::Quotient(a, b) => Term::Quotient(whole(a), whole(b)),
+        Term::Entropy(a, b) => Term::Entropy(whole(a), whole(b)),
         Term::InversePower(a, exponent) => Term::InversePower(whole(a), exponent),
         Term::Univariate(a, coefficients) => Term::Univariate(whole(a), coefficients),
         Term::Unary(function, a) => Term::Unary(function, whole(a)),

@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 use super::scaling::{Scaling, Unit};
 use super::terms::{Linear, Term, TermId, Terms};
 use crate::interval::{Binary, Interval, Unary};
-use crate::ir::Model;
+use crate::ir::{Model, Number};
 
 /// A size within this many doublings of 1 counts as 1: the model's own units are then good enough.
 const TOLERATED_DOUBLINGS: f64 = 8.0;
@@ -161,7 +161,7 @@ impl Problem {
         let of = |term: TermId| &sizes[term.index()];
         let power = |term, exponent: f64| LogSize::default().plus(exponent, of(term));
         let size = match *terms.get(id) {
-            Term::Variable | Term::Univariate(..) => LogSize::default(),
+            Term::Variable | Term::Univariate(..) | Term::Entropy(..) => LogSize::default(),
             Term::Sum(Linear { ref constant, ref parts }) => {
                 let constant = log_size(constant.approximate()).map(LogSize::constant);
                 let parts = parts.iter().filter_map(|(term, coefficient)| {
@@ -194,7 +194,7 @@ impl Problem {
             }
             Term::Binary(Binary::Min | Binary::Max, a, b)
             | Term::If { then: a, otherwise: b, .. } => {
-                let is_zero = |term| matches!(terms.get(term), Term::Sum(sum) if sum.parts.is_empty() && sum.constant.is_zero());
+                let is_zero = |term| terms.as_constant(term).is_some_and(Number::is_zero);
                 let parts = [a, b].into_iter().filter(|&term| !is_zero(term));
                 self.common(&parts.map(|term| of(term).clone()).collect::<Vec<_>>())
             }

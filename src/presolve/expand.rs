@@ -121,6 +121,17 @@ impl Expansion {
         self.polynomials.get(id.index())
     }
 
+    /// A sum, which may have been made after the expansion.
+    pub fn of_sum(&self, id: TermId, sum: &Linear) -> Polynomial {
+        let parts = sum.parts.iter().map(|part| (Monomial::power(part.0, 1), part.1.clone()));
+        let as_written =
+            || Polynomial::new(parts.chain([(Monomial::default(), sum.constant.clone())]));
+        self.get(id)
+            .filter(|known| known.monomials().all(|part| part.exponent(id) == 0))
+            .cloned()
+            .unwrap_or_else(as_written)
+    }
+
     fn push(&mut self, terms: &Terms, id: TermId, max_power_of_sum: u32) {
         let polynomial = match terms.get(id) {
             Term::Sum(sum) => self.sum(sum),

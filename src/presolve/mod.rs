@@ -3,16 +3,22 @@
 //! Everything derived here is a consequence of the model: it holds at every solution, so it may
 //! prune. Proofs are always made on the model's own constraints.
 
+mod convex_quadratic;
 mod definitions;
 mod difference_form;
+mod elimination;
+mod entropy;
 mod equilibrate;
 mod expand;
 mod horner;
+mod lattice;
 mod normalize;
 mod polynomial;
 mod pythagorean;
 mod reduce;
+mod reformulate;
 mod scaling;
+mod shapes;
 mod shared_sum;
 mod strict;
 mod terms;
@@ -20,12 +26,16 @@ mod terms;
 mod tests;
 
 pub(crate) use definitions::Definition;
+pub(crate) use elimination::{Eliminated, eliminate};
 pub(crate) use expand::{Depth, Expansion};
+pub(crate) use lattice::Lattice;
 pub(crate) use polynomial::{Monomial, Polynomial};
 pub(crate) use scaling::{Scaling, Unit};
+pub(crate) use shapes::Shape;
 pub(crate) use strict::{Hyperplane, Strictness};
 pub(crate) use terms::{Term, TermId, Terms};
 
+use crate::interval::Interval;
 use crate::ir::{Goal, Model, Number, Relation, Sense};
 use crate::limits::{Limits, Stop};
 use terms::Linear;
@@ -59,6 +69,11 @@ pub(crate) struct Presolved {
     pub consequences: Vec<Requirement>,
     /// The variables and the objective are in these units.
     pub scaling: Scaling,
+    /// The values that the objective can take, if they are evenly spaced.
+    pub lattice: Option<Lattice>,
+    /// For the first terms, enclosures of their values at every solution. Only with an objective.
+    pub ranges: Vec<Interval>,
+    is_integer: Vec<bool>,
     is_unbounded: bool,
     pub limits: Limits,
 }
@@ -70,6 +85,9 @@ pub(crate) struct PolynomialForm {
     rewritten: Vec<Option<Polynomial>>,
     /// Polynomials that are zero at every point.
     pub identities: Vec<Polynomial>,
+    /// What replaces the constraints that are rewritten to zero, and perhaps the objective's own row.
+    pub further_rows: Vec<(Polynomial, Relation)>,
+    pub defines_objective: bool,
 }
 
 impl PolynomialForm {
@@ -121,6 +139,9 @@ impl Presolved {
             constraints,
             objective: ids.get(model.constraints.len()).copied(),
             consequences: Vec::new(),
+            lattice: None,
+            ranges: Vec::new(),
+            is_integer: model.variables.iter().map(|variable| variable.is_integer).collect(),
             is_unbounded: model.outer_box().iter().any(|domain| domain.magnitude() > 1e30),
             terms,
             scaling,
@@ -130,7 +151,7 @@ impl Presolved {
     /// Undoes two ways of writing a model: naming subexpressions by variables, and writing out a
     /// sum that many constraints share.
     pub fn restate(&mut self, model: &Model) {
-        if self.terms.len() > MAX_TERMS_TO_EXPAND {
+        if !self.is_small() {
             return;
         }
         let equations = self.constraints.iter().filter(|c| c.relation == Relation::Equal).count();
@@ -163,7 +184,7 @@ impl Presolved {
     /// Finds the implied equations; with `rewrite`, also adds simpler forms of the constraints.
     /// A model that is too large has no polynomial form.
     pub fn deduce(&mut self, rewrite: bool) -> Result<Option<PolynomialForm>, Stop> {
-        if self.terms.len() > MAX_TERMS_TO_EXPAND {
+        if !self.is_small() {
             return Ok(None);
         }
         let angles = if rewrite { pythagorean::pairs(&self.terms) } else { Vec::new() };
@@ -174,7 +195,13 @@ impl Presolved {
             rewritten.push(pythagorean::simplify(expansion.of(constraint.term), &angles));
         }
         let identities = angles.into_iter().map(pythagorean::identity).collect();
-        let mut form = PolynomialForm { expansion, rewritten, identities };
+        let mut form = PolynomialForm {
+            expansion,
+            rewritten,
+            identities,
+            further_rows: Vec::new(),
+            defines_objective: false,
+        };
 
         let rows = form.rows(&self.stand_ins, &form.expansion);
         for (index, reduction) in
@@ -188,8 +215,40 @@ impl Presolved {
         }
         if rewrite {
             self.add_better_forms(&form)?;
+            if let Some(objective) = self.objective {
+                self.lattice = Lattice::of(form.expansion.of(objective), self);
+                self.reformulate(&mut form, objective)?;
+            }
         }
         Ok(Some(form))
+    }
+
+    /// Whether anything here would pay for itself.
+    pub fn is_small(&self) -> bool {
+        self.terms.len() <= MAX_TERMS_TO_EXPAND
+    }
+
+    /// Encloses a term's values at every solution.
+    pub fn range(&self, term: TermId) -> Interval {
+        self.ranges.get(term.index()).copied().unwrap_or(Interval::ENTIRE)
+    }
+
+    pub fn is_non_negative(&self, term: TermId) -> bool {
+        self.range(term).lo >= 0.0
+    }
+
+    /// Whether a term is plainly a whole number at every solution.
+    pub fn is_integer(&self, term: TermId) -> bool {
+        let is_variable = |term: TermId| self.is_integer.get(term.index()) == Some(&true);
+        let is_whole = |number: &Number| number.exact().is_some_and(|value| value.is_int());
+        match self.terms.get(term) {
+            Term::Sum(Linear { constant, parts }) => {
+                is_whole(constant)
+                    && parts.iter().all(|part| is_variable(part.0) && is_whole(&part.1))
+            }
+            Term::Product(product) => product.atoms().all(is_variable),
+            _ => is_variable(term),
+        }
     }
 
     pub fn expand(&self, depth: Depth) -> Expansion {
@@ -241,7 +300,7 @@ impl Presolved {
     ///
     /// Returns the work that it took; `None` if the model is too large, or a limit was reached.
     pub fn recentre(&mut self, centre: &[f64]) -> Option<u64> {
-        if self.terms.len() > MAX_TERMS_TO_EXPAND {
+        if !self.is_small() {
             return None;
         }
         let centre: Vec<_> = centre.iter().map(|&x| Number::from_double(x)).collect();

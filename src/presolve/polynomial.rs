@@ -104,6 +104,19 @@ impl Polynomial {
         Self(vec![(monomial, Number::ONE)])
     }
 
+    pub fn constant(value: Number) -> Self {
+        Self::new([(Monomial::default(), value)])
+    }
+
+    pub fn into_terms(self) -> Vec<(Monomial, Number)> {
+        self.0
+    }
+
+    pub fn scaled(&self, factor: &Number) -> Self {
+        let terms = self.0.iter().map(|term| (term.0.clone(), &term.1 * factor));
+        Self(terms.filter(|term| !term.1.is_zero()).collect())
+    }
+
     pub fn atom(atom: TermId) -> Self {
         Self::monomial(Monomial::power(atom, 1))
     }
@@ -163,7 +176,7 @@ impl Polynomial {
         let size = |value: &crate::ir::Rational| value * value.signum();
         let largest = self.is_out_of_scale().then(|| exact.map(size).max()).flatten();
         match largest.and_then(|largest| Number::Exact(largest).reciprocal()) {
-            Some(factor) => Self(self.multiple(&Monomial::default(), &factor).collect()),
+            Some(factor) => self.scaled(&factor),
             None => self.clone(),
         }
     }

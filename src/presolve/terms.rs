@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::polynomial::{MAX_EXPONENT, Monomial};
-use crate::interval::{Binary, Unary};
-use crate::ir::{Number, Rational, Relation};
+use crate::interval::{Binary, Interval, Unary};
+use crate::ir::{Number, Rational, Relation, Value};
 
 /// The model's variables are the first terms, and operands come before their users.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -28,6 +28,8 @@ pub(crate) enum Term {
     InversePower(TermId, i32),
     /// A polynomial in one term, by its coefficients from the constant up. Only in consequences.
     Univariate(TermId, Vec<Number>),
+    /// `x * log(x / y)`. Only in consequences.
+    Entropy(TermId, TermId),
     Unary(Unary, TermId),
     Binary(Binary, TermId, TermId),
     If {
@@ -73,8 +75,40 @@ impl Term {
             Self::InversePower(a, _) | Self::Univariate(a, _) | Self::Unary(_, a) => {
                 [a].into_iter().collect()
             }
-            Self::Quotient(a, b) | Self::Binary(_, a, b) => [a, b].into_iter().collect(),
+            Self::Quotient(a, b) | Self::Entropy(a, b) | Self::Binary(_, a, b) => {
+                [a, b].into_iter().collect()
+            }
             Self::If { test, then, otherwise, .. } => [test, then, otherwise].into_iter().collect(),
+        }
+    }
+
+    /// From the values of its operands. Variables and what is only in consequences may be anything.
+    pub fn value<'a>(&self, operand: impl Fn(TermId) -> &'a Value) -> Value {
+        match *self {
+            Self::Variable | Self::Univariate(..) | Self::Entropy(..) => {
+                Value::Doubtful(Interval::ENTIRE)
+            }
+            Self::Sum(ref sum) => sum.parts.iter().fold(
+                Value::Defined(sum.constant.clone()),
+                |total, (part, weight)| {
+                    total.plus(&operand(*part).then(|part| Value::Defined(part * weight)))
+                },
+            ),
+            Self::Product(ref product) => product
+                .factors()
+                .iter()
+                .fold(Value::Defined(Number::ONE), |total, &(factor, exponent)| {
+                    total.times(&operand(factor).power(exponent as i32))
+                }),
+            Self::Quotient(a, b) => operand(a).with(operand(b), Value::quotient),
+            Self::InversePower(a, exponent) => operand(a).power(exponent),
+            Self::Unary(function, a) => operand(a).then(|a| Value::unary(function, a)),
+            Self::Binary(function, a, b) => {
+                operand(a).with(operand(b), |a, b| Value::binary(function, a, b))
+            }
+            Self::If { test, relation, then, otherwise } => {
+                operand(test).choose(relation, operand(then), operand(otherwise))
+            }
         }
     }
 
@@ -93,6 +127,7 @@ impl Term {
                 let exact = coefficients.iter().map(|c| c.exact().cloned());
                 Key::Univariate(a, exact.collect::<Option<_>>()?)
             }
+            Self::Entropy(a, b) => Key::Entropy(a, b),
             Self::Unary(function, a) => Key::Unary(function, a),
             Self::Binary(function, a, b) => Key::Binary(function, a, b),
             Self::If { test, relation, then, otherwise } => {
@@ -109,6 +144,7 @@ enum Key {
     Quotient(TermId, TermId),
     InversePower(TermId, i32),
     Univariate(TermId, Vec<Rational>),
+    Entropy(TermId, TermId),
     Unary(Unary, TermId),
     Binary(Binary, TermId, TermId),
     If(Relation, [TermId; 3]),
@@ -148,6 +184,24 @@ impl Terms {
 
     pub fn get(&self, id: TermId) -> &Term {
         &self.entries[id.index()].term
+    }
+
+    pub fn as_constant(&self, id: TermId) -> Option<&Number> {
+        match self.get(id) {
+            Term::Sum(sum) if sum.parts.is_empty() => Some(&sum.constant),
+            _ => None,
+        }
+    }
+
+    /// A positive factor, and the term of which this one is that multiple.
+    pub(super) fn as_positive_multiple(&self, id: TermId) -> (Number, TermId) {
+        match self.get(id) {
+            Term::Sum(Linear { constant, parts }) if constant.is_zero() => match &parts[..] {
+                [(term, factor)] if factor.enclosure().lo > 0.0 => (factor.clone(), *term),
+                _ => (Number::ONE, id),
+            },
+            _ => (Number::ONE, id),
+        }
     }
 
     pub(super) fn find(&self, term: &Term) -> Option<TermId> {
@@ -236,7 +290,7 @@ impl Terms {
             let operands = term.operands();
             let is_total = operands.iter().all(|&operand| self.is_total(operand))
                 && match term {
-                    Term::Quotient(..) | Term::InversePower(..) => false,
+                    Term::Quotient(..) | Term::InversePower(..) | Term::Entropy(..) => false,
                     Term::Unary(function, _) => function.is_total(),
                     Term::Binary(function, ..) => function.is_total(),
                     _ => true,

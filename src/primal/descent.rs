@@ -1,99 +1,113 @@
-//! Local descent from a node's best point, followed by a proof of feasibility.
+//! Local descent from a node's best point with its integers rounded, followed by a proof of
+//! feasibility.
 
 use super::sqp::{Sqp, Target};
-use super::{FeasiblePoint, Heuristic, Start};
-use crate::eval::System;
+use super::subproblem::{Subproblem, fix_integers};
+use super::{Heuristic, Start, interior, proof};
+use crate::contract::cutting_planes::tune;
+use crate::eval::{Domains, System};
 use crate::interval::Interval;
-use crate::prove::{Prover, solution_near};
-
-/// A coordinate this close to a bound, relatively, is first tried exactly on it.
-const SNAP_DISTANCE: f64 = 1e-10;
-/// What a proof is charged besides its evaluations, in passes over the tape.
-const PROOF_PASSES: u64 = 20;
+use crate::prove::{FeasiblePoint, Prover};
 
 pub(crate) fn build<'a>(system: &'a System<'a>, gap: f64) -> Box<dyn Heuristic + 'a> {
     let accuracy = (1e-4 * gap).clamp(1e-14, 1e-9);
-    Box::new(Descent {
-        system,
-        sqp: Sqp::new(system),
-        accuracy,
-        proof_work: PROOF_PASSES * system.tape.pass_work(),
-    })
+    Box::new(Descent { system, domains: None, accuracy, failures: 0 })
 }
 
 struct Descent<'a> {
     system: &'a System<'a>,
-    sqp: Option<Sqp<'a>>,
+    /// For propagating the integers.
+    domains: Option<Domains<'a>>,
     accuracy: f64,
-    proof_work: u64,
+    /// Since the last success. The two methods take turns while they fail.
+    failures: u32,
 }
 
 impl Heuristic for Descent<'_> {
     fn find(&mut self, start: &Start, prover: &mut Prover) -> Option<FeasiblePoint> {
-        let system = self.system;
-        let mut first = start.point.clone();
-        for (slot, x) in first.iter_mut().enumerate() {
-            let Interval { lo, hi } = system.inner[slot];
-            *x = x.min(hi).max(lo);
-            if system.tape.is_integer(slot) {
-                *x = x.round().min(hi.floor()).max(lo.ceil());
-            }
-        }
         let upper_bound = if start.is_last_chance { f64::INFINITY } else { start.upper_bound };
-        let target = Target { bounds: &system.inner, accuracy: self.accuracy, upper_bound };
-        let mut point = first.clone();
-        if !self.descend(&mut point, &target, prover) {
-            return None;
+        let subproblem = self.subproblem(&start.point, upper_bound, prover)?;
+        let mut point = start.point.clone();
+        subproblem.clamp(&mut point);
+        if subproblem.unknowns.is_empty() {
+            return proof::near(prover, &point, upper_bound);
         }
-        let snap = |(&x, bound): (&f64, &Interval)| {
-            let is_near = |end: &f64| (x - end).abs() <= SNAP_DISTANCE * x.abs().max(1.0);
-            [bound.lo, bound.hi].into_iter().find(is_near).unwrap_or(x)
+        let size = subproblem.unknowns.len() + subproblem.constraints.len();
+        let is_turn = self.failures % 2 == 1 && start.upper_bound == f64::INFINITY;
+        let is_small = size <= tune("sqp", 40.0) as usize;
+        let target = Target { bounds: &subproblem.bounds, accuracy: self.accuracy, upper_bound };
+        let found = match (!self.system.is_optimizing() || is_small != is_turn)
+            .then(|| Sqp::new(self.system, &subproblem))
+            .flatten()
+        {
+            Some(sqp) => by_sqp(sqp, &subproblem, point, &target, prover),
+            None if !self.system.is_optimizing() => proof::near(prover, &point, upper_bound),
+            None => interior::descend(
+                self.system,
+                &subproblem,
+                &mut point,
+                upper_bound,
+                &mut prover.evaluator.meter,
+            )
+            .filter(|&value| value < upper_bound + 1e-8 * value.abs())
+            .and_then(|_| proof::near(prover, &point, upper_bound)),
         };
-        let snapped: Vec<_> = point.iter().zip(&system.inner).map(snap).collect();
-        self.prove_near(&snapped, prover)
-            .or_else(|| self.prove_inside(point, &target, prover))
-            .or_else(|| self.prove_near(&first, prover))
+        self.failures = if found.is_some() { 0 } else { self.failures + 1 };
+        found
     }
 }
 
 impl Descent<'_> {
-    /// Tries again from just inside the bounds, where every variable can give way.
-    fn prove_inside(
+    fn subproblem(
         &mut self,
-        mut point: Vec<f64>,
-        target: &Target,
+        point: &[f64],
+        upper_bound: f64,
         prover: &mut Prover,
-    ) -> Option<FeasiblePoint> {
-        let accuracy = 10.0 * target.accuracy;
-        let inside: Vec<_> = target.bounds.iter().map(|&bound| shrunk(bound, accuracy)).collect();
-        for &slot in &self.system.unknowns {
-            point[slot] = point[slot].min(inside[slot].hi).max(inside[slot].lo);
+    ) -> Option<Subproblem> {
+        let system = self.system;
+        if !(0..point.len()).any(|slot| system.tape.is_integer(slot)) {
+            return Some(Subproblem::whole(system));
         }
-        self.descend(&mut point, &Target { bounds: &inside, accuracy, ..*target }, prover)
-            .then(|| self.prove_near(&point, prover))?
+        let domains =
+            self.domains.get_or_insert_with(|| Domains::new(&system.tape, prover.limits()));
+        let before = domains.meter.work();
+        let subproblem = fix_integers(system, domains, point, upper_bound);
+        prover.evaluator.meter.add(domains.meter.work() - before + domains.pass_work());
+        subproblem
     }
+}
 
-    /// Returns whether the point that it reached is worth a proof.
-    fn descend(&mut self, point: &mut [f64], target: &Target, prover: &mut Prover) -> bool {
-        let Some(sqp) = &mut self.sqp else { return true };
+fn by_sqp(
+    mut sqp: Sqp,
+    subproblem: &Subproblem,
+    first: Vec<f64>,
+    target: &Target,
+    prover: &mut Prover,
+) -> Option<FeasiblePoint> {
+    let mut descend = |point: &mut [f64], target: &Target, prover: &mut Prover| {
         let before = sqp.work();
         let value = sqp.descend(point, target, prover.limits());
         prover.evaluator.meter.add(sqp.work() - before);
         // Without an incumbent, even the point where a descent broke down is worth a try.
         value.is_some_and(|value| value < target.upper_bound - target.accuracy * value.abs())
             || target.upper_bound == f64::INFINITY
+    };
+    let mut point = first.clone();
+    descend(&mut point, target, prover).then_some(())?;
+    if let Some(found) = proof::near(prover, &point, target.upper_bound) {
+        return Some(found);
     }
-
-    fn prove_near(&self, point: &[f64], prover: &mut Prover) -> Option<FeasiblePoint> {
-        let weighted = |&slot: &usize| {
-            let (x, bound) = (point[slot], self.system.inner[slot]);
-            (slot, (x - bound.lo).min(bound.hi - x).min(1.0 + x.abs()))
-        };
-        let movable: Vec<_> = self.system.unknowns.iter().map(weighted).collect();
-        prover.evaluator.meter.add(self.proof_work);
-        let bounds = solution_near(prover, point, &movable)?;
-        FeasiblePoint::new(prover, bounds)
+    // From just inside the bounds, every variable can give way.
+    let accuracy = 10.0 * target.accuracy;
+    let inside: Vec<_> = target.bounds.iter().map(|&bound| shrunk(bound, accuracy)).collect();
+    for &slot in &subproblem.unknowns {
+        point[slot] = point[slot].min(inside[slot].hi).max(inside[slot].lo);
     }
+    let is_inside = descend(&mut point, &Target { bounds: &inside, accuracy, ..*target }, prover);
+    is_inside
+        .then(|| proof::by_newton(prover, &point))
+        .flatten()
+        .or_else(|| proof::by_newton(prover, &first))
 }
 
 fn shrunk(bound: Interval, share: f64) -> Interval {

@@ -4,17 +4,20 @@
 //! `search/config.rs`. `simplest_point.rs` is a model to follow.
 
 pub(crate) mod descent;
+mod interior;
 pub(crate) mod multistart;
+mod proof;
 mod quadratic;
 mod schedule;
 pub(crate) mod simplest_point;
 mod sqp;
+mod subproblem;
 
 pub(crate) use schedule::Schedule;
 
 use crate::eval::System;
-use crate::interval::{Interval, Regularity};
-use crate::prove::Prover;
+use crate::interval::Interval;
+use crate::prove::{FeasiblePoint, Prover};
 
 pub(crate) trait Heuristic: Send {
     /// It adds its effort to the prover's meter, and heeds its limits.
@@ -34,26 +37,6 @@ pub(crate) struct Start<'n> {
     pub upper_bound: f64,
     /// The box cannot be split, and the gap stays open unless it yields a point.
     pub is_last_chance: bool,
-}
-
-/// A box that is proved to hold a feasible point.
-pub(crate) struct FeasiblePoint {
-    pub bounds: Vec<Interval>,
-    /// The objective is at most this there; zero without one.
-    pub objective: f64,
-}
-
-impl FeasiblePoint {
-    /// `bounds` must be proved to hold a solution. `None` if the objective may be undefined there.
-    fn new(prover: &mut Prover, bounds: Vec<Interval>) -> Option<Self> {
-        let Some(slot) = prover.system.tape.objective else {
-            return Some(Self { bounds, objective: 0.0 });
-        };
-        let evaluated = prover.evaluator.evaluate_tightly(&bounds);
-        let objective = evaluated.value(slot).hi;
-        let is_defined = evaluated.regularity(slot) >= Regularity::Defined && objective.is_finite();
-        is_defined.then_some(Self { bounds, objective })
-    }
 }
 
 /// One thread's heuristics.

@@ -1,10 +1,10 @@
 //! Multistart: local descent from a point drawn anew each time from the whole domain. Where a
 //! domain spans many magnitudes, so do the points.
 
-use super::{FeasiblePoint, Heuristic, Start, descent};
+use super::{Heuristic, Start, descent};
 use crate::eval::System;
 use crate::interval::Interval;
-use crate::prove::Prover;
+use crate::prove::{FeasiblePoint, Prover};
 
 /// A side of greater relative width is drawn from by magnitude: within so many decades of the
 /// variable's own size, or now and then within more. All may be tuned.

@@ -1,5 +1,10 @@
 //! When heuristics run: less and less often while they fail.
 
+use std::hash::Hasher;
+
+use rustc_hash::{FxHashSet, FxHasher};
+
+const MAX_ASSIGNMENTS: usize = 100_000;
 /// After failures, heuristics get down to one part in this many of the work; tunable.
 const MOST_PATIENCE: u64 = 32;
 const MOST_PATIENCE_WITHOUT_INCUMBENT: u64 = 2;
@@ -10,6 +15,8 @@ pub(crate) struct Schedule {
     patience: u64,
     /// The thread's work at which the next run may start.
     due: u64,
+    /// Hashes of the integers' values that have been met.
+    assignments: FxHashSet<u64>,
 }
 
 impl Schedule {
@@ -19,6 +26,21 @@ impl Schedule {
 
     pub fn is_due(&self, now: u64) -> bool {
         now >= self.due
+    }
+
+    /// Whether the values are all whole, and come for the first time.
+    pub fn is_new(&mut self, values: impl Iterator<Item = f64>) -> bool {
+        let mut hasher = FxHasher::default();
+        for value in values {
+            if (value - value.round()).abs() > 1e-6 {
+                return false;
+            }
+            hasher.write_i64(value.round() as i64);
+        }
+        if self.assignments.len() >= MAX_ASSIGNMENTS {
+            self.assignments.clear();
+        }
+        self.assignments.insert(hasher.finish())
     }
 
     pub fn record(&mut self, now: u64, spent: u64, is_progress: bool, had_incumbent: bool) {

@@ -1,8 +1,8 @@
 //! Tries the simplest rational point of a box that cannot be split, in exact arithmetic.
 
-use super::{FeasiblePoint, Heuristic, Start};
+use super::{Heuristic, Start, proof};
 use crate::eval::System;
-use crate::prove::{Prover, Verdict, check_simplest_point};
+use crate::prove::{FeasiblePoint, Prover, Verdict, check_simplest_point};
 
 pub(crate) fn build<'a>(_: &'a System<'a>, _gap: f64) -> Box<dyn Heuristic + 'a> {
     Box::new(SimplestPoint)
@@ -16,6 +16,6 @@ impl Heuristic for SimplestPoint {
             return None;
         }
         let (verdict, point) = check_simplest_point(prover, start.bounds)?;
-        (verdict == Verdict::Solution).then(|| FeasiblePoint::new(prover, point))?
+        (verdict == Verdict::Solution).then(|| proof::with_objective(prover, point))?
     }
 }

@@ -4,6 +4,7 @@
 //! What comes out is only a candidate: it counts for nothing until it has been proved feasible.
 
 use super::quadratic::QuadraticProgram;
+use super::subproblem::Subproblem;
 use crate::eval::{Formula, Sampler, System};
 use crate::interval::Interval;
 use crate::ir::Relation;
@@ -15,7 +16,7 @@ const MAX_HALVINGS: usize = 12;
 const MAX_SIZE: usize = 600;
 
 pub(super) struct Sqp<'a> {
-    system: &'a System<'a>,
+    subproblem: &'a Subproblem,
     sampler: Sampler<'a>,
     /// Without one, the steps are Newton's towards a feasible point.
     objective: Option<&'a Formula>,
@@ -43,21 +44,19 @@ pub(super) struct Target<'a> {
 
 impl<'a> Sqp<'a> {
     /// `None` when the model is too large.
-    pub fn new(system: &'a System<'a>) -> Option<Self> {
+    pub fn new(system: &'a System<'a>, subproblem: &'a Subproblem) -> Option<Self> {
         let tape = &system.tape;
         let (formulas, objective) = tape.formulas()?.split_at(tape.constraints.len());
-        let inequalities =
-            (0..formulas.len()).filter(|&index| tape.constraints[index].1 != Relation::Equal);
-        let kept = system.equations.iter().copied().chain(inequalities);
+        let kept = subproblem.constraints.iter().copied();
         let constraints: Vec<_> =
             kept.map(|index| (&formulas[index], tape.constraints[index].1)).collect();
         let mut columns = vec![None; tape.variable_count];
-        for (column, &slot) in system.unknowns.iter().enumerate() {
+        for (column, &slot) in subproblem.unknowns.iter().enumerate() {
             columns[slot] = Some(column);
         }
-        let (unknowns, rows) = (system.unknowns.len(), constraints.len());
+        let (unknowns, rows) = (subproblem.unknowns.len(), constraints.len());
         (unknowns > 0 && unknowns + rows <= MAX_SIZE).then(|| Self {
-            system,
+            subproblem,
             sampler: Sampler::new(tape),
             objective: objective.first(),
             constraints,
@@ -76,8 +75,8 @@ impl<'a> Sqp<'a> {
 
     /// Moves `point` downhill and towards feasibility, and returns its objective unless it gave up.
     pub fn descend(&mut self, point: &mut [f64], target: &Target, limits: &Limits) -> Option<f64> {
-        for (scale, &slot) in self.scales.iter_mut().zip(&self.system.unknowns) {
-            *scale = point[slot].abs().max(1.0).min(target.bounds[slot].width()).max(1e-100);
+        for (scale, &slot) in self.scales.iter_mut().zip(&self.subproblem.unknowns) {
+            *scale = self.subproblem.scale(slot, point[slot]);
         }
         self.penalties.fill(0.0);
         self.sampler.evaluate(point);
@@ -142,7 +141,7 @@ impl<'a> Sqp<'a> {
         let mut share = 1.0;
         for _ in 0..MAX_HALVINGS {
             for ((&slot, step), scale) in
-                self.system.unknowns.iter().zip(self.program.step()).zip(&self.scales)
+                self.subproblem.unknowns.iter().zip(self.program.step()).zip(&self.scales)
             {
                 let Interval { lo, hi } = target.bounds[slot];
                 point[slot] = (start[slot] + share * step * scale).min(hi).max(lo);
@@ -190,7 +189,7 @@ impl<'a> Sqp<'a> {
             };
         }
         let ranges = program.ranges[self.constraints.len()..].iter_mut();
-        for ((range, &slot), scale) in ranges.zip(&self.system.unknowns).zip(&*scales) {
+        for ((range, &slot), scale) in ranges.zip(&self.subproblem.unknowns).zip(&*scales) {
             let Interval { lo, hi } = target.bounds[slot];
             *range = Interval::new((lo - point[slot]) / scale, (hi - point[slot]) / scale);
         }

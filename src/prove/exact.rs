@@ -51,7 +51,7 @@ pub(crate) fn check_simplest_point(
 ) -> Option<(Verdict, Vec<Interval>)> {
     let (system, limits) = (prover.system, prover.limits());
     let check = |guesses: &[Guess]| {
-        let mut trial = Trial::new(system.model, whole_point(guesses), limits)?;
+        let mut trial = Trial::new(&system.model, whole_point(guesses), limits)?;
         if trial.verdict(&system.is_implied) != Verdict::NoSolution {
             trial.sharpen(limits);
         }
@@ -117,7 +117,7 @@ fn confirm(
 ) -> Option<Verdict> {
     let (system, limits, square) = (prover.system, prover.limits().clone(), root.square.clone());
     let try_point = |point: &[Coordinate]| {
-        let mut trial = Trial::new(system.model, point.to_vec(), &limits)?;
+        let mut trial = Trial::new(&system.model, point.to_vec(), &limits)?;
         if square.equations.iter().any(|&equation| trial.is_violated(equation)) {
             return None;
         }

@@ -126,6 +126,12 @@ impl Guesser<'_> {
     }
 }
 
+/// A fraction in the interval that is too simple to be there by chance. Both are in the solver's unit.
+pub(super) fn plain_fraction(bound: Interval, unit: Unit) -> Option<Number> {
+    let (fraction, is_convincing) = simplest(unit.apply_outward(bound), unit)?;
+    is_convincing.then(|| &Number::Exact(fraction) * &unit.inverse().exactly())
+}
+
 /// The fraction in a bounded interval that has the least denominator when it is written in the
 /// power of ten nearest to `unit`, and whether it would be a coincidence to find one so simple.
 fn simplest(bound: Interval, unit: Unit) -> Option<(Rational, bool)> {

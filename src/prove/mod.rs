@@ -7,6 +7,7 @@ mod exact;
 mod feasibility;
 mod guess;
 mod newton;
+mod point;
 mod square;
 mod symptoms;
 #[cfg(test)]
@@ -18,4 +19,5 @@ pub(crate) use deflation::breaks_a_strict_inequality;
 pub(crate) use exact::{check_simplest_point, snap_to_rational};
 pub(crate) use feasibility::{Verdict, check_feasibility, solution_near};
 pub(crate) use newton::{Isolation, Prover, Root};
+pub(crate) use point::{Attempt, FeasiblePoint, feasible_point_near};
 pub(crate) use symptoms::{has_steady_jacobian, is_cancelling, is_noise};

@@ -4,8 +4,8 @@
 //! The lines' slopes are mere doubles. Each row's range is then found by interval arithmetic for that slope.
 
 use super::frame::Frame;
-use crate::eval::{Domains, Op, Slot};
-use crate::interval::{Binary, Curvature, Interval, Regularity, Unary};
+use crate::eval::{Domains, Op, Slot, Tape};
+use crate::interval::{Binary, Curvature, Interval, Regularity, Unary, entropy};
 use crate::lp::Program;
 
 /// A band is the hull of mean-value forms over this many pieces.
@@ -13,31 +13,54 @@ const PIECES: usize = 6;
 
 /// A function of one argument.
 #[derive(Clone, Copy)]
-enum Curve {
+pub(super) enum Curve {
     Function(Unary),
     Power(i32),
     RealPower(Interval),
+    /// Of a positive base.
+    Exponential(Interval),
+    /// `x * log(x / y)`, for this `y`.
+    Entropy(Interval),
 }
 
 impl Curve {
-    fn of(domains: &Domains, slot: Slot) -> Option<(Self, Slot)> {
-        let ops = &domains.tape.ops;
-        match ops[slot] {
-            Op::Unary(function, a) => Some((Self::Function(function), a)),
-            Op::Power(a, exponent) => Some((Self::Power(exponent), a)),
-            Op::Binary(Binary::Pow, a, b) => match ops[b] {
-                Op::Constant(exponent) => Some((Self::RealPower(exponent), a)),
-                _ => None,
+    /// The curve, and the position of its argument among the operands.
+    pub fn of(tape: &Tape, slot: Slot) -> Option<(Self, usize)> {
+        let constant = |slot: Slot| match tape.ops[slot] {
+            Op::Constant(value) => Some(value),
+            _ => None,
+        };
+        let positive = |slot: Slot| constant(slot).filter(|value| value.lo > 0.0);
+        match tape.ops[slot] {
+            Op::Unary(function, _) => Some((Self::Function(function), 0)),
+            Op::Power(_, exponent) => Some((Self::Power(exponent), 0)),
+            Op::Binary(Binary::Pow, a, b) => match constant(b) {
+                Some(exponent) => Some((Self::RealPower(exponent), 0)),
+                None => Some((Self::Exponential(positive(a)?), 1)),
             },
+            Op::Entropy(_, b) => Some((Self::Entropy(positive(b)?), 0)),
             _ => None,
         }
     }
 
-    fn image(self, x: Interval) -> Interval {
+    /// Narrows `x` to where the curve may lie in `y`.
+    pub fn preimage(self, x: Interval, y: Interval) -> Interval {
+        match self {
+            Self::Function(function) => function.preimage(x, y),
+            Self::Power(exponent) => x.narrow_base(exponent, y),
+            Self::RealPower(exponent) => Binary::Pow.preimage(x, exponent, y).0,
+            Self::Exponential(base) => Binary::Pow.preimage(base, x, y).1,
+            Self::Entropy(_) => x,
+        }
+    }
+
+    pub fn image(self, x: Interval) -> Interval {
         match self {
             Self::Function(function) => function.image(x),
             Self::Power(exponent) => x.powi(exponent),
             Self::RealPower(exponent) => Binary::Pow.image(x, exponent),
+            Self::Exponential(base) => Binary::Pow.image(base, x),
+            Self::Entropy(y) => entropy::image(x, y),
         }
     }
 
@@ -45,26 +68,31 @@ impl Curve {
         match self {
             Self::Function(function) => function.regularity(x),
             Self::Power(..0) if x.contains(0.0) => Regularity::Partial,
-            Self::Power(_) => Regularity::Lipschitz,
+            Self::Entropy(_) if x.lo < 0.0 => Regularity::Partial,
+            Self::Entropy(_) if x.lo == 0.0 => Regularity::Defined,
+            Self::Power(_) | Self::Exponential(_) | Self::Entropy(_) => Regularity::Lipschitz,
             Self::RealPower(exponent) => Binary::Pow.regularity(x, exponent),
         }
     }
 
     /// The image and the derivatives, where the curve is Lipschitz.
-    fn differentiate(self, x: Interval) -> Option<(Interval, Interval)> {
+    pub fn differentiate(self, x: Interval) -> Option<(Interval, Interval)> {
         let y = (self.regularity(x) == Regularity::Lipschitz).then(|| self.image(x))?;
         let derivatives = match self {
             Self::Function(function) => function.derivative(x, y),
             Self::Power(exponent) => x.powi(exponent - 1).scaled(exponent.into()),
             Self::RealPower(exponent) => Binary::Pow.derivatives(x, exponent, y).0,
+            Self::Exponential(base) => Binary::Pow.derivatives(base, x, y).1,
+            Self::Entropy(bottom) => entropy::derivatives(x, bottom).0,
         };
         Some((y, derivatives))
     }
 
-    fn curvature(self, x: Interval) -> Curvature {
+    pub fn curvature(self, x: Interval) -> Curvature {
         match self {
             _ if self.regularity(x) == Regularity::Partial => Curvature::Mixed,
             Self::Function(function) => function.curvature(x, function.image(x)),
+            Self::Exponential(_) | Self::Entropy(_) => Curvature::Convex,
             Self::Power(exponent) if exponent % 2 == 0 || x.lo >= 0.0 => Curvature::Convex,
             Self::Power(_) if x.hi <= 0.0 => Curvature::Concave,
             Self::RealPower(exponent) if exponent.lo >= 1.0 || exponent.hi <= 0.0 => {
@@ -91,9 +119,9 @@ impl Curve {
 }
 
 /// Roughly the share of the function's range that its rows leave open.
-pub(super) fn looseness(domains: &Domains, slot: Slot) -> f64 {
-    let Some((curve, argument)) = Curve::of(domains, slot) else { return 1.0 };
-    let x = domains.value(argument);
+pub(super) fn looseness(domains: &Domains, function: &Function, atoms: &[Slot]) -> f64 {
+    let Some((curve, argument)) = function.curve else { return 1.0 };
+    let (slot, x) = (atoms[function.column], domains.value(atoms[argument]));
     match curve.differentiate(x) {
         Some((_, derivatives)) => (0.25 * derivatives.width() * x.width()
             / (domains.value(slot).width() + 1e-300))
@@ -106,22 +134,24 @@ pub(super) fn looseness(domains: &Domains, slot: Slot) -> f64 {
 pub(super) struct Function {
     pub column: usize,
     pub arguments: Vec<usize>,
+    /// If only one argument varies: the function of that one, and its column.
+    pub curve: Option<(Curve, usize)>,
 }
 
 pub(super) fn relax(
     domains: &Domains,
     frame: &Frame,
     function: &Function,
-    slot: Slot,
+    atoms: &[Slot],
     program: &mut Program,
 ) {
     let mut rows = Rows { frame, column: function.column, program };
-    if let Some((curve, argument)) = Curve::of(domains, slot) {
-        rows.add_curve(curve, function.arguments[0], domains.value(argument));
-    } else if let Op::Binary(kind, a, b) = domains.tape.ops[slot]
-        && let [first, second] = function.arguments[..]
-    {
-        rows.add_surface(kind, [first, second], domains.value(a), domains.value(b));
+    let value = |column: usize| domains.value(atoms[column]);
+    match (function.curve, &domains.tape.ops[atoms[function.column]], &function.arguments[..]) {
+        (Some((curve, argument)), ..) => rows.add_curve(curve, argument, value(argument)),
+        (_, &Op::Binary(kind, ..), &[a, b]) => rows.add_surface(kind, [a, b], value(a), value(b)),
+        (_, Op::Entropy(..), &[a, b]) => rows.add_entropy_roof([a, b], value(a), value(b)),
+        _ => {}
     }
 }
 
@@ -184,6 +214,28 @@ impl Rows<'_> {
                 let tangent = value - point.scaled(slope)
                     + (derivatives - Interval::point(slope)) * (x - point);
                 self.add([(argument, slope)], tangent + above);
+            }
+        }
+    }
+
+    /// A convex function less a plane is greatest at a corner. The planes go through three corners.
+    fn add_entropy_roof(&mut self, columns: [usize; 2], x: Interval, y: Interval) {
+        if !(x.is_bounded() && y.is_bounded() && x.lo >= 0.0 && y.lo > 0.0) {
+            return;
+        }
+        let corners = [(x.lo, y.lo), (x.hi, y.lo), (x.lo, y.hi), (x.hi, y.hi)];
+        let corners = corners.map(|(a, b)| [a, b].map(Interval::point));
+        let heights = corners.map(|[a, b]| entropy::image(a, b));
+        let [low, right, back, far] = heights.map(Interval::midpoint);
+        for rises in [(right - low, back - low), (far - back, far - right)] {
+            let slope = |rise: f64, run: f64| if run > 0.0 { rise / run } else { 0.0 };
+            let (first, second) = (slope(rises.0, x.width()), slope(rises.1, y.width()));
+            if (first + second).is_finite() {
+                let above = corners.iter().zip(heights);
+                let above =
+                    above.map(|([a, b], height)| height - a.scaled(first) - b.scaled(second));
+                let roof = above.fold(Interval::EMPTY, Interval::hull) + Interval::NON_POSITIVE;
+                self.add([(columns[0], first), (columns[1], second)], roof);
             }
         }
     }

@@ -11,7 +11,8 @@ impl Relaxation {
     /// `name` gives the expression of a slot.
     pub fn describe(&self, domains: &Domains, name: impl Fn(Slot) -> String) -> String {
         let (mut frame, mut program) = (Frame::default(), Program::default());
-        let Ok(polynomial_rows) = self.build(domains, &mut frame, &mut program) else {
+        let Ok(polynomial_rows) = self.build(domains, f64::INFINITY, &mut frame, &mut program)
+        else {
             return "The box holds no solution.\n".into();
         };
         let function_rows = program.row_count();

@@ -60,7 +60,7 @@ impl DualWeightedScores {
         for function in &relaxation.functions {
             let column = function.column;
             by_column[column] =
-                self.by_column[column] * curve::looseness(domains, relaxation.atoms[column]);
+                self.by_column[column] * curve::looseness(domains, function, &relaxation.atoms);
         }
         for (index, &(rest, atom)) in relaxation.factors.iter().enumerate().rev() {
             let share =

@@ -7,16 +7,18 @@
 use rustc_hash::FxHashSet;
 
 use crate::interval::Binary;
-use crate::ir::Relation;
+use crate::ir::{Number, Relation};
 use crate::limits::Stop;
 use crate::presolve::{
-    Depth, Expansion, Monomial, Polynomial, PolynomialForm, Presolved, Term, TermId, Terms,
+    Depth, Expansion, Monomial, Polynomial, PolynomialForm, Presolved, Shape, Term, TermId,
 };
 
 /// Higher powers are relaxed as curves. The relaxation's rounding analysis relies on this bound.
-const MAX_DEGREE: u32 = 8;
+pub(super) const MAX_DEGREE: u32 = 8;
 /// With more atoms than this, linear equations are not multiplied by them.
 const MAX_MULTIPLIED_ATOMS: usize = 32;
+/// A signomial of more factors is relaxed in logarithms alone.
+const MAX_FACTORISED_SIGNOMIAL: usize = 3;
 /// With fewer columns a relaxation is cheap anyway, and with more it is hopeless anyway.
 const LEANER_IS_TRIED: std::ops::Range<usize> = 31..4000;
 
@@ -36,13 +38,18 @@ pub(crate) enum Lifting {
 }
 
 /// Rows in which every monomial can be relaxed whole.
+#[derive(Default)]
 pub(super) struct Lifted {
     /// Each polynomial is zero, or at most zero.
     pub rows: Vec<(Polynomial, Relation)>,
     /// Atoms that are functions of other atoms, with those others. They are relaxed by their shape.
     pub functions: Vec<(TermId, Vec<TermId>)>,
+    /// Atoms that are convex or concave in several others, with those others.
+    pub surfaces: Vec<(TermId, Shape, Vec<TermId>)>,
     /// Sorted, so the model's variables come first.
     pub atoms: Vec<TermId>,
+    /// For each atom.
+    pub is_integer: Vec<bool>,
     /// Every divisor of a monomial in the rows, but 1: the atoms, then the rest by degree.
     pub monomials: Vec<Monomial>,
 }
@@ -106,9 +113,11 @@ impl Lifted {
 }
 
 struct Lifter<'a> {
-    terms: &'a mut Terms,
+    presolved: &'a mut Presolved,
     expansion: &'a Expansion,
     lifting: Lifting,
+    /// Whether norms, entropies and signomials are relaxed whole.
+    finds_shapes: bool,
     lifted: Lifted,
     named: FxHashSet<TermId>,
 }
@@ -142,29 +151,29 @@ fn lift_expansion(
     lifting: Lifting,
 ) -> Result<Lifted, Stop> {
     let rows = form.rows(&presolved.stand_ins, expansion);
-    let Presolved { terms, objective, limits, .. } = presolved;
-    let lifted = Lifted {
-        rows: Vec::new(),
-        functions: Vec::new(),
-        atoms: Vec::new(),
-        monomials: Vec::new(),
-    };
-    let mut lifter = Lifter { terms, expansion, lifting, lifted, named: FxHashSet::default() };
+    let rows = rows.into_iter().chain(form.further_rows.iter().map(|row| (&row.0, row.1)));
+    let (objective, limits) = (presolved.objective, presolved.limits.clone());
+    let finds_shapes = objective.is_some() && matches!(lifting, Lifting::Rich | Lifting::Lean);
+    let (lifted, named) = Default::default();
+    let mut lifter = Lifter { presolved, expansion, lifting, finds_shapes, lifted, named };
     for (polynomial, relation) in rows {
         limits.check()?;
         lifter.add_row(polynomial, relation);
     }
-    if let Some(objective) = *objective {
+    if let Some(objective) = objective {
         lifter.name(objective);
     }
     let mut next = 0;
     while let Some(&atom) = lifter.lifted.atoms.get(next) {
         limits.check()?;
-        lifter.define(atom);
+        if !(form.defines_objective && Some(atom) == objective) {
+            lifter.define(atom);
+        }
         next += 1;
     }
     let mut lifted = lifter.lifted;
     lifted.atoms.sort();
+    lifted.is_integer = lifted.atoms.iter().map(|&atom| presolved.is_integer(atom)).collect();
     lifted.list_monomials();
     if matches!(lifting, Lifting::Rich | Lifting::Lean)
         && lifted.atoms.len() <= MAX_MULTIPLIED_ATOMS
@@ -182,6 +191,41 @@ impl Lifter<'_> {
     }
 
     fn add_row(&mut self, polynomial: &Polynomial, relation: Relation) {
+        let named = |(monomial, coefficient): &(Monomial, Number)| {
+            (self.name_signomial(monomial), coefficient.clone())
+        };
+        let polynomial = Polynomial::new(polynomial.terms().iter().map(named));
+        self.add_factorised(&polynomial, relation);
+    }
+
+    /// One atom for a product that is a signomial with rows of its own.
+    fn name_signomial(&mut self, monomial: &Monomial) -> Monomial {
+        let is_product = self.finds_shapes && monomial.factors().len() > 1;
+        match is_product.then(|| self.presolved.signomial(monomial)).flatten() {
+            Some(found) if found.suits_logarithms(self.presolved) || found.shape().is_some() => {
+                Monomial::power(self.presolved.terms.product(monomial.clone()), 1)
+            }
+            _ => monomial.clone(),
+        }
+    }
+
+    /// Relaxes an atom by its shape, and returns whether that leaves nothing for its parts to add.
+    fn add_shape(&mut self, atom: TermId) -> bool {
+        if let Some((shape, arguments)) = self.presolved.shape(atom) {
+            for &argument in &arguments {
+                self.name(argument);
+            }
+            self.lifted.surfaces.push((atom, shape, arguments));
+        }
+        let signomial = self.presolved.signomial(&Monomial::power(atom, 1));
+        signomial.filter(|found| found.suits_logarithms(self.presolved)).is_some_and(|found| {
+            let row = found.in_logarithms(atom, self.presolved);
+            self.add_factorised(&row, Relation::Equal);
+            found.len() > MAX_FACTORISED_SIGNOMIAL
+        })
+    }
+
+    fn add_factorised(&mut self, polynomial: &Polynomial, relation: Relation) {
         let polynomial = polynomial.rescaled();
         let parts = polynomial.terms().iter().map(|term| (self.factorise(&term.0), term.1.clone()));
         let row = Polynomial::new(parts);
@@ -196,9 +240,17 @@ impl Lifter<'_> {
     /// Ties an atom to what it stands for.
     fn define(&mut self, atom: TermId) {
         let own = Polynomial::atom(atom);
-        let term = self.terms.get(atom).clone();
+        let term = self.presolved.terms.get(atom).clone();
+        if self.finds_shapes
+            && !matches!(term, Term::Variable | Term::Sum(_))
+            && self.add_shape(atom)
+        {
+            return;
+        }
         match term {
-            Term::Sum(_) => self.add_row(&own.minus(self.expansion.of(atom)), Relation::Equal),
+            Term::Sum(ref sum) => {
+                self.add_row(&own.minus(&self.expansion.of_sum(atom, sum)), Relation::Equal)
+            }
             _ if self.lifting == Lifting::NamesOnly => {}
             Term::Variable | Term::If { .. } | Term::Univariate(..) => {}
             Term::Product(ref power) if power.factors().len() == 1 && !self.is_whole(power) => {
@@ -207,7 +259,7 @@ impl Lifter<'_> {
             Term::Product(product) => {
                 let expanded = self.expansion.get(atom).cloned();
                 let meaning = expanded.unwrap_or_else(|| Polynomial::monomial(product));
-                self.add_row(&own.minus(&meaning), Relation::Equal);
+                self.add_factorised(&own.minus(&meaning), Relation::Equal);
             }
             Term::Quotient(numerator, divisor) => {
                 let cleared = own.times(&Polynomial::atom(divisor));
@@ -221,7 +273,7 @@ impl Lifter<'_> {
                 }
                 self.add_function(atom, &term);
             }
-            Term::InversePower(..) | Term::Unary(..) | Term::Binary(..) => {
+            Term::InversePower(..) | Term::Entropy(..) | Term::Unary(..) | Term::Binary(..) => {
                 self.add_function(atom, &term);
             }
         }
@@ -259,6 +311,8 @@ impl Lifter<'_> {
         };
         let parts = [&factors[..position], &factors[position..]];
         let parts = parts.into_iter().filter(|part| !part.is_empty());
-        Monomial::new(parts.map(|part| (self.terms.product(Monomial::new(part.to_vec())), 1)))
+        Monomial::new(
+            parts.map(|part| (self.presolved.terms.product(Monomial::new(part.to_vec())), 1)),
+        )
     }
 }

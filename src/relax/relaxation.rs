@@ -8,11 +8,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::curve::{self, Function};
+use super::curve::{self, Curve, Function};
+use super::cut::{Columns, Row};
 use super::envelopes::Envelopes;
 use super::frame::Frame;
 use super::lifting::Lifted;
-use crate::eval::{Domains, Infeasible, Slot, Tape};
+use super::rounding::tighten_coefficients;
+use super::tangents::Tangents;
+use crate::eval::{Domains, Infeasible, Op, Slot, Tape};
 use crate::interval::Interval;
 use crate::interval::round::{accumulated, sum_up};
 use crate::ir::Relation;
@@ -21,7 +24,7 @@ use crate::presolve::{Monomial, Polynomial, TermId};
 
 /// Coefficients lie between this and its inverse. With atoms within 1e±30 and degrees up to 8, no
 /// product below can overflow or underflow, so every rounding error is relative.
-const COEFFICIENT_SCALE: f64 = 1e40;
+pub(super) const COEFFICIENT_SCALE: f64 = 1e40;
 /// Each thread's program, cuts and factors may take a few kilobytes for each column.
 const MAX_COLUMNS: usize = 20_000;
 /// Where all hangs on a few variables, as in a fit, the tableau is full and every pivot is dear.
@@ -47,6 +50,16 @@ pub(crate) struct Relaxation {
     rows: Vec<RowPlan>,
     shares: Vec<Share>,
     pub(super) functions: Vec<Function>,
+    /// Only with an objective.
+    pub cutting: Option<Cutting>,
+}
+
+/// What it takes to make cuts, which are in the model's coordinates.
+pub(crate) struct Cutting {
+    pub columns: Columns,
+    /// The polynomial rows.
+    pub rows: Vec<Row>,
+    pub tangents: Tangents,
 }
 
 struct RowPlan {
@@ -90,23 +103,33 @@ impl Relaxation {
             if is_even { Interval::new(0.0, 1.0) } else { Interval::UNIT }
         };
         let column = |atom: &TermId| columns[&Monomial::power(*atom, 1)];
-        let function = |(atom, arguments): &(TermId, Vec<TermId>)| Function {
-            column: column(atom),
-            arguments: arguments.iter().map(column).collect(),
+        let function = |(atom, arguments): &(TermId, Vec<TermId>)| {
+            let arguments: Vec<_> = arguments.iter().map(column).collect();
+            let curve =
+                Curve::of(tape, slots[atom.index()]).map(|(curve, at)| (curve, arguments[at]));
+            Function { column: column(atom), arguments, curve }
         };
+        let functions: Vec<_> = lifted.functions.iter().map(function).collect();
         let mut shares = Vec::new();
-        let rows = lifted
-            .rows
-            .iter()
-            .filter_map(|(row, relation)| plan(row, *relation, &columns, &mut shares));
+        let planned = |row| Some((plan(row, &columns, &mut shares)?, row));
+        let (plans, rows): (Vec<_>, Vec<_>) = lifted.rows.iter().filter_map(planned).unzip();
+        let cutting = (tape.objective.is_some() && !as_published).then(|| Cutting {
+            columns: Columns::new(lifted, &columns, &atoms),
+            rows: rows
+                .into_iter()
+                .map(|(row, relation)| Row::new(row, *relation, &columns))
+                .collect(),
+            tangents: Tangents::new(lifted, &columns, &functions),
+        });
         Some(Self {
-            rows: rows.collect(),
+            rows: plans,
+            cutting,
             variable_count,
             objective_column: atoms.iter().position(|&slot| Some(slot) == tape.objective),
             factors: factors.collect(),
             envelopes: Envelopes::new(monomials, &columns, as_published),
             bounds: monomials.iter().map(range).collect(),
-            functions: lifted.functions.iter().map(function).collect(),
+            functions,
             atoms,
             shares,
         })
@@ -120,10 +143,35 @@ impl Relaxation {
         !self.functions.is_empty()
     }
 
+    /// Whether it has integers to branch on and to cut by.
+    pub fn has_integers(&self) -> bool {
+        self.cutting.as_ref().is_some_and(|cutting| cutting.columns.is_integer.contains(&true))
+    }
+
+    /// For each of so many variables, whether it is in some nonlinear term.
+    pub fn nonlinear_variables(&self, tape: &Tape) -> Vec<bool> {
+        let mut is_nonlinear = vec![false; tape.ops.len()];
+        let factors = self.factors.iter().flat_map(|&(rest, atom)| [rest, atom]);
+        for column in factors.filter(|&column| column < self.atoms.len()) {
+            is_nonlinear[self.atoms[column]] = true;
+        }
+        for &slot in &self.atoms[self.variable_count..] {
+            is_nonlinear[slot] |= !matches!(tape.ops[slot], Op::Sum(_));
+        }
+        for (slot, op) in tape.ops.iter().enumerate().rev() {
+            if is_nonlinear[slot] {
+                op.for_each_operand(|operand| is_nonlinear[operand] = true);
+            }
+        }
+        is_nonlinear.truncate(tape.variable_count);
+        is_nonlinear
+    }
+
     /// Whether the sparse simplex is likely the faster.
     pub fn is_large(&self) -> bool {
         let is_warm = self.objective_column.is_some() && self.variable_count >= FEW_VARIABLES;
-        self.column_count() > if is_warm { DENSE_COLUMNS_WHEN_WARM } else { DENSE_COLUMNS }
+        self.has_integers()
+            || self.column_count() > if is_warm { DENSE_COLUMNS_WHEN_WARM } else { DENSE_COLUMNS }
     }
 
     /// A rough guess at the work of one call of Quad.
@@ -141,36 +189,69 @@ impl Relaxation {
         (4 * self.shares.len() + 400 * self.functions.len()) as u64
     }
 
-    /// Writes the program for the current box, and returns how many of its rows are polynomial.
+    /// Writes the program for the current box, and returns how many of its rows are polynomial. The
+    /// objective's column reaches down to `floor` at least.
     pub fn build(
         &self,
         domains: &Domains,
+        floor: f64,
         frame: &mut Frame,
         program: &mut Program,
     ) -> Result<usize, Infeasible> {
-        frame.place(self.atoms.iter().map(|&slot| domains.value(slot)), &self.factors);
+        let has_integers = self.has_integers();
+        let is_integer =
+            |column: usize| self.cutting.as_ref().is_some_and(|c| c.columns.is_integer[column]);
+        let whole = |column: usize| {
+            is_integer(column)
+                .then(|| domains.value(self.atoms[column]).whole_numbers().non_empty())?
+        };
+        let domain = |column: usize| {
+            let Interval { lo, hi } = domains.value(self.atoms[column]);
+            match Some(column) == self.objective_column {
+                true => Interval::new(lo.min(floor), hi),
+                false => whole(column).unwrap_or(Interval::new(lo, hi)),
+            }
+        };
+        let atoms = 0..self.atoms.len();
+        frame.place(atoms.clone().map(domain), &self.factors);
+        if has_integers {
+            let stepped = |column| whole(column).filter(|_| Some(column) != self.objective_column);
+            frame.count_steps(atoms.map(stepped), &self.factors, &self.bounds);
+        }
         program.reset(&self.bounds);
         let mut entries = Vec::with_capacity(self.bounds.len() + 1);
-        for row in &self.rows {
-            self.add_row(row, frame, &mut entries, program)?;
+        for (index, row) in self.rows.iter().enumerate() {
+            let mut range = self.expand(row, frame, &mut entries)?;
+            if let Some(Cutting { columns, rows, .. }) = &self.cutting {
+                // A row with an unbounded column may still say something of the others.
+                if range == Interval::ENTIRE
+                    && let Some(cut) = columns.cut(&rows[index], domains)
+                {
+                    range = columns.expand(&cut, frame, &mut entries);
+                }
+                if has_integers {
+                    tighten_coefficients(&mut entries, &mut range, frame, &program.bounds);
+                }
+            }
+            program.add_row(&entries, range);
         }
         let polynomial_rows = program.row_count();
         for (index, function) in self.functions.iter().enumerate() {
             program.name_rows_from(self.rows.len() + ROWS_PER_FUNCTION * index);
-            curve::relax(domains, frame, function, self.atoms[function.column], program);
+            curve::relax(domains, frame, function, &self.atoms, program);
         }
         Ok(polynomial_rows)
     }
 
-    /// The coefficients' errors go into the row's range, as `|t| <= 1` (Proposition 7.1).
-    fn add_row(
+    /// Writes a row's entries, and returns its range. The coefficients' errors go into that, as
+    /// `|t| <= 1` (Proposition 7.1).
+    fn expand(
         &self,
         row: &RowPlan,
         frame: &Frame,
         entries: &mut Vec<(usize, f64)>,
-        program: &mut Program,
-    ) -> Result<(), Infeasible> {
-        let Frame { centres, radii, magnitudes } = frame;
+    ) -> Result<Interval, Infeasible> {
+        let Frame { centres, radii, magnitudes, .. } = frame;
         entries.clear();
         entries.extend(row.entries.iter().map(|(column, shares)| {
             let shares = self.shares[shares.clone()].iter();
@@ -186,19 +267,24 @@ impl Relaxation {
         if entries.is_empty() && !range.contains(0.0) {
             return Err(Infeasible);
         }
-        program.add_row(entries, range);
-        Ok(())
+        Ok(range)
     }
 }
 
-fn binomial(n: u32, k: u32) -> f64 {
-    (0..k).fold(1.0, |ways, i| ways * f64::from(n - i) / f64::from(i + 1))
+/// The coefficient of `divisor` when each atom of `monomial` becomes 1 plus itself.
+pub(super) fn binomials(monomial: &Monomial, divisor: &Monomial) -> f64 {
+    let binomial =
+        |n: u32, k: u32| (0..k).fold(1.0, |ways, i| ways * f64::from(n - i) / f64::from(i + 1));
+    monomial
+        .factors()
+        .iter()
+        .map(|&(atom, power)| binomial(power, divisor.exponent(atom)))
+        .product()
 }
 
 /// `None` when a coefficient is too large for the rounding analysis.
 fn plan(
-    row: &Polynomial,
-    relation: Relation,
+    &(ref row, relation): &(Polynomial, Relation),
     columns: &FxHashMap<Monomial, usize>,
     shares: &mut Vec<Share>,
 ) -> Option<RowPlan> {
@@ -221,12 +307,8 @@ fn plan(
         }
         errors.push((columns[monomial], sum_up(slop * value.abs() + radius * (1.0 + 4.0 * slop))));
         for divisor in monomial.divisors() {
-            let ways = monomial
-                .factors()
-                .iter()
-                .map(|&(atom, power)| binomial(power, divisor.exponent(atom)));
             let share = Share {
-                weight: value * ways.product::<f64>(),
+                weight: value * binomials(monomial, &divisor),
                 cofactor: columns[&monomial.over(&divisor)?],
             };
             parts.push((columns[&divisor], share));

@@ -79,7 +79,7 @@ fn assert_rows_hold(
         domains
     });
     let (mut frame, mut program) = (Frame::default(), Program::default());
-    relaxation.build(&domains, &mut frame, &mut program).expect(&case.text);
+    relaxation.build(&domains, f64::INFINITY, &mut frame, &mut program).expect(&case.text);
     relaxation.envelopes.add_all(&mut program);
 
     let columns = columns(relaxation, &frame, case, &at_solution);

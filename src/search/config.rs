@@ -1,6 +1,7 @@
 //! Turns settings into the parts of a search. No other file chooses a heuristic or an LP solver, and
 //! only `lineups.rs` a contractor.
 
+use std::borrow::Cow;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
@@ -17,7 +18,7 @@ use crate::interval::{Interval, boxes};
 use crate::ir::{Goal, Model};
 use crate::limits::{Limits, Stop};
 use crate::lp::{DenseSimplex, LpSolver, Minilp, SparseSimplex};
-use crate::presolve::Presolved;
+use crate::presolve::{Eliminated, Presolved, eliminate};
 use crate::primal::{self, descent, multistart, simplest_point};
 use crate::relax::{self, Lifting, Relaxation};
 
@@ -63,7 +64,10 @@ fn lp_solver(backend: LpBackend) -> fn(&Relaxation) -> Box<dyn LpSolver> {
 
 /// What is decided once for a search, and shared by its threads.
 pub(crate) struct Config<'a> {
+    /// As the user wrote it. The system's is without the variables that are eliminated.
+    pub model: &'a Model,
     pub system: System<'a>,
+    pub(super) eliminated: Vec<Eliminated>,
     pub precision: Precision,
     pub gap: Gap,
     pub heuristics: &'static [primal::Build],
@@ -73,6 +77,10 @@ pub(crate) struct Config<'a> {
     bernstein: Option<Form>,
     pub(super) lineup: Lineup,
     lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
+    /// For each variable, whether splitting it tightens the relaxation; empty if that is not known.
+    pub(super) is_nonlinear: Vec<bool>,
+    /// Whether a best-first search follows each node down for a while, in search of feasible points.
+    pub(super) plunges: bool,
     pub(super) stops_at_first: bool,
     pub(super) uses_algebra: bool,
     /// Whether undecided boxes may be left wider than the precision; see `flood.rs`.
@@ -92,8 +100,12 @@ impl<'a> Config<'a> {
         limits: &Limits,
         observers: &[&'a dyn Observer],
     ) -> Result<Self, Stop> {
-        let presolved = Presolved::equilibrated(model, &limits.with_grace(GRACE))?;
-        Self::with(model, presolved, settings, limits, observers)
+        let lenient = &limits.with_grace(GRACE);
+        let (reduced, eliminated) = eliminate(model, lenient)?;
+        let presolved = Presolved::equilibrated(&reduced, lenient)?;
+        let config = Self::with(model, reduced, presolved, settings, limits)?;
+        let watch = Watch::new(observers, &config.system.scaling, &eliminated);
+        Ok(Self { eliminated, watch, ..config })
     }
 
     /// In the model's own units, for what people read.
@@ -102,19 +114,20 @@ impl<'a> Config<'a> {
         settings: &Settings,
         limits: &Limits,
     ) -> Result<Self, Stop> {
-        Self::with(model, Presolved::new(model, limits)?, settings, limits, &[])
+        Self::with(model, Cow::Borrowed(model), Presolved::new(model, limits)?, settings, limits)
     }
 
     fn with(
         model: &'a Model,
+        reduced: Cow<'a, Model>,
         presolved: Presolved,
         settings: &Settings,
         limits: &Limits,
-        observers: &[&'a dyn Observer],
     ) -> Result<Self, Stop> {
         let lenient = &limits.with_grace(GRACE);
         let is_auto = settings.filter == Filter::Auto;
-        let (system, mut relaxation) = relax::lower(model, presolved, is_auto, lifting(settings))?;
+        let (system, mut relaxation) =
+            relax::lower(reduced, presolved, is_auto, lifting(settings))?;
         if is_auto && !system.is_optimizing() {
             relaxation =
                 relaxation.filter(|relaxation| relaxation.expected_work() < MAX_RELAXATION_WORK);
@@ -150,12 +163,20 @@ impl<'a> Config<'a> {
             limits: limits.clone(),
             lineup: lineup(settings.filter, &system, relaxation.as_ref(), bernstein.as_ref()),
             lp_solver: lp_solver(settings.lp),
+            is_nonlinear: relaxation
+                .iter()
+                .filter(|r| r.cutting.is_some())
+                .flat_map(|r| r.nonlinear_variables(&system.tape))
+                .collect(),
+            plunges: relaxation.as_ref().is_some_and(Relaxation::has_integers),
             stops_at_first: settings.first || model.goal == Goal::FirstSolution,
             max_found: settings.max_boxes.unwrap_or(DEFAULT_MAX_BOXES.min(FOUND_BYTES / box_bytes)),
             max_pending: PENDING_BYTES / box_bytes,
             threads: settings.threads,
             nesting: 0,
-            watch: Watch::new(observers, &system.scaling),
+            watch: Watch::new(&[], &system.scaling, &[]),
+            model,
+            eliminated: Vec::new(),
             system,
             relaxation,
             bernstein,
@@ -186,6 +207,8 @@ impl<'a> Config<'a> {
             bernstein: None,
             limits: self.limits.clone(),
             nesting: self.nesting + 1,
+            eliminated: Vec::new(),
+            is_nonlinear: Vec::new(),
             heuristics: &[],
             horizons: Horizons::default(),
             stems_floods: false,

@@ -6,10 +6,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::outcome::ResultBox;
 use super::trace::exactly;
-use super::watch::{Event, Observer};
+use super::watch::{Event, Observer, View};
 use crate::interval::{Interval, boxes};
 use crate::ir::Model;
-use crate::presolve::Scaling;
 
 pub(crate) struct DebugSolution<'a> {
     model: &'a Model,
@@ -63,15 +62,15 @@ impl<'a> DebugSolution<'a> {
         step: &str,
         before: &[Interval],
         after: impl IntoIterator<Item = &'b [Interval]>,
-        scaling: &Scaling,
+        view: &View,
     ) {
-        let before = &scaling.apply_outward(before);
+        let before = &view.bounds(before);
         if !boxes::overlap(before, &self.point) {
             return;
         }
         let mut detail = "it excluded the box".to_owned();
         for bounds in after {
-            let Some(side) = self.missed_side(&scaling.apply_outward(bounds)) else { return };
+            let Some(side) = self.missed_side(&view.bounds(bounds)) else { return };
             detail = side;
         }
         let first = if boxes::is_inside(&self.point, before) {
@@ -86,24 +85,24 @@ impl<'a> DebugSolution<'a> {
 }
 
 impl Observer for DebugSolution<'_> {
-    fn observe(&self, event: &Event, scaling: &Scaling) {
+    fn observe(&self, event: &Event, view: &View) {
         match *event {
             Event::Node { .. } => _ = self.nodes.fetch_add(1, Ordering::Relaxed),
-            Event::Stage { name, before, after } => self.check(name, before, after, scaling),
+            Event::Stage { name, before, after } => self.check(name, before, after, view),
             Event::Split { bounds, split } => {
                 let halves = split.halves.map(|half| {
                     let mut bounds = bounds.to_vec();
                     bounds[split.variable] = half;
                     bounds
                 });
-                self.check("split", bounds, halves.iter().map(Vec::as_slice), scaling);
+                self.check("split", bounds, halves.iter().map(Vec::as_slice), view);
             }
             Event::Leaf { bounds, findings } => {
                 self.check(
                     "leaf",
                     bounds,
                     findings.iter().map(|found| found.bounds.as_slice()),
-                    scaling,
+                    view,
                 );
             }
             Event::Algebra { .. }

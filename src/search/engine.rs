@@ -41,7 +41,7 @@ pub(crate) struct Engine<'m> {
 impl<'m> Engine<'m> {
     pub fn new(config: Config<'m>, mut state: State) -> Self {
         let earlier = std::mem::take(&mut state.stats);
-        let pool = Pool::new(state.scaled(&config.system.scaling.inverse()), &config);
+        let pool = Pool::new(state.for_solver(&config), &config);
         let threads = Threads::new(config, |config| {
             vec![ThreadState {
                 worker: Worker::new(config),
@@ -132,6 +132,6 @@ impl<'m> Engine<'m> {
                 state.worker.add_stats_to(&mut stats);
             }
         });
-        State { stats, ..state }.scaled(&self.config().system.scaling)
+        State { stats, ..state }.for_model(self.config())
     }
 }

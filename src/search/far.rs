@@ -108,10 +108,10 @@ impl Horizons {
             point
         };
         let halves = [Interval::new(lo, point), Interval::new(beyond, hi)];
-        Some(Split {
-            variable: side.variable,
-            halves: halves.map(|half| if side.sign > 0.0 { half } else { -half }),
-        })
+        Some(Split::new(
+            side.variable,
+            halves.map(|half| if side.sign > 0.0 { half } else { -half }),
+        ))
     }
 
     pub fn give_up(&self, bounds: Vec<Interval>) -> Finding {

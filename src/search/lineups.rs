@@ -6,11 +6,15 @@ use super::settings::Filter;
 use crate::bernstein::Form;
 use crate::contract::bernstein::BERNSTEIN;
 use crate::contract::box_consistency::BOX;
+use crate::contract::cutting_planes::CUTTING_PLANES;
 use crate::contract::deflation::DEFLATION;
+use crate::contract::dual_bounds::DUAL_BOUNDS;
 use crate::contract::hull::HULL;
+use crate::contract::lattice::LATTICE;
 use crate::contract::monotonicity::MONOTONICITY;
 use crate::contract::newton::NEWTON;
 use crate::contract::quad::{AFFINE, QUAD, QUAD_AS_PUBLISHED};
+use crate::contract::recession::RECESSION;
 use crate::contract::shaving::{SHAVING, SUM_SHAVING};
 use crate::contract::{Branching, Specification, Stage};
 use crate::eval::System;
@@ -66,7 +70,10 @@ pub(super) fn lineup(
         |name, round| Specification { least_gain: FIXED_POINT_GAIN, ..pipeline(name, round) };
     let mut only = match filter {
         Filter::Auto if !system.is_optimizing() => return portfolio(system, relaxation, bernstein),
-        Filter::Auto if relaxation.is_some() => pipeline("quad", &[&QUAD]),
+        Filter::Auto if relaxation.is_some() => Specification {
+            first: vec![&LATTICE, &HULL, &DUAL_BOUNDS, &RECESSION, &DEFLATION],
+            ..pipeline("quad", &[&CUTTING_PLANES, &LATTICE])
+        },
         Filter::Auto => pipeline("shaving", &[&SHAVING]),
         Filter::Hull => published("hull", &[&NEWTON]),
         Filter::Box => published("box", &[&BOX, &NEWTON]),

@@ -1,10 +1,13 @@
 //! Nodes of the search tree, and the share of them that one thread holds.
 
+use std::sync::Arc;
+
 use super::state::{Finding, Incumbent};
+use crate::contract::Legacy;
 use crate::interval::Interval;
 
 /// A box to search.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Node {
     pub bounds: Vec<Interval>,
     /// On the objective in the box; `-inf` when solving a system.
@@ -13,11 +16,13 @@ pub(crate) struct Node {
     pub depth: u32,
     /// How far out it lies in an unbounded domain; see `far.rs`.
     pub shell: u8,
+    /// From the box that it is half of.
+    pub legacy: Option<Arc<Legacy>>,
 }
 
 impl Node {
     pub fn root(bounds: Vec<Interval>) -> Self {
-        Self { bounds, lower_bound: f64::NEG_INFINITY, depth: 0, shell: 0 }
+        Self { bounds, lower_bound: f64::NEG_INFINITY, depth: 0, shell: 0, legacy: None }
     }
 }
 
@@ -43,8 +48,10 @@ impl Batch {
 pub(super) struct Allowance {
     pub work: u64,
     pub findings: usize,
+    /// Whatever the work, it goes on with a half of the last node whose lower bound is below this.
+    pub plunge: f64,
 }
 
 impl Allowance {
-    pub const ONE_NODE: Self = Self { work: 0, findings: 0 };
+    pub const ONE_NODE: Self = Self { work: 0, findings: 0, plunge: f64::NEG_INFINITY };
 }

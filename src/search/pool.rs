@@ -140,7 +140,7 @@ impl<'m> Pool<'m> {
             pending: shared.queue.len(),
             fraction_done: (1.0 - shared.queue.share() / self.initial_share).clamp(0.0, 1.0),
             objective: config.gap.optimum(
-                config.system.model,
+                config.model,
                 shared.lower_bound(),
                 shared.incumbent.as_ref(),
             ),

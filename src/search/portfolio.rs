@@ -169,7 +169,11 @@ impl<'a> Portfolio<'a> {
             if rival < self.leader { leaders_work / 2 } else { leaders_work - leaders_work / 10 };
         let end = worker.work() + work;
         let mut trial = Batch::of(vec![root]);
-        worker.dive(rival, &mut trial, Allowance { work, findings: usize::MAX });
+        worker.dive(
+            rival,
+            &mut trial,
+            Allowance { work, findings: usize::MAX, ..Allowance::ONE_NODE },
+        );
         let has_won = trial.stack.is_empty() && worker.work() <= end;
         let name = |pipeline: usize| self.lineup.pipelines[pipeline].name;
         worker.tell(&Event::Race { leader: name(self.leader), rival: name(rival), work, has_won });

@@ -2,6 +2,8 @@
 //! cancellation hides the answer: a brief search with the model's polynomials rewritten, exactly,
 //! about the centre of the box.
 
+use std::borrow::Cow;
+
 use super::config::Config;
 use super::node::{Allowance, Batch, Node};
 use super::outcome::Kind;
@@ -100,8 +102,11 @@ impl Recentring {
         let mut worker = Worker::new(&nested);
         worker.recentring = self.clone();
         let mut batch = Batch::of(vec![Node::root(bounds.to_vec())]);
-        let allowance =
-            Allowance { work: (MOST_PASSES * pass_work).min(MOST_WORK), findings: MOST_FINDINGS };
+        let allowance = Allowance {
+            work: (MOST_PASSES * pass_work).min(MOST_WORK),
+            findings: MOST_FINDINGS,
+            ..Allowance::ONE_NODE
+        };
         worker.dive(nested.lineup.favourite, &mut batch, allowance);
         meter.add(worker.work() + rewriting_work.max(REWRITING_PASSES * pass_work));
         *self = worker.recentring;
@@ -120,10 +125,10 @@ impl Recentring {
 /// take too much.
 fn recentred<'a>(config: &Config<'a>, bounds: &[Interval]) -> Option<(System<'a>, u64)> {
     let Config { system, limits, .. } = config;
-    let mut presolved = Presolved::scaled(system.model, system.scaling.clone(), limits).ok()?;
+    let mut presolved = Presolved::scaled(config.model, system.scaling.clone(), limits).ok()?;
     for (constraint, &is_implied) in presolved.constraints.iter_mut().zip(&system.is_implied) {
         constraint.is_implied = is_implied;
     }
     let work = presolved.recentre(&boxes::midpoint(bounds))?;
-    Some((System::new(system.model, &presolved, &[], limits).ok()?.0, work))
+    Some((System::new(Cow::Borrowed(config.model), &presolved, &[], limits).ok()?.0, work))
 }

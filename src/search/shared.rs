@@ -68,6 +68,7 @@ impl<'m> Shared<'m> {
             bounds,
             lower_bound,
             depth,
+            legacy: None,
         };
         let stack = state.pending.into_iter().map(node).collect();
         let mut batch =
@@ -177,7 +178,8 @@ impl<'m> Shared<'m> {
             if node.shell > 0 && self.budget.is_spent(self.has_solution()) {
                 self.add_finding(config.horizons.give_up(node.bounds), config);
             } else if !self.settles(node.lower_bound) {
-                return Some(Job::Search(node, self.allowance(config)));
+                let allowance = self.allowance(config, node.lower_bound);
+                return Some(Job::Search(node, allowance));
             }
         }
     }
@@ -193,13 +195,22 @@ impl<'m> Shared<'m> {
         is_settled
     }
 
-    fn allowance(&self, config: &Config) -> Allowance {
+    fn allowance(&self, config: &Config, lower_bound: f64) -> Allowance {
         // A best-first search, and one that has nothing else to share, goes node by node.
         let is_stepping = config.system.is_optimizing() || self.queue.is_empty();
         let room = config.max_found.saturating_sub(self.findings.len());
         Allowance {
             work: if is_stepping { 0 } else { BATCH_WORK },
             findings: if config.stops_at_first { 1 } else { room },
+            plunge: match &self.incumbent {
+                _ if !config.plunges => f64::NEG_INFINITY,
+                Some(best) => {
+                    lower_bound
+                        + crate::contract::cutting_planes::tune("plunge", 0.3)
+                            * (best.objective.hi - lower_bound)
+                }
+                None => f64::INFINITY,
+            },
         }
     }
 

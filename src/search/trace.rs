@@ -2,10 +2,9 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::watch::{Event, Observer};
+use super::watch::{Event, Observer, View};
 use crate::interval::Interval;
 use crate::ir::{Goal, Model, Sense};
-use crate::presolve::Scaling;
 
 /// A line names no more variables than this.
 const MOST_SIDES: usize = 8;
@@ -22,16 +21,12 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
     }
 
     /// The sides of a box that differ from those of `old`, or else all of them.
-    fn sides(&self, bounds: &[Interval], old: Option<&[Interval]>, scaling: &Scaling) -> String {
+    fn sides(&self, bounds: &[Interval], old: Option<&[Interval]>, view: &View) -> String {
         let mut shown =
             (0..bounds.len()).filter(|&slot| old.is_none_or(|old| old[slot] != bounds[slot]));
-        let side = |slot: usize| {
-            format!(
-                "{} {}",
-                self.model.variables[slot].name,
-                exactly(scaling.variables[slot].apply_outward(bounds[slot]))
-            )
-        };
+        let seen = view.bounds(bounds);
+        let side =
+            |slot: usize| format!("{} {}", self.model.variables[slot].name, exactly(seen[slot]));
         let mut texts: Vec<_> = shown.by_ref().take(MOST_SIDES).map(side).collect();
         match shown.count() {
             0 if texts.is_empty() => texts.push("no change".into()),
@@ -41,7 +36,7 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
         texts.join(", ")
     }
 
-    fn line(&self, event: &Event, scaling: &Scaling) -> String {
+    fn line(&self, event: &Event, view: &View) -> String {
         let outcome = |has_won| if has_won { "won" } else { "lost" };
         match *event {
             Event::Node { node, pipeline } => {
@@ -49,17 +44,17 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
                 format!(
                     "node {number}, depth {}, {pipeline}: {}",
                     node.depth,
-                    self.sides(&node.bounds, None, scaling)
+                    self.sides(&node.bounds, None, view)
                 )
             }
             Event::Stage { name, after: None, .. } => format!("  {name}: excluded"),
             Event::Stage { name, before, after: Some(after) } => {
-                format!("  {name}: {}", self.sides(after, Some(before), scaling))
+                format!("  {name}: {}", self.sides(after, Some(before), view))
             }
             Event::Split { split, .. } => {
-                let [lower, upper] = split
-                    .halves
-                    .map(|half| exactly(scaling.variables[split.variable].apply_outward(half)));
+                let [lower, upper] = split.halves.map(|half| {
+                    exactly(view.scaling.variables[split.variable].apply_outward(half))
+                });
                 format!(
                     "  split {}: {lower} and {upper}",
                     self.model.variables[split.variable].name
@@ -73,13 +68,13 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
             }
             Event::Incumbent(best) => {
                 let is_negated = matches!(self.model.goal, Goal::Optimize(Sense::Maximize, _));
-                let value = scaling.objective.apply_up(best.objective.hi);
+                let value = view.scaling.objective.apply_up(best.objective.hi);
                 let value = if is_negated { -value } else { value };
-                format!("  incumbent {value:?}: {}", self.sides(&best.bounds, None, scaling))
+                format!("  incumbent {value:?}: {}", self.sides(&best.bounds, None, view))
             }
             Event::Algebra { has_solved: true, .. } => "algebra: solved".into(),
             Event::Algebra { bounds, .. } => {
-                format!("algebra: {}", self.sides(bounds, None, scaling))
+                format!("algebra: {}", self.sides(bounds, None, view))
             }
             Event::Trial { pipeline, has_won } => format!("trial: {pipeline} {}", outcome(has_won)),
             Event::Race { leader, rival, work, has_won } => {
@@ -90,8 +85,8 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
 }
 
 impl<W: Fn(&str) + Sync> Observer for Trace<'_, W> {
-    fn observe(&self, event: &Event, scaling: &Scaling) {
-        (self.write_line)(&self.line(event, scaling));
+    fn observe(&self, event: &Event, view: &View) {
+        (self.write_line)(&self.line(event, view));
     }
 }
 

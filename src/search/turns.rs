@@ -65,7 +65,7 @@ pub(super) struct Turns<'m> {
 
 impl<'m> Turns<'m> {
     pub fn new(config: &Config<'m>, state: &State) -> Option<Self> {
-        let algebra = config.uses_algebra.then(|| Algebra::new(config.system.model))??;
+        let algebra = config.uses_algebra.then(|| Algebra::new(config.model))??;
         let boxes = state
             .pending
             .iter()

@@ -4,7 +4,7 @@ use super::node::Node;
 use super::state::{Finding, Incumbent};
 use crate::branch::Split;
 use crate::interval::Interval;
-use crate::presolve::Scaling;
+use crate::presolve::{Eliminated, Scaling};
 
 /// One step of a search. Those after a `Node` on the same thread are about that node.
 pub(crate) enum Event<'e> {
@@ -47,25 +47,47 @@ pub(crate) enum Event<'e> {
 
 /// Any thread may call it.
 pub(crate) trait Observer: Sync {
-    /// The scaling takes the event's numbers to the model's units.
-    fn observe(&self, event: &Event, scaling: &Scaling);
+    fn observe(&self, event: &Event, view: &View);
+}
+
+/// Takes an event's numbers to the model's.
+#[derive(Clone)]
+pub(crate) struct View {
+    pub scaling: Scaling,
+    eliminated: Vec<Eliminated>,
+}
+
+impl View {
+    /// An eliminated variable shows as its domain.
+    pub fn bounds(&self, bounds: &[Interval]) -> Vec<Interval> {
+        let mut bounds = self.scaling.apply_outward(bounds);
+        for eliminated in &self.eliminated {
+            bounds[eliminated.variable] = eliminated.domain;
+        }
+        bounds
+    }
 }
 
 #[derive(Clone)]
 pub(super) struct Watch<'a> {
     observers: Vec<&'a dyn Observer>,
-    scaling: Scaling,
+    view: View,
 }
 
 impl<'a> Watch<'a> {
-    pub fn new(observers: &[&'a dyn Observer], scaling: &Scaling) -> Self {
-        Self { observers: observers.to_vec(), scaling: scaling.clone() }
+    pub fn new(
+        observers: &[&'a dyn Observer],
+        scaling: &Scaling,
+        eliminated: &[Eliminated],
+    ) -> Self {
+        let view = View { scaling: scaling.clone(), eliminated: eliminated.to_vec() };
+        Self { observers: observers.to_vec(), view }
     }
 
     #[inline]
     pub fn tell(&self, event: &Event) {
         for observer in &self.observers {
-            observer.observe(event, &self.scaling);
+            observer.observe(event, &self.view);
         }
     }
 

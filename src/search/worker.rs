@@ -1,6 +1,8 @@
 //! The node loop of branch and prune (Van Hentenryck, McAllester and Kapur, 1997), which with an
 //! objective is branch and bound: prune a box, then report it or split it.
 
+use std::sync::Arc;
+
 use super::config::Config;
 use super::flood::Flood;
 use super::leaf::Leaves;
@@ -44,6 +46,7 @@ impl Dive for Worker<'_> {
         let pipeline = &self.config.lineup.pipelines[pipeline];
         let end = self.work() + allowance.work;
         while let Some(node) = batch.stack.pop() {
+            let height = batch.stack.len();
             self.look_for_solution(&node, batch);
             if self.flood.calls_for_probing(&node.bounds)
                 && self.config.system.are_integers_fixed(&node.bounds)
@@ -53,7 +56,13 @@ impl Dive for Worker<'_> {
                 // An infeasible box leaves nothing behind.
                 let (Ok(()) | Err(Infeasible)) = self.explore(node, pipeline, batch);
             }
-            if self.work() >= end || batch.findings.len() >= allowance.findings || self.is_stopped()
+            let is_plunging = batch.stack[height..].last().is_some_and(|half| {
+                half.lower_bound < allowance.plunge
+                    && half.legacy.as_ref().is_some_and(|legacy| legacy.is_from_integer_split())
+            });
+            if self.work() >= end && !is_plunging
+                || batch.findings.len() >= allowance.findings
+                || self.is_stopped()
             {
                 break;
             }
@@ -194,14 +203,15 @@ impl<'a> Worker<'a> {
         bounds: &[Interval],
         pipeline: &Specification,
     ) -> Option<branch::Split> {
-        let Config { horizons, precision, .. } = self.config;
+        let Config { horizons, precision, is_nonlinear, .. } = self.config;
         horizons.peel(bounds).or_else(|| {
             branch::choose(
                 bounds,
                 precision,
                 pipeline.branching,
                 &mut self.workspace,
-                &self.pipelines,
+                &mut self.pipelines,
+                is_nonlinear,
             )
         })
     }
@@ -226,13 +236,26 @@ impl<'a> Worker<'a> {
             .extend(findings.into_iter().map(|finding| Finding { lower_bound, ..finding }));
     }
 
-    fn split(&self, mut lower: Node, split: &branch::Split, batch: &mut Batch) {
+    fn split(&mut self, mut lower: Node, split: &branch::Split, batch: &mut Batch) {
         self.tell(&Event::Split { bounds: &lower.bounds, split });
         batch.splits += 1;
         lower.depth += 1;
-        let mut upper = lower.clone();
-        [lower.bounds[split.variable], upper.bounds[split.variable]] = split.halves;
-        for mut child in [upper, lower] {
+        if self.config.system.is_optimizing() {
+            lower.legacy = Some(Arc::new(std::mem::take(&mut self.workspace.legacy)));
+        }
+        let mut halves = [lower.clone(), lower];
+        for (side, half) in halves.iter_mut().enumerate() {
+            half.bounds[split.variable] = split.halves[side];
+            half.lower_bound = half.lower_bound.max(split.lower_bounds[side]);
+        }
+        if !split.is_upper_first {
+            halves.reverse();
+        }
+        for mut child in halves {
+            if child.lower_bound == f64::INFINITY {
+                self.config.watch.stage("strong branching", &child.bounds, None);
+                continue;
+            }
             let shell = self.config.horizons.shell(&child.bounds);
             let is_further = shell > std::mem::replace(&mut child.shell, shell);
             if is_further { &mut batch.postponed } else { &mut batch.stack }.push(child);
@@ -242,6 +265,9 @@ impl<'a> Worker<'a> {
     fn load(&mut self, node: &Node) -> Pruned {
         self.workspace.domains.meter.add(NODE_WORK);
         let outcome = self.pipelines.load(&mut self.workspace, &node.bounds);
+        if let Some(legacy) = &node.legacy {
+            self.workspace.legacy.clone_from(legacy);
+        }
         let after = outcome.ok().map(|()| self.workspace.domains.bounds());
         self.config.watch.stage("evaluation", &node.bounds, after);
         outcome
@@ -278,13 +304,23 @@ impl<'a> Worker<'a> {
             node.lower_bound = node.lower_bound.max(domains.value(objective).lo);
             let is_last_chance = self.config.precision.is_narrow(domains.bounds())
                 && node.lower_bound < gap.below(self.upper_bound);
-            if !(self.schedule.is_due(now) || is_last_chance)
+            if !(self.is_new_assignment() || self.schedule.is_due(now) || is_last_chance)
                 || !self.run_heuristics(now, is_last_chance, batch)
             {
                 break;
             }
         }
         Ok(Pruning::Undecided)
+    }
+
+    /// Whether the relaxation's optimum is whole in the integers, with values that are new.
+    fn is_new_assignment(&mut self) -> bool {
+        let tape = &self.config.system.tape;
+        self.config.plunges
+            && self.pipelines.relaxed_optimum().is_some_and(|point| {
+                let integers = (0..point.len()).filter(|&slot| tape.is_integer(slot));
+                self.schedule.is_new(integers.map(|slot| point[slot]))
+            })
     }
 
     /// Propagates the bounds on the objective.
@@ -310,6 +346,7 @@ impl<'a> Worker<'a> {
         self.schedule.record(now, self.work() - before, is_progress, upper_bound.is_finite());
         if let Some(found) = found {
             self.upper_bound = found.objective;
+            self.workspace.anchor = Some(found.bounds.clone());
             let objective = Interval::new(gap.cutoff(found.objective), found.objective);
             let incumbent = Incumbent { bounds: found.bounds, objective };
             self.tell(&Event::Incumbent(&incumbent));

@@ -18,17 +18,16 @@ impl Basis {
     pub(super) fn of(vertex: &Vertex, program: &Program, cuts: &[(usize, Cut)]) -> Self {
         let (columns, rows) = vertex.variables.split_at(program.bounds.len());
         let end = |variable: &Variable| variable.step.map(|_| variable.side < 0.0);
-        let own_rows = &rows[..cuts.first().map_or(rows.len(), |cut| cut.0)];
+        let is_own = |row: &usize| cuts.binary_search_by_key(row, |cut| cut.0).is_err();
+        let named = |row: usize| Some((program.rows[row].name, end(&rows[row])?));
+        let mut own_rows: Vec<_> = (0..rows.len()).filter(is_own).filter_map(named).collect();
+        own_rows.sort_unstable();
         Self {
             columns: (0..)
                 .zip(columns)
                 .filter_map(|(at, column)| Some((at, end(column)?)))
                 .collect(),
-            rows: program
-                .names()
-                .zip(own_rows)
-                .filter_map(|(name, row)| Some((name, end(row)?)))
-                .collect(),
+            rows: own_rows,
             cuts: cuts.iter().filter_map(|&(row, cut)| Some((cut, end(&rows[row])?))).collect(),
         }
     }
@@ -43,11 +42,9 @@ impl Basis {
         let column_count = program.bounds.len();
         let columns = self.columns.iter().map(|&(column, is_high)| (column as usize, is_high));
         let mut nonbasic: Vec<_> = columns.filter(|column| column.0 < column_count).collect();
-        let mut rows = self.rows.iter().peekable();
-        for (row, name) in program.names().enumerate() {
-            while rows.next_if(|known| known.0 < name).is_some() {}
-            if let Some(&(_, is_high)) = rows.next_if(|known| known.0 == name) {
-                nonbasic.push((column_count + row, is_high));
+        for (row, known) in program.rows.iter().enumerate() {
+            if let Ok(at) = self.rows.binary_search_by_key(&known.name, |row| row.0) {
+                nonbasic.push((column_count + row, self.rows[at].1));
             }
         }
         for &(cut, is_high) in &self.cuts {

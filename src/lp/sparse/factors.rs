@@ -33,6 +33,20 @@ impl Triangle {
 /// The factors have lost their accuracy, and must be made afresh.
 pub(super) struct Drifted;
 
+/// What an update has erased of the step that it retired.
+struct Erased {
+    inverse_pivot: f64,
+    column: Vec<Entry>,
+    row: Vec<Entry>,
+}
+
+/// The updates since [`Factors::mark`], and the counts before them.
+struct Journal {
+    erased: Vec<Erased>,
+    spike_entries: usize,
+    update_work: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Factors {
     /// The step at which each column of the program had its pivot, and the reverse.
@@ -51,6 +65,7 @@ pub(super) struct Factors {
     /// The entries that the updates have added to `U`.
     spike_entries: usize,
     has_drifted: bool,
+    journal: Option<Journal>,
     vector: Scattered,
     /// What the elimination cost, and what the updates have added to the solves since.
     elimination_work: usize,
@@ -72,7 +87,7 @@ impl Factors {
         self.upper.reset(size + MAX_UPDATES);
         self.retired.clear();
         self.etas.clear();
-        (self.spike_entries, self.has_drifted) = (0, false);
+        (self.spike_entries, self.has_drifted, self.journal) = (0, false, None);
         self.vector.grow_to(size + MAX_UPDATES);
     }
 
@@ -118,7 +133,34 @@ impl Factors {
     pub fn is_stale(&self) -> bool {
         self.has_drifted
             || self.retired.len() >= MAX_UPDATES
-            || self.update_work > self.elimination_work
+            || self.update_work > self.elimination_work && self.journal.is_none()
+    }
+
+    /// From now on, updates can be taken back.
+    pub fn mark(&mut self) {
+        let Self { spike_entries, update_work, .. } = *self;
+        self.journal = Some(Journal { erased: Vec::new(), spike_entries, update_work });
+    }
+
+    /// Takes back the updates since the mark. False if the factors have been made afresh since.
+    pub fn rewind(&mut self) -> bool {
+        let Some(journal) = self.journal.take() else { return false };
+        for erased in journal.erased.into_iter().rev() {
+            let Some(retired) = self.retired.pop() else { return false };
+            self.inverse_pivots[retired] = erased.inverse_pivot;
+            erased.column.into_iter().for_each(|entry| self.upper.columns.push(retired, entry));
+            erased.row.into_iter().for_each(|entry| self.upper.rows.push(retired, entry));
+            let step = self.variables.len() - 1;
+            for &(row, _) in self.upper.columns.get(step) {
+                self.upper.rows.pop(row);
+            }
+            self.upper.columns.clear(step);
+            self.variables.truncate(step);
+            self.inverse_pivots.truncate(step);
+        }
+        self.etas.truncate(self.retired.len());
+        (self.spike_entries, self.update_work) = (journal.spike_entries, journal.update_work);
+        true
     }
 
     /// Writes a gradient as a combination of the nonbasic variables (FTRAN).
@@ -196,6 +238,11 @@ impl Factors {
         self.append(variable, diagonal, &spike);
         self.spike = spike;
         self.retired.push(step);
+        if let Some(journal) = &mut self.journal {
+            let Triangle { columns, rows } = &self.upper;
+            let (column, row) = (columns.get(step).to_vec(), rows.get(step).to_vec());
+            journal.erased.push(Erased { inverse_pivot: self.inverse_pivots[step], column, row });
+        }
         self.inverse_pivots[step] = 0.0;
         self.upper.columns.clear(step);
         self.upper.rows.clear(step);

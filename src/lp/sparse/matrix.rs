@@ -32,6 +32,16 @@ impl Matrix {
         }
     }
 
+    /// Drops all but the first `len` variables.
+    pub fn truncate(&mut self, len: usize) {
+        for variable in len..self.variable_count() {
+            for &(column, _) in self.by_variable.get(variable) {
+                self.by_column.pop(column);
+            }
+        }
+        self.by_variable.truncate(len);
+    }
+
     fn push(&mut self, entries: &[Entry]) {
         let variable = self.variable_count();
         // A square's row names its factor twice.

@@ -78,22 +78,27 @@ impl<C: Separator> LpSolver for SparseSimplex<C> {
         request: Request,
         multipliers: &mut Multipliers,
     ) -> LpStatus {
-        self.solves += 1;
-        // Whoever reads the answer goes over every column a few times.
-        self.work += 200 + 10 * program.bounds.len() as u64;
-        self.vertex.follow(program);
-        self.vertex.price(request.objective);
-        if self.vertex.is_feasible() {
-            self.run_primal(request);
-        }
-        let outcome = self.run_dual(program, request);
-        self.vertex.read_point();
-        let by_row = |(index, value): Entry| Some((self.vertex.matrix.row_of(index)?, value));
-        match outcome {
-            LpStatus::Infeasible => multipliers.0.extend(self.dual.ray().filter_map(by_row)),
-            _ => multipliers.0.extend(self.vertex.reduced_costs().filter_map(by_row)),
-        }
-        outcome
+        self.solve(program, request, usize::MAX, multipliers)
+    }
+
+    fn probe(
+        &mut self,
+        program: &mut Program,
+        request: Request,
+        pivots: usize,
+        multipliers: &mut Multipliers,
+    ) -> Option<LpStatus> {
+        let (saved, cuts) = (self.vertex.save(), self.cuts.len());
+        let status = self.solve(program, request, pivots, multipliers);
+        self.vertex.restore(saved);
+        self.cuts.truncate(cuts);
+        Some(status)
+    }
+
+    fn tableau_row(&mut self, column: usize) -> Vec<(usize, f64)> {
+        self.vertex.express(column);
+        let by_row = |&(index, value): &Entry| Some((self.vertex.matrix.row_of(index)?, value));
+        self.vertex.row.iter().filter_map(by_row).collect()
     }
 
     fn point(&self) -> &[f64] {
@@ -120,6 +125,31 @@ impl<C: Separator> SparseSimplex<C> {
         }
     }
 
+    fn solve(
+        &mut self,
+        program: &mut Program,
+        request: Request,
+        pivots: usize,
+        multipliers: &mut Multipliers,
+    ) -> LpStatus {
+        self.solves += 1;
+        // Whoever reads the answer goes over every column a few times.
+        self.work += 200 + 10 * program.bounds.len() as u64;
+        self.vertex.follow(program);
+        self.vertex.price(request.objective);
+        if self.vertex.is_feasible() {
+            self.run_primal(request);
+        }
+        let outcome = self.run_dual(program, request, pivots);
+        self.vertex.read_point();
+        let by_row = |(index, value): Entry| Some((self.vertex.matrix.row_of(index)?, value));
+        match outcome {
+            LpStatus::Infeasible => multipliers.0.extend(self.dual.ray().filter_map(by_row)),
+            _ => multipliers.0.extend(self.vertex.reduced_costs().filter_map(by_row)),
+        }
+        outcome
+    }
+
     /// Goes as far as is easy. Whatever stops it, the dual method can take over.
     fn run_primal(&mut self, request: Request) {
         self.primal.start(&self.vertex);
@@ -134,9 +164,9 @@ impl<C: Separator> SparseSimplex<C> {
     }
 
     /// Starts afresh from the basis in hand, a few times, while rounding spoils the attempt.
-    fn run_dual(&mut self, program: &mut Program, request: Request) -> LpStatus {
+    fn run_dual(&mut self, program: &mut Program, request: Request, pivots: usize) -> LpStatus {
         for _ in 0..MAX_RESTARTS {
-            match self.attempt_dual(program, request) {
+            match self.attempt_dual(program, request, pivots) {
                 Ok(LpStatus::Optimal) if self.vertex.has_doubtful_prices() => {}
                 Ok(status) => return status,
                 Err(Drifted) => {}
@@ -144,16 +174,18 @@ impl<C: Separator> SparseSimplex<C> {
             self.vertex.refactorise();
             self.vertex.price(request.objective);
         }
-        self.attempt_dual(program, request).unwrap_or(LpStatus::Unknown)
+        self.attempt_dual(program, request, pivots).unwrap_or(LpStatus::Unknown)
     }
 
     fn attempt_dual(
         &mut self,
         program: &mut Program,
         request: Request,
+        pivots: usize,
     ) -> Result<LpStatus, Drifted> {
         self.dual.start(&mut self.vertex);
-        for _ in iterations(ITERATIONS_PER_VARIABLE * (10 + self.vertex.variables.len()), request) {
+        let most = pivots.min(ITERATIONS_PER_VARIABLE * (10 + self.vertex.variables.len()));
+        for _ in iterations(most, request) {
             if self.vertex.is_stale() {
                 if !self.vertex.refactorise() {
                     return Err(Drifted);

@@ -25,6 +25,11 @@ impl Packed {
         self.entries.clear();
     }
 
+    pub fn truncate(&mut self, len: usize) {
+        self.starts.truncate(len + 1);
+        self.entries.truncate(self.starts[len]);
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -66,6 +71,10 @@ impl Lines {
     pub fn push(&mut self, line: usize, entry: Entry) {
         self.lines[line].push(entry);
         self.in_use[line / WORD] |= bit(line);
+    }
+
+    pub fn pop(&mut self, line: usize) {
+        self.lines[line].pop();
     }
 
     pub fn clear(&mut self, line: usize) {

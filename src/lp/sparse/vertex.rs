@@ -34,6 +34,24 @@ pub(super) struct Vertex {
 }
 
 impl Vertex {
+    /// What [`Vertex::restore`] needs to come back here.
+    pub fn save(&mut self) -> Vec<Variable> {
+        self.work += 4 * self.variables.len();
+        self.factors.mark();
+        self.variables.clone()
+    }
+
+    pub fn restore(&mut self, saved: Vec<Variable>) {
+        self.variables = saved;
+        self.matrix.truncate(self.variables.len());
+        if !self.factors.rewind() {
+            let is_nonbasic = |&index: &usize| self.variables[index].step.is_some();
+            let nonbasic: Vec<_> = (0..self.variables.len()).filter(is_nonbasic).collect();
+            self.settle(&nonbasic, LEAST_OWN_PIVOT);
+        }
+        self.read_point();
+    }
+
     pub fn work(&self) -> u64 {
         self.work as u64 + self.factors.work() + self.changes.work()
     }
