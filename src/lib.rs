@@ -80,6 +80,7 @@ mod run;
 mod search;
 mod source;
 mod syntax;
+mod tabulate;
 #[cfg(test)]
 mod testing;
 

@@ -83,6 +83,12 @@ pub(crate) fn choose(
         }
     };
     let variable = candidates.into_iter().rev().max_by(|&a, &b| score(a).total_cmp(&score(b)))?;
+    let lean = crate::contract::cutting_planes::tune("lean", 0.0);
+    if let Some(x) = pipelines.relaxed_optimum().map(|point| point[variable]) && lean > 0.0 && bounds[variable].relative_width() < 1e3 {
+        let Interval { lo, hi } = bounds[variable];
+        let point = lean * x.max(lo).min(hi) + (1.0 - lean) * bounds[variable].midpoint();
+        return Some(Split::new(variable, halves_at(bounds[variable], point, tape.is_integer(variable))));
+    }
     Some(Split::new(variable, halves(bounds[variable], tape.is_integer(variable))))
 }
 
@@ -125,7 +131,7 @@ fn scores(
     for mut opinion in pipelines.branching_scores(&workspace.domains) {
         normalize(&mut opinion, CONTRACTOR_NOISE);
         for (score, more) in scores.iter_mut().zip(opinion) {
-            *score += CONTRACTOR_WEIGHT * more;
+            *score += crate::contract::cutting_planes::tune("cw", CONTRACTOR_WEIGHT) * more;
         }
     }
     smear::pass_to_sources(&mut scores, bounds, sequence, &workspace.prover.jacobian);

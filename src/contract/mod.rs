@@ -16,6 +16,7 @@ mod pipeline;
 pub(crate) mod quad;
 pub(crate) mod recession;
 pub(crate) mod shaving;
+pub(crate) mod tabulation;
 #[cfg(test)]
 mod tests;
 
@@ -29,6 +30,7 @@ use crate::limits::Limits;
 use crate::lp::{LpCounts, LpSolver};
 use crate::prove::{Prover, Root};
 use crate::relax::Relaxation;
+use crate::tabulate::Tabulation;
 
 pub(crate) trait Contractor: Send {
     /// Narrows the domains, or finds that they hold no solution. The pipeline then propagates.
@@ -81,6 +83,7 @@ pub(crate) struct Parts<'a> {
     pub system: &'a System<'a>,
     pub relaxation: Option<&'a Relaxation>,
     pub bernstein: Option<&'a Form>,
+    pub tabulation: Option<&'a Tabulation>,
     pub lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
     pub limits: &'a Limits,
 }
@@ -91,6 +94,8 @@ pub(crate) struct Workspace<'a> {
     pub prover: Prover<'a>,
     /// Set by a contractor that has proved the box to hold no other root. That ends the pipeline.
     pub root: Option<Root>,
+    /// Set by a contractor that expects this point to settle the box. That ends the pipeline too.
+    pub proposal: Option<Vec<f64>>,
     /// Whether what the prover remembers of its last step is about this box.
     pub has_tried_newton: bool,
     /// From a box that holds this one.
@@ -105,10 +110,15 @@ impl<'a> Workspace<'a> {
             domains: Domains::new(&system.tape, limits),
             prover: Prover::new(system, limits),
             root: None,
+            proposal: None,
             has_tried_newton: false,
             legacy: Legacy::default(),
             anchor: None,
         }
+    }
+
+    fn is_settled(&self) -> bool {
+        self.root.is_some() || self.proposal.is_some()
     }
 
     /// All the work done on this box and those before it.

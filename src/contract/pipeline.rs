@@ -125,7 +125,7 @@ impl<'a> Pipelines<'a> {
         let mut run = |stages: &[&Stage], workspace: &mut Workspace| {
             let mut gained = 0.0;
             for stage in stages {
-                if workspace.root.is_none() {
+                if !workspace.is_settled() {
                     gained += self.apply(stage, pipeline.propagates, workspace, report)?;
                 }
             }
@@ -138,7 +138,7 @@ impl<'a> Pipelines<'a> {
                 run(&pipeline.last, workspace)?;
                 break;
             }
-            if workspace.root.is_some()
+            if workspace.is_settled()
                 || gained < pipeline.least_gain
                 || workspace.work() - start > pipeline.most_work
             {
@@ -148,7 +148,7 @@ impl<'a> Pipelines<'a> {
                 return Ok(Pruning::Stopped);
             }
             run(&pipeline.between, workspace)?;
-            if workspace.root.is_some() {
+            if workspace.is_settled() {
                 break;
             }
         }

@@ -105,7 +105,7 @@ pub(super) struct Quad<'a> {
     /// The columns that are bounded at all, and the bounds that are still worth a program.
     columns: Vec<usize>,
     objectives: Vec<Objective>,
-    scores: DualWeightedScores,
+    pub scores: DualWeightedScores,
     /// The relaxation's optimum in the last box; empty without one.
     optimum: Vec<f64>,
     /// For each kind of sweep.

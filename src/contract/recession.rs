@@ -82,7 +82,8 @@ impl Recession<'_> {
     /// enclosed, but the argument holds for the true ones.
     fn program(&self, open: &[Open], domains: &mut Domains) -> Option<(Program, f64)> {
         let mut rows = Vec::new();
-        for row in &self.cutting.rows {
+        let tangents = self.cutting.tangents.far_out(&self.cutting.columns, domains);
+        for row in self.cutting.rows.iter().chain(&tangents) {
             let (mut entries, mut range) = (Vec::new(), row.range);
             for &(column, coefficient) in &row.entries {
                 let at = open.binary_search_by_key(&column, |open| open.column).ok();

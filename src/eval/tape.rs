@@ -1,5 +1,6 @@
 //! The tape: operations in order of evaluation, with constants rounded outward.
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::sum::Sum;
@@ -166,13 +167,34 @@ impl Tape {
 
     /// One for each constraint, then one for the objective; `None` for an enormous model.
     pub fn formulas(&self) -> Option<&[Formula]> {
-        self.formulas.get_or_init(|| self.trace()).as_deref()
+        let roots = self.constraints.iter().map(|constraint| constraint.0).chain(self.objective);
+        self.formulas.get_or_init(|| self.trace(roots)).as_deref()
     }
 
-    fn trace(&self) -> Option<Vec<Formula>> {
+    /// A slot as weighted terms that are no sums, and constants, which have no slot.
+    pub fn summands(&self, root: Slot) -> Vec<(Interval, Option<Slot>)> {
+        let (mut weights, mut summands) = (BTreeMap::from([(root, Interval::ONE)]), Vec::new());
+        let times = |a: Interval, b: Interval| if a == Interval::ONE { b } else { a * b };
+        while let Some((slot, weight)) = weights.pop_last() {
+            match &self.ops[slot] {
+                Op::Constant(value) => summands.push((times(weight, *value), None)),
+                Op::Sum(sum) => {
+                    summands.push((times(weight, sum.constant), None));
+                    for part in &sum.parts {
+                        let share = times(weight, part.weight);
+                        weights.entry(part.slot).and_modify(|total| *total = *total + share).or_insert(share);
+                    }
+                }
+                _ => summands.push((weight, Some(slot))),
+            }
+        }
+        summands
+    }
+
+    /// The formulas of slots of the model itself; `None` if they are enormous.
+    pub fn trace(&self, roots: impl IntoIterator<Item = Slot>) -> Option<Vec<Formula>> {
         let mut last_seen_by = vec![usize::MAX; self.model_len];
         let mut total = 0;
-        let roots = self.constraints.iter().map(|constraint| constraint.0).chain(self.objective);
         let trace_one = |(number, root): (usize, Slot)| {
             let (mut slots, mut next) = (vec![root], 0);
             while let Some(&slot) = slots.get(next) {
@@ -188,6 +210,6 @@ impl Tape {
             let steps = slots.split_off(slots.partition_point(|&slot| slot < self.variable_count));
             (total <= MAX_TRACED_STEPS).then_some(Formula { root, steps, variables: slots })
         };
-        roots.enumerate().map(trace_one).collect()
+        roots.into_iter().enumerate().map(trace_one).collect()
     }
 }

@@ -273,7 +273,7 @@ impl Presolved {
             rows.iter().filter(|row| row.1 == Relation::Equal).map(|row| row.0).collect();
         let mut zeros = difference_form::in_differences(&mut self.terms, &equations);
         if let Some(objective) = self.objective {
-            let nested = horner::nest(&mut self.terms, expansion.of(objective));
+            let nested = horner::nest_separately(&mut self.terms, expansion.of(objective));
             if self.is_better(nested, objective) {
                 let parts = vec![(objective, Number::ONE), (nested, Number::from(-1))];
                 zeros.push(self.terms.sum(Linear { constant: Number::ZERO, parts }));

@@ -3,6 +3,7 @@
 //! To add one, write a file with a [`Heuristic`] and a [`Build`] function, and name that in
 //! `search/config.rs`. `simplest_point.rs` is a model to follow.
 
+pub(crate) mod as_it_is;
 pub(crate) mod descent;
 mod interior;
 pub(crate) mod multistart;
@@ -47,8 +48,9 @@ impl<'a> Heuristics<'a> {
         Self(builds.iter().map(|build| build(system, gap)).collect())
     }
 
-    /// Tries them in turn, until one succeeds.
+    /// Tries them in turn, until one finds a point that is of use.
     pub fn find(&mut self, start: &Start, prover: &mut Prover) -> Option<FeasiblePoint> {
-        self.0.iter_mut().find_map(|heuristic| heuristic.find(start, prover))
+        let is_better = |found: &FeasiblePoint| found.objective < start.upper_bound;
+        self.0.iter_mut().find_map(|heuristic| heuristic.find(start, prover).filter(is_better))
     }
 }

@@ -47,11 +47,12 @@ pub(super) fn near(prover: &mut Prover, point: &[f64], upper_bound: f64) -> Opti
     found.map(|f| f.1)
 }
 
-fn is_promising(prover: &mut Prover, point: &[f64], upper_bound: f64) -> bool {
+/// Whether the point looks nearly feasible, and better than `upper_bound`.
+pub(super) fn is_promising(prover: &mut Prover, point: &[f64], upper_bound: f64) -> bool {
     let tape = &prover.system.tape;
     let mut sampler = Sampler::new(tape);
     sampler.evaluate(point);
-    let is_better = tape.objective.is_none_or(|slot| !(sampler.value(slot) >= upper_bound));
+    let is_better = tape.objective.is_none_or(|slot| !(sampler.value(slot) >= upper_bound - 1e-12 * upper_bound.abs()));
     let mut formulas = tape.formulas().unwrap_or_default().iter().zip(&tape.constraints);
     let is_feasible = formulas.all(|(formula, &(slot, relation))| {
         let value = sampler.value(slot);

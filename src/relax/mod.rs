@@ -15,8 +15,8 @@ mod tangents;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use cut::Cut;
-pub(crate) use dual_weighted::DualWeightedScores;
+pub(crate) use cut::{Cut, Row};
+pub(crate) use dual_weighted::{DualWeightedScores, gaps};
 pub(crate) use frame::Frame;
 pub(crate) use lifting::Lifting;
 pub(crate) use relaxation::{Cutting, Relaxation};

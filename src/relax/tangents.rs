@@ -15,6 +15,7 @@ use crate::presolve::{Monomial, Shape, TermId};
 
 /// A tangent stays this share of the width away from an end where the slope is infinite.
 const INSET: f64 = 1e-10;
+const FAR_OUT: [f64; 4] = [-1e3, -10.0, 10.0, 1e3];
 /// Up to here, a whole number's neighbour is a double.
 const LARGEST_WHOLE: f64 = 1e15;
 
@@ -63,26 +64,30 @@ impl Site<'_, '_> {
         (domain.is_bounded() && x.is_finite()).then(|| (domain, x.max(domain.lo).min(domain.hi)))
     }
 
-    /// The cut that `column` is on one side of `value + Σ slope * (argument - place)`.
     fn plane(
         &self,
         (column, curvature): (usize, Curvature),
         value: Interval,
         slopes: impl IntoIterator<Item = (usize, f64, Interval)>,
     ) -> Option<Cut> {
-        let side = if curvature == Curvature::Convex {
-            Interval::NON_NEGATIVE
-        } else {
-            Interval::NON_POSITIVE
-        };
-        let mut row =
-            Row { entries: vec![(column, Interval::ONE)], range: value.non_empty()? + side };
-        for (argument, place, slope) in slopes {
-            row.range = row.range - slope.non_empty()?.scaled(place);
-            row.entries.push((argument, -slope));
-        }
+        let row = plane((column, curvature), value, slopes)?;
         self.columns.cut(&row, self.domains).filter(|cut| cut.entries[0].0 == column)
     }
+}
+
+/// That `column` is on one side of `value + Σ slope * (argument - place)`.
+fn plane(
+    (column, curvature): (usize, Curvature),
+    value: Interval,
+    slopes: impl IntoIterator<Item = (usize, f64, Interval)>,
+) -> Option<Row> {
+    let side = if curvature == Curvature::Convex { Interval::NON_NEGATIVE } else { Interval::NON_POSITIVE };
+    let mut row = Row { entries: vec![(column, Interval::ONE)], range: value.non_empty()? + side };
+    for (argument, place, slope) in slopes {
+        row.range = row.range - slope.non_empty()?.scaled(place);
+        row.entries.push((argument, -slope));
+    }
+    Some(row)
 }
 
 impl Tangents {
@@ -120,6 +125,25 @@ impl Tangents {
             shape: shape.clone(),
         });
         Self { bends: curves.chain(powers).collect(), surfaces: surfaces.collect() }
+    }
+
+    /// Tangents far out along the unbounded arguments, whose steep slopes show how the columns grow.
+    pub fn far_out(&self, columns: &Columns, domains: &Domains) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for &Bend { column, argument, curve } in &self.bends {
+            let domain = columns.range(argument, domains);
+            let curvature = if domain.is_bounded() { Curvature::Mixed } else { curve.curvature(domain) };
+            for x in FAR_OUT.map(|x| x * domain.mignitude().max(1.0)) {
+                if curvature != Curvature::Mixed
+                    && domain.contains(x)
+                    && let Some((value, slope)) = curve.differentiate(Interval::point(x))
+                    && value.magnitude() < 1e3 * x * x
+                {
+                    rows.extend(plane((column, curvature), value, [(argument, x, slope)]));
+                }
+            }
+        }
+        rows
     }
 
     /// The cuts, and the work that they took.

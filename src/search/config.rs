@@ -19,8 +19,9 @@ use crate::ir::{Goal, Model};
 use crate::limits::{Limits, Stop};
 use crate::lp::{DenseSimplex, LpSolver, Minilp, SparseSimplex};
 use crate::presolve::{Eliminated, Presolved, eliminate};
-use crate::primal::{self, descent, multistart, simplest_point};
+use crate::primal::{self, as_it_is, descent, multistart, simplest_point};
 use crate::relax::{self, Lifting, Relaxation};
+use crate::tabulate::Tabulation;
 
 /// A small model is prepared even with no time at all, so that saved findings can be merged.
 const GRACE: Duration = Duration::from_millis(250);
@@ -37,11 +38,11 @@ const QUERY_GAIN: f64 = 0.01;
 const QUERY_WORK: u64 = 30_000_000;
 const QUERY_COLUMNS: usize = 300;
 
-const FOR_OPTIMA: &[primal::Build] = &[descent::build, simplest_point::build];
+const FOR_OPTIMA: &[primal::Build] = &[descent::build, as_it_is::build, simplest_point::build];
 const FOR_SOLUTIONS: &[primal::Build] = &[descent::build, multistart::build];
 /// Without bounds, a node's best point says little of where to look.
 const FOR_UNBOUNDED_OPTIMA: &[primal::Build] =
-    &[descent::build, simplest_point::build, multistart::build];
+    &[descent::build, as_it_is::build, simplest_point::build, multistart::build];
 
 fn heuristics(system: &System) -> &'static [primal::Build] {
     match system.is_optimizing() {
@@ -75,6 +76,7 @@ pub(crate) struct Config<'a> {
     pub limits: Limits,
     pub(super) relaxation: Option<Relaxation>,
     bernstein: Option<Form>,
+    tabulation: Option<Tabulation>,
     pub(super) lineup: Lineup,
     lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
     /// For each variable, whether splitting it tightens the relaxation; empty if that is not known.
@@ -133,6 +135,7 @@ impl<'a> Config<'a> {
                 relaxation.filter(|relaxation| relaxation.expected_work() < MAX_RELAXATION_WORK);
         }
         let bernstein = (is_auto && !system.is_optimizing()).then(|| Form::new(&system)).flatten();
+        let tabulation = (is_auto && system.is_optimizing()).then(|| Tabulation::new(&system, lenient)).flatten();
         let gap = Gap::new(settings, system.scaling.objective);
         let default_precision = || match system.is_optimizing() {
             true if settings.all_optima => Precision::for_optimisers(gap.size),
@@ -180,6 +183,7 @@ impl<'a> Config<'a> {
             system,
             relaxation,
             bernstein,
+            tabulation,
         })
     }
 
@@ -205,6 +209,7 @@ impl<'a> Config<'a> {
             precision,
             relaxation: None,
             bernstein: None,
+            tabulation: None,
             limits: self.limits.clone(),
             nesting: self.nesting + 1,
             eliminated: Vec::new(),
@@ -220,7 +225,7 @@ impl<'a> Config<'a> {
     pub(super) fn parts(&self) -> Parts<'_> {
         let Self { system, relaxation, bernstein, lp_solver, limits, .. } = self;
         let (relaxation, bernstein) = (relaxation.as_ref(), bernstein.as_ref());
-        Parts { system, relaxation, bernstein, lp_solver: *lp_solver, limits }
+        Parts { system, relaxation, bernstein, tabulation: self.tabulation.as_ref(), lp_solver: *lp_solver, limits }
     }
 }
 

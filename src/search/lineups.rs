@@ -16,6 +16,7 @@ use crate::contract::newton::NEWTON;
 use crate::contract::quad::{AFFINE, QUAD, QUAD_AS_PUBLISHED};
 use crate::contract::recession::RECESSION;
 use crate::contract::shaving::{SHAVING, SUM_SHAVING};
+use crate::contract::tabulation::TABULATION;
 use crate::contract::{Branching, Specification, Stage};
 use crate::eval::System;
 use crate::relax::Relaxation;
@@ -71,7 +72,7 @@ pub(super) fn lineup(
     let mut only = match filter {
         Filter::Auto if !system.is_optimizing() => return portfolio(system, relaxation, bernstein),
         Filter::Auto if relaxation.is_some() => Specification {
-            first: vec![&LATTICE, &HULL, &DUAL_BOUNDS, &RECESSION, &DEFLATION],
+            first: vec![&TABULATION, &LATTICE, &HULL, &DUAL_BOUNDS, &RECESSION, &DEFLATION],
             ..pipeline("quad", &[&CUTTING_PLANES, &LATTICE])
         },
         Filter::Auto => pipeline("shaving", &[&SHAVING]),

@@ -297,7 +297,13 @@ impl<'a> Worker<'a> {
         self.load(node)?;
         for _ in 0..MAX_BOUNDING_ROUNDS {
             self.cut_off(node, objective)?;
-            if matches!(self.prune(pipeline)?, Pruning::Stopped) {
+            let pruning = self.prune(pipeline);
+            if let Some(point) = self.workspace.proposal.take() {
+                self.run_heuristics(point, now, false, batch);
+                pruning?;
+                continue;
+            }
+            if matches!(pruning?, Pruning::Stopped) {
                 return Ok(Pruning::Stopped);
             }
             let domains = &self.workspace.domains;
@@ -305,7 +311,7 @@ impl<'a> Worker<'a> {
             let is_last_chance = self.config.precision.is_narrow(domains.bounds())
                 && node.lower_bound < gap.below(self.upper_bound);
             if !(self.is_new_assignment() || self.schedule.is_due(now) || is_last_chance)
-                || !self.run_heuristics(now, is_last_chance, batch)
+                || !self.run_heuristics(self.starting_point(), now, is_last_chance, batch)
             {
                 break;
             }
@@ -334,13 +340,13 @@ impl<'a> Worker<'a> {
     }
 
     /// Tries for a better incumbent from the current box. Returns whether it beat the cutoff.
-    fn run_heuristics(&mut self, now: u64, is_last_chance: bool, batch: &mut Batch) -> bool {
+    fn run_heuristics(&mut self, point: Vec<f64>, now: u64, is_last_chance: bool, batch: &mut Batch) -> bool {
         let (gap, before) = (self.config.gap, self.work());
-        let (point, upper_bound) = (self.starting_point(), self.upper_bound);
+        let upper_bound = self.upper_bound;
         let Workspace { domains, prover, .. } = &mut self.workspace;
         let start = Start { bounds: domains.bounds(), point, upper_bound, is_last_chance };
         let found =
-            self.heuristics.find(&start, prover).filter(|found| found.objective < upper_bound);
+            self.heuristics.find(&start, prover);
         let is_progress =
             found.as_ref().is_some_and(|found| found.objective < gap.cutoff(upper_bound));
         self.schedule.record(now, self.work() - before, is_progress, upper_bound.is_finite());

@@ -4,6 +4,7 @@
 //! A box hands its last basis and its binding cuts on to its parts, and advises where to split it.
 
 mod integer_cuts;
+mod probing;
 mod pseudocosts;
 mod strong_branching;
 
@@ -43,6 +44,7 @@ pub(crate) struct Legacy {
     branched: Option<Branched>,
     /// Whether it comes from a larger box.
     is_inherited: bool,
+    has_probed: bool,
 }
 
 impl Legacy {
@@ -62,6 +64,7 @@ struct CuttingPlanes<'a> {
     next_name: u32,
     /// The columns at the relaxation's optimum, in the model's coordinates; empty without one.
     values: Vec<f64>,
+    gaps: Vec<f64>,
     pseudocosts: Pseudocosts,
     /// The work of finding cuts, since it was last charged.
     work: u64,
@@ -78,6 +81,7 @@ fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
         cuts: Vec::new(),
         next_name: 0,
         values: Vec::new(),
+        gaps: Vec::new(),
         pseudocosts: Pseudocosts::new(relaxation.variable_count),
         work: 0,
     }))
@@ -128,9 +132,17 @@ impl CuttingPlanes<'_> {
             self.pseudocosts.learn_from(branched, domains.value(self.slot(branched.column)), cost);
         }
         outcome?;
-        self.add_cuts(domains, legacy)?;
+        let mut implications = Vec::new();
+        if !legacy.is_inherited && !legacy.has_probed && self.fractional().next().is_some() && tune("probe", 1.0) > 0.0 {
+            legacy.has_probed = true;
+            implications = self.probe(domains)?;
+        }
+        self.add_cuts(domains, legacy, implications)?;
         self.bequeath(legacy);
         self.quad.read_optimum(domains);
+        let Quad { relaxation, program, frame, solver, scores, .. } = &self.quad;
+        self.gaps = crate::relax::gaps(relaxation, (program, frame), solver, &self.values, domains, scores.polynomial_rows);
+        self.gaps.iter_mut().for_each(|gap| *gap *= frame.radii[self.objective.column]);
         if self.fractional().next().is_none() || !legacy.is_inherited && tune("rootobbt", 1.0) > 0.0
         {
             self.quad.bound_variables(domains.meter.limits())?;
@@ -148,11 +160,11 @@ impl CuttingPlanes<'_> {
 
     /// The integer variables that are not whole at the relaxation's optimum.
     fn fractional(&self) -> impl Iterator<Item = usize> {
-        let is_fractional = |x: &f64| (x - x.round()).abs() > WHOLE;
-        self.integers
-            .iter()
-            .copied()
-            .filter(move |&column| self.values.get(column).is_some_and(is_fractional))
+        self.integers.iter().copied().filter(|&column| self.is_fractional(column))
+    }
+
+    fn is_fractional(&self, column: usize) -> bool {
+        self.values.get(column).is_some_and(|x| (x - x.round()).abs() > WHOLE)
     }
 
     fn solve(&mut self, domains: &Domains) -> Pruned {
@@ -200,7 +212,7 @@ impl CuttingPlanes<'_> {
     }
 
     /// Goes on in rounds while they close enough of the gap.
-    fn add_cuts(&mut self, domains: &Domains, legacy: &mut Legacy) -> Pruned {
+    fn add_cuts(&mut self, domains: &Domains, legacy: &mut Legacy, mut implications: Vec<Arc<Named>>) -> Pruned {
         let cutoff = domains.value(self.slot(self.objective.column)).hi;
         let (first, mut stalls) = (self.cost(), 0);
         let mut found = Vec::new();
@@ -215,6 +227,8 @@ impl CuttingPlanes<'_> {
                 domains,
                 Some(if is_whole { tune("tolw", 1e-7) } else { tune("tol", 1e-5) }),
             );
+            self.work += 5 * implications.len() as u64;
+            found.extend(implications.extract_if(.., |named| named.cut.violation(&values, &self.quad.frame) > 1e-3));
             for named in legacy.pool.iter().chain(&found) {
                 self.work += 2 * named.cut.len() as u64;
                 if named.cut.violation(&values, &self.quad.frame) > tune("pooltol", 1e-4) {
@@ -284,7 +298,12 @@ impl Contractor for CuttingPlanes<'_> {
     }
 
     fn branching_scores(&self, domains: &Domains) -> Option<Vec<f64>> {
-        self.quad.branching_scores(domains)
+        let mut scores = self.quad.branching_scores(domains)?;
+        let (total, gaps) = (scores.iter().sum::<f64>() + 0.3, self.gaps.iter().sum::<f64>());
+        if gaps > 0.0 && gaps.is_finite() && !self.values.is_empty() {
+            scores.iter_mut().zip(&self.gaps).for_each(|(score, gap)| *score += tune("gapw", 0.0) * total * gap / gaps);
+        }
+        Some(scores)
     }
 
     fn advise(&mut self, Workspace { domains, legacy, .. }: &mut Workspace) -> Option<Advice> {

@@ -32,7 +32,7 @@ impl CuttingPlanes<'_> {
         };
         let estimate = |column: usize| Candidate {
             column,
-            score: score(self.pseudocosts.expected_gains(column, self.values[column])),
+            score: score(self.pseudocosts.expected_gains(column, self.values[column]).map(|gain| gain + tune("blame", 0.0) * self.gaps[self.slot(column)])),
             lower_bounds: [f64::NEG_INFINITY; 2],
         };
         let mut candidates: Vec<_> = self.fractional().filter(is_open).map(estimate).collect();
@@ -50,7 +50,7 @@ impl CuttingPlanes<'_> {
                 for (side, bound) in candidate.lower_bounds.into_iter().enumerate() {
                     self.pseudocosts.learn(branched, side, bound.min(cutoff));
                 }
-                candidate.score = score(candidate.lower_bounds.map(|bound| bound - cost));
+                candidate.score = score(candidate.lower_bounds.map(|bound| (bound - cost).max(0.0) + tune("blame", 0.0) * self.gaps[self.slot(column)]));
             }
             if best.as_ref().is_none_or(|best| candidate.score > best.score) {
                 (best, patience) = (Some(candidate), tune("look", 8.0) as usize);
@@ -60,7 +60,11 @@ impl CuttingPlanes<'_> {
                 break;
             }
         }
-        let Candidate { column, lower_bounds, .. } = best?;
+        let Candidate { column, lower_bounds, score } = best?;
+        let most = self.gaps.iter().fold(0.0, |most: f64, gap| most.max(*gap));
+        if tune("kappa", 0.0) * most > score.sqrt() {
+            return None;
+        }
         let value = self.values[column];
         legacy.branched = Some(Branched { column, value, cost });
         let prefers_upper = value - value.floor() > tune("up", 0.4);

@@ -67,13 +67,11 @@ pub(super) struct Krawczyk<'k, 'a> {
 }
 
 impl Krawczyk<'_, '_> {
-    /// Moves the free variables to a box that is proved to hold a solution of the equations.
-    pub fn solve(&mut self, free: &mut [Interval], room: &[f64]) -> Option<()> {
+    /// Moves the `unknowns` to a box that is proved to hold a solution of the equations.
+    pub fn solve(&mut self, free: &mut [Interval], unknowns: &[Slot]) -> Option<()> {
         if self.equations.is_empty() {
             return Some(());
         }
-        (self.equations.len() * free.len() <= MAX_ENTRIES).then_some(())?;
-        let unknowns = self.choose_unknowns(free, room)?;
         let mut last = f64::INFINITY;
         for _ in 0..MAX_STEPS {
             let rows = self.jacobian(free)?;
@@ -90,7 +88,7 @@ impl Krawczyk<'_, '_> {
                 free[slot] = Interval::point(Some(x).filter(|x| x.is_finite())?);
             }
             if size < CONVERGED {
-                return self.enclose(free, &unknowns, &inverse);
+                return self.enclose(free, unknowns, &inverse);
             }
             last = Some(size).filter(|&size| size < last)?;
         }
@@ -181,8 +179,13 @@ impl Krawczyk<'_, '_> {
         self.equations.iter().map(row).collect()
     }
 
-    /// One for each equation in turn, by elimination.
-    fn choose_unknowns(&mut self, free: &[Interval], room: &[f64]) -> Option<Vec<Slot>> {
+    /// One for each equation in turn, by elimination, those with most room first. If an equation that
+    /// is not optional looks dependent, there are fewer of them than equations.
+    pub fn choose_unknowns(&mut self, free: &[Interval], room: &[f64]) -> Option<Vec<Slot>> {
+        if self.equations.is_empty() {
+            return Some(Vec::new());
+        }
+        (self.equations.len() * free.len() <= MAX_ENTRIES).then_some(())?;
         self.equations.sort_by_key(|equation| equation.is_optional);
         let rows = self.jacobian(free)?;
         let (mut pivots, mut kept) = (Vec::<(Slot, Vec<f64>)>::new(), Vec::new());
@@ -203,7 +206,7 @@ impl Krawczyk<'_, '_> {
                 pivots.push((slot, row));
                 kept.push(equation);
             } else if !equation.is_optional {
-                return None;
+                kept.push(equation);
             }
         }
         self.equations = kept;

@@ -65,6 +65,17 @@ impl<'a> Elimination<'a> {
         constant(self.values[variable].as_ref()?)
     }
 
+    /// For each free variable, how many nonlinear terms of the open constraints it is a factor of.
+    pub fn products(&mut self) -> Vec<f64> {
+        let mut counts = vec![0.0; self.values.len()];
+        for row in self.expand_open().unwrap_or_default() {
+            for atom in row.monomials().filter(|monomial| monomial.degree() > 1).flat_map(Monomial::atoms) {
+                counts.get_mut(atom.index()).into_iter().for_each(|count| *count += 1.0);
+            }
+        }
+        counts
+    }
+
     /// Gives a free variable a value.
     pub fn pin(&mut self, variable: Slot, value: Number) {
         self.assign(variable, Polynomial::constant(value));
