@@ -58,6 +58,7 @@ mod checkpoint;
 mod cli;
 mod contract;
 mod eval;
+mod fit;
 mod groups;
 mod import;
 mod interval;

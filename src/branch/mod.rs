@@ -44,16 +44,16 @@ pub(crate) fn choose(
 ) -> Option<Split> {
     let system = workspace.prover.system;
     let tape = &system.tape;
-    if let Some(Advice { variable, point, lower_bounds, prefers_upper }) =
-        pipelines.advice(workspace)
-    {
-        let halves = halves_at(bounds[variable], point, tape.is_integer(variable));
-        return Some(Split { variable, halves, lower_bounds, is_upper_first: prefers_upper });
-    }
     let has_choices = |bound: Interval| bound.width() >= 1.0 && bound.magnitude() < LARGEST_INTEGER;
     let is_candidate = |&slot: &Slot| {
         precision.is_wide(slot, bounds[slot]) || tape.is_integer(slot) && has_choices(bounds[slot])
     };
+    if let Some(Advice { variable, point, lower_bounds, prefers_upper }) =
+        pipelines.advice(workspace).filter(|advice| is_candidate(&advice.variable))
+    {
+        let halves = halves_at(bounds[variable], point, tape.is_integer(variable));
+        return Some(Split { variable, halves, lower_bounds, is_upper_first: prefers_upper });
+    }
     let mut candidates: Vec<_> = (0..bounds.len()).filter(is_candidate).collect();
     // The relaxation is exact in the others.
     let is_relaxed = |&slot: &Slot| is_nonlinear.get(slot) == Some(&true) || tape.is_integer(slot);
@@ -84,10 +84,16 @@ pub(crate) fn choose(
     };
     let variable = candidates.into_iter().rev().max_by(|&a, &b| score(a).total_cmp(&score(b)))?;
     let lean = crate::contract::cutting_planes::tune("lean", 0.0);
-    if let Some(x) = pipelines.relaxed_optimum().map(|point| point[variable]) && lean > 0.0 && bounds[variable].relative_width() < 1e3 {
+    if let Some(x) = pipelines.relaxed_optimum().map(|point| point[variable])
+        && lean > 0.0
+        && bounds[variable].relative_width() < 1e3
+    {
         let Interval { lo, hi } = bounds[variable];
         let point = lean * x.max(lo).min(hi) + (1.0 - lean) * bounds[variable].midpoint();
-        return Some(Split::new(variable, halves_at(bounds[variable], point, tape.is_integer(variable))));
+        return Some(Split::new(
+            variable,
+            halves_at(bounds[variable], point, tape.is_integer(variable)),
+        ));
     }
     Some(Split::new(variable, halves(bounds[variable], tape.is_integer(variable))))
 }

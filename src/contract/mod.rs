@@ -10,6 +10,7 @@ pub(crate) mod deflation;
 pub(crate) mod dual_bounds;
 pub(crate) mod hull;
 pub(crate) mod lattice;
+pub(crate) mod least_squares;
 pub(crate) mod monotonicity;
 pub(crate) mod newton;
 mod pipeline;
@@ -25,6 +26,7 @@ pub(crate) use pipeline::{Branching, Pipelines, Pruning, Specification, StageSta
 
 use crate::bernstein::Form;
 use crate::eval::{Domains, Pruned, Slot, System};
+use crate::fit::Fit;
 use crate::interval::Interval;
 use crate::limits::Limits;
 use crate::lp::{LpCounts, LpSolver};
@@ -84,6 +86,7 @@ pub(crate) struct Parts<'a> {
     pub relaxation: Option<&'a Relaxation>,
     pub bernstein: Option<&'a Form>,
     pub tabulation: Option<&'a Tabulation>,
+    pub fit: Option<&'a Fit>,
     pub lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
     pub limits: &'a Limits,
 }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::{Advice, Contractor, Legacy, Parts, Stage, Workspace};
-use crate::eval::{Domains, Infeasible, Precision, Pruned};
+use crate::eval::{Domains, Infeasible, Precision, Pruned, Reach};
 use crate::interval::Interval;
 use crate::lp::LpCounts;
 use crate::prove::Root;
@@ -31,8 +31,8 @@ pub(crate) struct Specification {
     pub most_work: u64,
     /// Whether hull consistency follows each stage, or only evaluation.
     pub propagates: bool,
-    /// Whether the model's consequences are propagated too.
-    pub uses_consequences: bool,
+    /// How much of the tape is evaluated and propagated.
+    pub reach: Reach,
     pub branching: Branching,
 }
 

@@ -18,13 +18,18 @@ struct Bound<'a> {
 }
 
 fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
-    Some(Box::new(Bound { tabulation: parts.tabulation?, objective: parts.system.tape.objective?, has_proposed: false }))
+    Some(Box::new(Bound {
+        tabulation: parts.tabulation?,
+        objective: parts.system.tape.objective?,
+        has_proposed: false,
+    }))
 }
 
 impl Contractor for Bound<'_> {
     fn contract(&mut self, Workspace { domains, proposal, .. }: &mut Workspace) -> Pruned {
         let is_due = self.tabulation.expected_work() < CHEAP_WORK + SHARE * domains.meter.work();
-        let Some(optimum) = is_due.then(|| self.tabulation.optimum(&mut domains.meter)).flatten() else {
+        let Some(optimum) = is_due.then(|| self.tabulation.optimum(&mut domains.meter)).flatten()
+        else {
             return Ok(());
         };
         if optimum.lower_bound == f64::INFINITY {

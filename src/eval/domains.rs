@@ -15,6 +15,15 @@ use crate::limits::{Limits, Meter};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Infeasible;
 
+/// A first part of the tape.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    Variables,
+    StandIns,
+    /// With the model's consequences, and a relaxation's atoms.
+    Everything,
+}
+
 pub(crate) type Pruned = Result<(), Infeasible>;
 
 /// One propagation may cost this many passes over the tape; slow convergence is cut short.
@@ -75,10 +84,14 @@ impl<'a> Domains<'a> {
         self.pass_work
     }
 
-    /// Whether the boxes loaded from now on also get the model's consequences and a relaxation's atoms.
-    /// If not, no contractor may narrow those.
-    pub fn use_consequences(&mut self, uses: bool) {
-        let end = if uses { self.values.len() } else { self.tape.core_len };
+    /// How much of the tape the boxes loaded from now on get. No contractor may narrow the rest, but
+    /// for the objective.
+    pub fn reach(&mut self, reach: Reach) {
+        let end = match reach {
+            Reach::Variables => self.tape.variable_count,
+            Reach::StandIns => self.tape.core_len,
+            Reach::Everything => self.values.len(),
+        };
         if std::mem::replace(&mut self.end, end) != end {
             self.values.copy_from_slice(&self.tape.allowed);
         }
@@ -89,6 +102,9 @@ impl<'a> Domains<'a> {
         self.forward.clear();
         self.backward.clear();
         self.values[..self.end].copy_from_slice(&self.tape.allowed[..self.end]);
+        if let Some(objective) = self.tape.objective {
+            self.values[objective] = self.tape.allowed[objective];
+        }
         for (variable, &bound) in bounds.iter().enumerate() {
             let value = self.values[variable].intersect(bound);
             self.values[variable] =
@@ -236,14 +252,17 @@ impl<'a> Domains<'a> {
             return Err(Infeasible);
         }
         self.set(slot, new);
-        if slot >= self.tape.variable_count {
+        if (self.tape.variable_count..self.end).contains(&slot) {
             self.backward.insert(slot);
         }
         // On a huge domain, a move counts if it is large beside the bound itself.
         let enough =
             |bound: f64| sensitivity * lesser(old.width(), 1.0 + bound.abs()).min(f64::MAX);
         let has_moved = new.lo - old.lo > enough(new.lo) || old.hi - new.hi > enough(new.hi);
-        if has_moved && (links.users.len() > informed || links.is_integer) {
+        if has_moved
+            && self.end > self.tape.variable_count
+            && (links.users.len() > informed || links.is_integer)
+        {
             self.wake_users(slot);
         }
         Ok(())

@@ -19,7 +19,7 @@ mod tearing;
 mod tests;
 mod univariate;
 
-pub(crate) use domains::{Domains, Infeasible, Pruned};
+pub(crate) use domains::{Domains, Infeasible, Pruned, Reach};
 pub(crate) use evaluator::{Evaluated, Evaluator};
 pub(crate) use exact::Exact;
 pub(crate) use jacobian::Jacobian;

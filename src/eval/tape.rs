@@ -182,7 +182,10 @@ impl Tape {
                     summands.push((times(weight, sum.constant), None));
                     for part in &sum.parts {
                         let share = times(weight, part.weight);
-                        weights.entry(part.slot).and_modify(|total| *total = *total + share).or_insert(share);
+                        weights
+                            .entry(part.slot)
+                            .and_modify(|total| *total = *total + share)
+                            .or_insert(share);
                     }
                 }
                 _ => summands.push((weight, Some(slot))),

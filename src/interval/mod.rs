@@ -5,6 +5,7 @@
 
 mod angle;
 mod arithmetic;
+mod band;
 mod binary;
 pub(crate) mod boxes;
 mod calculus;
@@ -21,6 +22,7 @@ mod tests;
 mod trigonometric;
 mod unary;
 
+pub(crate) use band::Band;
 pub(crate) use binary::Binary;
 pub(crate) use boxes::Inflation;
 pub(crate) use calculus::{Curvature, Regularity};

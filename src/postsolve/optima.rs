@@ -51,7 +51,13 @@ fn find_witnesses(
         } else {
             let (bounds, point) = (&cluster.bounds, boxes::midpoint(&cluster.bounds));
             heuristics.find(
-                &Start { bounds, point, upper_bound: f64::INFINITY, is_last_chance: false },
+                &Start {
+                    bounds,
+                    point,
+                    upper_bound: f64::INFINITY,
+                    is_last_chance: false,
+                    fit: config.fit.as_ref(),
+                },
                 &mut prover,
             )
         };

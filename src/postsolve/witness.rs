@@ -39,6 +39,7 @@ fn find(config: &Config, findings: &[Finding], limits: &Limits) -> Option<Vec<In
             break;
         }
         let start = Start {
+            fit: None,
             bounds,
             point: boxes::midpoint(bounds),
             upper_bound: f64::INFINITY,

@@ -9,7 +9,8 @@ use std::borrow::Cow;
 
 use crate::interval::Interval;
 use crate::ir::{
-    Constraint, Evaluation, Goal, Graph, LinearParts, Model, NodeId, Rational, Relation, Sense,
+    Constraint, Evaluation, Goal, Graph, LinearParts, Model, Node, NodeId, Rational, Relation,
+    Sense,
 };
 use crate::limits::{Limits, Stop};
 
@@ -115,6 +116,9 @@ fn take_out(
     let (outer, inner) = (model.outer_box(), model.inner_box());
     let ranges = Evaluation::new(&model.graph, values.clone()).over(&outer, limits)?;
     let Model { graph, variables, constraints, .. } = model;
+    // The objective need not be defined in a branch that is not taken, but the value must be.
+    let has_branches =
+        graph.reachable([objective]).into_iter().any(|id| matches!(graph.node(id), Node::If(..)));
     let mut replacements = vec![None; variables.len()];
     let mut rewritten: Vec<_> = constraints.drain(..).map(|kept| vec![kept]).collect();
     for ((singleton, value), range) in singletons.iter().zip(values).zip(ranges) {
@@ -136,7 +140,7 @@ fn take_out(
             ..old.clone()
         };
         rewritten[constraint] = sides.into_iter().flatten().map(inequality).collect();
-        if rewritten[constraint].is_empty() && (is_idle || cost.is_none()) {
+        if rewritten[constraint].is_empty() && (is_idle || cost.is_none() && has_branches) {
             objective = graph.where_defined(objective, value);
         }
         let zero = Some(graph.integer(0));

@@ -16,6 +16,7 @@ impl Heuristic for AsItIs {
         let tape = &prover.system.tape;
         let rounded = |(slot, &x): (usize, &f64)| if tape.is_integer(slot) { x.round() } else { x };
         let point: Vec<_> = start.point.iter().enumerate().map(rounded).collect();
-        proof::is_promising(prover, &point, start.upper_bound).then(|| proof::near(prover, &point, start.upper_bound))?
+        proof::is_promising(prover, &point, start.upper_bound)
+            .then(|| proof::near(prover, &point, start.upper_bound))?
     }
 }

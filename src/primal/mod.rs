@@ -6,6 +6,7 @@
 pub(crate) mod as_it_is;
 pub(crate) mod descent;
 mod interior;
+pub(crate) mod levenberg_marquardt;
 pub(crate) mod multistart;
 mod proof;
 mod quadratic;
@@ -17,6 +18,7 @@ mod subproblem;
 pub(crate) use schedule::Schedule;
 
 use crate::eval::System;
+use crate::fit::Fit;
 use crate::interval::Interval;
 use crate::prove::{FeasiblePoint, Prover};
 
@@ -38,6 +40,7 @@ pub(crate) struct Start<'n> {
     pub upper_bound: f64,
     /// The box cannot be split, and the gap stays open unless it yields a point.
     pub is_last_chance: bool,
+    pub fit: Option<&'n Fit>,
 }
 
 /// One thread's heuristics.

@@ -1,7 +1,7 @@
 //! Multistart: local descent from a point drawn anew each time from the whole domain. Where a
 //! domain spans many magnitudes, so do the points.
 
-use super::{Heuristic, Start, descent};
+use super::{Heuristic, Start, descent, levenberg_marquardt};
 use crate::eval::System;
 use crate::interval::Interval;
 use crate::prove::{FeasiblePoint, Prover};
@@ -16,6 +16,13 @@ const SHARE_OF_POSITIVE_POINTS: f64 = 0.5;
 pub(crate) fn build<'a>(system: &'a System<'a>, gap: f64) -> Box<dyn Heuristic + 'a> {
     Box::new(Multistart {
         descent: descent::build(system, gap),
+        random: fastrand::Rng::with_seed(0),
+    })
+}
+
+pub(crate) fn build_for_fit<'a>(system: &'a System<'a>, gap: f64) -> Box<dyn Heuristic + 'a> {
+    Box::new(Multistart {
+        descent: levenberg_marquardt::build(system, gap),
         random: fastrand::Rng::with_seed(0),
     })
 }

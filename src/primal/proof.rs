@@ -52,7 +52,9 @@ pub(super) fn is_promising(prover: &mut Prover, point: &[f64], upper_bound: f64)
     let tape = &prover.system.tape;
     let mut sampler = Sampler::new(tape);
     sampler.evaluate(point);
-    let is_better = tape.objective.is_none_or(|slot| !(sampler.value(slot) >= upper_bound - 1e-12 * upper_bound.abs()));
+    let is_better = tape
+        .objective
+        .is_none_or(|slot| !(sampler.value(slot) >= upper_bound - 1e-12 * upper_bound.abs()));
     let mut formulas = tape.formulas().unwrap_or_default().iter().zip(&tape.constraints);
     let is_feasible = formulas.all(|(formula, &(slot, relation))| {
         let value = sampler.value(slot);

@@ -70,7 +70,14 @@ impl DualWeightedScores {
 
 /// By how much the last bound would rise, roughly and in the program's units, if each variable's
 /// nonlinear terms had their true values. `values` are the columns in the model's coordinates.
-pub(crate) fn gaps(relaxation: &Relaxation, (program, frame): (&Program, &Frame), solver: &SafeSolver, values: &[f64], domains: &Domains, rows: usize) -> Vec<f64> {
+pub(crate) fn gaps(
+    relaxation: &Relaxation,
+    (program, frame): (&Program, &Frame),
+    solver: &SafeSolver,
+    values: &[f64],
+    domains: &Domains,
+    rows: usize,
+) -> Vec<f64> {
     let (mut weights, point) = (vec![0.0; relaxation.column_count()], solver.point());
     solver.combine_rows(program, rows, &mut weights);
     let mut by_column = vec![0.0; weights.len()];
@@ -94,7 +101,11 @@ pub(crate) fn gaps(relaxation: &Relaxation, (program, frame): (&Program, &Frame)
     pass_to_variables(by_column, relaxation, domains)
 }
 
-fn pass_to_variables(mut by_column: Vec<f64>, relaxation: &Relaxation, domains: &Domains) -> Vec<f64> {
+fn pass_to_variables(
+    mut by_column: Vec<f64>,
+    relaxation: &Relaxation,
+    domains: &Domains,
+) -> Vec<f64> {
     {
         let atom_count = relaxation.atoms.len();
         for (index, &(rest, atom)) in relaxation.factors.iter().enumerate().rev() {

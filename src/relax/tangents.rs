@@ -81,7 +81,11 @@ fn plane(
     value: Interval,
     slopes: impl IntoIterator<Item = (usize, f64, Interval)>,
 ) -> Option<Row> {
-    let side = if curvature == Curvature::Convex { Interval::NON_NEGATIVE } else { Interval::NON_POSITIVE };
+    let side = if curvature == Curvature::Convex {
+        Interval::NON_NEGATIVE
+    } else {
+        Interval::NON_POSITIVE
+    };
     let mut row = Row { entries: vec![(column, Interval::ONE)], range: value.non_empty()? + side };
     for (argument, place, slope) in slopes {
         row.range = row.range - slope.non_empty()?.scaled(place);
@@ -132,7 +136,8 @@ impl Tangents {
         let mut rows = Vec::new();
         for &Bend { column, argument, curve } in &self.bends {
             let domain = columns.range(argument, domains);
-            let curvature = if domain.is_bounded() { Curvature::Mixed } else { curve.curvature(domain) };
+            let curvature =
+                if domain.is_bounded() { Curvature::Mixed } else { curve.curvature(domain) };
             for x in FAR_OUT.map(|x| x * domain.mignitude().max(1.0)) {
                 if curvature != Curvature::Mixed
                     && domain.contains(x)

@@ -12,6 +12,9 @@ const LARGEST_GAP: f64 = 1e6;
 /// By default the gap is relative down to an optimum of this share of the objective's own size.
 const DEFAULT_FLOOR: f64 = 1e-3;
 
+/// What is left of a good fit is far below its terms' size, and matters down to their rounding.
+const FIT_FLOOR: f64 = 1e-16;
+
 /// The optimum is to be enclosed within `size * max(floor, least magnitude)`.
 #[derive(Clone, Copy)]
 pub(crate) struct Gap {
@@ -22,6 +25,7 @@ pub(crate) struct Gap {
     promised_floor: f64,
     /// The floor that will do where boxes cannot be split: by default, a large objective's own size.
     last_floor: f64,
+    is_for_fit: bool,
 }
 
 /// A wider gap than the one aimed for, which will do once it is met and more work has not helped.
@@ -44,14 +48,29 @@ impl Gap {
         };
         let size = chosen.unwrap_or(DEFAULT_GAP).min(LARGEST_GAP);
         let last_floor = if chosen.is_some() { promised_floor } else { promised_floor.max(1.0) };
-        Self { size, keeps_all_optima: settings.all_optima, floor, promised_floor, last_floor }
+        Self {
+            size,
+            keeps_all_optima: settings.all_optima,
+            floor,
+            promised_floor,
+            last_floor,
+            is_for_fit: false,
+        }
+    }
+
+    pub fn for_fit(self) -> Self {
+        Self { floor: self.floor.min(FIT_FLOOR), is_for_fit: true, ..self }
     }
 
     /// The gap with the objective's own size for its floor, the promised gap, and the last resort.
     pub(super) fn fallbacks(self) -> Vec<Fallback> {
         let all = [
-            (self.promised_floor.min(1.0), 1, 300_000),
-            (self.promised_floor, 10, 3_000_000_000),
+            (
+                self.promised_floor.min(1.0),
+                1,
+                if self.is_for_fit { 10_000_000_000 } else { 300_000 },
+            ),
+            (self.promised_floor, 10, if self.is_for_fit { 10_000_000_000 } else { 3_000_000_000 }),
             (self.last_floor, 0, u64::MAX),
         ];
         let wider =

@@ -14,12 +14,13 @@ use super::watch::{Observer, Watch};
 use crate::bernstein::Form;
 use crate::contract::{Parts, Specification};
 use crate::eval::{Precision, System};
+use crate::fit::Fit;
 use crate::interval::{Interval, boxes};
 use crate::ir::{Goal, Model};
 use crate::limits::{Limits, Stop};
 use crate::lp::{DenseSimplex, LpSolver, Minilp, SparseSimplex};
 use crate::presolve::{Eliminated, Presolved, eliminate};
-use crate::primal::{self, as_it_is, descent, multistart, simplest_point};
+use crate::primal::{self, as_it_is, descent, levenberg_marquardt, multistart, simplest_point};
 use crate::relax::{self, Lifting, Relaxation};
 use crate::tabulate::Tabulation;
 
@@ -44,8 +45,14 @@ const FOR_SOLUTIONS: &[primal::Build] = &[descent::build, multistart::build];
 const FOR_UNBOUNDED_OPTIMA: &[primal::Build] =
     &[descent::build, as_it_is::build, simplest_point::build, multistart::build];
 
-fn heuristics(system: &System) -> &'static [primal::Build] {
+const FOR_PLAIN_FITS: &[primal::Build] = &[levenberg_marquardt::build, multistart::build_for_fit];
+const FOR_FITS: &[primal::Build] =
+    &[levenberg_marquardt::build, descent::build, as_it_is::build, simplest_point::build];
+
+fn heuristics(system: &System, fit: Option<&Fit>) -> &'static [primal::Build] {
     match system.is_optimizing() {
+        true if fit.is_some_and(|fit| fit.is_all_of(system)) => FOR_PLAIN_FITS,
+        true if fit.is_some_and(|fit| fit.others.is_empty()) => FOR_FITS,
         true if boxes::is_bounded(&system.outer) => FOR_OPTIMA,
         true => FOR_UNBOUNDED_OPTIMA,
         false => FOR_SOLUTIONS,
@@ -77,6 +84,7 @@ pub(crate) struct Config<'a> {
     pub(super) relaxation: Option<Relaxation>,
     bernstein: Option<Form>,
     tabulation: Option<Tabulation>,
+    pub fit: Option<Fit>,
     pub(super) lineup: Lineup,
     lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
     /// For each variable, whether splitting it tightens the relaxation; empty if that is not known.
@@ -128,15 +136,34 @@ impl<'a> Config<'a> {
     ) -> Result<Self, Stop> {
         let lenient = &limits.with_grace(GRACE);
         let is_auto = settings.filter == Filter::Auto;
-        let (system, mut relaxation) =
-            relax::lower(reduced, presolved, is_auto, lifting(settings))?;
+        let may_fit = is_auto && presolved.objective.is_some();
+        let mut plain_fit = None;
+        if may_fit && presolved.constraints.is_empty() {
+            let (system, _) = System::new(reduced.clone(), &presolved, &[], lenient)?;
+            plain_fit =
+                Fit::new(&system).filter(|fit| fit.is_all_of(&system)).map(|fit| (system, fit));
+        }
+        let (system, mut relaxation, fit) = match plain_fit {
+            Some((system, fit)) => (system, None, Some(fit)),
+            None => {
+                let (system, relaxation) =
+                    relax::lower(reduced, presolved, is_auto, lifting(settings))?;
+                let fit = may_fit.then(|| Fit::new(&system)).flatten();
+                (system, relaxation, fit)
+            }
+        };
         if is_auto && !system.is_optimizing() {
             relaxation =
                 relaxation.filter(|relaxation| relaxation.expected_work() < MAX_RELAXATION_WORK);
         }
         let bernstein = (is_auto && !system.is_optimizing()).then(|| Form::new(&system)).flatten();
-        let tabulation = (is_auto && system.is_optimizing()).then(|| Tabulation::new(&system, lenient)).flatten();
-        let gap = Gap::new(settings, system.scaling.objective);
+        let tabulation = (is_auto && system.is_optimizing())
+            .then(|| Tabulation::new(&system, lenient))
+            .flatten();
+        let mut gap = Gap::new(settings, system.scaling.objective);
+        if fit.as_ref().is_some_and(|fit| fit.is_all_of(&system)) && settings.gap.is_none() {
+            gap = gap.for_fit();
+        }
         let default_precision = || match system.is_optimizing() {
             true if settings.all_optima => Precision::for_optimisers(gap.size),
             false if system.is_underdetermined() => Precision::for_drawing(&system, lenient),
@@ -153,7 +180,7 @@ impl<'a> Config<'a> {
                 precision.is_none(),
             ),
             gap,
-            heuristics: heuristics(&system),
+            heuristics: heuristics(&system, fit.as_ref()),
             horizons: if system.is_optimizing() {
                 Horizons::default()
             } else {
@@ -164,7 +191,13 @@ impl<'a> Config<'a> {
                 && !system.is_optimizing()
                 && !system.is_underdetermined(),
             limits: limits.clone(),
-            lineup: lineup(settings.filter, &system, relaxation.as_ref(), bernstein.as_ref()),
+            lineup: lineup(
+                settings.filter,
+                &system,
+                relaxation.as_ref(),
+                bernstein.as_ref(),
+                fit.as_ref(),
+            ),
             lp_solver: lp_solver(settings.lp),
             is_nonlinear: relaxation
                 .iter()
@@ -184,6 +217,7 @@ impl<'a> Config<'a> {
             relaxation,
             bernstein,
             tabulation,
+            fit,
         })
     }
 
@@ -204,12 +238,13 @@ impl<'a> Config<'a> {
     /// For a brief search of one box, with the model rewritten as `system`.
     pub(super) fn nested(&self, system: System<'a>, precision: Precision) -> Self {
         Self {
-            lineup: lineup(Filter::Hull, &system, None, None),
+            lineup: lineup(Filter::Hull, &system, None, None, None),
             system: system.sharing_with(&self.system),
             precision,
             relaxation: None,
             bernstein: None,
             tabulation: None,
+            fit: None,
             limits: self.limits.clone(),
             nesting: self.nesting + 1,
             eliminated: Vec::new(),
@@ -225,7 +260,15 @@ impl<'a> Config<'a> {
     pub(super) fn parts(&self) -> Parts<'_> {
         let Self { system, relaxation, bernstein, lp_solver, limits, .. } = self;
         let (relaxation, bernstein) = (relaxation.as_ref(), bernstein.as_ref());
-        Parts { system, relaxation, bernstein, tabulation: self.tabulation.as_ref(), lp_solver: *lp_solver, limits }
+        Parts {
+            system,
+            relaxation,
+            bernstein,
+            tabulation: self.tabulation.as_ref(),
+            fit: self.fit.as_ref(),
+            lp_solver: *lp_solver,
+            limits,
+        }
     }
 }
 

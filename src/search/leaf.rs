@@ -111,6 +111,9 @@ impl Leaves<'_, '_> {
     pub fn if_decided(&mut self) -> Option<Vec<Finding>> {
         let (config, bounds) = (self.config, &self.node.bounds);
         let system = &config.system;
+        if system.is_optimizing() && system.tape.constraints.is_empty() {
+            return self.is_bounded_enough().then(|| self.unknown(None));
+        }
         let evaluated = self.workspace.prover.evaluator.evaluate(bounds);
         let mut all_hold = true;
         for (index, &is_implied) in system.is_implied.iter().enumerate() {

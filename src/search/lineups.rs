@@ -11,6 +11,7 @@ use crate::contract::deflation::DEFLATION;
 use crate::contract::dual_bounds::DUAL_BOUNDS;
 use crate::contract::hull::HULL;
 use crate::contract::lattice::LATTICE;
+use crate::contract::least_squares::LEAST_SQUARES;
 use crate::contract::monotonicity::MONOTONICITY;
 use crate::contract::newton::NEWTON;
 use crate::contract::quad::{AFFINE, QUAD, QUAD_AS_PUBLISHED};
@@ -18,7 +19,8 @@ use crate::contract::recession::RECESSION;
 use crate::contract::shaving::{SHAVING, SUM_SHAVING};
 use crate::contract::tabulation::TABULATION;
 use crate::contract::{Branching, Specification, Stage};
-use crate::eval::System;
+use crate::eval::{Reach, System};
+use crate::fit::Fit;
 use crate::relax::Relaxation;
 
 /// The gain that earns a pipeline another round. The paper's solvers go on to a fixed point.
@@ -56,7 +58,7 @@ pub(super) fn pipeline(name: &'static str, round: &[&'static Stage]) -> Specific
         least_gain: AUTO_GAIN,
         most_work: u64::MAX,
         propagates: true,
-        uses_consequences: true,
+        reach: Reach::Everything,
         branching: Branching::Smear,
     }
 }
@@ -66,15 +68,20 @@ pub(super) fn lineup(
     system: &System,
     relaxation: Option<&Relaxation>,
     bernstein: Option<&Form>,
+    fit: Option<&Fit>,
 ) -> Lineup {
     let published =
         |name, round| Specification { least_gain: FIXED_POINT_GAIN, ..pipeline(name, round) };
     let mut only = match filter {
         Filter::Auto if !system.is_optimizing() => return portfolio(system, relaxation, bernstein),
+        Filter::Auto if fit.is_some_and(|fit| fit.is_all_of(system)) => {
+            return Lineup::single(plain_fit());
+        }
         Filter::Auto if relaxation.is_some() => Specification {
             first: vec![&TABULATION, &LATTICE, &HULL, &DUAL_BOUNDS, &RECESSION, &DEFLATION],
-            ..pipeline("quad", &[&CUTTING_PLANES, &LATTICE])
+            ..pipeline("quad", &[&LEAST_SQUARES, &CUTTING_PLANES, &LATTICE])
         },
+        Filter::Auto if fit.is_some() => pipeline("least squares", &[&LEAST_SQUARES]),
         Filter::Auto => pipeline("shaving", &[&SHAVING]),
         Filter::Hull => published("hull", &[&NEWTON]),
         Filter::Box => published("box", &[&BOX, &NEWTON]),
@@ -91,6 +98,18 @@ pub(super) fn lineup(
         only.first.insert(0, &MONOTONICITY);
     }
     Lineup::single(only)
+}
+
+/// Propagation over all the data would cost many times what the bound does, and add little.
+fn plain_fit() -> Specification {
+    let rounds = pipeline("least squares", &[]);
+    Specification {
+        first: Vec::new(),
+        round: vec![&LEAST_SQUARES],
+        last: Vec::new(),
+        reach: Reach::Variables,
+        ..rounds
+    }
 }
 
 /// The pipelines that race on a system.
@@ -166,7 +185,7 @@ fn bernstein_pipeline(form: &Form) -> Specification {
     Specification {
         between: vec![&NEWTON],
         least_gain: BERNSTEIN_GAIN,
-        uses_consequences: false,
+        reach: Reach::StandIns,
         branching: if form.has_only_angles() { Branching::Width } else { Branching::Smear },
         ..pipeline("bernstein", &[&BERNSTEIN])
     }

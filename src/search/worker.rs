@@ -141,6 +141,7 @@ impl<'a> Worker<'a> {
             point,
             upper_bound: f64::INFINITY,
             is_last_chance: false,
+            fit: None,
         };
         if let Some(found) = self.heuristics.find(&start, &mut self.workspace.prover) {
             batch.findings.extend(self.leaves(node).of_feasible_point(found.bounds));
@@ -174,7 +175,7 @@ impl<'a> Worker<'a> {
 
     fn explore(&mut self, mut node: Node, pipeline: &Specification, batch: &mut Batch) -> Pruned {
         self.tell(&Event::Node { node: &node, pipeline: pipeline.name });
-        self.workspace.domains.use_consequences(pipeline.uses_consequences);
+        self.workspace.domains.reach(pipeline.reach);
         let pruning = match self.config.system.tape.objective {
             Some(objective) => self.prune_and_bound(&mut node, objective, pipeline, batch)?,
             None => self.load(&node).and_then(|()| self.prune(pipeline))?,
@@ -340,13 +341,24 @@ impl<'a> Worker<'a> {
     }
 
     /// Tries for a better incumbent from the current box. Returns whether it beat the cutoff.
-    fn run_heuristics(&mut self, point: Vec<f64>, now: u64, is_last_chance: bool, batch: &mut Batch) -> bool {
+    fn run_heuristics(
+        &mut self,
+        point: Vec<f64>,
+        now: u64,
+        is_last_chance: bool,
+        batch: &mut Batch,
+    ) -> bool {
         let (gap, before) = (self.config.gap, self.work());
         let upper_bound = self.upper_bound;
         let Workspace { domains, prover, .. } = &mut self.workspace;
-        let start = Start { bounds: domains.bounds(), point, upper_bound, is_last_chance };
-        let found =
-            self.heuristics.find(&start, prover);
+        let start = Start {
+            bounds: domains.bounds(),
+            point,
+            upper_bound,
+            is_last_chance,
+            fit: self.config.fit.as_ref(),
+        };
+        let found = self.heuristics.find(&start, prover);
         let is_progress =
             found.as_ref().is_some_and(|found| found.objective < gap.cutoff(upper_bound));
         self.schedule.record(now, self.work() - before, is_progress, upper_bound.is_finite());

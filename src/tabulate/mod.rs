@@ -49,7 +49,8 @@ impl Tabulation {
 
     fn solve(&self, meter: &mut Meter) -> Option<Optimum> {
         let Self { problem, order, .. } = self;
-        let sizes: Vec<_> = order.choices.iter().map(|&choice| problem.choices[choice].len()).collect();
+        let sizes: Vec<_> =
+            order.choices.iter().map(|&choice| problem.choices[choice].len()).collect();
         // A table waits for the first of its choices, and one that has none for the end.
         let mut buckets = vec![Vec::new(); sizes.len() + 1];
         let bucket = |table: &Table| table.scope.first().copied().unwrap_or(sizes.len());
@@ -72,7 +73,9 @@ impl Tabulation {
         }
         let mut chosen = vec![0; sizes.len()];
         for (step, (scope, options)) in best_options.iter().enumerate().rev() {
-            chosen[step] = options[scope.iter().fold(0, |at, &later| at * sizes[later] + chosen[later])].into();
+            chosen[step] = options
+                [scope.iter().fold(0, |at, &later| at * sizes[later] + chosen[later])]
+            .into();
         }
         let least: f64 = buckets.pop()?.iter().map(|table| table.costs[0]).sum();
         // Every finite cost is a rounded sum of one entry from each of some tables.

@@ -37,7 +37,8 @@ impl Order {
         let mut random = fastrand::Rng::with_seed(0);
         for tries in 0..MAX_TRIES as u64 {
             let spent = tries * WORK_PER_TRY_AND_CHOICE * sizes.len() as u64;
-            if best.as_ref().map_or(tries > 1, |best| best.work < 4 * spent) || limits.is_reached() {
+            if best.as_ref().map_or(tries > 1, |best| best.work < 4 * spent) || limits.is_reached()
+            {
                 break;
             }
             let order = graph.clone().eliminate(|graph, choice| graph.fill(choice) + random.f64());
@@ -56,7 +57,9 @@ impl Graph<'_> {
 
     /// Of the table in which a choice would be minimised away now.
     fn entries(&self, choice: usize) -> f64 {
-        self.neighbours[choice].iter().fold(self.sizes[choice], |product, &other| product * self.sizes[other])
+        self.neighbours[choice]
+            .iter()
+            .fold(self.sizes[choice], |product, &other| product * self.sizes[other])
     }
 
     /// How many of its neighbours are not yet one another's.
@@ -64,7 +67,10 @@ impl Graph<'_> {
         let own = &self.neighbours[choice];
         match self.entries(choice) > MAX_ENTRIES {
             true => f64::INFINITY,
-            false => own.iter().map(|&other| own.difference(&self.neighbours[other]).count() - 1).sum::<usize>() as f64,
+            false => own
+                .iter()
+                .map(|&other| own.difference(&self.neighbours[other]).count() - 1)
+                .sum::<usize>() as f64,
         }
     }
 
@@ -73,7 +79,10 @@ impl Graph<'_> {
         let count = self.sizes.len();
         let mut scores: Vec<_> = (0..count).map(|choice| score(&self, choice)).collect();
         let (mut choices, mut steps, mut total) = (Vec::new(), vec![count; count], 0.0);
-        while let Some(choice) = (0..count).filter(|&at| steps[at] == count).min_by(|&a, &b| scores[a].total_cmp(&scores[b])) {
+        while let Some(choice) = (0..count)
+            .filter(|&at| steps[at] == count)
+            .min_by(|&a, &b| scores[a].total_cmp(&scores[b]))
+        {
             total += self.entries(choice);
             (self.entries(choice) <= MAX_ENTRIES && total <= MAX_TOTAL_ENTRIES).then_some(())?;
             steps[choice] = choices.len();

@@ -10,7 +10,10 @@ pub(super) struct Table {
 impl Table {
     /// The largest finite cost, without its sign.
     pub fn magnitude(&self) -> f64 {
-        self.costs.iter().filter(|cost| cost.is_finite()).fold(0.0, |most, cost| cost.abs().max(most))
+        self.costs
+            .iter()
+            .filter(|cost| cost.is_finite())
+            .fold(0.0, |most, cost| cost.abs().max(most))
     }
 
     /// With new numbers for its choices, in rising order. `sizes` goes by those.
@@ -30,7 +33,10 @@ impl Table {
             };
             self.costs[axes.iter().rev().map(digit).sum::<usize>()]
         };
-        Self { costs: (0..self.costs.len()).map(cost).collect(), scope: axes.iter().map(|axis| axis.0).collect() }
+        Self {
+            costs: (0..self.costs.len()).map(cost).collect(),
+            scope: axes.iter().map(|axis| axis.0).collect(),
+        }
     }
 
     /// Both scopes must be in rising order.
@@ -48,7 +54,9 @@ impl Table {
         for part in parts {
             let has = |choice: &usize| part.scope.contains(choice);
             let runs = sum.scope.chunk_by(|a, b| has(a) == has(b));
-            let runs: Vec<_> = runs.map(|run| (run.iter().map(|&choice| sizes[choice]).product(), has(&run[0]))).collect();
+            let runs: Vec<_> = runs
+                .map(|run| (run.iter().map(|&choice| sizes[choice]).product(), has(&run[0])))
+                .collect();
             add(&mut sum.costs, &part.costs, &runs);
         }
         sum

@@ -45,6 +45,7 @@ pub(crate) struct Legacy {
     /// Whether it comes from a larger box.
     is_inherited: bool,
     has_probed: bool,
+    pub point: Option<Vec<f64>>,
 }
 
 impl Legacy {
@@ -133,7 +134,11 @@ impl CuttingPlanes<'_> {
         }
         outcome?;
         let mut implications = Vec::new();
-        if !legacy.is_inherited && !legacy.has_probed && self.fractional().next().is_some() && tune("probe", 1.0) > 0.0 {
+        if !legacy.is_inherited
+            && !legacy.has_probed
+            && self.fractional().next().is_some()
+            && tune("probe", 1.0) > 0.0
+        {
             legacy.has_probed = true;
             implications = self.probe(domains)?;
         }
@@ -141,7 +146,14 @@ impl CuttingPlanes<'_> {
         self.bequeath(legacy);
         self.quad.read_optimum(domains);
         let Quad { relaxation, program, frame, solver, scores, .. } = &self.quad;
-        self.gaps = crate::relax::gaps(relaxation, (program, frame), solver, &self.values, domains, scores.polynomial_rows);
+        self.gaps = crate::relax::gaps(
+            relaxation,
+            (program, frame),
+            solver,
+            &self.values,
+            domains,
+            scores.polynomial_rows,
+        );
         self.gaps.iter_mut().for_each(|gap| *gap *= frame.radii[self.objective.column]);
         if self.fractional().next().is_none() || !legacy.is_inherited && tune("rootobbt", 1.0) > 0.0
         {
@@ -212,7 +224,12 @@ impl CuttingPlanes<'_> {
     }
 
     /// Goes on in rounds while they close enough of the gap.
-    fn add_cuts(&mut self, domains: &Domains, legacy: &mut Legacy, mut implications: Vec<Arc<Named>>) -> Pruned {
+    fn add_cuts(
+        &mut self,
+        domains: &Domains,
+        legacy: &mut Legacy,
+        mut implications: Vec<Arc<Named>>,
+    ) -> Pruned {
         let cutoff = domains.value(self.slot(self.objective.column)).hi;
         let (first, mut stalls) = (self.cost(), 0);
         let mut found = Vec::new();
@@ -228,7 +245,10 @@ impl CuttingPlanes<'_> {
                 Some(if is_whole { tune("tolw", 1e-7) } else { tune("tol", 1e-5) }),
             );
             self.work += 5 * implications.len() as u64;
-            found.extend(implications.extract_if(.., |named| named.cut.violation(&values, &self.quad.frame) > 1e-3));
+            found.extend(
+                implications
+                    .extract_if(.., |named| named.cut.violation(&values, &self.quad.frame) > 1e-3),
+            );
             for named in legacy.pool.iter().chain(&found) {
                 self.work += 2 * named.cut.len() as u64;
                 if named.cut.violation(&values, &self.quad.frame) > tune("pooltol", 1e-4) {
@@ -301,7 +321,10 @@ impl Contractor for CuttingPlanes<'_> {
         let mut scores = self.quad.branching_scores(domains)?;
         let (total, gaps) = (scores.iter().sum::<f64>() + 0.3, self.gaps.iter().sum::<f64>());
         if gaps > 0.0 && gaps.is_finite() && !self.values.is_empty() {
-            scores.iter_mut().zip(&self.gaps).for_each(|(score, gap)| *score += tune("gapw", 0.0) * total * gap / gaps);
+            scores
+                .iter_mut()
+                .zip(&self.gaps)
+                .for_each(|(score, gap)| *score += tune("gapw", 0.0) * total * gap / gaps);
         }
         Some(scores)
     }

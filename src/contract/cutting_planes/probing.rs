@@ -27,19 +27,28 @@ impl CuttingPlanes<'_> {
             if domain.width() != 1.0 || domains.meter.work() > end || domains.meter.is_stopped() {
                 continue;
             }
-            let (low, high) = match [domain.lo, domain.hi].map(|value| self.assume(slot, value, domains)) {
-                [Some(low), Some(high)] => (low, high),
-                [low, _] => {
-                    domains.narrow(slot, Interval::point(if low.is_some() { domain.lo } else { domain.hi }))?;
-                    domains.propagate()?;
-                    continue;
-                }
-            };
-            for (other, (&low, &high)) in low.iter().zip(&high).enumerate().filter(|entry| entry.0 != column) {
+            let (low, high) =
+                match [domain.lo, domain.hi].map(|value| self.assume(slot, value, domains)) {
+                    [Some(low), Some(high)] => (low, high),
+                    [low, _] => {
+                        domains.narrow(
+                            slot,
+                            Interval::point(if low.is_some() { domain.lo } else { domain.hi }),
+                        )?;
+                        domains.propagate()?;
+                        continue;
+                    }
+                };
+            for (other, (&low, &high)) in
+                low.iter().zip(&high).enumerate().filter(|entry| entry.0 != column)
+            {
                 domains.learn(self.slot(other), low.hull(high))?;
-                if cuts.len() < CUTS_PER_COLUMN * self.cutting.columns.len() && other != self.objective.column {
+                if cuts.len() < CUTS_PER_COLUMN * self.cutting.columns.len()
+                    && other != self.objective.column
+                {
                     let rows = implications((column, domain.lo), other, low, high);
-                    let found: Vec<_> = rows.filter_map(|row| self.cutting.columns.cut(&row, domains)).collect();
+                    let found: Vec<_> =
+                        rows.filter_map(|row| self.cutting.columns.cut(&row, domains)).collect();
                     cuts.extend(found.into_iter().map(|cut| self.name(cut)));
                 }
             }
@@ -52,7 +61,9 @@ impl CuttingPlanes<'_> {
     fn assume(&self, slot: Slot, value: f64, domains: &mut Domains) -> Option<Vec<Interval>> {
         let (atoms, budget) = (&self.quad.relaxation.atoms, TRIAL_PASSES * domains.pass_work());
         domains.checkpoint();
-        let outcome = domains.narrow(slot, Interval::point(value)).and_then(|()| domains.propagate_within(budget));
+        let outcome = domains
+            .narrow(slot, Interval::point(value))
+            .and_then(|()| domains.propagate_within(budget));
         let values = outcome.ok().map(|()| atoms.iter().map(|&slot| domains.value(slot)).collect());
         domains.rollback();
         domains.meter.add(4 * atoms.len() as u64);
@@ -61,12 +72,20 @@ impl CuttingPlanes<'_> {
 }
 
 /// For a column that is in `low` where the binary is at `first`, and in `high` where it is one more.
-fn implications((binary, first): (usize, f64), column: usize, low: Interval, high: Interval) -> impl Iterator<Item = Row> {
+fn implications(
+    (binary, first): (usize, f64),
+    column: usize,
+    low: Interval,
+    high: Interval,
+) -> impl Iterator<Item = Row> {
     let least = LEAST_DIFFERENCE * low.hull(high).width();
-    let sides = [(low.lo, high.lo, Interval::NON_NEGATIVE), (low.hi, high.hi, Interval::NON_POSITIVE)];
-    sides.into_iter().filter(move |(from, to, _)| (to - from).abs() > least).map(move |(from, to, side)| {
-        let slope = Interval::point(to) - Interval::point(from);
-        let range = Interval::point(from) - slope.scaled(first) + side;
-        Row { entries: vec![(column, Interval::ONE), (binary, -slope)], range }
-    })
+    let sides =
+        [(low.lo, high.lo, Interval::NON_NEGATIVE), (low.hi, high.hi, Interval::NON_POSITIVE)];
+    sides.into_iter().filter(move |(from, to, _)| (to - from).abs() > least).map(
+        move |(from, to, side)| {
+            let slope = Interval::point(to) - Interval::point(from);
+            let range = Interval::point(from) - slope.scaled(first) + side;
+            Row { entries: vec![(column, Interval::ONE), (binary, -slope)], range }
+        },
+    )
 }

@@ -32,7 +32,11 @@ impl CuttingPlanes<'_> {
         };
         let estimate = |column: usize| Candidate {
             column,
-            score: score(self.pseudocosts.expected_gains(column, self.values[column]).map(|gain| gain + tune("blame", 0.0) * self.gaps[self.slot(column)])),
+            score: score(
+                self.pseudocosts
+                    .expected_gains(column, self.values[column])
+                    .map(|gain| gain + tune("blame", 0.0) * self.gaps[self.slot(column)]),
+            ),
             lower_bounds: [f64::NEG_INFINITY; 2],
         };
         let mut candidates: Vec<_> = self.fractional().filter(is_open).map(estimate).collect();
@@ -50,7 +54,9 @@ impl CuttingPlanes<'_> {
                 for (side, bound) in candidate.lower_bounds.into_iter().enumerate() {
                     self.pseudocosts.learn(branched, side, bound.min(cutoff));
                 }
-                candidate.score = score(candidate.lower_bounds.map(|bound| (bound - cost).max(0.0) + tune("blame", 0.0) * self.gaps[self.slot(column)]));
+                candidate.score = score(candidate.lower_bounds.map(|bound| {
+                    (bound - cost).max(0.0) + tune("blame", 0.0) * self.gaps[self.slot(column)]
+                }));
             }
             if best.as_ref().is_none_or(|best| candidate.score > best.score) {
                 (best, patience) = (Some(candidate), tune("look", 8.0) as usize);

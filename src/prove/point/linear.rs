@@ -69,7 +69,9 @@ impl<'a> Elimination<'a> {
     pub fn products(&mut self) -> Vec<f64> {
         let mut counts = vec![0.0; self.values.len()];
         for row in self.expand_open().unwrap_or_default() {
-            for atom in row.monomials().filter(|monomial| monomial.degree() > 1).flat_map(Monomial::atoms) {
+            for atom in
+                row.monomials().filter(|monomial| monomial.degree() > 1).flat_map(Monomial::atoms)
+            {
                 counts.get_mut(atom.index()).into_iter().for_each(|count| *count += 1.0);
             }
         }

@@ -103,14 +103,19 @@ impl Proof<'_, '_> {
         let is_inside = self.attempt.margin > 0.0;
         let equation = |tight: &Tight| {
             let is_optional = tight.relation != Relation::Equal && !tight.is_relied_on;
-            let target = if is_optional && is_inside { -self.attempt.margin * self.sizes[tight.constraint] } else { 0.0 };
+            let target = if is_optional && is_inside {
+                -self.attempt.margin * self.sizes[tight.constraint]
+            } else {
+                0.0
+            };
             Equation { constraint: tight.constraint, target, is_optional }
         };
         let mut free: Vec<_> = self.point.iter().copied().map(Interval::point).collect();
         for _ in 0..MAX_HOLDS {
             let equations = elimination.open.iter().map(equation).collect();
             let parametrisation = Parametrisation::new(&elimination);
-            let mut krawczyk = Krawczyk { prover: self.prover, parametrisation: &parametrisation, equations };
+            let mut krawczyk =
+                Krawczyk { prover: self.prover, parametrisation: &parametrisation, equations };
             let unknowns = krawczyk.choose_unknowns(&free, &room)?;
             if unknowns.len() == krawczyk.equations.len() {
                 krawczyk.solve(&mut free, &unknowns)?;
@@ -121,9 +126,15 @@ impl Proof<'_, '_> {
             }
             // With the spare factors of products held, dependent equations may come out linear.
             let products = elimination.products();
-            let weights: Vec<_> = room.iter().zip(&products).map(|(room, count)| room / (1.0 + 30.0 * count)).collect();
+            let weights: Vec<_> = room
+                .iter()
+                .zip(&products)
+                .map(|(room, count)| room / (1.0 + 30.0 * count))
+                .collect();
             let unknowns = krawczyk.choose_unknowns(&free, &weights)?;
-            let spare: Vec<_> = (0..free.len()).filter(|slot| products[*slot] > 0.0 && !unknowns.contains(slot)).collect();
+            let spare: Vec<_> = (0..free.len())
+                .filter(|slot| products[*slot] > 0.0 && !unknowns.contains(slot))
+                .collect();
             (!spare.is_empty()).then_some(())?;
             for slot in spare {
                 elimination.pin(slot, Number::from_double(self.point[slot]));
