@@ -16,6 +16,7 @@ pub(crate) mod newton;
 mod pipeline;
 pub(crate) mod quad;
 pub(crate) mod recession;
+pub(crate) mod removable_poles;
 pub(crate) mod shaving;
 pub(crate) mod tabulation;
 #[cfg(test)]

@@ -1,10 +1,13 @@
 //! A model's terms with their exact coefficients, in the solver's units: what the tape is rounded from.
 
+use super::tape::Slot;
 use crate::ir::{Model, Number, Value};
 use crate::presolve::{Presolved, Term, TermId, Terms};
 
 pub(crate) struct Exact {
     pub terms: Terms,
+    /// For each term, its place on the tape if it has one, and otherwise a place beyond it.
+    pub slots: Vec<Slot>,
     pub constraints: Vec<TermId>,
     pub objective: Option<TermId>,
     /// For each variable, the ends of its domain.
@@ -12,7 +15,7 @@ pub(crate) struct Exact {
 }
 
 impl Exact {
-    pub fn new(model: &Model, presolved: Presolved) -> Self {
+    pub fn new(model: &Model, presolved: Presolved, slots: Vec<Slot>) -> Self {
         let Presolved { terms, constraints, objective, scaling, .. } = presolved;
         let ends = model.variables.iter().zip(&scaling.variables).map(|(variable, unit)| {
             let scaled = |end| Some(model.graph.as_number(end)? * &unit.inverse().exactly());
@@ -20,6 +23,7 @@ impl Exact {
         });
         Self {
             terms,
+            slots,
             constraints: constraints.iter().map(|c| c.term).collect(),
             objective,
             ends: ends.collect(),

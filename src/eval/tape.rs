@@ -151,6 +151,11 @@ impl Tape {
         self.links[variable].is_integer
     }
 
+    /// Whether a slot is only used inside the branches of conditionals, so that it need not be defined.
+    pub fn is_guarded(&self, slot: Slot) -> bool {
+        self.links[slot].is_guarded
+    }
+
     /// The work of evaluating the whole tape once.
     pub fn pass_work(&self) -> u64 {
         self.links.iter().map(|links| u64::from(links.work)).sum()

@@ -55,7 +55,7 @@ impl<const N: usize> Affine<N> {
             range: self.range + other.range,
             smears: std::array::from_fn(|at| self.smears[at] + other.smears[at]),
         };
-        sum.settled(self.size() + other.size())
+        sum.rounded(self.size() + other.size())
     }
 
     #[inline(always)]
@@ -83,6 +83,20 @@ impl<const N: usize> Affine<N> {
         product.settled(self.size() * other.size())
     }
 
+    /// The product with a form that has no slopes.
+    #[inline(always)]
+    pub fn scaled(&self, factor: &Self) -> Self {
+        let (weight, size) = (factor.centre, self.size());
+        let product = Self {
+            centre: weight * self.centre,
+            slopes: self.slopes.map(|slope| weight * slope),
+            error: weight.abs() * self.error + factor.error * size,
+            range: self.range * factor.range,
+            smears: self.smears.map(|smear| lesser(weight.abs() * smear, LARGEST_SMEAR)),
+        };
+        product.rounded(size * (weight.abs() + factor.error))
+    }
+
     /// A function of the value, given its band over the range. The image may not be empty.
     #[inline(always)]
     pub fn through(&self, Band { image, slope, offset }: Band) -> Self {
@@ -101,18 +115,25 @@ impl<const N: usize> Affine<N> {
         Self { smears: smears.map(|smear| stretch * smear), ..result }
     }
 
-    /// Takes in the rounding of an operation whose terms add up to at most `size`, and lets the form
-    /// and the range improve each other.
+    /// Takes in the rounding of an operation whose terms add up to at most `size`.
     #[inline(always)]
-    fn settled(mut self, size: f64) -> Self {
+    fn rounded(mut self, size: f64) -> Self {
         self.error += accumulated(N + 4) * size + (N + 4) as f64 * UNDERFLOW;
-        self.range = self
+        if (size + self.error).is_finite() { self } else { self.flattened() }
+    }
+
+    /// The same, and the form and the range then improve each other.
+    #[inline(always)]
+    fn settled(self, size: f64) -> Self {
+        let mut form = self.rounded(size);
+        form.range = form
             .range
-            .intersect(Interval::around(self.centre, self.radius() * (1.0 + accumulated(N))));
-        if self.size().is_finite() && self.error <= 0.5 * USELESS_ERROR * self.range.width() {
-            self
-        } else {
-            Self { smears: self.smears, ..Self::constant(self.range) }
-        }
+            .intersect(Interval::around(form.centre, form.radius() * (1.0 + accumulated(N))));
+        if form.error <= 0.5 * USELESS_ERROR * form.range.width() { form } else { form.flattened() }
+    }
+
+    #[inline(always)]
+    fn flattened(self) -> Self {
+        Self { smears: self.smears, ..Self::constant(self.range) }
     }
 }

@@ -144,7 +144,7 @@ impl Job<'_> {
         let mut sum = self.relaxed.problem.start();
         let mut gain = sum;
         for _ in 0..MAX_STEPS {
-            (sum, gain) = self.relaxed.problem.step(tune("ridge", 0.01) * gain.min(sum));
+            (sum, gain) = self.relaxed.problem.step(tune("ridge", 0.1) * gain.min(sum));
             if tune("v", 0.0) > 0.0 {
                 let d = self.dual(&mut u).lower_bound(&self.terms);
                 eprintln!("  sum {sum:.4e} promise {gain:.2e} dual {d:.4e} most {:.4e}", self.most);
@@ -158,7 +158,7 @@ impl Job<'_> {
             } else {
                 tune("e2", 0.1) * (self.most - sum).min(sum + 0.01 * self.most)
             };
-            if !(gain > enough) {
+            if !(gain > enough) || sum < tune("low", 0.3) * self.most {
                 break;
             }
         }
@@ -168,7 +168,9 @@ impl Job<'_> {
         let is_shared = self.terms.windows(2).any(|pair| pair[0].cluster == pair[1].cluster);
         let is_inexact =
             sum - self.verdict.lower_bound > 0.5 * (self.most - self.verdict.lower_bound);
-        if is_shared || is_inexact || tune("always", 0.0) > 0.0 {
+        if is_inexact && sum > tune("inex", 0.9) * self.most
+            || is_shared && self.verdict.lower_bound > tune("sh", 0.8) * self.most
+        {
             self.narrow_coefficients(&u, sum)?;
         }
         Ok(())
@@ -187,19 +189,20 @@ impl Job<'_> {
     }
 
     /// Plain intervals still tell something beside a pole or an overflow.
+    #[inline(always)]
     fn by_ranges(&self) -> f64 {
         let residual = |row: usize| {
             self.terms
                 .iter()
                 .fold(Interval::ZERO, |sum, term| sum + term.range * term.enclosure.ranges[row])
         };
-        let is_wild = |&row: &usize| {
-            self.terms.iter().any(|term| {
-                term.enclosure.errors[row] * term.range.magnitude() > 1e3 * self.most.sqrt()
-            })
-        };
+        let mut errors = vec![0.0; self.len()];
+        for term in &self.terms {
+            add_multiple(&mut errors, term.range.magnitude().min(HOPELESS), &term.enclosure.errors);
+        }
+        let wild = 1e3 * self.most.sqrt();
         (0..self.len())
-            .filter(is_wild)
+            .filter(|&row| errors[row] > wild)
             .fold(Interval::ZERO, |sum, row| sum + residual(row).square())
             .lo
     }
@@ -337,7 +340,7 @@ impl Job<'_> {
                 own += stray * slope.abs();
             }
             if let Some(slot) = term.basis.coefficient {
-                (point[slot], scores[slot]) = (b, tune("sb", 0.5) * own);
+                (point[slot], scores[slot]) = (b, tune("sb", 2.0) * own);
             }
         }
         self.work += (4 * self.terms.len() * u.len()) as u64;

@@ -1,14 +1,20 @@
 //! The basis functions of one cluster over a box, at every data point.
 
+use smallvec::SmallVec;
+
 use super::affine::Affine;
 use super::separation::Cluster;
 use super::template::{Node, Template};
-use crate::eval::Infeasible;
+use crate::eval::{Infeasible, Slot};
 use crate::interval::round::{UNDERFLOW, accumulated};
 use crate::interval::{Band, Interval, Unary};
 
+/// Each operation runs over so many residuals at a time, which the processor can overlap.
+const LANES: usize = 32;
 /// An error beyond this leaves its residual out of the relaxation.
 pub(super) const HOPELESS: f64 = 1e60;
+/// What is smaller goes into the error, since products that underflow are slow.
+const NEGLIGIBLE: f64 = 1e-70;
 
 /// A basis function is in `range`, and unless its error is [`HOPELESS`], within that of
 /// `centre + Σ slope * t`. Each list has an entry for each residual.
@@ -61,40 +67,29 @@ fn enclose_with<const N: usize>(
         .collect();
     let (zero, mut work) = (Affine::<N>::constant(Interval::ZERO), 0);
     for (number, template) in templates.iter().enumerate() {
-        let mut steps =
-            template.reachable(cluster.bases.iter().filter_map(|basis| basis.nodes[number]));
-        let mut forms = vec![zero; template.nodes.len()];
-        for (index, data) in template.data.iter().enumerate() {
+        let all = template.reachable(cluster.bases.iter().filter_map(|basis| basis.nodes[number]));
+        let (steps, width) = (with_data(template, &all), template.data.len().min(LANES));
+        let mut forms = vec![zero; template.nodes.len() * width];
+        let variable = |slot: usize| Affine::variable(position(slot), bounds[slot]);
+        for &at in all.iter().filter(|at| !steps.contains(at)) {
+            evaluate(template, at, &template.data[..1], &mut forms, width, variable)?;
+            let form = forms[at * width];
+            forms[at * width..][..width].fill(form);
+        }
+        for data in template.data.chunks(width) {
             for &at in &steps {
-                forms[at] = match template.nodes[at] {
-                    Node::One => Affine::constant(Interval::ONE),
-                    Node::Variable(slot) => Affine::variable(position(slot), bounds[slot]),
-                    Node::Datum(column) => Affine::constant(data[column]),
-                    Node::Add(a, b) => forms[a].plus(&forms[b]),
-                    Node::Mul(a, b) => forms[a].times(&forms[b]),
-                    Node::Power(a, exponent) => apply(&forms[a], |x| Band::of_power(x, exponent))?,
-                    Node::Unary(function, a) => {
-                        apply(&forms[a], |x| Band::of_function(function, x))?
-                    }
-                    Node::LogOfBase(a) => apply(&forms[a], |x| {
-                        Band::of_function(
-                            Unary::Log,
-                            if x.hi == 0.0 { Interval::new(0.0, UNDERFLOW) } else { x },
-                        )
-                    })?,
-                };
+                evaluate(template, at, data, &mut forms, width, variable)?;
             }
             for ((enclosure, basis), positions) in
                 enclosures.iter_mut().zip(&cluster.bases).zip(&positions)
             {
-                enclosure.push(
-                    basis.nodes[number].map_or(&zero, |node| &forms[node]),
-                    positions,
-                    len,
-                );
-            }
-            if index == 0 {
-                steps = with_data(template, &steps);
+                for lane in 0..data.len() {
+                    enclosure.push(
+                        basis.nodes[number].map_or(&zero, |node| &forms[node * width + lane]),
+                        positions,
+                        len,
+                    );
+                }
             }
         }
         let price = |&at: &usize| {
@@ -105,13 +100,56 @@ fn enclose_with<const N: usize>(
     Ok((enclosures, work))
 }
 
+/// One node for some residuals. Each node has `width` forms, of which it fills as many as `data` has rows.
+fn evaluate<const N: usize>(
+    template: &Template,
+    at: usize,
+    data: &[Vec<Interval>],
+    forms: &mut [Affine<N>],
+    width: usize,
+    variable: impl Fn(Slot) -> Affine<N>,
+) -> Result<(), Infeasible> {
+    let (earlier, results) = forms.split_at_mut(at * width);
+    let (results, of) = (&mut results[..data.len()], |node: usize| earlier[node * width..].iter());
+    let pairs = |a, b| of(a).zip(of(b));
+    match template.nodes[at] {
+        Node::One => results.fill(Affine::constant(Interval::ONE)),
+        Node::Variable(slot) => results.fill(variable(slot)),
+        Node::Datum(column) => store(results, data.iter().map(|row| Affine::constant(row[column]))),
+        Node::Add(a, b) => store(results, pairs(a, b).map(|(a, b)| a.plus(b))),
+        Node::Mul(a, b) if matches!(template.nodes[a], Node::Datum(_)) => {
+            store(results, pairs(a, b).map(|(a, b)| b.scaled(a)))
+        }
+        Node::Mul(a, b) => store(results, pairs(a, b).map(|(a, b)| a.times(b))),
+        Node::Power(a, exponent) => apply(results, of(a), |x| Band::of_power(x, exponent))?,
+        Node::Unary(function, a) => apply(results, of(a), |x| Band::of_function(function, x))?,
+        Node::LogOfBase(a) => apply(results, of(a), |x| {
+            Band::of_function(
+                Unary::Log,
+                if x.hi == 0.0 { Interval::new(0.0, UNDERFLOW) } else { x },
+            )
+        })?,
+    }
+    Ok(())
+}
+
 #[inline(always)]
-fn apply<const N: usize>(
-    argument: &Affine<N>,
+fn store<T>(results: &mut [T], values: impl Iterator<Item = T>) {
+    results.iter_mut().zip(values).for_each(|(result, value)| *result = value);
+}
+
+fn apply<'a, const N: usize>(
+    results: &mut [Affine<N>],
+    arguments: impl Iterator<Item = &'a Affine<N>> + Clone,
     band: impl Fn(Interval) -> Band,
-) -> Result<Affine<N>, Infeasible> {
-    let band = band(argument.range);
-    if band.image.is_empty() { Err(Infeasible) } else { Ok(argument.through(band)) }
+) -> Result<(), Infeasible> {
+    let bands: SmallVec<[_; LANES]> =
+        arguments.clone().take(results.len()).map(|argument| band(argument.range)).collect();
+    if bands.iter().any(|band| band.image.is_empty()) {
+        return Err(Infeasible);
+    }
+    store(results, arguments.zip(bands).map(|(argument, band)| argument.through(band)));
+    Ok(())
 }
 
 /// The steps that differ from one residual to the next.
@@ -130,16 +168,19 @@ impl Enclosure {
     fn push<const N: usize>(&mut self, form: &Affine<N>, positions: &[usize], len: usize) {
         let size = form.centre.abs() + form.radius();
         let is_usable = size < HOPELESS;
-        self.centres.push(if is_usable { form.centre } else { 0.0 });
+        let kept = |x: f64| if is_usable && x.abs() > NEGLIGIBLE { x } else { 0.0 };
+        self.centres.push(kept(form.centre));
         self.errors.push(if is_usable {
-            form.error + accumulated(super::lanes::depth(len) + N) * size
+            form.error
+                + accumulated(super::lanes::depth(len) + N) * size
+                + (N + 1) as f64 * NEGLIGIBLE
         } else {
             HOPELESS
         });
         self.ranges.push(form.range);
         let share = 1.0 / (form.smears.iter().sum::<f64>() + 1e-300);
         for ((slopes, blames), &at) in self.slopes.iter_mut().zip(&mut self.blames).zip(positions) {
-            slopes.push(if is_usable { form.slopes[at] } else { 0.0 });
+            slopes.push(kept(form.slopes[at]));
             blames.push(form.smears[at] * share);
         }
     }

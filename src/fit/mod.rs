@@ -95,6 +95,22 @@ impl Fit {
         })
     }
 
+    /// Whether the residuals are affine in this unknown, and in all others of which that is said.
+    pub fn is_linear(&self, slot: Slot) -> bool {
+        self.clusters
+            .iter()
+            .flat_map(|cluster| &cluster.bases)
+            .any(|basis| basis.coefficient == Some(slot))
+    }
+
+    /// The other unknowns, in groups that share no term.
+    pub fn clusters(&self) -> impl Iterator<Item = &[Slot]> {
+        self.clusters
+            .iter()
+            .map(|cluster| &cluster.parameters[..])
+            .filter(|slots| !slots.is_empty())
+    }
+
     /// Whether there is nothing else to the model: no other term, constraint, integer or unknown.
     pub fn is_all_of(&self, system: &System) -> bool {
         let has_more = !self.others.is_empty() || !system.tape.constraints.is_empty();

@@ -30,6 +30,7 @@ impl Band {
         match function {
             _ if !x.width().is_finite() || x.is_point() => Self::flat(function.image(x)),
             Unary::Exp => Self::of_exp(x),
+            Unary::Log if x.lo > 0.0 => Self::of_log(x),
             Unary::Sin | Unary::Cos if x.width() < 2.0 * WIDEST_ANGLE => Self::of_wave(function, x),
             _ => {
                 let image = function.image(x);
@@ -64,6 +65,21 @@ impl Band {
                 - Interval::point(centre).square();
             return Self { image, slope: 2.0 * centre, offset };
         }
+        if exponent == -1 && (1e-100..1e100).contains(&x.mignitude()) && x.magnitude() < 1e100 {
+            // For positive `x`, `1 / x + s x` is at least `2 sqrt(s)`.
+            let (ends, steepness) =
+                ([x.mignitude(), x.magnitude()].map(Interval::point), 1.0 / (x.lo * x.hi));
+            let [first, last] = ends.map(|end| (Interval::ONE.div(end) + end.scaled(steepness)).hi);
+            let offset = Interval::new(
+                Unary::Sqrt.image(Interval::point(4.0 * steepness)).lo,
+                first.max(last),
+            );
+            return Self {
+                image,
+                slope: -steepness,
+                offset: if x.lo > 0.0 { offset } else { -offset },
+            };
+        }
         let curvature = if exponent % 2 == 0 { Curvature::Convex } else { Curvature::by_sign(x) };
         Self::of_smooth(
             x,
@@ -89,6 +105,24 @@ impl Band {
             image,
             slope,
             offset: Interval::new(least, at(first, x.lo).max(at(Interval::point(image.hi), x.hi))),
+        }
+    }
+
+    /// `log(x) - s x` is greatest at `1 / s`, and least at an end.
+    fn of_log(x: Interval) -> Self {
+        let image = log(x);
+        let slope = image.width() / x.width();
+        if !(1e-290..1e290).contains(&slope) {
+            return Self::flat(image);
+        }
+        let most = (-log(Interval::point(slope)) - Interval::ONE).hi;
+        let last =
+            Interval::point(image.hi).widened(accumulated(16) * image.hi.abs() + 4.0 * UNDERFLOW);
+        let at = |y: Interval, x: f64| (y - Interval::point(x).scaled(slope)).lo;
+        Self {
+            image,
+            slope,
+            offset: Interval::new(at(Interval::point(image.lo), x.lo).min(at(last, x.hi)), most),
         }
     }
 

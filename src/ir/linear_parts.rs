@@ -13,7 +13,7 @@ pub(crate) struct LinearParts {
 }
 
 impl LinearParts {
-    /// A subexpression with several users is not taken apart, which keeps the time linear.
+    /// A long subexpression with several users is not taken apart, which keeps the time linear.
     pub fn of(graph: &Graph, roots: &[NodeId], variable_count: usize) -> Self {
         let nodes = graph.reachable(roots.iter().copied());
         let mut users = vec![0_u32; graph.len()];
@@ -28,7 +28,7 @@ impl LinearParts {
                 match graph.node(id) {
                     _ if graph.as_number(id).is_some() => {}
                     Node::Variable(index) => own.push((index as usize, weight)),
-                    _ if users[id.index()] > 1 => others.push(id),
+                    node if users[id.index()] > 1 && !is_short(graph, node) => others.push(id),
                     Node::Neg(a) => stack.push((a, -weight)),
                     Node::Add(a, b) => stack.extend([(a, weight.clone()), (b, weight)]),
                     Node::Sub(a, b) => stack.extend([(a, weight.clone()), (b, -weight)]),
@@ -59,4 +59,10 @@ fn multiple(graph: &Graph, node: Node) -> Option<(NodeId, Rational)> {
         Node::Div(a, b) => Some((a, graph.as_number(b)?.reciprocal()?.exact()?.clone())),
         _ => None,
     }
+}
+
+/// Whether it has only variables and numbers for operands.
+fn is_short(graph: &Graph, node: Node) -> bool {
+    node.operands()
+        .all(|id| graph.as_number(id).is_some() || matches!(graph.node(id), Node::Variable(_)))
 }

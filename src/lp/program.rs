@@ -5,8 +5,6 @@ use std::ops::Range;
 use crate::interval::Interval;
 use crate::interval::round::{UNDERFLOW, accumulated, greater, lesser};
 
-const TIGHT: f64 = 1e-8;
-
 #[derive(Clone, Debug)]
 pub(super) struct Row {
     entries: Range<usize>,
@@ -41,10 +39,10 @@ impl Program {
         self.next_name = name as u32;
     }
 
-    /// Whether `point` is at an end of the row's range, or beyond it.
-    pub fn is_tight(&self, row: usize, point: &[f64]) -> bool {
+    /// How far `point` is inside the row's range.
+    pub fn slack(&self, row: usize, point: &[f64]) -> f64 {
         let (value, range) = (self.activity(row, point), self.range(row));
-        lesser(value - range.lo, range.hi - value) < TIGHT
+        lesser(value - range.lo, range.hi - value)
     }
 
     /// Drops all but the first `len` rows.

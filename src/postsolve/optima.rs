@@ -57,6 +57,7 @@ fn find_witnesses(
                     upper_bound: f64::INFINITY,
                     is_last_chance: false,
                     fit: config.fit.as_ref(),
+                    incumbent: None,
                 },
                 &mut prover,
             )

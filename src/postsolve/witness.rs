@@ -40,6 +40,7 @@ fn find(config: &Config, findings: &[Finding], limits: &Limits) -> Option<Vec<In
         }
         let start = Start {
             fit: None,
+            incumbent: None,
             bounds,
             point: boxes::midpoint(bounds),
             upper_bound: f64::INFINITY,

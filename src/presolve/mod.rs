@@ -10,6 +10,7 @@ mod elimination;
 mod entropy;
 mod equilibrate;
 mod expand;
+mod fractions;
 mod horner;
 mod lattice;
 mod normalize;
@@ -153,6 +154,9 @@ impl Presolved {
     pub fn restate(&mut self, model: &Model) {
         if !self.is_small() {
             return;
+        }
+        if self.objective.is_some() {
+            self.take_roots();
         }
         let equations = self.constraints.iter().filter(|c| c.relation == Relation::Equal).count();
         let unknowns = model.variables.iter().filter(|v| !v.is_integer && !v.is_fixed()).count();

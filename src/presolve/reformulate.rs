@@ -4,8 +4,8 @@
 use super::convex_quadratic::{Underestimate, underestimate};
 use super::expand::Expansion;
 use super::polynomial::{Monomial, Polynomial};
-use super::terms::TermId;
-use super::{PolynomialForm, Presolved, Requirement, entropy, horner};
+use super::terms::{Term, TermId};
+use super::{PolynomialForm, Presolved, Requirement, entropy, fractions, horner};
 use crate::interval::Interval;
 use crate::ir::Relation;
 use crate::limits::Stop;
@@ -13,6 +13,19 @@ use crate::limits::Stop;
 type Row = (Polynomial, Relation);
 
 impl Presolved {
+    /// A power is zero only where its base is, whose gradient does not vanish there.
+    pub(super) fn take_roots(&mut self) {
+        for constraint in self.constraints.iter_mut().chain(&mut self.stand_ins) {
+            if let Term::Product(power) =
+                self.terms.get(self.terms.as_positive_multiple(constraint.term).1)
+                && let [(base, _)] = *power.factors()
+                && constraint.relation == Relation::Equal
+            {
+                constraint.term = base;
+            }
+        }
+    }
+
     pub(super) fn reformulate(
         &mut self,
         form: &mut PolynomialForm,
@@ -44,9 +57,13 @@ impl Presolved {
         is_minimised: bool,
     ) -> Option<Vec<Row>> {
         let mut has_changed = false;
-        if let Some(better) = entropy::rewrite(self, expansion, &row) {
-            self.propagate_too(&better, relation);
-            (row, has_changed) = (better, true);
+        for rewrite in [entropy::rewrite, fractions::rewrite] {
+            if let Some(better) = rewrite(self, expansion, &row) {
+                (row, has_changed) = (better, true);
+            }
+        }
+        if has_changed {
+            self.propagate_too(&row, relation);
         }
         let is_one_sided = is_minimised || relation != Relation::Equal;
         let mut convex = underestimate(self, &row);

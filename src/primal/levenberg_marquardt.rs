@@ -5,7 +5,7 @@
 //! Newton's, for as long as they shrink. That gives the parameters all their digits.
 
 use super::{Heuristic, Start, proof};
-use crate::eval::{Sampler, System};
+use crate::eval::{Sampler, Slot, System};
 use crate::fit::{Fit, NormalEquations};
 use crate::limits::Limits;
 use crate::prove::{FeasiblePoint, Prover};
@@ -69,7 +69,11 @@ impl LevenbergMarquardt<'_> {
         let (mut damping, mut pace) = (1e-3, 0.0);
         let mut linearised = self.linearise(fit);
         for step in 0..MAX_STEPS {
-            let next = self.stepped(fit, point, &linearised, damping);
+            // The linear parameters go first, or they would drag the others far off.
+            let next = match step {
+                0 => self.stepped(fit, point, &linearised, 0.0, |slot| fit.is_linear(slot)),
+                _ => self.stepped(fit, point, &linearised, damping, |_| true),
+            };
             let gain = sum - self.sum(fit, &next);
             if gain > 0.0 {
                 (*point, sum, damping) = (next, sum - gain, (damping / 5.0).max(1e-15));
@@ -79,7 +83,11 @@ impl LevenbergMarquardt<'_> {
             }
             pace = 0.7 * pace + 0.3 * gain.max(0.0);
             let is_hopeless = step >= LEAST_STEPS && sum - PATIENCE * pace > goal;
-            if is_hopeless || damping > 1e8 || gain.abs() < CONVERGED * sum || limits.is_reached() {
+            if is_hopeless
+                || damping > 1e8
+                || step > 0 && gain.abs() < CONVERGED * sum
+                || limits.is_reached()
+            {
                 break;
             }
         }
@@ -91,7 +99,7 @@ impl LevenbergMarquardt<'_> {
         let mut last = f64::INFINITY;
         for _ in 0..MAX_POLISHING_STEPS {
             let linearised = self.linearise(fit);
-            let next = self.stepped(fit, point, &linearised, 0.0);
+            let next = self.stepped(fit, point, &linearised, 0.0, |_| true);
             let size = fit.unknowns.len();
             let length = |(at, &slot): (usize, &usize)| {
                 (next[slot] - point[slot]).powi(2) * linearised.matrix[at * (size + 1)]
@@ -143,11 +151,13 @@ impl LevenbergMarquardt<'_> {
         point: &[f64],
         Linearised { matrix, gradient }: &Linearised,
         damping: f64,
+        may_move: impl Fn(Slot) -> bool,
     ) -> Vec<f64> {
         let (size, bounds) = (fit.unknowns.len(), &self.system.inner);
         let is_pressed = |at: usize| {
             let slot = fit.unknowns[at];
             self.system.tape.is_integer(slot)
+                || !may_move(slot)
                 || point[slot] == if gradient[at] > 0.0 { bounds[slot].lo } else { bounds[slot].hi }
         };
         let mut free: Vec<_> = (0..size).filter(|&at| !is_pressed(at)).collect();

@@ -40,6 +40,8 @@ pub(crate) struct Start<'n> {
     pub upper_bound: f64,
     /// The box cannot be split, and the gap stays open unless it yields a point.
     pub is_last_chance: bool,
+    /// The best feasible point that is known.
+    pub incumbent: Option<&'n [f64]>,
     pub fit: Option<&'n Fit>,
 }
 

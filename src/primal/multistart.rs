@@ -39,6 +39,9 @@ impl Heuristic for Multistart<'_> {
         let decades = DECADES[random.usize(..DECADES.len())];
         let is_positive = random.f64() < SHARE_OF_POSITIVE_POINTS;
         let draw = |&Interval { lo, hi }: &Interval| {
+            if start.fit.is_some() && lo * hi > 0.0 && (lo * hi).is_finite() {
+                return lo * (hi / lo).powf(random.f64());
+            }
             if Interval::new(lo, hi).relative_width() <= WIDE {
                 return lo + random.f64() * (hi - lo);
             }
@@ -46,7 +49,15 @@ impl Heuristic for Multistart<'_> {
             let is_upward = lo >= 0.0 || hi > 0.0 && (is_positive || random.bool());
             (0.0_f64.max(lo).min(hi) + if is_upward { step } else { -step }).max(lo).min(hi)
         };
-        let point = prover.system.outer.iter().map(draw).collect();
+        let mut point: Vec<_> = prover.system.outer.iter().map(draw).collect();
+        // A fit of several terms has often got all but one of them right.
+        if let Some((fit, best)) = start.fit.zip(start.incumbent)
+            && let Some(redrawn) = fit.clusters().nth(self.random.usize(..=fit.clusters().count()))
+        {
+            for slot in (0..point.len()).filter(|slot| !redrawn.contains(slot)) {
+                point[slot] = best[slot];
+            }
+        }
         self.descent.find(&Start { point, ..*start }, prover)
     }
 }

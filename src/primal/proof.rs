@@ -84,7 +84,7 @@ pub(super) fn by_newton(prover: &mut Prover, point: &[f64]) -> Option<FeasiblePo
 }
 
 /// `bounds` must be proved to hold a solution. `None` if the objective may be undefined there.
-pub(super) fn with_objective(prover: &mut Prover, bounds: Vec<Interval>) -> Option<FeasiblePoint> {
+fn with_objective(prover: &mut Prover, bounds: Vec<Interval>) -> Option<FeasiblePoint> {
     let Some(slot) = prover.system.tape.objective else {
         return Some(FeasiblePoint { bounds, objective: 0.0 });
     };

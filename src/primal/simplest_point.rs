@@ -1,8 +1,14 @@
-//! Tries the simplest rational point of a box that cannot be split, in exact arithmetic.
+//! Tries the simplest point of a narrow box in exact arithmetic. An optimiser at a kink or a cusp is
+//! often such a point, and the doubles beside it may all be far worse.
 
-use super::{Heuristic, Start, proof};
+use super::{Heuristic, Start};
 use crate::eval::System;
-use crate::prove::{FeasiblePoint, Prover, Verdict, check_simplest_point};
+use crate::prove::{FeasiblePoint, Prover, simplest_feasible_point};
+
+/// A box of greater relative width has no point that stands out.
+const NARROW: f64 = 1e-4;
+/// What exact arithmetic costs, in passes over the tape.
+const PASSES: u64 = 50;
 
 pub(crate) fn build<'a>(_: &'a System<'a>, _gap: f64) -> Box<dyn Heuristic + 'a> {
     Box::new(SimplestPoint)
@@ -12,10 +18,12 @@ struct SimplestPoint;
 
 impl Heuristic for SimplestPoint {
     fn find(&mut self, start: &Start, prover: &mut Prover) -> Option<FeasiblePoint> {
-        if !start.is_last_chance || !prover.system.are_integers_fixed(start.bounds) {
+        let is_narrow = start.is_last_chance
+            || start.bounds.iter().all(|bound| bound.relative_width() < NARROW);
+        if !is_narrow || !prover.system.are_integers_fixed(start.bounds) {
             return None;
         }
-        let (verdict, point) = check_simplest_point(prover, start.bounds)?;
-        (verdict == Verdict::Solution).then(|| proof::with_objective(prover, point))?
+        prover.evaluator.meter.add(PASSES * prover.system.tape.pass_work());
+        simplest_feasible_point(prover, start.bounds)
     }
 }

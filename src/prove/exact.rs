@@ -8,6 +8,7 @@ use super::deflation::breaks_a_strict_inequality;
 use super::feasibility::{Verdict, granted};
 use super::guess::{Choice, Coordinate, Guess, guesses};
 use super::newton::{Isolation, Prover, Root, epsilon_inflated};
+use super::point::FeasiblePoint;
 use super::square::Square;
 use super::trial::Trial;
 use crate::eval::System;
@@ -65,6 +66,28 @@ pub(crate) fn check_simplest_point(
     let closed = guesses(system, bounds, Choice::Ends).filter(|closed| *closed != rational);
     let solution = closed.and_then(|closed| check(&closed));
     Some(solution.filter(|found| found.0 == Verdict::Solution).unwrap_or(outcome))
+}
+
+/// The best of a box's simplest points that is a solution, with the objective evaluated exactly.
+pub(crate) fn simplest_feasible_point(
+    prover: &Prover,
+    bounds: &[Interval],
+) -> Option<FeasiblePoint> {
+    let (system, limits) = (prover.system, prover.limits());
+    let choices = [Choice::Rationals, Choice::Ends, Choice::Simplest].into_iter();
+    let mut attempts: Vec<_> =
+        choices.filter_map(|choice| guesses(system, bounds, choice)).collect();
+    attempts.dedup();
+    let check = |guesses: &Vec<Guess>| {
+        let mut trial = Trial::new(&system.model, whole_point(guesses), limits)?;
+        if trial.verdict(&system.is_implied) != Verdict::NoSolution {
+            trial.sharpen(limits);
+        }
+        (trial.verdict(&system.is_implied) == Verdict::Solution).then_some(())?;
+        let objective = system.scaling.objective.inverse().apply_up(trial.cost(limits)?.hi);
+        objective.is_finite().then(|| FeasiblePoint { bounds: trial.enclosure(system), objective })
+    };
+    attempts.iter().filter_map(check).min_by(|a, b| a.objective.total_cmp(&b.objective))
 }
 
 /// Shrinks each side of a root's enclosure that is plainly a simple fraction to that very number.

@@ -132,6 +132,14 @@ pub(super) fn plain_fraction(bound: Interval, unit: Unit) -> Option<Number> {
     is_convincing.then(|| &Number::Exact(fraction) * &unit.inverse().exactly())
 }
 
+/// Zero if the interval holds it, or else its simplest fraction. Both are in the solver's unit.
+pub(crate) fn simplest_fraction(bound: Interval, unit: Unit) -> Option<Number> {
+    if bound.contains(0.0) {
+        return Some(Number::ZERO);
+    }
+    Some(&Number::Exact(simplest(unit.apply_outward(bound), unit)?.0) * &unit.inverse().exactly())
+}
+
 /// The fraction in a bounded interval that has the least denominator when it is written in the
 /// power of ten nearest to `unit`, and whether it would be a coincidence to find one so simple.
 fn simplest(bound: Interval, unit: Unit) -> Option<(Rational, bool)> {

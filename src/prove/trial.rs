@@ -5,7 +5,8 @@ use super::guess::Coordinate;
 use crate::eval::System;
 use crate::interval::Interval;
 use crate::ir::{
-    Basis, Constraint, Evaluation, Form, Known, Model, NodeId, Number, Relation, Symbolic, Value,
+    Basis, Constraint, Evaluation, Form, Goal, Known, Model, NodeId, Number, Relation, Sense,
+    Symbolic, Value,
 };
 use crate::limits::Limits;
 
@@ -97,6 +98,24 @@ impl<'a> Trial<'a> {
             Coordinate::Within(range) => return Some(symbolic.variable(index, *range)),
         };
         Some(Known::new(Value::Defined(self.numbers[index].clone()), form))
+    }
+
+    /// The objective, negated for `maximize`; `None` unless it is certainly defined.
+    pub fn cost(&self, limits: &Limits) -> Option<Interval> {
+        let Goal::Optimize(sense, objective) = self.model.goal else { return Some(Interval::ZERO) };
+        let graph = &self.model.graph;
+        let mut value =
+            Evaluation::new(graph, vec![objective]).at(&self.numbers, limits).ok()?.pop()?;
+        if value.number().and_then(Number::exact).is_none() {
+            let symbolic = &mut Symbolic::new(graph, limits);
+            let point = (0..self.point.len()).map(|index| self.coordinate(index, symbolic));
+            let known = point
+                .collect::<Option<Vec<_>>>()
+                .and_then(|point| symbolic.evaluate(&[objective], &point)?.pop());
+            value = known.map_or(value, |known| known.value);
+        }
+        let value = value.number()?.enclosure();
+        Some(if sense == Sense::Maximize { -value } else { value })
     }
 
     /// The point, in the solver's units.

@@ -1,5 +1,6 @@
 //! Linear relaxations of a model over a box, for Quad (Lebbah et al., 2005, sections 6 and 7).
 
+mod aggregation;
 mod curve;
 mod cut;
 mod describe;
@@ -53,7 +54,7 @@ pub(crate) fn lower<'a>(
     let (mut system, slots) = System::new(model, &presolved, atoms, &presolved.limits)?;
     let relaxation =
         lifted.and_then(|lifted| Relaxation::new(&lifted, &slots, &system.tape, !rewrite));
-    system.exact = system.is_optimizing().then(|| Exact::new(&system.model, presolved));
+    system.exact = system.is_optimizing().then(|| Exact::new(&system.model, presolved, slots));
     Ok((system, relaxation))
 }
 

@@ -16,6 +16,10 @@ const LARGEST_SIDE: f64 = 1e9;
 /// What can move a row by less than this share of its size goes into its range.
 const NEGLIGIBLE: f64 = 1e-7;
 
+/// So many integers of a sum are tried for its unit, and a cut that looks shallower is not made.
+const MAX_UNITS: usize = 5;
+const LEAST_ESTIMATE: f64 = 1e-2;
+
 /// For a row that is at most `range.hi`: where one step of an integer makes the row idle, its
 /// coefficient shrinks until that is only just so (Savelsbergh, 1994).
 pub(super) fn tighten_coefficients(
@@ -100,12 +104,46 @@ struct Part {
     distance: Distance,
     coefficient: f64,
     steps: f64,
+    /// The distance at the point, not in steps: a hint.
+    length: f64,
 }
 
 impl Rounding<'_> {
+    /// The columns of a weighted sum of rows, in order.
+    pub(super) fn sum(&self, weights: &[(usize, f64)]) -> Vec<(usize, f64)> {
+        let parts = weights.iter().flat_map(|&(row, weight)| {
+            self.program.entries(row).iter().map(move |&(column, value)| (column, weight * value))
+        });
+        merged(parts.collect())
+    }
+
+    /// Of the multiples of a sum that give a fractional integer a simple coefficient, rounds the one that
+    /// looks best.
+    pub(super) fn round_best(
+        &self,
+        weights: &[(usize, f64)],
+        sum: &[(usize, f64)],
+    ) -> Option<Rounded> {
+        let is_inside =
+            |column: usize| self.frame.steps[column] > 0.0 && self.point[column].abs() < 1.0 - 1e-5;
+        sum.iter().find(|entry| is_inside(entry.0))?;
+        let (parts, side) = self.shifted(weights, sum)?;
+        let units = parts
+            .iter()
+            .filter(|part| part.steps > 0.0 && part.length > 1e-5 && part.coefficient.abs() > 1e-5);
+        let scales = units
+            .take(MAX_UNITS)
+            .flat_map(|part| [1.0, -1.0, 2.0, -2.0].map(|times| times / part.coefficient));
+        let estimates = scales.map(|scale| (scale, estimate(&parts, side, scale)));
+        let (scale, _) = estimates
+            .filter(|found| found.1 > LEAST_ESTIMATE)
+            .max_by(|a, b| a.1.total_cmp(&b.1))?;
+        self.round(&weights.iter().map(|&(row, weight)| (row, scale * weight)).collect::<Vec<_>>())
+    }
+
     /// The rounding of a weighted sum of rows, if it cuts off the point.
     pub fn round(&self, weights: &[(usize, f64)]) -> Option<Rounded> {
-        let (parts, side) = self.shifted_sum(weights)?;
+        let (parts, side) = self.shifted(weights, &self.sum(weights))?;
         let fraction = Interval::point(side) - Interval::point(side.floor());
         if side.abs() > LARGEST_SIDE
             || fraction.lo < LEAST_FRACTION
@@ -114,9 +152,9 @@ impl Rounding<'_> {
             return None;
         }
         let stretched = |x: Interval| x.div(Interval::ONE - fraction);
-        let mut sums = vec![Interval::ZERO; self.program.bounds.len()];
+        let mut sums = Vec::new();
         let mut side = Interval::point(side.floor());
-        for Part { quantity, distance, coefficient, steps } in parts {
+        for Part { quantity, distance, coefficient, steps, .. } in parts {
             let mut factor = stretched(Interval::point(coefficient.min(0.0)));
             if steps > 0.0 {
                 let whole = Interval::point(coefficient.floor());
@@ -128,28 +166,25 @@ impl Rounding<'_> {
                 let factor = Interval::point(factor.lo * distance.sign);
                 side = side + factor.scaled(distance.end);
                 match quantity {
-                    Quantity::Column(column) => sums[column] = sums[column] + factor,
+                    Quantity::Column(column) => sums.push((column, factor)),
                     Quantity::Row(row) => {
-                        for &(column, value) in self.program.entries(row) {
-                            sums[column] = sums[column] + factor.scaled(value);
-                        }
+                        sums.extend(
+                            self.program
+                                .entries(row)
+                                .iter()
+                                .map(|&(column, value)| (column, factor.scaled(value))),
+                        );
                     }
                 }
             }
         }
-        self.cleaned(sums, side)
+        self.cleaned(merged(sums), side)
     }
 
     /// The sum as `Σ part <= side`.
-    fn shifted_sum(&self, weights: &[(usize, f64)]) -> Option<(Vec<Part>, f64)> {
+    fn shifted(&self, weights: &[(usize, f64)], sum: &[(usize, f64)]) -> Option<(Vec<Part>, f64)> {
         let Self { program, frame, point } = *self;
-        let (mut sums, mut size) = (vec![0.0; program.bounds.len()], 1.0);
-        for &(row, weight) in weights {
-            size += 2.0 * weight.abs();
-            for &(column, value) in program.entries(row) {
-                sums[column] += weight * value;
-            }
-        }
+        let size = weights.iter().fold(1.0, |size, weight| size + 2.0 * weight.1.abs());
         if !size.is_finite() {
             return None;
         }
@@ -167,12 +202,18 @@ impl Rounding<'_> {
                 side = side.widened(weight.abs() * 2.0 * LATTICE_ERROR);
                 coefficient = Interval::point(coefficient).div(Interval::point(0.5 * steps)).lo;
             }
-            parts.push(Part { quantity, distance, coefficient, steps });
+            parts.push(Part {
+                quantity,
+                distance,
+                coefficient,
+                steps,
+                length: (value - distance.end).abs(),
+            });
         };
         for &(row, weight) in weights {
             add(Quantity::Row(row), -weight, program.activity(row, point), program.range(row), 0.0);
         }
-        for (column, &weight) in sums.iter().enumerate().filter(|entry| *entry.1 != 0.0) {
+        for &(column, weight) in sum {
             let steps = frame.steps[column];
             let range = if steps > 0.0 { Interval::UNIT } else { program.bounds[column] };
             add(Quantity::Column(column), weight, point[column], range, steps);
@@ -180,11 +221,10 @@ impl Rounding<'_> {
         side.is_bounded().then_some((parts, side.hi))
     }
 
-    fn cleaned(&self, sums: Vec<Interval>, mut side: Interval) -> Option<Rounded> {
-        let largest = sums.iter().fold(0.0, |most: f64, sum| most.max(sum.magnitude()));
+    fn cleaned(&self, sums: Vec<(usize, Interval)>, mut side: Interval) -> Option<Rounded> {
+        let largest = sums.iter().fold(0.0, |most: f64, sum| most.max(sum.1.magnitude()));
         let (mut entries, mut activity, mut square) = (Vec::new(), 0.0, 0.0);
-        for (column, sum) in sums.into_iter().enumerate().filter(|entry| entry.1 != Interval::ZERO)
-        {
+        for (column, sum) in sums {
             if sum.magnitude() < NEGLIGIBLE * largest || !self.frame.is_worth_bounding(column) {
                 side = side - sum * Interval::UNIT;
             } else {
@@ -200,4 +240,41 @@ impl Rounding<'_> {
             efficacy,
         })
     }
+}
+
+/// Adds up the entries of each column.
+fn merged<T: Copy + std::ops::Add<Output = T>>(mut entries: Vec<(usize, T)>) -> Vec<(usize, T)> {
+    entries.sort_by_key(|entry| entry.0);
+    entries.dedup_by(|next, kept| {
+        if next.0 == kept.0 {
+            kept.1 = kept.1 + next.1;
+        }
+        next.0 == kept.0
+    });
+    entries
+}
+
+/// Roughly the efficacy that rounding a multiple of `Σ part = side` would have.
+fn estimate(parts: &[Part], side: f64, scale: f64) -> f64 {
+    let side = scale * side;
+    let fraction = side - side.floor();
+    if !(LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&fraction) {
+        return 0.0;
+    }
+    let (mut activity, mut square) = (0.0, 1e-12);
+    for part in parts {
+        let coefficient = scale * part.coefficient;
+        let factor = match part.steps > 0.0 {
+            true => {
+                0.5 * part.steps
+                    * (coefficient.floor()
+                        + (coefficient - coefficient.floor() - fraction).max(0.0)
+                            / (1.0 - fraction))
+            }
+            false => coefficient.min(0.0) / (1.0 - fraction),
+        };
+        activity += factor * part.length;
+        square += factor * factor;
+    }
+    (activity - side.floor()) / square.sqrt()
 }

@@ -16,6 +16,7 @@ use crate::contract::monotonicity::MONOTONICITY;
 use crate::contract::newton::NEWTON;
 use crate::contract::quad::{AFFINE, QUAD, QUAD_AS_PUBLISHED};
 use crate::contract::recession::RECESSION;
+use crate::contract::removable_poles::REMOVABLE_POLES;
 use crate::contract::shaving::{SHAVING, SUM_SHAVING};
 use crate::contract::tabulation::TABULATION;
 use crate::contract::{Branching, Specification, Stage};
@@ -78,7 +79,15 @@ pub(super) fn lineup(
             return Lineup::single(plain_fit());
         }
         Filter::Auto if relaxation.is_some() => Specification {
-            first: vec![&TABULATION, &LATTICE, &HULL, &DUAL_BOUNDS, &RECESSION, &DEFLATION],
+            first: vec![
+                &TABULATION,
+                &LATTICE,
+                &HULL,
+                &REMOVABLE_POLES,
+                &DUAL_BOUNDS,
+                &RECESSION,
+                &DEFLATION,
+            ],
             ..pipeline("quad", &[&LEAST_SQUARES, &CUTTING_PLANES, &LATTICE])
         },
         Filter::Auto if fit.is_some() => pipeline("least squares", &[&LEAST_SQUARES]),
@@ -108,6 +117,7 @@ fn plain_fit() -> Specification {
         round: vec![&LEAST_SQUARES],
         last: Vec::new(),
         reach: Reach::Variables,
+        least_gain: crate::contract::cutting_planes::tune("lg", 100.0),
         ..rounds
     }
 }

@@ -37,6 +37,8 @@ pub(super) struct Worker<'a> {
     has_solution: bool,
     /// A feasible point is known that is no worse than this.
     upper_bound: f64,
+    /// The last of those that this thread found.
+    best: Option<Vec<f64>>,
     /// The work that another thread had done when this one was forked from it.
     inherited_work: u64,
 }
@@ -94,6 +96,7 @@ impl<'a> Worker<'a> {
             flood: Flood::new(),
             has_solution: false,
             upper_bound: f64::INFINITY,
+            best: None,
             inherited_work: 0,
         }
     }
@@ -142,6 +145,7 @@ impl<'a> Worker<'a> {
             upper_bound: f64::INFINITY,
             is_last_chance: false,
             fit: None,
+            incumbent: None,
         };
         if let Some(found) = self.heuristics.find(&start, &mut self.workspace.prover) {
             batch.findings.extend(self.leaves(node).of_feasible_point(found.bounds));
@@ -357,6 +361,7 @@ impl<'a> Worker<'a> {
             upper_bound,
             is_last_chance,
             fit: self.config.fit.as_ref(),
+            incumbent: self.best.as_deref(),
         };
         let found = self.heuristics.find(&start, prover);
         let is_progress =
@@ -364,6 +369,7 @@ impl<'a> Worker<'a> {
         self.schedule.record(now, self.work() - before, is_progress, upper_bound.is_finite());
         if let Some(found) = found {
             self.upper_bound = found.objective;
+            self.best = Some(boxes::midpoint(&found.bounds));
             self.workspace.anchor = Some(found.bounds.clone());
             let objective = Interval::new(gap.cutoff(found.objective), found.objective);
             let incumbent = Incumbent { bounds: found.bounds, objective };

@@ -22,8 +22,12 @@ impl CuttingPlanes<'_> {
                 weight.1 *= 0.5 * frame.steps[column];
                 self.work += 100 + 20 * program.entries(weight.0).len() as u64;
             }
-            self.work += 10 * program.bounds.len() as u64;
             found.extend(Rounding { program, frame, point: solver.point() }.round(&weights));
+        }
+        if tune("agg", 1.0) > 0.0 {
+            let (aggregated, work) = Rounding { program, frame, point: solver.point() }.aggregate();
+            found.extend(aggregated);
+            self.work += work;
         }
         let densest = 20.0 + tune("dens", 0.2) * program.bounds.len() as f64;
         found.retain(|cut| cut.entries.len() as f64 <= densest && cut.efficacy > tune("eff", 1e-3));

@@ -290,7 +290,10 @@ impl CuttingPlanes<'_> {
 
     fn bequeath(&mut self, legacy: &mut Legacy) {
         let Quad { program, solver, .. } = &self.quad;
-        let binding = self.cuts.iter().filter(|(row, _)| program.is_tight(*row, solver.point()));
+        let binding = self
+            .cuts
+            .iter()
+            .filter(|(row, _)| program.slack(*row, solver.point()) < tune("bind", 1e-8));
         legacy.binding = binding.map(|(_, named)| named.clone()).collect();
         legacy.basis = solver.basis(program).map(Arc::new);
         legacy.cost = self.cost();
