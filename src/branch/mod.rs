@@ -7,7 +7,7 @@ use crate::contract::{Advice, Branching, Pipelines, Workspace};
 use crate::eval::{Precision, Slot, System};
 use crate::interval::Interval;
 use crate::presolve::Definition;
-use split_point::{LARGEST_INTEGER, halves, halves_at};
+use split_point::{LARGEST_INTEGER, halves, halves_at, halves_towards};
 
 /// What a contractor's scores weigh beside the smears, and the total of them that is mere noise.
 const CONTRACTOR_WEIGHT: f64 = 2.0;
@@ -83,19 +83,15 @@ pub(crate) fn choose(
         }
     };
     let variable = candidates.into_iter().rev().max_by(|&a, &b| score(a).total_cmp(&score(b)))?;
-    let lean = crate::contract::cutting_planes::tune("lean", 0.0);
-    if let Some(x) = pipelines.relaxed_optimum().map(|point| point[variable])
-        && lean > 0.0
-        && bounds[variable].relative_width() < 1e3
-    {
-        let Interval { lo, hi } = bounds[variable];
-        let point = lean * x.max(lo).min(hi) + (1.0 - lean) * bounds[variable].midpoint();
-        return Some(Split::new(
-            variable,
-            halves_at(bounds[variable], point, tape.is_integer(variable)),
-        ));
-    }
-    Some(Split::new(variable, halves(bounds[variable], tape.is_integer(variable))))
+    let (bound, is_integer) = (bounds[variable], tape.is_integer(variable));
+    let optimum = pipelines.relaxed_optimum().filter(|_| has_bound && !is_nonlinear.is_empty());
+    Some(Split::new(
+        variable,
+        match optimum {
+            Some(optimum) => halves_towards(bound, optimum[variable], is_integer),
+            None => halves(bound, is_integer),
+        },
+    ))
 }
 
 /// A variable that follows from others, and has handed its score on to them, is a last resort.
@@ -137,7 +133,7 @@ fn scores(
     for mut opinion in pipelines.branching_scores(&workspace.domains) {
         normalize(&mut opinion, CONTRACTOR_NOISE);
         for (score, more) in scores.iter_mut().zip(opinion) {
-            *score += crate::contract::cutting_planes::tune("cw", CONTRACTOR_WEIGHT) * more;
+            *score += CONTRACTOR_WEIGHT * more;
         }
     }
     smear::pass_to_sources(&mut scores, bounds, sequence, &workspace.prover.jacobian);

@@ -6,11 +6,24 @@ use crate::interval::Interval;
 const SHARE: f64 = 0.48;
 /// A domain whose far end is this many times its near end is split by magnitude.
 const HUGE_RATIO: f64 = 20.0;
+const HUGE_WIDTH: f64 = 1e3;
 /// Beyond this, doubles cannot tell neighbouring integers apart.
 pub(super) const LARGEST_INTEGER: f64 = 9e15;
 
 pub(super) fn halves(bound: Interval, is_integer: bool) -> [Interval; 2] {
     halves_at(bound, split_point(bound), is_integer)
+}
+
+/// Between the middle and `x`, where a relaxation has its optimum, unless the domain is huge.
+pub(super) fn halves_towards(bound: Interval, x: f64, is_integer: bool) -> [Interval; 2] {
+    match bound.relative_width() < HUGE_WIDTH {
+        true => halves_at(
+            bound,
+            0.5 * x.max(bound.lo).min(bound.hi) + 0.5 * bound.midpoint(),
+            is_integer,
+        ),
+        false => halves(bound, is_integer),
+    }
 }
 
 pub(super) fn halves_at(bound: Interval, point: f64, is_integer: bool) -> [Interval; 2] {

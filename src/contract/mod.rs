@@ -11,8 +11,10 @@ pub(crate) mod dual_bounds;
 pub(crate) mod hull;
 pub(crate) mod lattice;
 pub(crate) mod least_squares;
+mod legacy;
 pub(crate) mod monotonicity;
 pub(crate) mod newton;
+mod pause;
 mod pipeline;
 pub(crate) mod quad;
 pub(crate) mod recession;
@@ -22,7 +24,7 @@ pub(crate) mod tabulation;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use cutting_planes::Legacy;
+pub(crate) use legacy::Legacy;
 pub(crate) use pipeline::{Branching, Pipelines, Pruning, Specification, StageStats};
 
 use crate::bernstein::Form;
@@ -116,7 +118,7 @@ impl<'a> Workspace<'a> {
             root: None,
             proposal: None,
             has_tried_newton: false,
-            legacy: Legacy::default(),
+            legacy: Legacy::of_root(),
             anchor: None,
         }
     }

@@ -107,7 +107,7 @@ impl<'a> Pipelines<'a> {
     /// Starts on a new box, and evaluates the tape over it.
     pub fn load(&mut self, workspace: &mut Workspace, bounds: &[Interval]) -> Pruned {
         workspace.has_tried_newton = false;
-        workspace.legacy = Legacy::default();
+        workspace.legacy = Legacy::of_root();
         for built in &mut self.built {
             built.has_run_on_this_box = false;
         }

@@ -2,6 +2,7 @@
 //! each variable over a linear relaxation of the whole system. Unless it runs as published, it skips
 //! the bounds that an earlier vertex shows to be tight (Gleixner, Berthold, Müller and Weltge, 2017).
 
+use super::pause::Pause;
 use super::{Contractor, Parts, Stage, Workspace};
 use crate::eval::{Domains, Infeasible, Pruned};
 use crate::interval::Interval;
@@ -105,14 +106,13 @@ pub(super) struct Quad<'a> {
     /// The columns that are bounded at all, and the bounds that are still worth a program.
     columns: Vec<usize>,
     objectives: Vec<Objective>,
-    pub scores: DualWeightedScores,
+    scores: DualWeightedScores,
     /// The relaxation's optimum in the last box; empty without one.
     optimum: Vec<f64>,
     /// For each kind of sweep.
     warm_starts: [WarmStarts; 3],
-    /// For how many boxes the variables' bounds were last left alone, and for how many more.
-    pause: u32,
-    pause_left: u32,
+    /// From the variables' bounds.
+    pause: Pause,
 }
 
 fn build<'a>(parts: &Parts<'a>, effort: Effort) -> Option<Box<dyn Contractor + 'a>> {
@@ -140,8 +140,7 @@ fn new<'a>(parts: &Parts<'a>, effort: Effort) -> Option<Quad<'a>> {
         scores: DualWeightedScores::default(),
         optimum: Vec::new(),
         warm_starts: Default::default(),
-        pause: 0,
-        pause_left: 0,
+        pause: Pause::default(),
     })
 }
 
@@ -191,13 +190,10 @@ impl Quad<'_> {
 
     /// After the objective, and ever more rarely while it is in vain.
     pub fn bound_variables(&mut self, limits: &Limits) -> Pruned {
-        if self.pause_left > 0 {
-            self.pause_left -= 1;
-            return Ok(());
+        if !self.pause.is_on() {
+            let has_paid = self.pursue(self.effort.patience_with_objective, limits)?;
+            self.pause.record(has_paid, self.effort.longest_pause);
         }
-        let has_paid = self.pursue(self.effort.patience_with_objective, limits)?;
-        self.pause = if has_paid { 0 } else { (2 * self.pause + 1).min(self.effort.longest_pause) };
-        self.pause_left = self.pause;
         Ok(())
     }
 

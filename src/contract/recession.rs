@@ -4,8 +4,9 @@
 //! them, and the open sides are closed far from it. What is left is convex and holds that point. If it
 //! is proved not to reach any of the closed sides, it has no point beyond them either.
 
+use super::pause::Pause;
 use super::{Contractor, Parts, Stage, Workspace};
-use crate::eval::{Domains, Pruned};
+use crate::eval::{Domains, Infeasible, Pruned};
 use crate::interval::Interval;
 use crate::lp::{LpCounts, NoCuts, Objective, Program, Request, SafeSolver, SparseSimplex};
 use crate::relax::{Cutting, Relaxation};
@@ -15,7 +16,7 @@ const REACH: f64 = 1e5;
 const HALFWAY: f64 = 0.5;
 /// Each attempt does without the columns that the one before could not bound.
 const MAX_ATTEMPTS: usize = 4;
-const LONGEST_PAUSE: u32 = 63;
+const LONGEST_PAUSE: u32 = 15;
 
 pub(crate) static RECESSION: Stage = Stage { name: "recession", build };
 
@@ -23,9 +24,8 @@ struct Recession<'a> {
     relaxation: &'a Relaxation,
     cutting: &'a Cutting,
     solver: SafeSolver,
-    /// For how many boxes it last rested after a failure, and for how many more.
-    pause: u32,
-    pause_left: u32,
+    pause: Pause,
+    had_cutoff: bool,
 }
 
 /// An unbounded column, which is `origin + radius * t` in the program.
@@ -43,14 +43,14 @@ fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
         relaxation,
         cutting: relaxation.cutting.as_ref()?,
         solver,
-        pause: 0,
-        pause_left: 0,
+        pause: Pause::default(),
+        had_cutoff: false,
     }))
 }
 
 impl Recession<'_> {
     /// Returns whether it has bounded anything.
-    fn close(&mut self, domains: &mut Domains) -> Result<bool, crate::eval::Infeasible> {
+    fn close(&mut self, domains: &mut Domains) -> Result<bool, Infeasible> {
         let open_column = |column: usize| {
             let domain = self.cutting.columns.range(column, domains);
             let origin =
@@ -157,15 +157,17 @@ impl Recession<'_> {
 
 impl Contractor for Recession<'_> {
     fn contract(&mut self, Workspace { domains, .. }: &mut Workspace) -> Pruned {
-        if self.relaxation.atoms.iter().all(|&slot| domains.value(slot).is_bounded()) {
-            return Ok(());
+        let is_bounded = self.relaxation.atoms.iter().all(|&slot| domains.value(slot).is_bounded());
+        // A cutoff may bound what was not bounded without one.
+        let has_cutoff =
+            domains.tape.objective.is_some_and(|slot| domains.value(slot).hi.is_finite());
+        if std::mem::replace(&mut self.had_cutoff, has_cutoff) != has_cutoff {
+            self.pause = Pause::default();
         }
-        if self.pause_left > 0 {
-            self.pause_left -= 1;
-            return Ok(());
+        if !is_bounded && !self.pause.is_on() {
+            let has_paid = self.close(domains)?;
+            self.pause.record(has_paid, LONGEST_PAUSE);
         }
-        self.pause = if self.close(domains)? { 0 } else { (2 * self.pause + 1).min(LONGEST_PAUSE) };
-        self.pause_left = self.pause / 4;
         Ok(())
     }
 

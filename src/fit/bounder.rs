@@ -7,18 +7,24 @@ use rustc_hash::FxHashMap;
 
 use super::dual::Dual;
 use super::enclosure::{Enclosure, HOPELESS, enclose};
-use super::lanes::{add_multiple, dot};
-use super::normal_equations::NormalEquations;
+use super::lanes::add_multiple;
 use super::relaxed::Relaxed;
 use super::{Fit, Term};
-use crate::contract::cutting_planes::tune;
 use crate::eval::Infeasible;
-use crate::interval::{Interval, Unary};
+use crate::interval::Interval;
 use crate::limits::Meter;
 
 /// Most boxes share the sides of some clusters with earlier ones.
 const CACHE_BYTES: usize = 48 << 20;
 const MAX_STEPS: usize = 40;
+/// A step across the whole box costs this share of what the last one promised.
+const RIDGE: f64 = 0.1;
+/// Where the box will not be excluded, a step must promise this share of the sum.
+const WORTHWHILE_GAIN: f64 = 0.1;
+/// Shares of the most that is allowed: below the first the sum is only a guide to branching, and above
+/// the second the linear parameters are narrowed.
+const HOPELESSLY_LOW: f64 = 0.3;
+const NEARLY_EXCLUDED: f64 = 0.8;
 /// A linear parameter beyond this counts as unbounded.
 const LARGEST_COEFFICIENT: f64 = 1e30;
 
@@ -102,12 +108,13 @@ impl<'a> Bounder<'a> {
     }
 }
 
-struct Job<'j> {
-    relaxed: &'j mut Relaxed,
-    terms: Vec<Term<'j>>,
-    most: f64,
-    verdict: Verdict,
-    work: u64,
+/// The bounding of one box.
+pub(super) struct Job<'j> {
+    pub relaxed: &'j mut Relaxed,
+    pub terms: Vec<Term<'j>>,
+    pub most: f64,
+    pub verdict: Verdict,
+    pub work: u64,
 }
 
 impl WithSimd for &mut Job<'_> {
@@ -124,7 +131,7 @@ impl Job<'_> {
         self.terms[0].enclosure.centres.len()
     }
 
-    fn is_bounded(&self) -> bool {
+    pub fn is_bounded(&self) -> bool {
         self.terms.iter().all(|term| term.range.magnitude() < LARGEST_COEFFICIENT)
     }
 
@@ -144,21 +151,17 @@ impl Job<'_> {
         let mut sum = self.relaxed.problem.start();
         let mut gain = sum;
         for _ in 0..MAX_STEPS {
-            (sum, gain) = self.relaxed.problem.step(tune("ridge", 0.1) * gain.min(sum));
-            if tune("v", 0.0) > 0.0 {
-                let d = self.dual(&mut u).lower_bound(&self.terms);
-                eprintln!("  sum {sum:.4e} promise {gain:.2e} dual {d:.4e} most {:.4e}", self.most);
-            }
-            if sum > self.most && gain < tune("try", 1.0) * (sum - self.most) {
+            (sum, gain) = self.relaxed.problem.step(RIDGE * gain.min(sum));
+            if gain < sum - self.most {
                 let dual = self.dual(&mut u);
                 self.raise(dual.lower_bound(&self.terms))?;
             }
-            let enough = if sum > self.most {
-                tune("e1", 1e-15) * sum
-            } else {
-                tune("e2", 0.1) * (self.most - sum).min(sum + 0.01 * self.most)
+            // A wide `b` magnifies what is left of the gradient, so excluding a box takes every digit.
+            let enough = match sum > self.most {
+                true => f64::EPSILON * sum,
+                false => WORTHWHILE_GAIN * (self.most - sum).min(sum + 0.01 * self.most),
             };
-            if !(gain > enough) || sum < tune("low", 0.3) * self.most {
+            if gain.is_nan() || gain <= enough || sum < HOPELESSLY_LOW * self.most {
                 break;
             }
         }
@@ -168,9 +171,7 @@ impl Job<'_> {
         let is_shared = self.terms.windows(2).any(|pair| pair[0].cluster == pair[1].cluster);
         let is_inexact =
             sum - self.verdict.lower_bound > 0.5 * (self.most - self.verdict.lower_bound);
-        if is_inexact && sum > tune("inex", 0.9) * self.most
-            || is_shared && self.verdict.lower_bound > tune("sh", 0.8) * self.most
-        {
+        if (is_inexact || is_shared) && sum > NEARLY_EXCLUDED * self.most {
             self.narrow_coefficients(&u, sum)?;
         }
         Ok(())
@@ -205,144 +206,5 @@ impl Job<'_> {
             .filter(|&row| errors[row] > wild)
             .fold(Interval::ZERO, |sum, row| sum + residual(row).square())
             .lo
-    }
-
-    /// Each `b` is singled out by a vector that is orthogonal to the other basis functions. Added to `u`,
-    /// whose sum of squares is `sum`, it bounds `b` as a confidence ellipsoid does.
-    #[inline(always)]
-    fn narrow_coefficients(&mut self, u: &[f64], sum: f64) -> Result<(), Infeasible> {
-        let linear: Vec<_> = (0..self.terms.len())
-            .filter(|&index| self.terms[index].basis.coefficient.is_some())
-            .collect();
-        if !self.most.is_finite() || linear.is_empty() {
-            return Ok(());
-        }
-        let mut doubts = vec![(self.most / u.len() as f64).sqrt() + 1e-100; u.len()];
-        for term in &self.terms {
-            add_multiple(&mut doubts, term.range.mignitude().max(1e-40), &term.enclosure.errors);
-        }
-        let least = doubts.iter().copied().fold(f64::INFINITY, f64::min);
-        let centres = |at: usize| &self.terms[linear[at]].enclosure.centres;
-        let weighted = |at: usize| {
-            centres(at)
-                .iter()
-                .zip(&doubts)
-                .map(|(centre, doubt)| centre * (least / doubt).powi(2))
-                .collect()
-        };
-        let weighted: Vec<Vec<f64>> = (0..linear.len()).map(weighted).collect();
-        let equations = NormalEquations::new(
-            linear.len(),
-            #[inline(always)]
-            |row, column| dot(&weighted[row], centres(column)),
-        );
-        self.work += (linear.len()
-            * (2 * self.terms.len() * (300 + u.len()) + linear.len() * u.len()))
-            as u64;
-        let mut singles = Vec::new();
-        for at in 0..linear.len() {
-            let (mut weights, mut single) = (vec![0.0; linear.len()], vec![0.0; u.len()]);
-            weights[at] = 1.0;
-            equations.solve(&mut weights);
-            for (weight, column) in weights.into_iter().zip(&weighted) {
-                add_multiple(&mut single, weight, column);
-            }
-            singles.push(single);
-        }
-        if !self.is_bounded() {
-            self.bound_all_coefficients(&linear, &mut singles.clone());
-        }
-        for (&index, single) in linear.iter().zip(singles) {
-            let length = ((self.most - sum).max(0.01 * (self.most - self.verdict.lower_bound))
-                / dot(&single, &single))
-            .sqrt();
-            for length in [length, -length] {
-                let mut moved = u.to_vec();
-                add_multiple(&mut moved, length, &single);
-                let range =
-                    Dual::new(&mut moved, &self.terms).coefficient(index, &self.terms, self.most);
-                self.terms[index].range = range.non_empty().ok_or(Infeasible)?;
-            }
-        }
-        for term in &self.terms {
-            term.basis
-                .coefficient
-                .into_iter()
-                .for_each(|slot| self.verdict.bounds[slot] = term.range);
-        }
-        Ok(())
-    }
-
-    /// With `v·r = Σ b * (v·φ)`, each `|b|` is at most a constant plus a share of the largest, in units
-    /// of its own. If every share is below 1, the largest is bounded.
-    fn bound_all_coefficients(&mut self, linear: &[usize], singles: &mut [Vec<f64>]) {
-        let duals: Vec<_> =
-            singles.iter_mut().map(|single| Dual::new(single, &self.terms)).collect();
-        let root = Unary::Sqrt.image(Interval::new(0.0, self.most.max(0.0)));
-        let mut largest = 0.0_f64;
-        for (&index, dual) in linear.iter().zip(&duals) {
-            let size = |other: usize| Interval::point(dual.range(other).magnitude().min(f64::MAX));
-            let mut margin = Interval::point(dual.range(index).mignitude()).scaled(dual.norm);
-            for (&other, unit) in linear.iter().zip(&duals).filter(|other| *other.0 != index) {
-                margin = margin - size(other).scaled(unit.norm);
-            }
-            let fixed = (0..self.terms.len()).filter(|other| !linear.contains(other));
-            let constant = fixed.fold(root.scaled(dual.norm), |sum, other| sum + size(other));
-            largest =
-                largest.max(if margin.lo > 0.0 { constant.div(margin).hi } else { f64::INFINITY });
-        }
-        for (&index, dual) in linear.iter().zip(&duals) {
-            let range = self.terms[index]
-                .range
-                .intersect(Interval::new(-largest, largest).scaled(dual.norm));
-            self.terms[index].range = range.non_empty().unwrap_or(self.terms[index].range);
-        }
-    }
-
-    /// The parameters of the vaguest basis function go first, until the coefficients can be bounded.
-    fn score_unbounded(&mut self) {
-        for Term { basis, enclosure, .. } in &self.terms {
-            let size: f64 = enclosure.centres.iter().map(|centre| centre.abs()).sum();
-            for ((&slot, blames), slopes) in
-                basis.parameters.iter().zip(&enclosure.blames).zip(&enclosure.slopes)
-            {
-                let spread = dot(blames, &enclosure.errors)
-                    + slopes.iter().map(|slope| slope.abs()).sum::<f64>();
-                self.verdict.scores[slot] +=
-                    if spread > 0.01 * size { spread / (size + spread) } else { 0.0 };
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn read_hints(&mut self, u: &[f64], dual: &Dual) {
-        let Verdict { point, scores, bounds, .. } = &mut self.verdict;
-        let typical = (self.most.min(HOPELESS) / u.len() as f64).sqrt();
-        let (floor, cap) = (
-            tune("floor", 0.3) * (dual.norm / (u.len() as f64).sqrt()).max(1e-3 * typical),
-            tune("cap", 100.0) * typical,
-        );
-        let mut losses = vec![0.0; u.len()];
-        for (index, (term, projection)) in self.terms.iter().zip(&dual.projections).enumerate() {
-            let (b, size) = self.relaxed.coefficient(index, term);
-            let size = size.max(1e-3 * term.range.magnitude());
-            for ((loss, u), error) in losses.iter_mut().zip(u).zip(&term.enclosure.errors) {
-                *loss = (u.abs() + floor) * (size * error).min(cap);
-            }
-            let mut own = projection.error * (size - b.abs());
-            for ((&slot, blames), slope) in
-                term.basis.parameters.iter().zip(&term.enclosure.blames).zip(&projection.slopes)
-            {
-                let (t, stray) = self.relaxed.parameter(index, term, slot);
-                let (centre, radius) = bounds[slot].centred();
-                point[slot] = if radius.is_finite() { centre + radius * t } else { centre };
-                scores[slot] += dot(&losses, blames) + tune("st", 0.5) * stray * slope.abs();
-                own += stray * slope.abs();
-            }
-            if let Some(slot) = term.basis.coefficient {
-                (point[slot], scores[slot]) = (b, tune("sb", 2.0) * own);
-            }
-        }
-        self.work += (4 * self.terms.len() * u.len()) as u64;
     }
 }

@@ -6,9 +6,11 @@
 
 mod affine;
 mod bounder;
+mod coefficients;
 mod dead_zone;
 mod dual;
 mod enclosure;
+mod hints;
 mod lanes;
 mod normal_equations;
 mod relaxed;

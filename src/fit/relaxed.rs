@@ -8,9 +8,12 @@ use super::Term;
 use super::dead_zone::{Column, DeadZones};
 use super::enclosure::HOPELESS;
 use super::lanes::{add_multiple, dot, padded};
-use crate::contract::cutting_planes::tune;
 use crate::eval::Slot;
 use crate::interval::Interval;
+
+/// A limit's row weighs so many times its unknown's column, and this share of the residuals besides.
+const PENALTY: f64 = 10.0;
+const LEAST_PENALTY: f64 = 0.1;
 
 /// `|b|` is at most `constant + slope * s`, where `b` is `centre + radius * s`.
 #[derive(Clone, Copy)]
@@ -149,10 +152,9 @@ impl Relaxed {
         let norm = |column: &Column| {
             (dot(&column.values, &column.values) + dot(&column.widths, &column.widths)).sqrt()
         };
-        let penalty = tune("pen", 10.0);
         let mut weights = Vec::with_capacity(self.unknowns.len());
         for (column, reach) in self.problem.columns.iter().zip(&self.problem.reaches) {
-            weights.push(penalty * (norm(column) + tune("fl", 0.1) * size / reach));
+            weights.push(PENALTY * (norm(column) + LEAST_PENALTY * size / reach));
         }
         for at in (0..self.unknowns.len()).rev() {
             let Unknown::Product(index, slot) = self.unknowns[at] else {

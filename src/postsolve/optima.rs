@@ -49,18 +49,8 @@ fn find_witnesses(
             is_best_reported = true;
             Some(FeasiblePoint { bounds: best.bounds.clone(), objective: best.objective.hi })
         } else {
-            let (bounds, point) = (&cluster.bounds, boxes::midpoint(&cluster.bounds));
-            heuristics.find(
-                &Start {
-                    bounds,
-                    point,
-                    upper_bound: f64::INFINITY,
-                    is_last_chance: false,
-                    fit: config.fit.as_ref(),
-                    incumbent: None,
-                },
-                &mut prover,
-            )
+            let start = Start::new(&cluster.bounds, boxes::midpoint(&cluster.bounds));
+            heuristics.find(&Start { fit: config.fit.as_ref(), ..start }, &mut prover)
         };
         let is_good = |found: &FeasiblePoint| {
             config.gap.below(found.objective) <= best.objective.hi

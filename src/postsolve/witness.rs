@@ -38,14 +38,7 @@ fn find(config: &Config, findings: &[Finding], limits: &Limits) -> Option<Vec<In
         if limits.is_reached() || prover.evaluator.meter.work() > MOST_WORK {
             break;
         }
-        let start = Start {
-            fit: None,
-            incumbent: None,
-            bounds,
-            point: boxes::midpoint(bounds),
-            upper_bound: f64::INFINITY,
-            is_last_chance: false,
-        };
+        let start = Start::new(bounds, boxes::midpoint(bounds));
         let point = heuristics
             .iter_mut()
             .find_map(|heuristics| heuristics.find(&start, &mut prover))

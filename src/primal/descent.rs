@@ -4,10 +4,12 @@
 use super::sqp::{Sqp, Target};
 use super::subproblem::{Subproblem, fix_integers};
 use super::{Heuristic, Start, interior, proof};
-use crate::contract::cutting_planes::tune;
 use crate::eval::{Domains, System};
 use crate::interval::Interval;
 use crate::prove::{FeasiblePoint, Prover};
+
+/// Up to so many unknowns and constraints, dense quadratic programs are the faster.
+const SMALL: usize = 40;
 
 pub(crate) fn build<'a>(system: &'a System<'a>, gap: f64) -> Box<dyn Heuristic + 'a> {
     let accuracy = (1e-4 * gap).clamp(1e-14, 1e-9);
@@ -34,7 +36,7 @@ impl Heuristic for Descent<'_> {
         }
         let size = subproblem.unknowns.len() + subproblem.constraints.len();
         let is_turn = self.failures % 2 == 1 && start.upper_bound == f64::INFINITY;
-        let is_small = size <= tune("sqp", 40.0) as usize;
+        let is_small = size <= SMALL;
         let target = Target { bounds: &subproblem.bounds, accuracy: self.accuracy, upper_bound };
         let found = match (!self.system.is_optimizing() || is_small != is_turn)
             .then(|| Sqp::new(self.system, &subproblem))

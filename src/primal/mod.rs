@@ -45,6 +45,20 @@ pub(crate) struct Start<'n> {
     pub fit: Option<&'n Fit>,
 }
 
+impl<'n> Start<'n> {
+    /// For any feasible point.
+    pub fn new(bounds: &'n [Interval], point: Vec<f64>) -> Self {
+        Self {
+            bounds,
+            point,
+            upper_bound: f64::INFINITY,
+            is_last_chance: false,
+            incumbent: None,
+            fit: None,
+        }
+    }
+}
+
 /// One thread's heuristics.
 pub(crate) struct Heuristics<'a>(Vec<Box<dyn Heuristic + 'a>>);
 

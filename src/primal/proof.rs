@@ -1,6 +1,5 @@
 //! The ways in which a candidate is tried for a proof of feasibility, cheapest first.
 
-use crate::contract::cutting_planes::tune;
 use crate::eval::Sampler;
 use crate::interval::{Interval, Regularity};
 use crate::ir::Relation;
@@ -37,14 +36,7 @@ pub(super) fn near(prover: &mut Prover, point: &[f64], upper_bound: f64) -> Opti
     if system.exact.is_none() || !is_promising(prover, point, upper_bound) {
         return None;
     }
-    let found = ATTEMPTS
-        .into_iter()
-        .enumerate()
-        .find_map(|(i, attempt)| Some((i, feasible_point_near(prover, point, attempt)?)));
-    if tune("v", 0.0) > 0.0 {
-        eprintln!("proof {:?}", found.as_ref().map(|f| (f.0, f.1.objective)));
-    }
-    found.map(|f| f.1)
+    ATTEMPTS.into_iter().find_map(|attempt| feasible_point_near(prover, point, attempt))
 }
 
 /// Whether the point looks nearly feasible, and better than `upper_bound`.

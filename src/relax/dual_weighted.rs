@@ -7,10 +7,8 @@
 use smallvec::SmallVec;
 
 use super::curve;
-use super::frame::Frame;
 use super::relaxation::Relaxation;
 use crate::eval::{Domains, Op, Slot};
-use crate::interval::Interval;
 use crate::lp::{Program, SafeSolver};
 
 /// What the objective's bound counts for, beside a variable's.
@@ -20,7 +18,7 @@ const ERROR_WEIGHT: f64 = 10.0;
 
 #[derive(Default)]
 pub(crate) struct DualWeightedScores {
-    pub polynomial_rows: usize,
+    polynomial_rows: usize,
     by_column: Vec<f64>,
     combined_row: Vec<f64>,
 }
@@ -64,50 +62,6 @@ impl DualWeightedScores {
             by_column[column] =
                 self.by_column[column] * curve::looseness(domains, function, &relaxation.atoms);
         }
-        pass_to_variables(by_column, relaxation, domains)
-    }
-}
-
-/// By how much the last bound would rise, roughly and in the program's units, if each variable's
-/// nonlinear terms had their true values. `values` are the columns in the model's coordinates.
-pub(crate) fn gaps(
-    relaxation: &Relaxation,
-    (program, frame): (&Program, &Frame),
-    solver: &SafeSolver,
-    values: &[f64],
-    domains: &Domains,
-    rows: usize,
-) -> Vec<f64> {
-    let (mut weights, point) = (vec![0.0; relaxation.column_count()], solver.point());
-    solver.combine_rows(program, rows, &mut weights);
-    let mut by_column = vec![0.0; weights.len()];
-    let mut exact = point[..relaxation.atoms.len()].to_vec();
-    for (column, &(a, b)) in (relaxation.atoms.len()..).zip(&relaxation.factors) {
-        exact.push(exact[a] * exact[b]);
-        by_column[column] = (weights[column] * (point[column] - exact[column])).abs();
-    }
-    for function in &relaxation.functions {
-        let column = function.column;
-        let error = match function.curve {
-            Some((curve, argument)) => {
-                let x = domains.value(relaxation.atoms[argument]);
-                let value = curve.image(Interval::point(values[argument].max(x.lo).min(x.hi)));
-                ((value.midpoint() - values[column]).abs() / frame.radii[column]).min(2.0)
-            }
-            None => 0.3,
-        };
-        by_column[column] = weights[column].abs() * error;
-    }
-    pass_to_variables(by_column, relaxation, domains)
-}
-
-fn pass_to_variables(
-    mut by_column: Vec<f64>,
-    relaxation: &Relaxation,
-    domains: &Domains,
-) -> Vec<f64> {
-    {
-        let atom_count = relaxation.atoms.len();
         for (index, &(rest, atom)) in relaxation.factors.iter().enumerate().rev() {
             let share =
                 0.5 * by_column[atom_count + index] * relaxation.bounds[atom_count + index].width();

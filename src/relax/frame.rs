@@ -58,7 +58,7 @@ impl Frame {
         }
     }
 
-    pub fn from_model(&self, atom: usize, x: Interval) -> Option<Interval> {
+    pub fn to_frame(&self, atom: usize, x: Interval) -> Option<Interval> {
         let (centre, radius) = (self.centres[atom], self.radii[atom]);
         (!radius.is_nan()).then(|| (x - Interval::point(centre)).div(Interval::point(radius)))
     }

@@ -17,7 +17,7 @@ mod tangents;
 mod tests;
 
 pub(crate) use cut::{Cut, Row};
-pub(crate) use dual_weighted::{DualWeightedScores, gaps};
+pub(crate) use dual_weighted::DualWeightedScores;
 pub(crate) use frame::Frame;
 pub(crate) use lifting::Lifting;
 pub(crate) use relaxation::{Cutting, Relaxation};

@@ -256,8 +256,10 @@ fn merged<T: Copy + std::ops::Add<Output = T>>(mut entries: Vec<(usize, T)>) -> 
 
 /// Roughly the efficacy that rounding a multiple of `Σ part = side` would have.
 fn estimate(parts: &[Part], side: f64, scale: f64) -> f64 {
+    // The library's `floor` is a call on many processors.
+    let floor = |x: f64| x as i64 as f64 - f64::from(x < x as i64 as f64);
     let side = scale * side;
-    let fraction = side - side.floor();
+    let fraction = side - floor(side);
     if !(LEAST_FRACTION..1.0 - LEAST_FRACTION).contains(&fraction) {
         return 0.0;
     }
@@ -267,14 +269,13 @@ fn estimate(parts: &[Part], side: f64, scale: f64) -> f64 {
         let factor = match part.steps > 0.0 {
             true => {
                 0.5 * part.steps
-                    * (coefficient.floor()
-                        + (coefficient - coefficient.floor() - fraction).max(0.0)
-                            / (1.0 - fraction))
+                    * (floor(coefficient)
+                        + (coefficient - floor(coefficient) - fraction).max(0.0) / (1.0 - fraction))
             }
             false => coefficient.min(0.0) / (1.0 - fraction),
         };
         activity += factor * part.length;
         square += factor * factor;
     }
-    (activity - side.floor()) / square.sqrt()
+    (activity - floor(side)) / square.sqrt()
 }

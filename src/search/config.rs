@@ -136,22 +136,7 @@ impl<'a> Config<'a> {
     ) -> Result<Self, Stop> {
         let lenient = &limits.with_grace(GRACE);
         let is_auto = settings.filter == Filter::Auto;
-        let may_fit = is_auto && presolved.objective.is_some();
-        let mut plain_fit = None;
-        if may_fit && presolved.constraints.is_empty() {
-            let (system, _) = System::new(reduced.clone(), &presolved, &[], lenient)?;
-            plain_fit =
-                Fit::new(&system).filter(|fit| fit.is_all_of(&system)).map(|fit| (system, fit));
-        }
-        let (system, mut relaxation, fit) = match plain_fit {
-            Some((system, fit)) => (system, None, Some(fit)),
-            None => {
-                let (system, relaxation) =
-                    relax::lower(reduced, presolved, is_auto, lifting(settings))?;
-                let fit = may_fit.then(|| Fit::new(&system)).flatten();
-                (system, relaxation, fit)
-            }
-        };
+        let (system, mut relaxation, fit) = lower(reduced, presolved, settings, lenient)?;
         if is_auto && !system.is_optimizing() {
             relaxation =
                 relaxation.filter(|relaxation| relaxation.expected_work() < MAX_RELAXATION_WORK);
@@ -270,6 +255,25 @@ impl<'a> Config<'a> {
             limits,
         }
     }
+}
+
+/// A model that is nothing but a fit is not relaxed.
+fn lower<'a>(
+    model: Cow<'a, Model>,
+    presolved: Presolved,
+    settings: &Settings,
+    limits: &Limits,
+) -> Result<(System<'a>, Option<Relaxation>, Option<Fit>), Stop> {
+    let is_auto = settings.filter == Filter::Auto;
+    if is_auto && presolved.objective.is_some() && presolved.constraints.is_empty() {
+        let (system, _) = System::new(model.clone(), &presolved, &[], limits)?;
+        if let fit @ Some(_) = Fit::new(&system).filter(|fit| fit.is_all_of(&system)) {
+            return Ok((system, None, fit));
+        }
+    }
+    let (system, relaxation) = relax::lower(model, presolved, is_auto, lifting(settings))?;
+    let fit = is_auto.then(|| Fit::new(&system)).flatten();
+    Ok((system, relaxation, fit))
 }
 
 fn lifting(settings: &Settings) -> Option<Lifting> {

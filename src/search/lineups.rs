@@ -26,6 +26,7 @@ use crate::relax::Relaxation;
 
 /// The gain that earns a pipeline another round. The paper's solvers go on to a fixed point.
 const AUTO_GAIN: f64 = 3.0;
+const INTEGER_GAIN: f64 = 12.0;
 const BERNSTEIN_GAIN: f64 = 1.5;
 const FIXED_POINT_GAIN: f64 = 0.05;
 /// The plain pipeline's trial takes a fifth of one relaxation's work.
@@ -88,6 +89,11 @@ pub(super) fn lineup(
                 &RECESSION,
                 &DEFLATION,
             ],
+            least_gain: if relaxation.is_some_and(Relaxation::has_integers) {
+                INTEGER_GAIN
+            } else {
+                AUTO_GAIN
+            },
             ..pipeline("quad", &[&LEAST_SQUARES, &CUTTING_PLANES, &LATTICE])
         },
         Filter::Auto if fit.is_some() => pipeline("least squares", &[&LEAST_SQUARES]),
@@ -117,7 +123,7 @@ fn plain_fit() -> Specification {
         round: vec![&LEAST_SQUARES],
         last: Vec::new(),
         reach: Reach::Variables,
-        least_gain: crate::contract::cutting_planes::tune("lg", 100.0),
+        least_gain: f64::INFINITY,
         ..rounds
     }
 }

@@ -7,6 +7,7 @@ mod debug_solution;
 mod engine;
 mod far;
 mod flood;
+mod incumbents;
 mod leaf;
 mod lineups;
 mod node;

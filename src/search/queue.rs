@@ -3,17 +3,22 @@
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 use super::node::Node;
 
 /// No box that comes nearer than this to the origin counts as far out.
 const NEAR: f64 = 1e3;
+/// Beyond this, boxes wait without their bases.
+const MAX_LEGACY_BYTES: usize = 256 << 20;
 
 struct Queued {
     node: Node,
     /// The decade in which the box begins.
     remoteness: i32,
     number: u64,
+    /// Of its legacy.
+    bytes: usize,
 }
 
 impl Ord for Queued {
@@ -44,19 +49,26 @@ pub(super) struct NodeQueue {
     heap: BinaryHeap<Queued>,
     pushed: u64,
     far_nodes: usize,
+    legacy_bytes: usize,
 }
 
 impl NodeQueue {
-    pub fn push(&mut self, node: Node) {
+    pub fn push(&mut self, mut node: Node) {
+        if self.legacy_bytes > MAX_LEGACY_BYTES {
+            node.legacy = node.legacy.map(|legacy| Arc::new(legacy.light()));
+        }
+        let bytes = node.legacy.as_ref().map_or(0, |legacy| legacy.bytes());
+        self.legacy_bytes += bytes;
         self.pushed += 1;
         self.far_nodes += usize::from(node.shell > 0);
         let distance = node.bounds.iter().fold(1.0, |most: f64, bound| most.max(bound.mignitude()));
         let remoteness = if distance < NEAR { 0 } else { distance.log10() as i32 };
-        self.heap.push(Queued { node, remoteness, number: self.pushed });
+        self.heap.push(Queued { node, remoteness, number: self.pushed, bytes });
     }
 
     pub fn pop(&mut self) -> Option<Node> {
-        let node = self.heap.pop()?.node;
+        let Queued { node, bytes, .. } = self.heap.pop()?;
+        self.legacy_bytes -= bytes;
         self.far_nodes -= usize::from(node.shell > 0);
         Some(node)
     }
@@ -92,7 +104,7 @@ impl NodeQueue {
 
     /// In no order.
     pub fn drain(&mut self) -> impl Iterator<Item = Node> {
-        self.far_nodes = 0;
+        (self.far_nodes, self.legacy_bytes) = (0, 0);
         self.heap.drain().map(|queued| queued.node)
     }
 }

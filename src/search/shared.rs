@@ -14,6 +14,10 @@ use crate::interval::{Interval, boxes};
 
 /// The work of a batch: long enough to hide the lock, and short enough to share well.
 const BATCH_WORK: u64 = 200_000;
+/// A plunge goes on while its bound is within this share of the gap.
+const PLUNGE_SHARE: f64 = 0.2;
+/// Without an incumbent it also backtracks, for this share of the work so far.
+const BACKTRACKING_SHARE: u64 = 16;
 /// Undecided far boxes are gathered whenever there are this many more.
 const GATHERED_AT: usize = 1000;
 
@@ -200,15 +204,17 @@ impl<'m> Shared<'m> {
         let is_stepping = config.system.is_optimizing() || self.queue.is_empty();
         let room = config.max_found.saturating_sub(self.findings.len());
         Allowance {
-            work: if is_stepping { 0 } else { BATCH_WORK },
+            work: match is_stepping {
+                true if config.plunges && self.incumbent.is_none() => {
+                    self.budget.total() / BACKTRACKING_SHARE
+                }
+                true => 0,
+                false => BATCH_WORK,
+            },
             findings: if config.stops_at_first { 1 } else { room },
             plunge: match &self.incumbent {
                 _ if !config.plunges => f64::NEG_INFINITY,
-                Some(best) => {
-                    lower_bound
-                        + crate::contract::cutting_planes::tune("plunge", 0.3)
-                            * (best.objective.hi - lower_bound)
-                }
+                Some(best) => lower_bound + PLUNGE_SHARE * (best.objective.hi - lower_bound),
                 None => f64::INFINITY,
             },
         }

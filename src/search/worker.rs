@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::config::Config;
 use super::flood::Flood;
+use super::incumbents::Incumbents;
 use super::leaf::Leaves;
 use super::node::{Allowance, Batch, Node};
 use super::outcome::{Kind, Stats};
@@ -13,15 +14,16 @@ use super::recentring::Recentring;
 use super::state::{Finding, Incumbent};
 use super::watch::Event;
 use crate::branch;
-use crate::contract::{Pipelines, Pruning, Specification, Workspace};
-use crate::eval::{Infeasible, Pruned, Slot, System};
+use crate::contract::{Legacy, Pipelines, Pruning, Specification, Workspace};
+use crate::eval::{Infeasible, Pruned, Slot};
 use crate::interval::{Interval, boxes};
-use crate::primal::{Heuristics, Schedule, Start};
 
 /// What a node is charged besides its contractors.
 const NODE_WORK: u64 = 200;
 /// A better incumbent is a tighter constraint, and worth pruning a node again, so many times.
 const MAX_BOUNDING_ROUNDS: usize = 3;
+/// A resumed search gives its boxes the effort of a root only if they are so few.
+const DEEPEST_ROOT: u32 = 3;
 /// A probe that meets no undecided box in so many nodes leaves the rest to be probed one by one.
 const MAX_PROBED_NODES: usize = 1000;
 
@@ -30,15 +32,10 @@ pub(super) struct Worker<'a> {
     config: &'a Config<'a>,
     workspace: Workspace<'a>,
     pipelines: Pipelines<'a>,
-    heuristics: Heuristics<'a>,
-    schedule: Schedule,
+    incumbents: Incumbents<'a>,
     pub recentring: Recentring,
     flood: Flood,
     has_solution: bool,
-    /// A feasible point is known that is no worse than this.
-    upper_bound: f64,
-    /// The last of those that this thread found.
-    best: Option<Vec<f64>>,
     /// The work that another thread had done when this one was forked from it.
     inherited_work: u64,
 }
@@ -90,22 +87,19 @@ impl<'a> Worker<'a> {
             config,
             workspace: Workspace::new(&config.system, &config.limits),
             pipelines: Pipelines::new(&config.lineup.pipelines, &config.parts()),
-            heuristics: Heuristics::new(config.heuristics, &config.system, config.gap.size),
-            schedule: Schedule::default(),
+            incumbents: Incumbents::new(config),
             recentring: Recentring::default(),
             flood: Flood::new(),
             has_solution: false,
-            upper_bound: f64::INFINITY,
-            best: None,
             inherited_work: 0,
         }
     }
 
     /// A worker for another thread, which goes on from what this one has learnt.
     pub fn fork(&self) -> Self {
-        let (schedule, recentring) = (self.schedule.clone(), self.recentring.clone());
-        let mut fork =
-            Self { schedule, recentring, inherited_work: self.work(), ..Self::new(self.config) };
+        let recentring = self.recentring.clone();
+        let mut fork = Self { recentring, inherited_work: self.work(), ..Self::new(self.config) };
+        fork.incumbents.schedule = self.incumbents.schedule.clone();
         fork.workspace.domains.meter.add(fork.inherited_work);
         fork
     }
@@ -116,7 +110,7 @@ impl<'a> Worker<'a> {
 
     pub fn learn_of(&mut self, incumbent: Option<&Incumbent>, has_solution: bool) {
         self.has_solution = has_solution;
-        self.upper_bound = incumbent.map_or(f64::INFINITY, |best| best.objective.hi);
+        self.incumbents.upper_bound = incumbent.map_or(f64::INFINITY, |best| best.objective.hi);
     }
 
     pub fn add_stats_to(&self, stats: &mut Stats) {
@@ -133,24 +127,18 @@ impl<'a> Worker<'a> {
         let now = self.work();
         if !is_wanted
             || self.config.system.is_optimizing()
-            || !self.schedule.is_due(now)
+            || !self.incumbents.schedule.is_due(now)
             || self.config.heuristics.is_empty()
         {
             return;
         }
-        let point = self.with_hints(boxes::midpoint(&node.bounds));
-        let start = Start {
-            bounds: &node.bounds,
-            point,
-            upper_bound: f64::INFINITY,
-            is_last_chance: false,
-            fit: None,
-            incumbent: None,
-        };
-        if let Some(found) = self.heuristics.find(&start, &mut self.workspace.prover) {
+        let point = self.incumbents.starting_point(&node.bounds, None);
+        if let Some(found) =
+            self.incumbents.find(&node.bounds, point, false, &mut self.workspace.prover)
+        {
             batch.findings.extend(self.leaves(node).of_feasible_point(found.bounds));
         }
-        self.schedule.record(now, self.work() - now, false, self.flood.is_rising());
+        self.incumbents.schedule.record(now, self.work() - now, false, self.flood.is_rising());
     }
 
     /// Searches a node in a flood until an undecided box is met, and gives up what is left of it.
@@ -222,8 +210,8 @@ impl<'a> Worker<'a> {
     }
 
     fn leaves<'w>(&'w mut self, node: &'w Node) -> Leaves<'w, 'a> {
-        let Self { config, workspace, recentring, upper_bound, .. } = self;
-        Leaves { config, workspace, recentring, node, upper_bound: *upper_bound }
+        let Self { config, workspace, recentring, incumbents, .. } = self;
+        Leaves { config, workspace, recentring, node, upper_bound: incumbents.upper_bound }
     }
 
     /// What a limit may have cut short stays pending: its proof may succeed on resuming.
@@ -246,7 +234,7 @@ impl<'a> Worker<'a> {
         batch.splits += 1;
         lower.depth += 1;
         if self.config.system.is_optimizing() {
-            lower.legacy = Some(Arc::new(std::mem::take(&mut self.workspace.legacy)));
+            lower.legacy = Some(Arc::new(std::mem::take(&mut self.workspace.legacy).for_parts()));
         }
         let mut halves = [lower.clone(), lower];
         for (side, half) in halves.iter_mut().enumerate() {
@@ -272,6 +260,8 @@ impl<'a> Worker<'a> {
         let outcome = self.pipelines.load(&mut self.workspace, &node.bounds);
         if let Some(legacy) = &node.legacy {
             self.workspace.legacy.clone_from(legacy);
+        } else if node.depth > DEEPEST_ROOT {
+            self.workspace.legacy = Legacy::default();
         }
         let after = outcome.ok().map(|()| self.workspace.domains.bounds());
         self.config.watch.stage("evaluation", &node.bounds, after);
@@ -294,7 +284,7 @@ impl<'a> Worker<'a> {
         batch: &mut Batch,
     ) -> Result<Pruning, Infeasible> {
         let (gap, now) = (self.config.gap, self.work());
-        if node.lower_bound > gap.cutoff(self.upper_bound) {
+        if node.lower_bound > gap.cutoff(self.incumbents.upper_bound) {
             self.workspace.domains.meter.add(NODE_WORK);
             self.config.watch.stage("cutoff", &node.bounds, None);
             return Err(Infeasible);
@@ -314,31 +304,26 @@ impl<'a> Worker<'a> {
             let domains = &self.workspace.domains;
             node.lower_bound = node.lower_bound.max(domains.value(objective).lo);
             let is_last_chance = self.config.precision.is_narrow(domains.bounds())
-                && node.lower_bound < gap.below(self.upper_bound);
-            if !(self.is_new_assignment() || self.schedule.is_due(now) || is_last_chance)
-                || !self.run_heuristics(self.starting_point(), now, is_last_chance, batch)
-            {
+                && node.lower_bound < gap.below(self.incumbents.upper_bound);
+            let optimum = self.pipelines.relaxed_optimum();
+            let is_new = optimum.is_some_and(|optimum| self.incumbents.is_new_assignment(optimum));
+            if !(is_new || self.incumbents.schedule.is_due(now) || is_last_chance) {
+                break;
+            }
+            let point = self.incumbents.starting_point(domains.bounds(), optimum);
+            if !self.run_heuristics(point, now, is_last_chance, batch) {
                 break;
             }
         }
         Ok(Pruning::Undecided)
     }
 
-    /// Whether the relaxation's optimum is whole in the integers, with values that are new.
-    fn is_new_assignment(&mut self) -> bool {
-        let tape = &self.config.system.tape;
-        self.config.plunges
-            && self.pipelines.relaxed_optimum().is_some_and(|point| {
-                let integers = (0..point.len()).filter(|&slot| tape.is_integer(slot));
-                self.schedule.is_new(integers.map(|slot| point[slot]))
-            })
-    }
-
     /// Propagates the bounds on the objective.
     fn cut_off(&mut self, node: &mut Node, objective: Slot) -> Pruned {
         let domains = &mut self.workspace.domains;
         node.bounds.copy_from_slice(domains.bounds());
-        let of_interest = Interval::new(node.lower_bound, self.config.gap.cutoff(self.upper_bound));
+        let of_interest =
+            Interval::new(node.lower_bound, self.config.gap.cutoff(self.incumbents.upper_bound));
         let outcome = domains.narrow(objective, of_interest).and_then(|()| domains.propagate());
         self.config.watch.stage("cutoff", &node.bounds, outcome.ok().map(|()| domains.bounds()));
         outcome
@@ -353,53 +338,23 @@ impl<'a> Worker<'a> {
         batch: &mut Batch,
     ) -> bool {
         let (gap, before) = (self.config.gap, self.work());
-        let upper_bound = self.upper_bound;
+        let upper_bound = self.incumbents.upper_bound;
         let Workspace { domains, prover, .. } = &mut self.workspace;
-        let start = Start {
-            bounds: domains.bounds(),
-            point,
-            upper_bound,
-            is_last_chance,
-            fit: self.config.fit.as_ref(),
-            incumbent: self.best.as_deref(),
-        };
-        let found = self.heuristics.find(&start, prover);
+        let found = self.incumbents.find(domains.bounds(), point, is_last_chance, prover);
         let is_progress =
             found.as_ref().is_some_and(|found| found.objective < gap.cutoff(upper_bound));
-        self.schedule.record(now, self.work() - before, is_progress, upper_bound.is_finite());
+        self.incumbents.schedule.record(
+            now,
+            self.work() - before,
+            is_progress,
+            upper_bound.is_finite(),
+        );
         if let Some(found) = found {
-            self.upper_bound = found.objective;
-            self.best = Some(boxes::midpoint(&found.bounds));
             self.workspace.anchor = Some(found.bounds.clone());
-            let objective = Interval::new(gap.cutoff(found.objective), found.objective);
-            let incumbent = Incumbent { bounds: found.bounds, objective };
+            let incumbent = self.incumbents.adopt(found);
             self.tell(&Event::Incumbent(&incumbent));
             Incumbent::keep_better(&mut batch.incumbent, incumbent);
         }
         is_progress
-    }
-
-    fn starting_point(&self) -> Vec<f64> {
-        let bounds = self.workspace.domains.bounds();
-        self.with_hints(match self.pipelines.relaxed_optimum() {
-            // The box may have narrowed since it was relaxed.
-            Some(optimum) => {
-                optimum.iter().zip(bounds).map(|(x, bound)| x.min(bound.hi).max(bound.lo)).collect()
-            }
-            None => boxes::midpoint(bounds),
-        })
-    }
-
-    /// The first run of the heuristics starts where the model says.
-    fn with_hints(&self, mut point: Vec<f64>) -> Vec<f64> {
-        if !self.schedule.has_run() {
-            let System { model, scaling, .. } = &self.config.system;
-            for ((x, variable), unit) in
-                point.iter_mut().zip(&model.variables).zip(&scaling.variables)
-            {
-                *x = variable.start.map_or(*x, |start| start / unit.size());
-            }
-        }
-        point
     }
 }

@@ -2,18 +2,27 @@
 
 use std::sync::Arc;
 
-use super::{CuttingPlanes, Named, tune};
+use super::CuttingPlanes;
+use crate::contract::legacy::NamedCut;
 use crate::contract::quad::Quad;
 use crate::eval::Domains;
 use crate::relax::{Rounded, Rounding};
 
+const MAX_TABLEAU_ROWS: usize = 50;
+const MAX_CUTS: usize = 30;
+/// A cut may have so many entries, and this share of the columns besides.
+const FEW_ENTRIES: f64 = 20.0;
+const DENSITY: f64 = 0.1;
+const LEAST_EFFICACY: f64 = 1e-3;
+const LARGEST_COSINE: f64 = 0.8;
+
 impl CuttingPlanes<'_> {
-    /// One round of Gomory's cuts, from the rows of the tableau.
-    pub(super) fn add_integer_cuts(&mut self, domains: &Domains) -> Vec<Arc<Named>> {
+    /// One round, from the rows of the tableau, as Gomory's are, and from short sums of rows.
+    pub(super) fn add_integer_cuts(&mut self, domains: &Domains) -> Vec<Arc<NamedCut>> {
         let mut columns: Vec<_> = self.fractional().collect();
         let centrality = |column: &usize| (self.values[*column].rem_euclid(1.0) - 0.5).abs();
         columns.sort_by(|a, b| centrality(a).total_cmp(&centrality(b)));
-        columns.truncate(tune("gcand", 50.0) as usize);
+        columns.truncate(MAX_TABLEAU_ROWS);
         let Quad { frame, program, solver, .. } = &mut self.quad;
         let mut found = Vec::new();
         for column in columns {
@@ -24,13 +33,11 @@ impl CuttingPlanes<'_> {
             }
             found.extend(Rounding { program, frame, point: solver.point() }.round(&weights));
         }
-        if tune("agg", 1.0) > 0.0 {
-            let (aggregated, work) = Rounding { program, frame, point: solver.point() }.aggregate();
-            found.extend(aggregated);
-            self.work += work;
-        }
-        let densest = 20.0 + tune("dens", 0.2) * program.bounds.len() as f64;
-        found.retain(|cut| cut.entries.len() as f64 <= densest && cut.efficacy > tune("eff", 1e-3));
+        let (aggregated, work) = Rounding { program, frame, point: solver.point() }.aggregate();
+        found.extend(aggregated);
+        self.work += work;
+        let densest = FEW_ENTRIES + DENSITY * program.bounds.len() as f64;
+        found.retain(|cut| cut.entries.len() as f64 <= densest && cut.efficacy > LEAST_EFFICACY);
         let mut added = Vec::new();
         for rounded in select(found, program.bounds.len()) {
             let columns = &self.cutting.columns;
@@ -54,8 +61,8 @@ fn select(mut found: Vec<Rounded>, column_count: usize) -> Vec<Rounded> {
         let cosine = |direction: &Vec<f64>| {
             unit.clone().map(|(column, x)| x * direction[column]).sum::<f64>()
         };
-        if chosen.len() < tune("gmax", 30.0) as usize
-            && directions.iter().all(|direction| cosine(direction) < tune("par", 0.8))
+        if chosen.len() < MAX_CUTS
+            && directions.iter().all(|direction| cosine(direction) < LARGEST_COSINE)
         {
             let mut direction = vec![0.0; column_count];
             unit.for_each(|(column, x)| direction[column] = x);

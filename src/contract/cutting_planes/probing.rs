@@ -3,7 +3,8 @@
 
 use std::sync::Arc;
 
-use super::{CuttingPlanes, Named};
+use super::CuttingPlanes;
+use crate::contract::legacy::NamedCut;
 use crate::eval::{Domains, Infeasible, Slot};
 use crate::interval::Interval;
 use crate::relax::Row;
@@ -17,7 +18,10 @@ const CUTS_PER_COLUMN: usize = 10;
 
 impl CuttingPlanes<'_> {
     /// Those that are fractional go first.
-    pub(super) fn probe(&mut self, domains: &mut Domains) -> Result<Vec<Arc<Named>>, Infeasible> {
+    pub(super) fn probe(
+        &mut self,
+        domains: &mut Domains,
+    ) -> Result<Vec<Arc<NamedCut>>, Infeasible> {
         let mut columns = self.integers.clone();
         columns.sort_by_key(|&column| !self.is_fractional(column));
         let (end, mut cuts) = (domains.meter.work() + MAX_PASSES * domains.pass_work(), Vec::new());

@@ -1,15 +1,8 @@
 //! Pseudocosts (Bénichou et al., 1971): by how much the relaxation's cost has risen, for each unit by
 //! which a split moved a variable. They are hints.
 
+use crate::contract::legacy::Branched;
 use crate::interval::Interval;
-
-/// A split at the relaxation's optimum, whose parts are still to be relaxed.
-#[derive(Clone, Copy)]
-pub(super) struct Branched {
-    pub column: usize,
-    pub value: f64,
-    pub cost: f64,
-}
 
 #[derive(Clone, Copy, Default)]
 struct Mean {
@@ -30,7 +23,7 @@ pub(super) struct Pseudocosts {
 }
 
 /// How far a value is from the whole numbers below and above it.
-pub(super) fn distances(value: f64) -> [f64; 2] {
+fn distances(value: f64) -> [f64; 2] {
     [value - value.floor(), value.ceil() - value]
 }
 

@@ -1,13 +1,24 @@
 //! Reliability branching (Achterberg, Koch and Martin, 2005): a fractional integer is chosen by its
 //! pseudocosts, and by trying both parts while those rest on too little.
 
-use super::pseudocosts::Branched;
-use super::{CuttingPlanes, Legacy, tune};
+use super::CuttingPlanes;
 use crate::contract::Advice;
+use crate::contract::legacy::{Branched, Legacy};
 use crate::contract::quad::Quad;
 use crate::eval::Domains;
 use crate::interval::Interval;
 use crate::lp::Request;
+
+/// Pseudocosts are trusted after so many splits.
+const RELIABLE: f64 = 3.0;
+/// The choice is made once so many candidates in a row have been no better.
+const LOOKAHEAD: usize = 4;
+const PIVOTS_PER_TRY: usize = 30;
+const CUT_TOLERANCE: f64 = 1e-3;
+/// A part's gain counts for at least this share of the gap, so that the other's still matters.
+const LEAST_GAIN: f64 = 1e-6;
+/// Rounding up more often leads to feasible points.
+const ROUNDS_UP_FROM: f64 = 0.4;
 
 struct Candidate {
     column: usize,
@@ -22,9 +33,8 @@ impl CuttingPlanes<'_> {
         domains: &Domains,
         legacy: &mut Legacy,
     ) -> Option<Advice> {
-        let cost = self.cost()?;
-        let cutoff = domains.value(self.slot(self.objective.column)).hi;
-        let least = tune("least", 1e-6) * (cutoff - cost).min(cost.abs().max(1.0));
+        let (cost, cutoff) = (self.cost()?, self.cutoff(domains));
+        let least = LEAST_GAIN * (cutoff - cost).min(cost.abs().max(1.0));
         let score = |[down, up]: [f64; 2]| down.max(least) * up.max(least);
         let is_open = |&column: &usize| {
             let Interval { lo, hi } = domains.value(self.slot(column));
@@ -32,21 +42,17 @@ impl CuttingPlanes<'_> {
         };
         let estimate = |column: usize| Candidate {
             column,
-            score: score(
-                self.pseudocosts
-                    .expected_gains(column, self.values[column])
-                    .map(|gain| gain + tune("blame", 0.0) * self.gaps[self.slot(column)]),
-            ),
+            score: score(self.pseudocosts.expected_gains(column, self.values[column])),
             lower_bounds: [f64::NEG_INFINITY; 2],
         };
         let mut candidates: Vec<_> = self.fractional().filter(is_open).map(estimate).collect();
         candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
-        let (mut best, mut patience) = (None::<Candidate>, tune("look", 8.0) as usize);
-        let is_only = candidates.len() == 1;
+        let (mut best, mut patience, has_choice) =
+            (None::<Candidate>, LOOKAHEAD, candidates.len() > 1);
         for mut candidate in candidates {
             let column = candidate.column;
-            if !is_only
-                && self.pseudocosts.experience(column) < tune("rel", 2.0)
+            if has_choice
+                && self.pseudocosts.experience(column) < RELIABLE
                 && !domains.meter.limits().is_reached()
             {
                 let branched = Branched { column, value: self.values[column], cost };
@@ -54,26 +60,21 @@ impl CuttingPlanes<'_> {
                 for (side, bound) in candidate.lower_bounds.into_iter().enumerate() {
                     self.pseudocosts.learn(branched, side, bound.min(cutoff));
                 }
-                candidate.score = score(candidate.lower_bounds.map(|bound| {
-                    (bound - cost).max(0.0) + tune("blame", 0.0) * self.gaps[self.slot(column)]
-                }));
+                candidate.score = score(candidate.lower_bounds.map(|bound| bound - cost));
             }
+            let is_decisive = candidate.score == f64::INFINITY;
             if best.as_ref().is_none_or(|best| candidate.score > best.score) {
-                (best, patience) = (Some(candidate), tune("look", 8.0) as usize);
+                (best, patience) = (Some(candidate), LOOKAHEAD);
             }
             patience -= 1;
-            if patience == 0 || best.as_ref().is_some_and(|best| best.score == f64::INFINITY) {
+            if patience == 0 || is_decisive {
                 break;
             }
         }
-        let Candidate { column, lower_bounds, score } = best?;
-        let most = self.gaps.iter().fold(0.0, |most: f64, gap| most.max(*gap));
-        if tune("kappa", 0.0) * most > score.sqrt() {
-            return None;
-        }
+        let Candidate { column, lower_bounds, .. } = best?;
         let value = self.values[column];
         legacy.branched = Some(Branched { column, value, cost });
-        let prefers_upper = value - value.floor() > tune("up", 0.4);
+        let prefers_upper = value - value.floor() > ROUNDS_UP_FROM;
         Some(Advice { variable: self.slot(column), point: value, lower_bounds, prefers_upper })
     }
 
@@ -83,21 +84,26 @@ impl CuttingPlanes<'_> {
         domains: &Domains,
     ) -> [f64; 2] {
         let Quad { frame, program, solver, .. } = &mut self.quad;
-        let (objective, limits) = (self.objective, domains.meter.limits());
-        let request = Request { objective, cut_tolerance: tune("sbtol", 1e-3), limits };
+        let request = Request {
+            objective: self.objective,
+            cut_tolerance: CUT_TOLERANCE,
+            limits: domains.meter.limits(),
+        };
         let parts = [
             Interval::new(f64::NEG_INFINITY, value.floor()),
             Interval::new(value.ceil(), f64::INFINITY),
         ];
         parts.map(|part| {
-            let part = frame.from_model(column, part);
-            match part.and_then(|part| {
-                solver.probe(program, request, (column, part), tune("piv", 30.0) as usize)
-            }) {
+            let part = frame.to_frame(column, part);
+            match part
+                .and_then(|part| solver.probe(program, request, (column, part), PIVOTS_PER_TRY))
+            {
                 Some(f64::INFINITY) => f64::INFINITY,
                 bound => {
                     let t = Interval::point(bound.unwrap_or(-1.0).clamp(-1.0, 1.0));
-                    frame.to_model(objective.column, t).map_or(f64::NEG_INFINITY, |bound| bound.lo)
+                    frame
+                        .to_model(request.objective.column, t)
+                        .map_or(f64::NEG_INFINITY, |bound| bound.lo)
                 }
             }
         })

@@ -8,7 +8,6 @@ mod problem;
 
 use self::problem::Problem;
 use super::subproblem::Subproblem;
-use crate::contract::cutting_planes::tune;
 use crate::eval::System;
 use crate::interval::Interval;
 use crate::limits::Meter;
@@ -18,8 +17,14 @@ const MAX_HALVINGS: usize = 8;
 /// It gives up after so many steps in a row that were very short, or that the filter refused.
 const MAX_STALLS: usize = 8;
 const SHORT_STEP: f64 = 1e-3;
+/// The barriers' first and last weights, and how far inside its bounds the first iterate is.
+const FIRST_BARRIER: f64 = 1e-2;
 const LEAST_BARRIER: f64 = 1e-12;
+const PUSH: f64 = 1e-2;
+/// These keep the Newton system quasi-definite. The dual one is a share of the barriers' weight.
 const REGULARISATION: f64 = 1e-9;
+const DUAL_REGULARISATION: f64 = 1e-4;
+const LEAST_DUAL_REGULARISATION: f64 = 1e-10;
 
 /// A bound of an unknown, or an inequality: `gap` is to stay positive.
 #[derive(Clone, Copy)]
@@ -67,7 +72,7 @@ pub(super) fn descend(
     meter: &mut Meter,
 ) -> Option<f64> {
     let problem = Problem::new(system, subproblem, point)?;
-    let mut solver = Solver { problem, mu: tune("mu", 1e-2), convexity: 0.0, filter: Vec::new() };
+    let mut solver = Solver { problem, mu: FIRST_BARRIER, convexity: 0.0, filter: Vec::new() };
     let end = solver.run(upper_bound, meter);
     let objective = end.and_then(|x| solver.problem.evaluate(&x, &mut Vec::new()));
     meter.add(solver.problem.work());
@@ -91,7 +96,7 @@ impl Solver<'_> {
     fn run(&mut self, upper_bound: f64, meter: &Meter) -> Option<Vec<f64>> {
         let mut now = self.start()?;
         let (mut stalls, mut feasible) = (0, None);
-        for iteration in 0..MAX_ITERATIONS {
+        for _ in 0..MAX_ITERATIONS {
             let gradient = self.problem.differentiate(&now.multipliers);
             let infeasibility = largest(now.residuals.iter().copied());
             if infeasibility < 1e-7 {
@@ -104,13 +109,6 @@ impl Solver<'_> {
                     return None;
                 }
                 if self.mu <= least {
-                    if tune("v", 0.0) > 0.0 {
-                        eprintln!(
-                            "ipm converged {iteration} n {} m {}",
-                            now.x.len(),
-                            now.residuals.len()
-                        );
-                    }
                     return Some(now.x);
                 }
                 self.mu = (0.1 * self.mu).min(self.mu.powf(1.5)).max(least);
@@ -119,28 +117,10 @@ impl Solver<'_> {
             let Some(step) = self.newton_step(&now, gradient) else { break };
             let Some((next, is_good)) = self.line_search(&now, &step) else { break };
             stalls = if is_good { 0 } else { stalls + 1 };
-            if tune("v", 0.0) > 1.0 {
-                eprintln!(
-                    "{iteration} f {:.9e} inf {infeasibility:.1e} mu {:.1e} cvx {:.1e} {is_good} y {:.1e}",
-                    now.objective,
-                    self.mu,
-                    self.convexity,
-                    largest(now.multipliers.iter().copied())
-                );
-            }
             now = next;
             if stalls >= MAX_STALLS || meter.limits().is_reached() {
                 break;
             }
-        }
-        if tune("v", 0.0) > 0.0 {
-            eprintln!(
-                "ipm failed stalls {stalls} feasible {} mu {:e} n {} m {}",
-                feasible.is_some(),
-                self.mu,
-                now.x.len(),
-                now.residuals.len()
-            );
         }
         feasible
     }
@@ -148,10 +128,9 @@ impl Solver<'_> {
     /// From a little inside the bounds.
     fn start(&mut self) -> Option<Iterate> {
         let (mut x, mut barriers, mut residuals) = (self.problem.start(), Vec::new(), Vec::new());
-        let push = tune("push", 1e-2);
         for (row, (x, bound)) in x.iter_mut().zip(&self.problem.bounds).enumerate() {
             let Interval { lo, hi } = *bound;
-            let margin = push * bound.width().min(1.0);
+            let margin = PUSH * bound.width().min(1.0);
             *x = x.max(lo + margin).min(hi - margin);
             for (sign, gap) in
                 [(1.0, *x - lo), (-1.0, hi - *x)].into_iter().filter(|side| side.1.is_finite())
@@ -165,7 +144,7 @@ impl Solver<'_> {
         let mut multipliers = vec![0.0; residuals.len()];
         for (index, residual) in residuals.iter_mut().enumerate() {
             if !self.problem.constraints[index].is_equation {
-                let gap = (-*residual).max(push).max(0.1 * *residual);
+                let gap = (-*residual).max(PUSH).max(0.1 * *residual);
                 (*residual, multipliers[index]) = (*residual + gap, self.mu / gap);
                 barriers.push(Barrier {
                     row: x.len() + index,
@@ -196,7 +175,7 @@ impl Solver<'_> {
             gradient.iter().chain(&now.residuals).map(|value| -value).collect();
         self.problem.assemble(&now.multipliers);
         for row in 0..direction.len() {
-            let dual = -(tune("dc", 1e-4) * mu).max(tune("dcmin", 1e-10));
+            let dual = -(DUAL_REGULARISATION * mu).max(LEAST_DUAL_REGULARISATION);
             self.problem.add_to_diagonal(row, if row < unknowns { REGULARISATION } else { dual });
         }
         for &Barrier { row, sign, gap, dual } in &now.barriers {

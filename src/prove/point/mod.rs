@@ -18,7 +18,7 @@ use crate::ir::{Number, Relation};
 /// What turns out to be violated is made tight for another try, so many times.
 const MAX_TRIES: usize = 4;
 /// Spare variables are held in so many rounds.
-const MAX_HOLDS: usize = 4;
+const MAX_HOLDS: usize = 30;
 
 /// How a proof is attempted. Distances are relative.
 #[derive(Clone, Copy)]
@@ -129,13 +129,14 @@ impl Proof<'_, '_> {
             let weights: Vec<_> = room
                 .iter()
                 .zip(&products)
-                .map(|(room, count)| room / (1.0 + 30.0 * count))
+                .map(|(room, count)| room.sqrt() / (1.0 + 30.0 * count))
                 .collect();
             let unknowns = krawczyk.choose_unknowns(&free, &weights)?;
-            let spare: Vec<_> = (0..free.len())
+            let mut spare: Vec<_> = (0..free.len())
                 .filter(|slot| products[*slot] > 0.0 && !unknowns.contains(slot))
                 .collect();
-            (!spare.is_empty()).then_some(())?;
+            let most = spare.iter().map(|&slot| products[slot]).reduce(f64::max)?;
+            spare.retain(|&slot| products[slot] > 0.7 * most);
             for slot in spare {
                 elimination.pin(slot, Number::from_double(self.point[slot]));
             }
