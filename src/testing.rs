@@ -2,6 +2,8 @@
 
 #[path = "../tests/support/planted.rs"]
 mod planted;
+#[path = "../tests/support/planted_optima.rs"]
+mod planted_optima;
 #[path = "../tests/support/seeded.rs"]
 mod seeded;
 
@@ -10,6 +12,7 @@ use std::borrow::Cow;
 use fastrand::Rng;
 pub(crate) use seeded::{exact, for_seeds, fraction, pick, signed_unit};
 
+use self::planted::Planted;
 use crate::eval::{Slot, System};
 use crate::interval::Interval;
 use crate::ir::{Model, Rational, enclose};
@@ -60,7 +63,23 @@ pub(crate) struct Case {
 impl Case {
     pub fn new(random: &mut Rng) -> Self {
         let sense = (random.u8(..5) == 0).then_some("minimize");
-        let planted::Planted { text, solution } = planted::Planted::new(random, sense);
+        Self::of(Planted::new(random, sense))
+    }
+
+    /// This and the next two have an objective, which is zero at the solution.
+    pub fn with_objective(random: &mut Rng) -> Self {
+        Self::of(Planted::new(random, Some("minimize")))
+    }
+
+    pub fn with_shapes(random: &mut Rng) -> Self {
+        Self::of(planted_optima::problem(random))
+    }
+
+    pub fn of_fit(random: &mut Rng) -> Self {
+        Self::of(planted_optima::fit(random))
+    }
+
+    fn of(Planted { text, solution }: Planted) -> Self {
         Self { model: compiled(&text), solution, text }
     }
 

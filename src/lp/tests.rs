@@ -6,8 +6,8 @@ use pulp::Arch;
 
 use super::safe::Certifier;
 use super::{
-    Basis, Cut, DenseSimplex, LpSolver, Minilp, Multipliers, Objective, Program, Request,
-    SafeSolver, Separator, SparseSimplex, WarmStarts,
+    Basis, DenseSimplex, LpSolver, Minilp, Multipliers, NoCuts, Objective, Program, Request,
+    SafeSolver, SparseSimplex, WarmStarts,
 };
 use crate::eval::Infeasible;
 use crate::interval::Interval;

@@ -88,9 +88,15 @@ impl Presolved {
         into.log_factor = &into.log_factor + &log(&factor)?;
         let constant = |term| self.terms.as_constant(term);
         let factors: Vec<(TermId, Number)> = match *self.terms.get(term) {
-            Term::Unary(Unary::Exp, a) => return Some(into.exponents.push((a, power.clone()))),
+            Term::Unary(Unary::Exp, a) => {
+                into.exponents.push((a, power.clone()));
+                return Some(());
+            }
             Term::Binary(Binary::Pow, a, b) => match (constant(a), constant(b)) {
-                (Some(base), _) => return Some(into.exponents.push((b, log(base)?))),
+                (Some(base), _) => {
+                    into.exponents.push((b, log(base)?));
+                    return Some(());
+                }
                 (_, exponent) => {
                     exponent.map(|exponent| (a, exponent.clone())).into_iter().collect()
                 }

@@ -44,11 +44,11 @@ pub(super) fn is_promising(prover: &mut Prover, point: &[f64], upper_bound: f64)
     let tape = &prover.system.tape;
     let mut sampler = Sampler::new(tape);
     sampler.evaluate(point);
-    let is_better = tape
-        .objective
-        .is_none_or(|slot| !(sampler.value(slot) >= upper_bound - 1e-12 * upper_bound.abs()));
+    // What is undefined in doubles may be defined exactly, so NaN passes.
+    let is_worse = |value: f64| value + 1e-12 * value.abs() >= upper_bound;
+    let is_better = !tape.objective.is_some_and(|slot| is_worse(sampler.value(slot)));
     let mut formulas = tape.formulas().unwrap_or_default().iter().zip(&tape.constraints);
-    let is_feasible = formulas.all(|(formula, &(slot, relation))| {
+    let is_violated = formulas.any(|(formula, &(slot, relation))| {
         let value = sampler.value(slot);
         let (excess, mut size) =
             (if relation == Relation::Equal { value.abs() } else { value }, 1e-9);
@@ -56,10 +56,10 @@ pub(super) fn is_promising(prover: &mut Prover, point: &[f64], upper_bound: f64)
             sampler
                 .gradient(formula, |slot, slope| size += slope.abs() * (point[slot].abs() + 0.1));
         }
-        !(excess > NEARLY_FEASIBLE * size)
+        excess > NEARLY_FEASIBLE * size
     });
     prover.evaluator.meter.add(sampler.work);
-    is_better && is_feasible
+    is_better && !is_violated
 }
 
 /// With the spare variables held where they are.

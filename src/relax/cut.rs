@@ -66,6 +66,16 @@ impl Cut {
         self.entries.len()
     }
 
+    /// At some point of a box.
+    #[cfg(test)]
+    pub fn may_hold(&self, columns: &Columns, domains: &Domains) -> bool {
+        let parts = self
+            .entries
+            .iter()
+            .map(|&(column, weight)| columns.range(column, domains).scaled(weight));
+        parts.fold(Interval::ZERO, Interval::add_tightly).overlaps(self.range)
+    }
+
     /// How far the columns' `values` miss it, as a share of what they can move it in the frame.
     pub fn violation(&self, values: &[f64], frame: &Frame) -> f64 {
         let (mut activity, mut reach) = (0.0, 0.0);

@@ -116,7 +116,11 @@ fn race(height: u32, prices: [u64; 3]) -> (Vec<&'static str>, u64) {
     let mut tree = Tree { height, prices, work: 0, leaders: RefCell::default() };
     let (mut portfolio, mut batch) = (Portfolio::new(&lineup), Batch::of(vec![node(0.0, 0.0)]));
     while !batch.stack.is_empty() {
-        portfolio.run(&mut tree, &mut batch, Allowance { work: 500, findings: 1 });
+        portfolio.run(
+            &mut tree,
+            &mut batch,
+            Allowance { work: 500, findings: 1, ..Allowance::ONE_NODE },
+        );
     }
     (tree.leaders.take(), batch.splits)
 }
@@ -142,7 +146,7 @@ fn dive(config: &Config) -> Batch {
         bounds: config.system.outer.clone(),
         ..node(0.0, f64::NEG_INFINITY)
     }]);
-    let allowance = Allowance { work: 1 << 40, findings: usize::MAX };
+    let allowance = Allowance { work: 1 << 40, findings: usize::MAX, ..Allowance::ONE_NODE };
     Worker::new(config).dive(config.lineup.favourite, &mut batch, allowance);
     batch
 }

@@ -3,11 +3,16 @@
 mod any_form;
 mod as_written;
 mod closed_forms;
+mod fits;
 mod harness;
+mod integers;
 mod known_roots;
+mod modelled;
 mod optima;
 #[path = "../support/planted.rs"]
 mod planted;
+#[path = "../support/planted_optima.rs"]
+mod planted_optima;
 mod planted_solutions;
 #[path = "../support/seeded.rs"]
 mod seeded;

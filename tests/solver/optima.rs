@@ -7,12 +7,12 @@ use qmod::{Kind, Outcome, ResultBox, Status};
 use crate::harness::{every_method, kinds, kinds_at, settings, solve};
 use crate::seeded::{exact, for_seeds, fraction, is_between, pick};
 
-fn optimize(variables: &str, body: &str) -> Outcome {
+pub fn optimize(variables: &str, body: &str) -> Outcome {
     solve(&format!("Variable: {variables}; Body: {body};"), &settings())
 }
 
 #[track_caller]
-fn assert_optimum(outcome: &Outcome, optimum: RBig) {
+pub fn assert_optimum(outcome: &Outcome, optimum: RBig) {
     let objective = outcome.objective.expect("the model is feasible");
     assert_eq!((outcome.status, kinds(outcome)), (Status::Complete, vec![Kind::Exists]));
     assert!(is_between(objective.lo(), objective.hi(), &optimum), "{objective:?}");

@@ -6,8 +6,9 @@ use dashu_ratio::RBig;
 use fastrand::Rng;
 use qmod::{Kind, Settings};
 
-use crate::harness::{every_method, kinds_at, solve};
+use crate::harness::{every_method, kinds_at, settings, solve};
 use crate::planted::Planted;
+use crate::planted_optima;
 use crate::seeded::{for_seeds, is_between, pick};
 
 /// The clock only chooses where the search stops: what is asserted holds at every moment.
@@ -49,5 +50,23 @@ fn the_bound_on_an_optimum_never_passes_a_feasible_value() {
             _ => is_between(f64::NEG_INFINITY, objective.hi(), &RBig::ZERO),
         });
         assert!(is_valid, "{text}\n{objective:?} with {settings:?}");
+    });
+}
+
+#[test]
+fn no_cut_or_elimination_lifts_the_bound_past_a_feasible_value() {
+    for_seeds(600, |random| {
+        let new =
+            pick(random, &[planted_optima::problem, planted_optima::problem, planted_optima::fit]);
+        let mut text = new(random).text;
+        if random.bool() {
+            let tied = format!("z; Body: minimize z subject to z {} ", pick(random, &["=", ">="]));
+            text = text.replace(" subject to", ";").replace("Body: minimize", &tied);
+        }
+        let mut settings = settings();
+        settings.time_limit = Some(Duration::from_millis(20));
+        settings.all_optima = random.u8(..4) == 0;
+        let objective = solve(&text, &settings).objective;
+        assert!(objective.is_some_and(|objective| objective.lo() <= 0.0), "{text}\n{objective:?}");
     });
 }

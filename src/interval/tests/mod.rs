@@ -1,5 +1,6 @@
 //! Seeded properties that need no C library. `tests/oracle` has the comparison with MPFR.
 
+mod bands;
 mod exactness;
 mod reverse;
 mod rounding;

@@ -1,5 +1,7 @@
 //! No contractor loses a planted solution.
 
+mod optima;
+
 use fastrand::Rng;
 
 use super::bernstein::BERNSTEIN;
@@ -56,7 +58,15 @@ fn assert_keeps_solutions(
         let (system, relaxation) = lowered(&case.model, random);
         let form = Form::new(&system);
         let (relaxation, bernstein) = (relaxation.as_ref(), form.as_ref());
-        let parts = Parts { system: &system, relaxation, bernstein, lp_solver, limits };
+        let parts = Parts {
+            system: &system,
+            relaxation,
+            bernstein,
+            tabulation: None,
+            fit: None,
+            lp_solver,
+            limits,
+        };
         assert_sound(&case, pick(random, stages), &parts, random);
     });
 }
@@ -77,6 +87,8 @@ fn propagation_keeps_the_solution_of_a_recentred_model() {
             system,
             relaxation: None,
             bernstein: None,
+            tabulation: None,
+            fit: None,
             lp_solver: builtin,
             limits: &Limits::default(),
         };
