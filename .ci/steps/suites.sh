@@ -38,6 +38,11 @@ judge suites/soundness --time-limit 3 --at-least 0
 for suite in soundness units as-written; do
     judge "suites/$suite" --time-limit 30
 done
+judge suites/as-written-optima --time-limit 30
+for suite in minlplib stumbles fits; do
+    judge "suites/$suite" --time-limit 0.3 --at-least 0
+done
+judge suites/stumbles --threads 2 --time-limit 0.3 --at-least 0
 for suite in unbounded frontier; do
     judge "suites/$suite" --time-limit 1 --at-least 0
 done

@@ -8,11 +8,13 @@ use rustc_hash::FxHashMap;
 use super::dual::Dual;
 use super::enclosure::{Enclosure, HOPELESS, enclose};
 use super::lanes::add_multiple;
+use super::rational::{Cleared, Rational};
 use super::relaxed::Relaxed;
 use super::{Fit, Term};
 use crate::eval::Infeasible;
 use crate::interval::Interval;
-use crate::limits::Meter;
+use crate::limits::{Limits, Meter};
+use crate::lp::lanes::instruction_set;
 
 /// Most boxes share the sides of some clusters with earlier ones.
 const CACHE_BYTES: usize = 48 << 20;
@@ -25,6 +27,8 @@ const WORTHWHILE_GAIN: f64 = 0.1;
 /// the second the linear parameters are narrowed.
 const HOPELESSLY_LOW: f64 = 0.3;
 const NEARLY_EXCLUDED: f64 = 0.8;
+/// While a rational fit's divisors vary by more, no estimate of its residuals helps.
+const UNSTEADY_DIVISORS: f64 = 0.4;
 /// A linear parameter beyond this counts as unbounded.
 const LARGEST_COEFFICIENT: f64 = 1e30;
 
@@ -58,28 +62,62 @@ impl<'a> Bounder<'a> {
         start: Vec<f64>,
         meter: &mut Meter,
     ) -> Result<Verdict, Infeasible> {
-        let enclosures = self.enclosures(bounds, meter)?;
+        let scores = vec![0.0; bounds.len()];
+        let verdict = Verdict { lower_bound: 0.0, bounds: bounds.to_vec(), point: start, scores };
+        if let Some(rational) = &self.fit.rational {
+            return self.bound_rational(rational, most, verdict, meter);
+        }
+        let enclosures = self.enclosures(&verdict.bounds, meter)?;
         let mut terms = Vec::new();
         for (cluster, enclosures) in enclosures.iter().enumerate() {
-            terms.extend(self.fit.clusters[cluster].bases.iter().zip(enclosures.iter()).map(
-                |(basis, enclosure)| Term {
-                    basis,
-                    cluster,
-                    range: basis.coefficient.map_or(Interval::ONE, |slot| bounds[slot]),
-                    enclosure,
-                },
-            ));
+            let bases = self.fit.clusters[cluster].bases.iter().zip(enclosures.iter());
+            terms.extend(
+                bases.map(|(basis, enclosure)| {
+                    Term::new(basis, cluster, enclosure, &verdict.bounds)
+                }),
+            );
         }
-        let verdict = Verdict {
-            lower_bound: 0.0,
-            bounds: bounds.to_vec(),
-            point: start,
-            scores: vec![0.0; bounds.len()],
-        };
-        let mut job = Job { relaxed: &mut self.relaxed, terms, most, verdict, work: 0 };
-        let outcome = crate::lp::lanes::instruction_set().dispatch(&mut job);
-        meter.add(job.work + std::mem::take(&mut job.relaxed.problem.work));
-        outcome.map(|()| job.verdict)
+        Job { relaxed: &mut self.relaxed, terms, most, verdict, always_narrows: false, work: 0 }
+            .finish(meter)
+    }
+
+    /// A first linear fit finds the point about which a second is close.
+    fn bound_rational(
+        &mut self,
+        rational: &Rational,
+        most: f64,
+        mut verdict: Verdict,
+        meter: &mut Meter,
+    ) -> Result<Verdict, Infeasible> {
+        for has_point in [false, true] {
+            let Cleared { terms, offset } =
+                rational.over(&verdict.bounds, has_point.then_some(&verdict.point));
+            let terms = terms.iter().zip(0..).map(|((basis, enclosure), cluster)| {
+                Term::new(basis, cluster, enclosure, &verdict.bounds)
+            });
+            let (terms, known) = (terms.collect(), std::mem::take(&mut verdict.lower_bound));
+            let most =
+                (Interval::new(0.0, most.max(0.0)) + Interval::new(f64::NEG_INFINITY, offset)).hi;
+            let job = Job {
+                relaxed: &mut self.relaxed,
+                terms,
+                most,
+                verdict,
+                always_narrows: true,
+                work: 0,
+            };
+            meter.add((40 * job.len() * job.terms.len()) as u64);
+            verdict = job.finish(meter)?;
+            verdict.lower_bound = known.max(
+                (Interval::point(verdict.lower_bound) - Interval::new(f64::NEG_INFINITY, offset))
+                    .lo,
+            );
+            verdict.scores = rational.spreads(&verdict.bounds);
+            if verdict.scores.iter().sum::<f64>() > UNSTEADY_DIVISORS {
+                break;
+            }
+        }
+        Ok(verdict)
     }
 
     fn enclosures(
@@ -114,19 +152,29 @@ pub(super) struct Job<'j> {
     pub terms: Vec<Term<'j>>,
     pub most: f64,
     pub verdict: Verdict,
+    always_narrows: bool,
     pub work: u64,
 }
 
-impl WithSimd for &mut Job<'_> {
+/// Runs a job in the processor's widest vector instructions.
+struct Dispatched<'d, 'j>(&'d mut Job<'j>, &'d Limits);
+
+impl WithSimd for Dispatched<'_, '_> {
     type Output = Result<(), Infeasible>;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) -> Self::Output {
-        self.run()
+        self.0.run(self.1)
     }
 }
 
 impl Job<'_> {
+    fn finish(mut self, meter: &mut Meter) -> Result<Verdict, Infeasible> {
+        let outcome = instruction_set().dispatch(Dispatched(&mut self, meter.limits()));
+        meter.add(self.work + std::mem::take(&mut self.relaxed.problem.work));
+        outcome.map(|()| self.verdict)
+    }
+
     fn len(&self) -> usize {
         self.terms[0].enclosure.centres.len()
     }
@@ -136,7 +184,7 @@ impl Job<'_> {
     }
 
     #[inline(always)]
-    fn run(&mut self) -> Result<(), Infeasible> {
+    fn run(&mut self, limits: &Limits) -> Result<(), Infeasible> {
         self.raise(self.by_ranges())?;
         let mut u = vec![0.0; self.len()];
         if !self.is_bounded() {
@@ -150,7 +198,7 @@ impl Job<'_> {
         self.relaxed.write(&self.terms, |slot| point[slot], bounds, self.most);
         let mut sum = self.relaxed.problem.start();
         let mut gain = sum;
-        for _ in 0..MAX_STEPS {
+        for _ in (0..MAX_STEPS).take_while(|_| !limits.is_reached()) {
             (sum, gain) = self.relaxed.problem.step(RIDGE * gain.min(sum));
             if gain < sum - self.most {
                 let dual = self.dual(&mut u);
@@ -161,7 +209,10 @@ impl Job<'_> {
                 true => f64::EPSILON * sum,
                 false => WORTHWHILE_GAIN * (self.most - sum).min(sum + 0.01 * self.most),
             };
-            if gain.is_nan() || gain <= enough || sum < HOPELESSLY_LOW * self.most {
+            if gain.is_nan()
+                || gain <= enough
+                || sum < HOPELESSLY_LOW * self.most && !self.always_narrows
+            {
                 break;
             }
         }
@@ -171,7 +222,7 @@ impl Job<'_> {
         let is_shared = self.terms.windows(2).any(|pair| pair[0].cluster == pair[1].cluster);
         let is_inexact =
             sum - self.verdict.lower_bound > 0.5 * (self.most - self.verdict.lower_bound);
-        if (is_inexact || is_shared) && sum > NEARLY_EXCLUDED * self.most {
+        if self.always_narrows || (is_inexact || is_shared) && sum > NEARLY_EXCLUDED * self.most {
             self.narrow_coefficients(&u, sum)?;
         }
         Ok(())

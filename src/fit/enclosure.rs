@@ -50,16 +50,8 @@ fn enclose_with<const N: usize>(
 ) -> Result<(Vec<Enclosure>, u64), Infeasible> {
     let len = templates.iter().map(|template| template.data.len()).sum();
     let position = |slot: usize| cluster.parameters.partition_point(|&other| other < slot);
-    let blank = |count: usize| (0..count).map(|_| Vec::with_capacity(len)).collect();
-    let mut enclosures: Vec<_> = (cluster.bases.iter().map(|basis| basis.parameters.len()))
-        .map(|count| Enclosure {
-            centres: Vec::with_capacity(len),
-            errors: Vec::with_capacity(len),
-            ranges: Vec::with_capacity(len),
-            slopes: blank(count),
-            blames: blank(count),
-        })
-        .collect();
+    let mut enclosures: Vec<_> =
+        cluster.bases.iter().map(|basis| Enclosure::blank(len, basis.parameters.len())).collect();
     let positions: Vec<Vec<_>> = cluster
         .bases
         .iter()
@@ -164,6 +156,28 @@ fn with_data(template: &Template, steps: &[usize]) -> Vec<usize> {
 }
 
 impl Enclosure {
+    pub fn of_constants(values: Vec<Interval>) -> Self {
+        let mut enclosure = Self::blank(values.len(), 0);
+        for &value in &values {
+            enclosure.push(&Affine::<0>::constant(value), &[], values.len());
+        }
+        enclosure
+    }
+
+    fn blank(len: usize, parameters: usize) -> Self {
+        let (list, lists) = (
+            || Vec::with_capacity(len),
+            || (0..parameters).map(|_| Vec::with_capacity(len)).collect(),
+        );
+        Self {
+            centres: list(),
+            errors: list(),
+            ranges: Vec::with_capacity(len),
+            slopes: lists(),
+            blames: lists(),
+        }
+    }
+
     #[inline(always)]
     fn push<const N: usize>(&mut self, form: &Affine<N>, positions: &[usize], len: usize) {
         let size = form.centre.abs() + form.radius();

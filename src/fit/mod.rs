@@ -13,6 +13,7 @@ mod enclosure;
 mod hints;
 mod lanes;
 mod normal_equations;
+mod rational;
 mod relaxed;
 mod separation;
 mod template;
@@ -21,6 +22,7 @@ pub(crate) use bounder::{Bounder, Verdict};
 pub(crate) use normal_equations::NormalEquations;
 
 use self::enclosure::Enclosure;
+use self::rational::Rational;
 use self::separation::{Basis, Cluster, separate};
 use self::template::{Template, templates};
 use crate::eval::{Formula, Op, Slot, System};
@@ -38,6 +40,7 @@ pub(crate) struct Fit {
     pub unknowns: Vec<Slot>,
     templates: Vec<Template>,
     clusters: Vec<Cluster>,
+    rational: Option<Rational>,
 }
 
 /// `b * φ` over a box.
@@ -47,6 +50,18 @@ struct Term<'a> {
     /// Of `b`.
     range: Interval,
     enclosure: &'a Enclosure,
+}
+
+impl<'a> Term<'a> {
+    fn new(
+        basis: &'a Basis,
+        cluster: usize,
+        enclosure: &'a Enclosure,
+        bounds: &[Interval],
+    ) -> Self {
+        let range = basis.coefficient.map_or(Interval::ONE, |slot| bounds[slot]);
+        Self { basis, cluster, range, enclosure }
+    }
 }
 
 impl Fit {
@@ -85,6 +100,7 @@ impl Fit {
             return None;
         }
         let mut templates = templates(system, factors.iter().copied().zip(slots))?;
+        let rational = Rational::new(&templates, &unknowns);
         let clusters = separate(&mut templates, &unknowns);
         Some(Self {
             sum,
@@ -94,6 +110,7 @@ impl Fit {
             unknowns,
             templates,
             clusters,
+            rational,
         })
     }
 

@@ -27,7 +27,7 @@ pub(super) fn separate(templates: &mut [Template], variables: &[Slot]) -> Vec<Cl
     let mut linear = Vec::new();
     for &variable in variables {
         linear.push(variable);
-        if !templates.iter().all(|template| degrees(template, &linear)[template.root] <= 1) {
+        if !linear_in(templates, &linear) {
             linear.pop();
         }
     }
@@ -71,6 +71,11 @@ impl Template {
         }
         (0..self.nodes.len()).filter(|&at| is_reached[at]).collect()
     }
+}
+
+/// Whether the residuals are affine in all these variables together.
+pub(super) fn linear_in(templates: &[Template], variables: &[Slot]) -> bool {
+    templates.iter().all(|template| degrees(template, variables)[template.root] <= 1)
 }
 
 /// Each node's degree in the variables: 0, 1, or 2 for anything else.

@@ -67,9 +67,11 @@ impl<'a> Heuristics<'a> {
         Self(builds.iter().map(|build| build(system, gap)).collect())
     }
 
-    /// Tries them in turn, until one finds a point that is of use.
+    /// Tries them in turn, until one finds a point that is of use. At a last chance all have their turn.
     pub fn find(&mut self, start: &Start, prover: &mut Prover) -> Option<FeasiblePoint> {
-        let is_better = |found: &FeasiblePoint| found.objective < start.upper_bound;
-        self.0.iter_mut().find_map(|heuristic| heuristic.find(start, prover).filter(is_better))
+        let found = self.0.iter_mut().filter_map(|heuristic| heuristic.find(start, prover));
+        let better = found.filter(|found| found.objective < start.upper_bound);
+        let turns = if start.is_last_chance { usize::MAX } else { 1 };
+        better.take(turns).min_by(|a, b| a.objective.total_cmp(&b.objective))
     }
 }

@@ -1,6 +1,8 @@
 //! Rows over the relaxation's columns in the model's own coordinates. Unlike a program's rows they
 //! outlast their box, and hold in every part of it.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -186,7 +188,7 @@ impl Columns {
     ) -> Row {
         // A frame's centres and radii are rounded products of its atoms' own.
         let rounding = Interval::around(1.0, accumulated(2 * MAX_DEGREE as usize));
-        let mut sums = std::collections::BTreeMap::<usize, Interval>::new();
+        let mut sums = BTreeMap::<usize, Interval>::new();
         for &(column, coefficient) in entries {
             let scaled = (coefficient * rounding).div(Interval::point(frame.radii[column]));
             for &Divisor { own, ways, cofactor } in &self.divisors[column] {

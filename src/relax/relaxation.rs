@@ -148,7 +148,7 @@ impl Relaxation {
         self.cutting.as_ref().is_some_and(|cutting| cutting.columns.is_integer.contains(&true))
     }
 
-    /// For each of so many variables, whether it is in some nonlinear term.
+    /// For each variable, whether it is in some nonlinear term.
     pub fn nonlinear_variables(&self, tape: &Tape) -> Vec<bool> {
         let mut is_nonlinear = vec![false; tape.ops.len()];
         let factors = self.factors.iter().flat_map(|&(rest, atom)| [rest, atom]);

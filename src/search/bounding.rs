@@ -14,6 +14,9 @@ const DEFAULT_FLOOR: f64 = 1e-3;
 
 /// What is left of a good fit is far below its terms' size, and matters down to their rounding.
 const FIT_FLOOR: f64 = 1e-16;
+/// What a narrower gap than the promised one may take besides.
+const LITTLE_WORK: u64 = 300_000;
+const MUCH_WORK: u64 = 3_000_000_000;
 
 /// The optimum is to be enclosed within `size * max(floor, least magnitude)`.
 #[derive(Clone, Copy)]
@@ -68,9 +71,9 @@ impl Gap {
             (
                 self.promised_floor.min(1.0),
                 1,
-                if self.is_for_fit { 10_000_000_000 } else { 300_000 },
+                if self.is_for_fit { MUCH_WORK } else { LITTLE_WORK },
             ),
-            (self.promised_floor, 10, if self.is_for_fit { 10_000_000_000 } else { 3_000_000_000 }),
+            (self.promised_floor, 10, MUCH_WORK),
             (self.last_floor, 0, u64::MAX),
         ];
         let wider =

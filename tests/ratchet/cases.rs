@@ -3,13 +3,14 @@
 use crate::families;
 
 /// A file of `examples/`, and its flags.
-const EXAMPLES: [&str; 19] = [
+const EXAMPLES: [&str; 20] = [
     "bounded_error_fit",
     "bratu -D n=30",
     "chemical_equilibrium",
     "complex_roots",
     "diode_circuit",
     "gauss_quadrature",
+    "gibbs_energy",
     "gough_platform",
     "inverse_kinematics",
     "least_squares",
@@ -25,7 +26,7 @@ const EXAMPLES: [&str; 19] = [
     "katsura --filter quad",
 ];
 
-const OTHERS: [(&str, &str); 5] = [
+const OTHERS: [(&str, &str); 9] = [
     (
         "camel",
         "Variable: x, y in [-5..5];
@@ -47,6 +48,31 @@ const OTHERS: [(&str, &str); 5] = [
         "gears",
         "Variable: int a, b, c, d in [12..25];
          Body: minimize (1000*a*b/(c*d) - 1000/pi)^2;",
+    ),
+    (
+        "plants",
+        "Variable: int open : array[1..9] in [0..1]; flow : array[1..9, 1..6] in [0..inf];
+         Body: minimize Sum(i in 1..9) ((20 + 7*(i mod 4))*open[i] + (Sum(j in 1..6) flow[i, j])^2/50
+                 + Sum(j in 1..6) (1 + (i*j + i) mod 7)*flow[i, j]/2) subject to
+           [i in 1..9]: Sum(j in 1..6) flow[i, j] <= (14 + 3*(i mod 5))*open[i];
+           [j in 1..6]: Sum(i in 1..9) flow[i, j] = 8 + j;",
+    ),
+    (
+        "spins",
+        "Variable: int s : array[0..35] in [0..1];
+         Body: minimize Sum(i in 0..35) (2*s[i] - 1)*(2*s[(i + 1) mod 36] - 1)*(i mod 3 - 0.8)
+           + Sum(i in 0..35) s[i]*s[(i + 6) mod 36]*(i mod 5 - 2);",
+    ),
+    (
+        "ringing",
+        "Variable: a, k, w in [0..10]; phase in [-pi..pi];
+         Body: minimize Sum(i in 0..39)
+           (a*exp(-k*i/5)*cos(w*i/5 + phase) - 2*exp(-i/10)*cos(0.6*i + 0.4) + sin(i^2)/30)^2;",
+    ),
+    (
+        "rational",
+        "Variable: a, b, c in [-50..50]; d, e in [0..9];
+         Body: minimize Sum(i in 1..30) ((a + b*i + c*i^2)/(1 + d*i + e*i^2) - 9*atan(i/7))^2;",
     ),
     (
         "cancelling",

@@ -36,6 +36,7 @@ fn the_best_fit_has_all_its_digits() {
         "a*t/(b + t) + c*t",
         "a/(1 + exp(c - b*t))",
         "a*(t + c)^(-b)",
+        "(a + c*t)/(1 + b*t)",
     ] {
         let outcome = fit(
             "p in [0.1..50]; q in [0.1..9]; r in [0.1..3]",

@@ -7,9 +7,10 @@
 use super::linear::Elimination;
 use crate::eval::Slot;
 use crate::interval::{Interval, Regularity};
+use crate::presolve::Polynomial;
 use crate::prove::Prover;
 
-const MAX_ENTRIES: usize = 1_000_000;
+const MAX_ENTRIES: usize = 400_000;
 const MAX_STEPS: usize = 10;
 const MAX_INFLATIONS: usize = 4;
 /// A row that elimination leaves smaller than this looks dependent on those before it.
@@ -31,7 +32,7 @@ pub(super) struct Parametrisation(Vec<(Interval, Vec<(Slot, Interval)>)>);
 
 impl Parametrisation {
     pub fn new(elimination: &Elimination) -> Self {
-        let affine = |(variable, value): (Slot, &Option<crate::presolve::Polynomial>)| {
+        let affine = |(variable, value): (Slot, &Option<Polynomial>)| {
             let Some(value) = value else {
                 return (Interval::ZERO, vec![(variable, Interval::ONE)]);
             };
@@ -117,6 +118,7 @@ impl Krawczyk<'_, '_> {
             };
             let rows: Vec<_> = rows.iter().map(entries).collect();
             for (index, line) in inverse.iter().enumerate() {
+                (!self.prover.evaluator.meter.is_stopped()).then_some(())?;
                 let mut residual = vec![Interval::ZERO; unknowns.len()];
                 residual[index] = Interval::ONE;
                 for (&factor, row) in line.iter().zip(&rows).filter(|(factor, _)| **factor != 0.0) {
