@@ -9,7 +9,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::Presolved;
 use super::polynomial::{Monomial, Polynomial};
-use super::terms::{Linear, Term, TermId};
+use super::terms::{Linear, TermId};
 use crate::interval::Interval;
 use crate::ir::Number;
 
@@ -109,11 +109,11 @@ fn as_squares(
             }
         }
         let parts = atoms.iter().zip(row).filter(|part| part.1 != 0.0);
-        let parts = parts.map(|(&atom, entry)| (atom, Number::from_double(entry))).collect();
-        let sum = presolved.terms.sum(Linear { constant: Number::ZERO, parts });
-        let base = match presolved.terms.get(sum) {
-            Term::Sum(multiple) if multiple.parts.len() == 1 => multiple.parts[0].0,
-            _ => sum,
+        let parts: Vec<_> =
+            parts.map(|(&atom, entry)| (atom, Number::from_double(entry))).collect();
+        let base = match parts[..] {
+            [(atom, _)] => atom,
+            _ => presolved.terms.sum(Linear { constant: Number::ZERO, parts }),
         };
         squares.push((Monomial::power(base, 2), Number::from_double(weight)));
     }

@@ -27,6 +27,7 @@ const REGIONS: &[(&str, [f64; 2], [f64; 2])] =
     &[("bounded_error_fit", [10.0, 0.3], [10.0, 0.4]), ("robot_workspace", [5.0, 3.0], [0.0, 0.0])];
 
 const OPTIMA: &[(&str, f64)] = &[
+    ("gibbs_energy", 17.522_512_071_045),
     ("least_squares", 0.009_300_700_541),
     ("pooling", 400.0),
     ("pressure_vessel", 6_059.714_335_048),

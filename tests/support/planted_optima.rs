@@ -10,7 +10,7 @@ use super::planted::Planted;
 use super::seeded::{fraction, pick};
 
 /// `A`, `B` and `C` stand for positive variables, `X`, `Y` and `Z` for any, and `K` for a number.
-const TERMS: [&str; 34] = [
+const TERMS: [&str; 35] = [
     "X",
     "X",
     "X",
@@ -25,6 +25,7 @@ const TERMS: [&str; 34] = [
     "(3*X^2 - 2*X*Y + 2*Y^2 + Y*Z + Z^2)",
     "(X^2 + 2*X*Y + Y^2)",
     "(X^2 + 2.000001*X*Y + Y^2)",
+    "(log(2*A + 1) + (2*A + 1)^2 + (2*A + 1)*Y + Y^2)",
     "exp(K*X/9)",
     "log(A)",
     "sqrt(A)",
