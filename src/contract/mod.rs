@@ -8,6 +8,7 @@ pub(crate) mod box_consistency;
 pub(crate) mod cutting_planes;
 pub(crate) mod deflation;
 pub(crate) mod dual_bounds;
+pub(crate) mod exact_integers;
 pub(crate) mod hull;
 pub(crate) mod lattice;
 pub(crate) mod least_squares;

@@ -8,7 +8,6 @@ use super::state::Finding;
 use crate::contract::Workspace;
 use crate::eval::{Precision, System};
 use crate::interval::{Inflation, Interval, Regularity, boxes};
-use crate::ir::{Number, Value};
 use crate::prove::{self, Isolation, Root, Verdict};
 
 /// Beyond this, squares overflow.
@@ -112,9 +111,6 @@ impl Leaves<'_, '_> {
     pub fn if_decided(&mut self) -> Option<Vec<Finding>> {
         let (config, bounds) = (self.config, &self.node.bounds);
         let system = &config.system;
-        if system.is_optimizing() && self.is_undefined() {
-            return Some(Vec::new());
-        }
         if system.is_optimizing() && system.tape.constraints.is_empty() {
             return self.is_bounded_enough().then(|| self.unknown(None));
         }
@@ -159,26 +155,6 @@ impl Leaves<'_, '_> {
             return Some(roots);
         }
         self.if_noise(is_test_due)
-    }
-
-    /// Whether exact arithmetic on the integers shows that the objective is defined nowhere in the box.
-    /// Rounding would leave a pole beside a point that is no solution.
-    fn is_undefined(&mut self) -> bool {
-        let (system, Node { bounds, lower_bound, .. }) = (&self.config.system, self.node);
-        let is_fixed = |slot: usize| system.tape.is_integer(slot) && bounds[slot].is_point();
-        let is_in_doubt =
-            *lower_bound == f64::NEG_INFINITY || self.config.precision.is_narrow(bounds);
-        let Some(exact) =
-            system.exact.as_ref().filter(|_| is_in_doubt && (0..bounds.len()).any(is_fixed))
-        else {
-            return false;
-        };
-        self.workspace.domains.meter.add(20 * self.workspace.domains.pass_work());
-        let roots: Vec<_> = exact.constraints.iter().copied().chain(exact.objective).collect();
-        let values = exact.values(&roots, |slot| Number::within(bounds[slot]));
-        let mut judged = values.iter().zip(&system.tape.constraints);
-        matches!(values.last(), Some(Value::Undefined))
-            || judged.any(|(value, constraint)| value.satisfies(constraint.1) == Some(false))
     }
 
     /// When optimising: whether the box is settled, or so far out that all overflows.

@@ -9,6 +9,7 @@ use crate::contract::box_consistency::BOX;
 use crate::contract::cutting_planes::CUTTING_PLANES;
 use crate::contract::deflation::DEFLATION;
 use crate::contract::dual_bounds::DUAL_BOUNDS;
+use crate::contract::exact_integers::EXACT_INTEGERS;
 use crate::contract::hull::HULL;
 use crate::contract::lattice::LATTICE;
 use crate::contract::least_squares::LEAST_SQUARES;
@@ -109,6 +110,7 @@ pub(super) fn lineup(
     if system.is_optimizing() {
         // Branch and bound has no use for roots, and needs only the optimisers kept.
         only.round.retain(|stage| !std::ptr::eq(*stage, &NEWTON));
+        only.round.push(&EXACT_INTEGERS);
         only.last.clear();
         only.first.insert(0, &MONOTONICITY);
     }

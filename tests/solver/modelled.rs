@@ -160,6 +160,21 @@ fn an_integer_point_where_the_objective_is_undefined_is_dropped() {
 }
 
 #[test]
+fn an_integer_at_a_jump_is_on_its_own_side() {
+    assert_optimum(
+        &optimize("int j in [1..4]; int k in [-4..12]", "maximize (if j >= 2 then j else k) + j/3"),
+        fraction(37, 3),
+    );
+    assert_optimum(&optimize("int k in [-2..4]", "minimize floor(-k)"), RBig::from(-4));
+}
+
+#[test]
+fn a_kink_beside_a_strict_inequality_is_approached() {
+    let body = "minimize (x - 1)^2 + abs(y) - x subject to x < 1";
+    assert_optimum(&optimize("x in [-0.5..3.3]; y in [-3.5..0.7]", body), RBig::from(-1));
+}
+
+#[test]
 fn a_removable_pole_has_a_bound() {
     assert_optimum(&optimize("x in [-1..2]", "maximize sin(x)/x"), RBig::ONE);
     assert_optimum(&optimize("x in [0..1]", "minimize (exp(2*x) - 1)/x"), RBig::from(2));

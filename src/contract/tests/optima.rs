@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::{builtin, sparse};
 use crate::contract::cutting_planes::CUTTING_PLANES;
+use crate::contract::exact_integers::EXACT_INTEGERS;
 use crate::contract::lattice::LATTICE;
 use crate::contract::least_squares::LEAST_SQUARES;
 use crate::contract::recession::RECESSION;
@@ -142,8 +143,8 @@ fn bounds_from_the_rows_together_keep_the_point() {
 }
 
 #[test]
-fn the_lattice_tabulation_and_removable_poles_keep_the_point() {
-    for stage in [&LATTICE, &TABULATION, &REMOVABLE_POLES] {
+fn the_lattice_tabulation_and_exact_values_keep_the_point() {
+    for stage in [&LATTICE, &TABULATION, &REMOVABLE_POLES, &EXACT_INTEGERS] {
         let met = assert_keeps_the_point(1000, stage, Case::with_shapes, &Limits::default());
         assert!(met.narrowings > 5, "{}: {met:?}", stage.name);
     }

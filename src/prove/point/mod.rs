@@ -110,9 +110,18 @@ impl Proof<'_, '_> {
             };
             Equation { constraint: tight.constraint, target, is_optional }
         };
+        // A strict inequality can only be met with a margin.
+        let is_strict = |&index: &usize| {
+            self.active.constraints[index] && system.tape.constraints[index].1 == Relation::Less
+        };
+        let strict = (0..self.sizes.len()).filter(is_strict).map(|constraint| {
+            equation(&Tight { constraint, relation: Relation::Less, is_relied_on: false })
+        });
+        let strict: Vec<_> = strict.filter(|equation| equation.target < 0.0).collect();
         let mut free: Vec<_> = self.point.iter().copied().map(Interval::point).collect();
         for _ in 0..MAX_HOLDS {
-            let equations = elimination.open.iter().map(equation).collect();
+            let equations =
+                elimination.open.iter().map(equation).chain(strict.iter().copied()).collect();
             let parametrisation = Parametrisation::new(&elimination);
             let mut krawczyk =
                 Krawczyk { prover: self.prover, parametrisation: &parametrisation, equations };
