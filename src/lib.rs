@@ -90,7 +90,7 @@ pub use api::{
     Place, Report, Search, Severity, compile, solve,
 };
 #[cfg(feature = "cli")]
-pub use cli::run_command_line;
+pub use cli::{run_command, run_command_line};
 pub use interval::Interval;
 pub use ir::Model;
 pub use limits::Interrupt;

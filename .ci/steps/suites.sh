@@ -42,6 +42,7 @@ judge suites/as-written-optima --time-limit 30
 for suite in minlplib stumbles fits; do
     judge "suites/$suite" --time-limit 0.3 --at-least 0
 done
+judge suites/minlplib --nl --time-limit 0.1 --at-least 0
 judge suites/stumbles --threads 2 --time-limit 0.3 --at-least 0
 for suite in unbounded frontier; do
     judge "suites/$suite" --time-limit 1 --at-least 0

@@ -2,14 +2,16 @@
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
-use super::{CompileError, Diagnostic};
+use super::{CompileError, Diagnostic, ModelBuilder};
 use crate::check;
 use crate::ir::Model;
-use crate::load::Problem;
+use crate::limits::{Interrupt, Limits};
+use crate::load::{Problem, read_model_file};
 use crate::report::diagnostics::{MessageFormat, render};
 use crate::search::Settings;
-use crate::source::{Code, Sources, decode, read_file};
+use crate::source::{Code, Sources, decode};
 
 /// What messages call a model that has no file.
 pub(super) const UNNAMED: &str = "<model>";
@@ -43,6 +45,7 @@ pub struct Compiler {
     inputs: Vec<(String, String)>,
     domain: Option<String>,
     modules: Vec<(PathBuf, String)>,
+    interrupt: Interrupt,
 }
 
 /// A model, and what else its text gave.
@@ -57,6 +60,8 @@ pub struct Compiled {
     pub warnings: Vec<String>,
     /// The same warnings, as data.
     pub diagnostics: Vec<Diagnostic>,
+    /// The qmod text that was compiled. For a peer's file, that is its translation.
+    pub text: String,
 }
 
 impl Compiler {
@@ -103,6 +108,20 @@ impl Compiler {
         self
     }
 
+    /// Lets any thread cut a long compilation short, which then ends in an error.
+    #[must_use]
+    pub fn interrupt(mut self, interrupt: &Interrupt) -> Self {
+        self.interrupt = interrupt.clone();
+        self
+    }
+
+    /// As [`ModelBuilder::compile`], and heeding this compiler's interrupt.
+    pub fn compile_built(&self, builder: &ModelBuilder) -> Result<Compiled, CompileError> {
+        let mut compiled = self.compile(&builder.text()?)?;
+        builder.restore_names(&mut compiled.model);
+        Ok(compiled)
+    }
+
     /// Compiles text. Any `use "FILE"` in it is read from the current folder.
     pub fn compile(&self, text: &str) -> Result<Compiled, CompileError> {
         let text = decode(text.as_bytes()).map_err(|error| {
@@ -112,10 +131,10 @@ impl Compiler {
         self.compile_source(UNNAMED, None, &text)
     }
 
-    /// Compiles a file, in qmod or in the format of IBEX, RealPaver or PHCpack.
+    /// Compiles a file, in qmod or in the format of IBEX, RealPaver, PHCpack or AMPL.
     pub fn compile_file(&self, path: impl AsRef<Path>) -> Result<Compiled, CompileError> {
         let path = path.as_ref();
-        let text = read_file(path).map_err(|error| unreadable(path, error))?;
+        let text = read_model_file(path).map_err(|error| unreadable(path, error))?;
         self.compile_source(&path.display().to_string(), Some(path.to_owned()), &text)
     }
 
@@ -127,15 +146,20 @@ impl Compiler {
     ) -> Result<Compiled, CompileError> {
         let mut sources = Sources::default();
         let file = sources.add(name, path, text);
-        let (Problem { model, settings, .. }, warnings) =
+        let (Problem { model, settings, text, stop, .. }, warnings) =
             Problem::compile(&mut sources, file, self.options()?)
                 .map_err(|errors| CompileError::new(&sources, &errors))?;
+        if stop.is_some() {
+            let message = "compiling was interrupted".into();
+            return Err(CompileError::without_text(Code::LimitExceeded, name, message));
+        }
         let lines = render(&sources, &warnings, MessageFormat::Short, false);
         Ok(Compiled {
             model,
             settings,
             warnings: lines.lines().map(String::from).collect(),
             diagnostics: Diagnostic::all(&sources, &warnings),
+            text: text.to_string(),
         })
     }
 
@@ -146,7 +170,8 @@ impl Compiler {
             files.push((path.clone(), text));
         }
         let (inputs, domain) = (self.inputs.clone(), self.domain.clone());
-        Ok(check::Options { inputs, domain, files, ..check::Options::default() })
+        let limits = Limits::new(Instant::now(), None, self.interrupt.clone());
+        Ok(check::Options { inputs, domain, files, limits, ..check::Options::default() })
     }
 }
 

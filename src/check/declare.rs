@@ -1,15 +1,14 @@
-//! Inputs, constants, ranges, sets and functions.
+//! Constants, ranges, sets and functions.
 
-use super::builder::Role;
 use super::checker::Checker;
 use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
 use super::modules::ModuleKey;
 use super::scope::{Content, Declaration, DeclarationId};
 use super::value::Value;
-use crate::source::{Code, Need, Span};
-use crate::syntax::tree::{Definition, Input, Item, ItemKind, Name, NumberType};
-use crate::syntax::{Section, parse_expression};
+use crate::source::{Code, Span};
+use crate::syntax::Section;
+use crate::syntax::tree::{Definition, Item, ItemKind, Name, NumberType};
 
 impl Checker<'_> {
     pub fn declare(&mut self, name: Name, statement: Span, section: Section, content: Content) {
@@ -108,121 +107,5 @@ impl Checker<'_> {
         let value = evaluator.share_out(&kept, &shared, span)?;
         self.declare(name, statement, section, Content::Value(value));
         Ok(())
-    }
-
-    pub fn input(&mut self, input: &Input, statement: Span) -> Checked<()> {
-        self.ensure_new(input.name)?;
-        if let Some(default) = input.default {
-            self.resolve(default)?;
-        }
-        let name = self.builder.tree[input.name.symbol].to_owned();
-        let given = self.builder.options.inputs.iter().rfind(|given| given.0 == name);
-        let value = match (given.cloned(), input.default) {
-            (Some((_, text)), _) => self.given_input(input, &text).map_err(|reason| {
-                if self.budget.patience.is_spent(Need::Essential) {
-                    return Fault::Stopped;
-                }
-                let message = format!("`-D {name}={text}` is not valid: {reason}");
-                Fault::new(Code::InvalidInput, input.name.span, message)
-            })?,
-            (None, Some(default)) => {
-                let value = self.evaluator().evaluate_whole(default)?;
-                self.typed_input(input, value, self.builder.tree[default].span)?
-            }
-            (None, None) => self.ask(input, name)?,
-        };
-        self.declare(input.name, statement, Section::Input, Content::Value(value));
-        Ok(())
-    }
-
-    fn ask(&mut self, input: &Input, name: String) -> Checked<Value> {
-        if self.role == Role::Draft {
-            return Err(Fault::AlreadyReported);
-        }
-        let question = match input.prompt {
-            Some(prompt) => format!("{} ({name})", &self.builder.tree[prompt]),
-            None => name.clone(),
-        };
-        let mut asked = question.clone();
-        // Nobody should answer questions about a model that is already known to be faulty.
-        while let Some(prompt) = self.builder.options.prompt.clone() {
-            if !self.errors.is_empty() {
-                return Err(Fault::AlreadyReported);
-            }
-            let Some(answer) = prompt(&asked) else { break };
-            match self.given_input(input, answer.trim()) {
-                Ok(value) => {
-                    self.builder.options.inputs.push((name, answer.trim().to_owned()));
-                    return Ok(value);
-                }
-                Err(reason) => asked = format!("{reason}\n{question}"),
-            }
-        }
-        let message = format!("the input `{name}` has no value");
-        Err(Fault::new(Code::MissingInput, input.name.span, message)
-            .with_help(format!("pass `-D {name}=VALUE`, or give it a default with `= VALUE`")))
-    }
-
-    fn given_input(&mut self, input: &Input, text: &str) -> Result<Value, String> {
-        let value = self.outside_value(text)?;
-        self.typed_input(input, value, input.name.span).map_err(reason)
-    }
-
-    fn typed_input(&mut self, input: &Input, value: Value, span: Span) -> Checked<Value> {
-        let mut evaluator = self.evaluator();
-        let value = evaluator.as_constant(&value, span)?;
-        match (input.number_type, evaluator.as_integer(&value), &value) {
-            (_, Some(integer), _) => Ok(Value::Integer(integer)),
-            (NumberType::Int, None, _) => {
-                Err(evaluator.not_integer(&value, "an `int` input", span))
-            }
-            (NumberType::Real, None, Value::Constant(_) | Value::Infinity { .. }) => Ok(value),
-            (NumberType::Real, None, _) => {
-                Err(evaluator.wrong_type("a constant number", &value, span))
-            }
-        }
-    }
-
-    /// Evaluates text from the command line or a prompt, which sees none of the model's names.
-    fn outside_value(&mut self, text: &str) -> Result<Value, String> {
-        let file = self.sources.add("<command line>", None, text);
-        let expression = parse_expression(&mut self.builder.tree, file, text)
-            .map_err(|error| reason((*error).into()))?;
-        let scope = std::mem::take(&mut self.builder.scope);
-        let resolved = self.resolve_quietly(expression);
-        self.builder.scope = scope;
-        resolved.and_then(|()| self.evaluator().evaluate_whole(expression)).map_err(reason)
-    }
-
-    pub fn read_default_domain(&mut self) -> Checked<()> {
-        let Some(text) = self.builder.options.domain.clone() else {
-            return Ok(());
-        };
-        let flag = format!("--domain {text}");
-        let span = Span::new(self.sources.add("<command line>", None, &flag), 0..flag.len());
-        let domain = self.outside_value(&text).and_then(|domain| {
-            self.evaluator().domain(&domain, NumberType::Real, span).map_err(reason)?;
-            Ok(domain)
-        });
-        if self.budget.patience.is_spent(Need::Essential) {
-            return Err(Fault::Stopped);
-        }
-        let invalid = |reason| {
-            Fault::new(Code::InvalidInput, span, format!("`{flag}` is not valid: {reason}"))
-        };
-        self.default_domain = Some(domain.map_err(invalid)?);
-        Ok(())
-    }
-}
-
-/// A fault in one line, for text that is no part of a file.
-fn reason(fault: Fault) -> String {
-    let Fault::Error(report) = fault else {
-        return "it cannot be evaluated".to_owned();
-    };
-    let error = report.finish();
-    match error.help {
-        Some(help) => format!("{} ({help})", error.message),
-        None => error.message,
     }
 }

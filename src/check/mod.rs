@@ -17,6 +17,7 @@ mod definedness;
 mod describe;
 mod evaluate;
 mod fault;
+mod inputs;
 mod limits;
 mod loops;
 mod modules;

@@ -15,7 +15,8 @@ Exit codes: 0 done, 1 a fault in a model or a file, 2 a fault in the command lin
 
 /// Finds every real solution of a nonlinear system, and proves it.
 ///
-/// `qmod FILE` is short for `qmod solve FILE`, and `qmod` alone opens the REPL.
+/// `qmod FILE` is short for `qmod solve FILE`, and `qmod` alone opens the REPL. `qmod STUB -AMPL`
+/// serves AMPL, Pyomo and JuMP.
 #[derive(Parser)]
 #[command(name = "qmod", version, args_override_self = true, after_help = EXIT_CODES)]
 #[command(override_usage = "qmod FILE [OPTIONS]\n       qmod [COMMAND]")]
@@ -35,7 +36,7 @@ pub(super) enum Command {
     Repl(Repl),
     /// Format models, keeping their comments
     Fmt(Fmt),
-    /// Print a model of IBEX, RealPaver or PHCpack as qmod
+    /// Print a model of IBEX, RealPaver, PHCpack or AMPL as qmod
     Convert(Convert),
     /// Cut a search into parts that can be solved anywhere
     Split(Split),

@@ -1,10 +1,12 @@
 //! The command line. `docs/command-line.md` is its manual.
 
+mod ampl;
 mod arguments;
 mod parts;
 mod solve;
 mod texts;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -20,16 +22,28 @@ const CUT_SHORT: u8 = 3;
 /// The whole of the `qmod` program. It is public only so that the binary can call it.
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
-    let arguments = Arguments::parse_from(with_implied_solve(std::env::args_os().collect()));
-    match run(arguments.command.unwrap_or_else(|| Command::Repl(Default::default()))) {
-        Ok(Some(status)) if is_cut_short(status) => CUT_SHORT.into(),
-        Ok(_) => ExitCode::SUCCESS,
+    run_command(std::env::args_os().collect()).into()
+}
+
+/// The same with given words, the program's name first, for the command in the Python package.
+#[doc(hidden)]
+pub fn run_command(words: Vec<OsString>) -> u8 {
+    let result = match ampl::serve(&words) {
+        Some(served) => served.map(|()| None),
+        None => {
+            let arguments = Arguments::parse_from(with_implied_solve(words));
+            run(arguments.command.unwrap_or_else(|| Command::Repl(Default::default())))
+        }
+    };
+    match result {
+        Ok(Some(status)) if is_cut_short(status) => CUT_SHORT,
+        Ok(_) => 0,
         Err(failure) => {
             failure.report();
             match failure {
-                Failure::Stopped(_) => CUT_SHORT.into(),
-                _ if failure.blames_flags() => FAULTY_USAGE.into(),
-                _ => FAULTY_INPUT.into(),
+                Failure::Stopped(_) => CUT_SHORT,
+                _ if failure.blames_flags() => FAULTY_USAGE,
+                _ => FAULTY_INPUT,
             }
         }
     }

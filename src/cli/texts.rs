@@ -59,7 +59,8 @@ pub(super) fn convert(Convert { file: path, output }: &Convert) -> Result<(), Fa
     let text =
         ModelText::new(&mut sources, file).map_err(|errors| options.fail(&sources, &errors))?;
     if !text.is_translated() {
-        let cause = "it is not a model of IBEX (.bch, .mbx), RealPaver (.rp) or PHCpack";
+        let cause =
+            "it is not a model of IBEX (.bch, .mbx), RealPaver (.rp), PHCpack or AMPL (.nl)";
         return Err(Failure::file("convert", path, cause));
     }
     // What is printed must be a sound model.

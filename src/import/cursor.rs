@@ -37,7 +37,7 @@ pub(super) fn unsupported<T>(span: Span, construct: impl Display, help: &str) ->
 }
 
 /// Part of a translation is of no use, so all of the work is essential.
-fn heed(patience: &Patience, span: Span) -> Result<()> {
+pub(super) fn heed(patience: &Patience, span: Span) -> Result<()> {
     if patience.is_spent(Need::Essential) { Err(Box::new(patience.give_up(span))) } else { Ok(()) }
 }
 

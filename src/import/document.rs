@@ -24,6 +24,27 @@ struct Item<'a> {
     beside: Option<&'a str>,
 }
 
+/// Where the comments of an item come from.
+pub(super) trait Comments<'a> {
+    /// Those above it, and the one beside it.
+    fn take(&mut self) -> (Vec<&'a str>, Option<&'a str>);
+}
+
+impl<'a> Comments<'a> for Cursor<'a> {
+    fn take(&mut self) -> (Vec<&'a str>, Option<&'a str>) {
+        self.take_comments()
+    }
+}
+
+/// A comment of the reader's own, to stand beside an item.
+pub(super) struct Remark<'a>(pub Option<&'a str>);
+
+impl<'a> Comments<'a> for Remark<'a> {
+    fn take(&mut self) -> (Vec<&'a str>, Option<&'a str>) {
+        (Vec::new(), self.0.take())
+    }
+}
+
 pub(super) struct Document<'a> {
     start: Span,
     opening_comments: Vec<&'a str>,
@@ -32,18 +53,26 @@ pub(super) struct Document<'a> {
     objective: Option<Item<'a>>,
     constraints: Vec<Item<'a>>,
     pub warnings: Vec<Diagnostic>,
+    /// See [`Translation::variable_names`].
+    pub variable_names: Vec<String>,
 }
 
 impl<'a> Document<'a> {
     pub fn open(cursor: &mut Cursor<'a>) -> Self {
+        let start = cursor.peek().span;
+        Self { opening_comments: cursor.take_comments_ahead(), ..Self::starting_at(start) }
+    }
+
+    pub fn starting_at(start: Span) -> Self {
         Self {
-            start: cursor.peek().span,
-            opening_comments: cursor.take_comments_ahead(),
+            start,
+            opening_comments: Vec::new(),
             closing_comments: Vec::new(),
             declarations: Vec::new(),
             objective: None,
             constraints: Vec::new(),
             warnings: Vec::new(),
+            variable_names: Vec::new(),
         }
     }
 
@@ -52,8 +81,13 @@ impl<'a> Document<'a> {
     }
 
     /// Adds a declaration and returns its number.
-    pub fn declare(&mut self, section: Section, text: Fragment, cursor: &mut Cursor<'a>) -> usize {
-        self.declarations.push((section, Item::new(text, cursor)));
+    pub fn declare(
+        &mut self,
+        section: Section,
+        text: Fragment,
+        comments: &mut impl Comments<'a>,
+    ) -> usize {
+        self.declarations.push((section, Item::new(text, comments)));
         self.declarations.len() - 1
     }
 
@@ -66,12 +100,12 @@ impl<'a> Document<'a> {
     }
 
     /// `text` starts with `minimize` or `maximize`.
-    pub fn optimize(&mut self, text: Fragment, cursor: &mut Cursor<'a>) {
-        self.objective = Some(Item::new(text, cursor));
+    pub fn optimize(&mut self, text: Fragment, comments: &mut impl Comments<'a>) {
+        self.objective = Some(Item::new(text, comments));
     }
 
-    pub fn constrain(&mut self, text: Fragment, cursor: &mut Cursor<'a>) {
-        self.constraints.push(Item::new(text, cursor));
+    pub fn constrain(&mut self, text: Fragment, comments: &mut impl Comments<'a>) {
+        self.constraints.push(Item::new(text, comments));
     }
 
     pub fn finish(self, format: Format) -> Translation {
@@ -101,13 +135,13 @@ impl<'a> Document<'a> {
             constraint.write(&mut model, ";");
         }
         write_comments(&mut model, "", &self.closing_comments);
-        Translation::new(model, self.warnings)
+        Translation::new(model, self.warnings, self.variable_names)
     }
 }
 
 impl<'a> Item<'a> {
-    fn new(text: Fragment, cursor: &mut Cursor<'a>) -> Self {
-        let (above, beside) = cursor.take_comments();
+    fn new(text: Fragment, comments: &mut impl Comments<'a>) -> Self {
+        let (above, beside) = comments.take();
         Self { above, prefix: "", text, beside }
     }
 

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use super::NlHeader;
 use super::tokens::{Kind, Lexer};
 use crate::source::FileId;
 
@@ -11,6 +12,7 @@ pub(crate) enum Format {
     Minibex,
     RealPaver,
     Phcpack,
+    Nl,
 }
 
 impl Format {
@@ -22,6 +24,8 @@ impl Format {
             Some("qmod") => None,
             Some("bch" | "mbx") => Some(Self::Minibex),
             Some("rp") => Some(Self::RealPaver),
+            Some("nl") => Some(Self::Nl),
+            _ if NlHeader::of(text.as_bytes()).is_some() => Some(Self::Nl),
             _ if starts_with_a_count(text) => Some(Self::Phcpack),
             _ if looks_like(Self::Minibex, text, &["end", "minimize"]) => Some(Self::Minibex),
             _ if looks_like(Self::RealPaver, text, &["constraints", "objectives"]) => {
@@ -57,6 +61,7 @@ impl fmt::Display for Format {
             Self::Minibex => "Minibex",
             Self::RealPaver => "RealPaver",
             Self::Phcpack => "PHCpack",
+            Self::Nl => "an .nl file",
         })
     }
 }

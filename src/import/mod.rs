@@ -1,4 +1,4 @@
-//! Readers for the model files of IBEX, RealPaver and PHCpack.
+//! Readers for the model files of IBEX, RealPaver, PHCpack and AMPL.
 //!
 //! Each reader translates to qmod text, so `convert` prints exactly what `solve` compiles. The text
 //! comes with a map back to the original, which puts the compiler's errors in the user's own file.
@@ -10,6 +10,7 @@ mod format;
 mod fragment;
 mod minibex;
 mod names;
+mod nl;
 mod phcpack;
 mod realpaver;
 #[cfg(test)]
@@ -19,6 +20,7 @@ mod translation;
 mod value;
 
 pub(crate) use format::Format;
+pub(crate) use nl::{Header as NlHeader, Labels, binary_as_text};
 pub(crate) use translation::Translation;
 
 use std::panic::resume_unwind;
@@ -37,12 +39,15 @@ pub(crate) fn translate(
     format: Format,
     text: &str,
     file: FileId,
+    labels: &Labels,
     patience: &Patience,
 ) -> Result<Translation> {
     let read = match format {
         Format::Minibex => minibex::read,
         Format::RealPaver => realpaver::read,
         Format::Phcpack => phcpack::read,
+        // This reader does not recurse.
+        Format::Nl => return Ok(nl::read(text, file, labels, patience)?.finish(format)),
     };
     thread::scope(|scope| {
         let reader = thread::Builder::new().stack_size(STACK_BYTES);

@@ -11,6 +11,8 @@ pub(crate) struct Translation {
     pub text: String,
     /// Warnings of the reader, located in the original.
     pub warnings: Vec<Diagnostic>,
+    /// What results call the variables, if not what the text does.
+    pub variable_names: Vec<String>,
     /// Sorted by start, each before those nested in it.
     marks: Vec<Mark>,
     /// Where to point for text that stands for nothing in particular.
@@ -18,13 +20,17 @@ pub(crate) struct Translation {
 }
 
 impl Translation {
-    pub(super) fn new(model: Fragment, warnings: Vec<Diagnostic>) -> Self {
+    pub(super) fn new(
+        model: Fragment,
+        warnings: Vec<Diagnostic>,
+        variable_names: Vec<String>,
+    ) -> Self {
         let fallback = model.span;
         let (text, mut marks) = model.into_parts();
         // Marks are made from the inside out, and the sort keeps the order of those that coincide.
         marks.reverse();
         marks.sort_by_key(|mark| (mark.start, Reverse(mark.end)));
-        Self { text, warnings, marks, fallback }
+        Self { text, warnings, variable_names, marks, fallback }
     }
 
     /// The place in the original that a span of `text` stands for.

@@ -73,6 +73,11 @@ impl Model {
         self.variables.iter().map(|variable| variable.name.as_str())
     }
 
+    /// The labels of the `Display` expressions, in the order of a box's `display`.
+    pub fn display_labels(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.displays.iter().map(|displayed| displayed.label.as_str())
+    }
+
     /// The domains rounded outward: no solution lies outside.
     pub(crate) fn outer_box(&self) -> Vec<Interval> {
         let rounded = |variable: &Variable| {

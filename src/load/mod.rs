@@ -4,5 +4,5 @@ mod model_text;
 mod problem;
 pub(crate) mod settings;
 
-pub(crate) use model_text::ModelText;
+pub(crate) use model_text::{ModelText, read_model, read_model_file};
 pub(crate) use problem::{Problem, Recipe, apply_pragmas};

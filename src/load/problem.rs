@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::ModelText;
 use super::settings::Setting;
@@ -17,6 +18,8 @@ pub(crate) struct Problem {
     /// The defaults, as changed by pragmas.
     pub settings: Settings,
     pub recipe: Recipe,
+    /// The text in qmod that was compiled.
+    pub text: Arc<str>,
     /// The files that the model was read from.
     pub files: Vec<PathBuf>,
     /// Why compiling was cut short. The model then has all its variables but no constraints, and
@@ -85,9 +88,10 @@ impl Problem {
         patience: &Patience,
     ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
         let domain = options.domain.clone();
-        let text = ModelText::within(sources, file, patience)?;
-        let compiled = check::compile_within(sources, text.file, options, patience)
+        let text = ModelText::within(sources, file, &options.files, patience)?;
+        let mut compiled = check::compile_within(sources, text.file, options, patience)
             .map_err(|errors| text.located(errors))?;
+        text.restore_names(&mut compiled.model);
         let warnings = text.located(compiled.warnings);
         let mut settings = Settings::default();
         if let Err(errors) = apply_pragmas(&mut settings, &compiled.pragmas) {
@@ -107,7 +111,8 @@ impl Problem {
                 .collect(),
         };
         let files = on_disk.map(|(path, _)| path).collect();
-        Ok((Self { model: compiled.model, settings, recipe, files, stop: compiled.stop }, warnings))
+        let (model, text) = (compiled.model, sources.file(text.file).text.clone());
+        Ok((Self { model, settings, recipe, text, files, stop: compiled.stop }, warnings))
     }
 }
 

@@ -31,6 +31,7 @@ impl Session {
                 model: self.workspace.model().clone(),
                 settings: self.workspace.settings.clone(),
                 recipe: Recipe::default(),
+                text: Default::default(),
                 files: self.sources.files().iter().filter_map(|file| file.path.clone()).collect(),
                 stop: None,
             },

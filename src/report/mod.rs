@@ -49,7 +49,7 @@ impl TextStyle {
 
 /// The quantities of a report: the variables, then the displayed expressions.
 fn labels(model: &Model) -> impl Iterator<Item = &str> {
-    model.variable_names().chain(model.displays.iter().map(|displayed| displayed.label.as_str()))
+    model.variable_names().chain(model.display_labels())
 }
 
 impl Report<'_> {

@@ -118,7 +118,14 @@ impl Job {
     /// Searches, and neither saves nor reports.
     pub fn solve(&self) -> Outcome {
         let interrupt = Guard::new();
-        let mut search = self.search(&interrupt.limits(self.settings.time_limit));
+        self.solve_within(&interrupt.limits(self.settings.time_limit))
+    }
+
+    pub fn solve_within(&self, limits: &Limits) -> Outcome {
+        let mut search = self.search(limits);
+        if let Some(stop) = self.problem.stop {
+            return search.finish_as(stop.into());
+        }
         advance_to_end(&mut search, None);
         search.finish()
     }

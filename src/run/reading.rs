@@ -8,9 +8,9 @@ use super::console::stderr_style;
 use super::interrupt::while_waiting;
 use super::{Failure, ModelOptions, say};
 use crate::check::{self, Prompt};
-use crate::load::Problem;
+use crate::load::{Problem, read_model, read_model_file};
 use crate::report::diagnostics::{MessageFormat, render};
-use crate::source::{Code, Diagnostic, FileId, Patience, Sources, Span, read_file, read_text};
+use crate::source::{Code, Diagnostic, FileId, Patience, Sources, Span};
 
 /// The path that stands for standard input.
 pub(crate) const STANDARD_INPUT: &str = "-";
@@ -22,10 +22,12 @@ pub(crate) fn read_source(
     options: &ModelOptions,
 ) -> Result<FileId, Failure> {
     let (name, on_disk, text) = match path == Path::new(STANDARD_INPUT) {
-        true => ("<stdin>".into(), None, while_waiting(|| read_text(io::stdin().lock()))),
-        false => {
-            (path.display().to_string(), Some(path.to_owned()), while_waiting(|| read_file(path)))
-        }
+        true => ("<stdin>".into(), None, while_waiting(|| read_model(io::stdin().lock()))),
+        false => (
+            path.display().to_string(),
+            Some(path.to_owned()),
+            while_waiting(|| read_model_file(path)),
+        ),
     };
     match text.map_err(|error| Failure::file("read", Path::new(&name), error)) {
         Ok(text) => Ok(sources.add(name, on_disk, &text)),

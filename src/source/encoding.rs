@@ -20,17 +20,23 @@ pub(crate) enum ReadError {
     DamagedUtf16,
     #[error("it is not text: it holds a NUL byte")]
     Binary,
+    #[error("it is a damaged binary .nl file: {0}")]
+    DamagedNl(String),
 }
 
 pub(crate) fn read_file(path: &Path) -> Result<String, ReadError> {
     read_text(File::open(path)?)
 }
 
-/// Reads to the end, or to the limit on a file's size, and decodes.
-pub(crate) fn read_text(reader: impl Read) -> Result<String, ReadError> {
+fn read_text(reader: impl Read) -> Result<String, ReadError> {
+    decode(&read_bytes(reader)?)
+}
+
+/// Reads to the end, or to the limit on a file's size.
+pub(crate) fn read_bytes(reader: impl Read) -> Result<Vec<u8>, ReadError> {
     let mut bytes = Vec::with_capacity(1 << 16);
     reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    decode(&bytes)
+    if bytes.len() > MAX_FILE_BYTES { Err(ReadError::TooLarge) } else { Ok(bytes) }
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, drops a byte-order mark, and ends each line with `\n`.

@@ -4,6 +4,7 @@ mod actions;
 mod comments;
 mod explain;
 mod format;
+mod fresh_names;
 mod headings;
 mod lexer;
 mod parser;
@@ -17,6 +18,7 @@ lalrpop_util::lalrpop_mod!(grammar);
 
 pub(crate) use comments::{doc_comment, leading_comment, one_line};
 pub(crate) use format::format;
+pub(crate) use fresh_names::FreshNames;
 pub(crate) use lexer::{Lexeme, Lexer, continues_name, starts_name};
 pub(crate) use reader::{Context, MAX_ERRORS, Reader, declared_names, parse_expression, skim};
 pub(crate) use token::Token;

@@ -261,6 +261,8 @@ pub(crate) enum NumberType {
 pub(crate) struct Input {
     pub number_type: NumberType,
     pub name: Name,
+    /// The sets in `array[…]`. With none, the value may have any shape.
+    pub dimensions: Vec<ExprId>,
     pub prompt: Option<Symbol>,
     pub default: Option<ExprId>,
 }

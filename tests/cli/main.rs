@@ -1,5 +1,6 @@
 //! The `qmod` program, run as people run it.
 
+mod ampl;
 mod commands;
 mod examples;
 mod harness;

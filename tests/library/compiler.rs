@@ -5,6 +5,15 @@ use qmod::{Compiler, Settings, Severity};
 const MODEL: &str = "Variable: x in [0..2]; Body: solve system all x^2 = 2;";
 
 #[test]
+fn an_interrupt_ends_a_long_compilation() {
+    let interrupt = qmod::Interrupt::new();
+    interrupt.raise();
+    let text = "Variable: x; Body: minimize x + Sum(i in 1..10^5, j in 1..10^5) i mod j;";
+    let error = qmod::Compiler::new().interrupt(&interrupt).compile(text).unwrap_err();
+    assert!(error.to_string().contains("interrupted"), "{error}");
+}
+
+#[test]
 fn an_error_has_its_related_places_in_characters() {
     let error = qmod::compile("Variable: θ, y;\n  φ, y;\nBody: minimize y;").unwrap_err();
     assert_eq!(error.to_string(), "<model>:2:6: error[E202]: `y` is already declared");

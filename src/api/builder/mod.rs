@@ -10,7 +10,7 @@ pub use expression::{Condition, Expr};
 
 use super::compiler::UNNAMED;
 use super::{CompileError, Compiled, Compiler};
-use crate::ir::Sense;
+use crate::ir::{Model, Sense};
 use crate::source::Code;
 use expression::Operation;
 
@@ -121,11 +121,14 @@ impl ModelBuilder {
 
     /// Compiles the [`text`](Self::text), into which any diagnostics point.
     pub fn compile(&self) -> Result<Compiled, CompileError> {
-        let mut compiled = Compiler::new().compile(&self.text()?)?;
-        for (variable, declared) in compiled.model.variables.iter_mut().zip(&self.variables) {
+        Compiler::new().compile_built(self)
+    }
+
+    /// The text may have stand-ins for them.
+    pub(super) fn restore_names(&self, model: &mut Model) {
+        for (variable, declared) in model.variables.iter_mut().zip(&self.variables) {
             variable.name.clone_from(&declared.name);
         }
-        Ok(compiled)
     }
 
     fn declare(&mut self, name: &str, bounds: [Expr; 2], is_integer: bool) -> Expr {

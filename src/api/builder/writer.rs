@@ -3,11 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::{Expr, Node, Operation};
-use super::names::Names;
+use super::names::check_names;
 use super::{CompileError, ModelBuilder, Variable, fault};
 use crate::ir::Sense;
 use crate::source::{Code, closest_name};
-use crate::syntax::BUILTIN_FUNCTIONS;
+use crate::syntax::{BUILTIN_FUNCTIONS, FreshNames};
 
 /// A longer piece gets a name. That bounds the copying, the nesting and the length of a line.
 const LONGEST_PIECE: usize = 160;
@@ -42,7 +42,7 @@ impl Piece {
 }
 
 struct Writer {
-    names: Names,
+    names: FreshNames,
     uses: FxHashMap<*const Node, usize>,
     named: FxHashMap<*const Node, String>,
     /// Named expressions. Domains may use the constant ones, so those come before the variables.
@@ -51,9 +51,10 @@ struct Writer {
 }
 
 pub(super) fn write(model: &ModelBuilder) -> Result<String, CompileError> {
+    check_names(&model.variables)?;
     let constraints = conjuncts(&model.constraints);
     let mut writer = Writer {
-        names: Names::new(&model.variables)?,
+        names: FreshNames::avoiding(model.variables.iter().map(|variable| variable.name.as_str())),
         uses: count_uses(model, &constraints),
         named: FxHashMap::default(),
         constants: String::new(),
@@ -127,7 +128,7 @@ impl Writer {
             return Err(fault(Code::NotConstant, message));
         }
         let (lo, hi) = (self.expression(lo)?, self.expression(hi)?);
-        let written = self.names.for_variable(name);
+        let written = self.names.resembling(name);
         let kind = if *is_integer { "int " } else { "" };
         let comment = if written == *name { String::new() } else { format!(" // {name}") };
         let line = format!("  {kind}{written} in [{lo}..{hi}];{comment}\n");

@@ -4,6 +4,22 @@ use super::*;
 use crate::ir::{Goal, Sense};
 
 #[test]
+fn inputs_may_be_arrays() {
+    let text = "Input: int n = 2; real m = [[1, 2], [3]]; int k : array[0..n - 1] : \"counts\";
+        Variable: x; Body: solve system all x = m[2, 1]*k[0] + k[1];";
+    let compile = |counts: &str| crate::Compiler::new().input("k", counts).compile(text);
+    assert!(crate::ir::print::model(&compile("[5, 7]").unwrap().model).contains("x = 22;"));
+    for (counts, cause) in [
+        ("[5]", "expected an array of 2, found an array of 1"),
+        ("5", "expected an array of 2, found a number"),
+        ("[5, 0.5]", "must be a whole number"),
+        ("[5, [7]]", "must be a whole number"),
+    ] {
+        assert!(compile(counts).unwrap_err().to_string().contains(cause), "{counts}");
+    }
+}
+
+#[test]
 fn operators_group_as_in_mathematics() {
     for (written, meant) in [
         ("-x^2", "-(x^2)"),

@@ -89,8 +89,8 @@ fn reading_and_translating_end_when_patience_has() {
     let mut sources = Sources::default();
     let file = sources.add("m.qmod", None, &over_x_and_y("", "x = y"));
     let compiled = crate::check::compile_within(&mut sources, file, Options::default(), &patience);
-    let translated =
-        crate::import::translate(crate::import::Format::Phcpack, "1\nx;", file, &patience);
+    let (format, labels) = (crate::import::Format::Phcpack, Default::default());
+    let translated = crate::import::translate(format, "1\nx;", file, &labels, &patience);
     for error in [&compiled.err().unwrap()[0], &*translated.unwrap_err()] {
         assert_eq!(Some(error.message.as_str()), patience.farewell());
     }

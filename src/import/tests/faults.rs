@@ -3,7 +3,8 @@ use super::{Code, Format, ORIGINAL, translate, translated};
 /// Each case is a text, the part of it that is blamed, and words of the message.
 fn assert_refused(format: Format, code: Code, cases: &[(&str, &str, &str)]) {
     for (text, blamed, words) in cases {
-        let fault = translate(format, text, ORIGINAL, &Default::default()).expect_err(text);
+        let fault = translate(format, text, ORIGINAL, &Default::default(), &Default::default())
+            .expect_err(text);
         assert_eq!(
             (fault.code, &text[fault.primary.span.bytes()]),
             (code, *blamed),
@@ -121,7 +122,8 @@ fn deep_or_self_doubling_text_meets_a_limit() {
         (Format::Phcpack, format!("1\n{}", "(".repeat(LEVELS))),
     ];
     for (format, text) in cases {
-        let fault = translate(format, &text, ORIGINAL, &Default::default()).unwrap_err();
+        let fault = translate(format, &text, ORIGINAL, &Default::default(), &Default::default())
+            .unwrap_err();
         assert_eq!(fault.code, Code::LimitExceeded, "{}: {}", &text[..60], fault.message);
     }
 }

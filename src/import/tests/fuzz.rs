@@ -49,7 +49,7 @@ fn mutated(format: Format, seed: &str, random: &mut fastrand::Rng) -> String {
 }
 
 /// Everything that is reported of a translation, by the reader and by the compiler.
-fn compiled(translation: Translation, original: &str) -> Vec<Diagnostic> {
+pub(super) fn compiled(translation: Translation, original: &str) -> Vec<Diagnostic> {
     let mut sources = Sources::default();
     assert_eq!(sources.add("original", None, original), ORIGINAL);
     let generated = sources.add("generated", None, &translation.text);
@@ -82,7 +82,13 @@ fn a_mutated_file_is_translated_or_refused_at_a_place_in_it() {
         assert!(!on_seed.iter().any(Diagnostic::is_error), "{on_seed:?}");
         for _ in 0..cases {
             let text = mutated(format, seed, &mut random);
-            let diagnostics = match translate(format, &text, ORIGINAL, &Default::default()) {
+            let diagnostics = match translate(
+                format,
+                &text,
+                ORIGINAL,
+                &Default::default(),
+                &Default::default(),
+            ) {
                 Ok(translation) => {
                     accepted += 1;
                     compiled(translation, &text)

@@ -1,6 +1,7 @@
 mod faults;
 mod fuzz;
 mod minibex;
+mod nl;
 mod phcpack;
 mod realpaver;
 
@@ -10,7 +11,7 @@ use crate::source::{Code, Diagnostic, FileId, Span};
 const ORIGINAL: FileId = FileId(0);
 
 fn translated(format: Format, text: &str) -> Translation {
-    translate(format, text, ORIGINAL, &Default::default())
+    translate(format, text, ORIGINAL, &Default::default(), &Default::default())
         .unwrap_or_else(|fault| panic!("{text}: {}", fault.message))
 }
 

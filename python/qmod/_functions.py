@@ -1,0 +1,59 @@
+"""NumPy's and SciPy's elementwise functions, by their names, on single expressions."""
+
+import operator
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from qmod._expression import PI, as_condition, as_expression, call, power, select
+
+_SAME_NAMES = "sqrt exp log log10 sin cos tan sinh cosh tanh sign floor ceil"
+_INVERSES = "sin cos tan sinh cosh tanh tan2"
+
+
+def _exactly(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Plain numbers among the unknowns are not rounded either."""
+    return lambda *arguments: function(*map(as_expression, arguments))
+
+
+ELEMENTWISE: dict[str, Callable[..., Any]] = {
+    **{name: partial(call, name) for name in _SAME_NAMES.split()},
+    **{f"arc{name}": partial(call, f"a{name}") for name in _INVERSES.split()},
+    **dict.fromkeys(["absolute", "fabs"], partial(call, "abs")),
+    **dict.fromkeys(["minimum", "fmin"], partial(call, "min")),
+    **dict.fromkeys(["maximum", "fmax"], partial(call, "max")),
+    **dict.fromkeys(["positive", "conjugate"], as_expression),
+    **dict.fromkeys(["divide", "true_divide"], _exactly(operator.truediv)),
+    **dict.fromkeys(["power", "float_power"], power),
+    **dict.fromkeys(["radians", "deg2rad"], lambda x: x * PI / 180),
+    **dict.fromkeys(["degrees", "rad2deg"], lambda x: x / PI * 180),
+    "add": _exactly(operator.add),
+    "subtract": _exactly(operator.sub),
+    "multiply": _exactly(operator.mul),
+    "floor_divide": _exactly(operator.floordiv),
+    "remainder": _exactly(operator.mod),
+    "negative": _exactly(operator.neg),
+    "reciprocal": _exactly(lambda x: 1 / x),
+    "square": _exactly(lambda x: x**2),
+    "exp2": _exactly(lambda x: 2**x),
+    "expm1": lambda x: call("exp", x) - 1,
+    "log2": lambda x: call("log", x) / call("log", 2),
+    "log1p": _exactly(lambda x: call("log", 1 + x)),
+    "logaddexp": lambda x, y: call("log", call("exp", x) + call("exp", y)),
+    "hypot": _exactly(lambda x, y: call("sqrt", x**2 + y**2)),
+    "trunc": lambda x: call("sign", x) * call("floor", call("abs", x)),
+    "heaviside": _exactly(lambda x, at_zero: select(x < 0, 0, select(x > 0, 1, at_zero))),
+    "clip": lambda x, lo, hi: call("min", call("max", x, lo), hi),
+    "equal": operator.eq,
+    "not_equal": operator.ne,
+    "less": operator.lt,
+    "less_equal": operator.le,
+    "greater": operator.gt,
+    "greater_equal": operator.ge,
+    **dict.fromkeys(["logical_and", "bitwise_and"], lambda a, b: as_condition(a) & b),
+    **dict.fromkeys(["logical_or", "bitwise_or"], lambda a, b: as_condition(a) | b),
+    **dict.fromkeys(["logical_not", "invert"], lambda a: ~as_condition(a)),
+    # From scipy.special.
+    "expit": _exactly(lambda x: 1 / (1 + call("exp", -x))),
+    "logit": _exactly(lambda p: call("log", p / (1 - p))),
+}
