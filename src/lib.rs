@@ -81,6 +81,7 @@ mod run;
 mod search;
 mod source;
 mod syntax;
+mod table;
 mod tabulate;
 #[cfg(test)]
 mod testing;

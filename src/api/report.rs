@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use super::ArgumentError;
 use crate::ir::Model;
-use crate::report::{self, Axes, Plot, TextStyle};
+use crate::report::{self, Axes, Columns, Plot, TextStyle};
 use crate::search::{Outcome, ResultBox, Settings};
 
 /// An [`Outcome`] as text, JSON, CSV or a plot. It displays as the command line prints it, with
@@ -66,13 +66,14 @@ impl<'a> Report<'a> {
 
     /// As `--format csv`. It does not say whether the search was complete.
     pub fn csv(&self) -> String {
-        written(|out| self.whole().write_csv(out))
+        written(|out| self.whole().write_csv(out, Columns::Ends))
     }
 
     /// As `--plot`. The `axes` are `"X,Y"` or `"X"`, which name variables or displayed
     /// expressions; by default, the first two.
     pub fn svg(&self, axes: Option<&str>) -> Result<String, ArgumentError> {
-        let plot = Plot::new(&self.whole(), Axes::choose(self.model, axes).map_err(ArgumentError)?);
+        let plot =
+            Plot::new(&self.whole(), &Axes::choose(self.model, axes).map_err(ArgumentError)?);
         Ok(written(|out| plot.write_svg(out, &self.headline())))
     }
 

@@ -1,4 +1,4 @@
-//! Numbers and the operators on them, element by element for arrays.
+//! Numbers and the operators on them.
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
 use super::limits::{MAX_DIGITS, STEPS_PER_ELEMENT, exceeded};
-use super::value::{Array, Value};
+use super::value::Value;
 use crate::interval::Binary;
 use crate::ir::{self, NodeId, Number, Rational};
 use crate::source::{Code, Span};
@@ -159,47 +159,6 @@ impl Evaluator<'_> {
         }
     }
 
-    pub fn map(
-        &mut self,
-        array: &Array,
-        span: Span,
-        mut change: impl FnMut(&mut Self, &Value) -> Checked<Value>,
-    ) -> Checked<Value> {
-        let elements = array.elements.iter().map(|element| {
-            self.seal(span, |this| {
-                let element = this.open(element);
-                change(this, element)
-            })
-        });
-        let elements = elements.collect::<Checked<_>>()?;
-        self.array(array.indices.clone(), elements, span)
-    }
-
-    /// Pairs elements by position. The result has the indices of `left`.
-    pub fn zip(
-        &mut self,
-        left: &Array,
-        right: &Array,
-        span: Span,
-        mut combine: impl FnMut(&mut Self, &Value, &Value) -> Checked<Value>,
-    ) -> Checked<Value> {
-        same_size(left, right, span)?;
-        let pairs = left.elements.iter().zip(&right.elements);
-        let elements = pairs.map(|(a, b)| {
-            self.seal(span, |this| {
-                let (a, b) = (this.open(a), this.open(b));
-                combine(this, a, b)
-            })
-        });
-        let elements = elements.collect::<Checked<_>>()?;
-        self.array(left.indices.clone(), elements, span)
-    }
-
-    /// What is paired with each element of an empty array must be defined all the same.
-    pub fn require_if_unpaired(&mut self, array: &Array, value: &Value, span: Span) -> Checked<()> {
-        if array.elements.is_empty() { self.require_defined(value, span) } else { Ok(()) }
-    }
-
     pub fn operate(
         &mut self,
         operator: Operator,
@@ -291,42 +250,6 @@ impl Evaluator<'_> {
         let multiple = graph.mul(quotient, b);
         Ok(graph.sub(a, multiple))
     }
-
-    fn operate_on_arrays(
-        &mut self,
-        operator: Operator,
-        left: &Value,
-        right: &Value,
-        span: Span,
-    ) -> Checked<Value> {
-        use Operator::{Add, Divide, Multiply, Subtract};
-        let help = match (operator, left, right) {
-            (Add | Subtract, Value::Array(a), Value::Array(b)) => {
-                return self.zip(a, b, span, |this, a, b| this.operate(operator, a, b, span));
-            }
-            (Multiply | Divide, Value::Array(array), factor) if factor.is_scalar() => {
-                self.require_if_unpaired(array, factor, span)?;
-                return self.map(array, span, |this, a| this.operate(operator, a, factor, span));
-            }
-            (Multiply, factor, Value::Array(array)) if factor.is_scalar() => {
-                self.require_if_unpaired(array, factor, span)?;
-                return self.map(array, span, |this, b| this.operate(operator, factor, b, span));
-            }
-            (Multiply, Value::Array(_), Value::Array(_)) => {
-                "`use linear;` has `dot`, `matvec` and `matmul`"
-            }
-            _ => "work on the elements, as in `[a[i] + 1 for i in indices(a)]`",
-        };
-        let verb = match operator {
-            Add => "add",
-            Subtract => "subtract",
-            Multiply => "multiply",
-            Operator::Power => "form a power of",
-            _ => "divide",
-        };
-        let message = format!("cannot {verb} {} and {}", left.type_name(), right.type_name());
-        Err(Fault::new(Code::ShapeMismatch, span, message).with_help(help))
-    }
 }
 
 /// The operations of index arithmetic, when their result is a small whole number.
@@ -340,15 +263,6 @@ fn small_operation(operator: Operator, a: i64, b: i64) -> Option<i64> {
         Operator::Div if b > 0 => Some(a.div_euclid(b)),
         _ => None,
     }
-}
-
-pub(super) fn same_size(left: &Array, right: &Array, span: Span) -> Checked<()> {
-    let (left, right) = (left.elements.len(), right.elements.len());
-    if left == right {
-        return Ok(());
-    }
-    let message = format!("the arrays differ in size: {left} elements against {right}");
-    Err(Fault::new(Code::ShapeMismatch, span, message))
 }
 
 fn huge_exponent(span: Span) -> Fault {

@@ -8,7 +8,7 @@ use super::limits::{MAX_CONSTRAINTS, exceeded};
 use super::value::{Value, element_name};
 use crate::ir::{self, Condition, Displayed, Goal, Sense};
 use crate::source::{Code, Span};
-use crate::syntax::tree::{Constraint, ExprId, ExprKind, Pragma, PragmaValue};
+use crate::syntax::tree::{Comparison, Constraint, ExprId, ExprKind, Pragma};
 
 /// What the instances of a constraint came to.
 #[derive(Default)]
@@ -89,7 +89,7 @@ impl Checker<'_> {
         let mut evaluator = self.evaluator();
         let value = evaluator.evaluate_whole(expression)?;
         if !is_condition(&value) {
-            let values = evaluator.labelled(&value, span)?;
+            let values = evaluator.labelled(&value, None, span)?;
             self.entry.values.extend(values);
             return Ok(false);
         }
@@ -100,28 +100,52 @@ impl Checker<'_> {
     }
 
     pub fn display(&mut self, expressions: &[ExprId]) -> Checked<()> {
-        self.resolve_under(&[], &Default::default(), expressions)?;
+        let items = expressions.iter().map(|&item| self.label_and_value(item));
+        let (labels, expressions): (Vec<_>, Vec<_>) = items.collect::<Checked<_>>()?;
+        self.resolve_under(&[], &Default::default(), &expressions)?;
         let mut evaluator = self.evaluator();
-        for &expression in expressions {
+        for (label, expression) in labels.into_iter().zip(expressions) {
             let value = evaluator.evaluate_whole(expression)?;
-            let values = evaluator.labelled(&value, evaluator.span(expression))?;
+            let values = evaluator.labelled(&value, label, evaluator.span(expression))?;
             evaluator.model.displays.extend(values);
         }
         Ok(())
     }
 
+    /// `pH = -log10(h)` is no condition here. Its label may also be text in quotes.
+    fn label_and_value(&self, item: ExprId) -> Checked<(Option<String>, ExprId)> {
+        let (tree, model) = (&self.builder.tree, &self.builder.model);
+        let ExprKind::Chain(left, ref rest) = tree[item].kind else { return Ok((None, item)) };
+        let (ExprKind::Name(label) | ExprKind::Text(label), &[(Comparison::Equal, value)]) =
+            (&tree[left].kind, &rest[..])
+        else {
+            return Ok((None, item));
+        };
+        let label = &tree[*label];
+        let is_taken = |other: &str| other.split('[').next() == Some(label);
+        if model.variable_names().chain(model.display_labels()).any(is_taken) {
+            let message = format!("results already have a column `{label}`");
+            return Err(Fault::new(Code::DeclaredTwice, tree[left].span, message)
+                .with_help("choose another label"));
+        }
+        Ok((Some(label.into()), value))
+    }
+
     pub fn pragma(&mut self, pragma: &Pragma) -> Checked<()> {
         let name = self.builder.tree[pragma.name.symbol].to_owned();
-        let (value, value_span) = match pragma.value {
-            PragmaValue::Expr(value) if name == "precision" && !pragma.variables.is_empty() => {
-                return self.own_precision(&pragma.variables, value);
+        let value_span = self.builder.tree[pragma.value].span;
+        let value = match self.builder.tree[pragma.value].kind {
+            ExprKind::Text(text) if pragma.variables.is_empty() => {
+                self.builder.tree[text].to_owned()
             }
-            _ if !pragma.variables.is_empty() => {
+            _ if pragma.variables.is_empty() => self.setting(pragma.value)?,
+            ref kind if name == "precision" && !matches!(kind, ExprKind::Text(_)) => {
+                return self.own_precision(&pragma.variables, pragma.value);
+            }
+            _ => {
                 let message = "only `precision` can be set for single variables, and to a number";
                 return Err(Fault::new(Code::InvalidPragma, pragma.name.span, message));
             }
-            PragmaValue::Text(text) => (self.builder.tree[text.symbol].to_owned(), text.span),
-            PragmaValue::Expr(value) => (self.setting(value)?, self.builder.tree[value].span),
         };
         let span = pragma.name.span;
         self.entry.pragmas.push(builder::Pragma { name, value, span, value_span });
@@ -139,6 +163,7 @@ impl Checker<'_> {
         let mut evaluator = self.evaluator();
         match evaluator.evaluate(id)? {
             Value::Integer(integer) => Ok(integer.to_string()),
+            Value::Text(text) => Ok(text.content.clone()),
             value @ Value::Constant(_) => {
                 Ok(evaluator.approximate(&value, "a setting", span)?.to_string())
             }
@@ -235,14 +260,19 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    /// The scalars in a value, each named after the text that it came from.
-    fn labelled(&mut self, value: &Value, span: Span) -> Checked<Vec<Displayed>> {
-        let text = self.sources.snippet(span);
-        let mut label = crate::syntax::one_line(text);
-        let is_compound = label.contains(['+', '-', '*', '/', ' ']) && !label.ends_with([')', ']']);
-        if matches!(value, Value::Array(_)) && is_compound {
-            label = format!("({label})");
-        }
+    /// The scalars in a value, each named after the label, or else the text that it came from.
+    fn labelled(
+        &mut self,
+        value: &Value,
+        label: Option<String>,
+        span: Span,
+    ) -> Checked<Vec<Displayed>> {
+        let label = label.unwrap_or_else(|| {
+            let text = crate::syntax::one_line(self.sources.snippet(span));
+            let is_compound =
+                text.contains(['+', '-', '*', '/', ' ']) && !text.ends_with([')', ']']);
+            if matches!(value, Value::Array(_)) && is_compound { format!("({text})") } else { text }
+        });
         let mut values = Vec::new();
         value.for_each_element(&mut |path, element| {
             let value = self.scalar(element, span)?;

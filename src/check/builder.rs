@@ -6,10 +6,11 @@ use super::checker::Checker;
 use super::limits::LARGE_STACK_BYTES;
 use super::modules::Module;
 use super::options::Options;
+use super::outside::Outside;
 use super::resolve::Meaning;
 use super::scope::{Declaration, Scope};
 use crate::ir::{Displayed, Goal, Model};
-use crate::source::{Code, Diagnostic, FileId, Patience, Sources, Span};
+use crate::source::{Code, Diagnostic, FileId, Patience, Sources, Span, Stamp};
 use crate::syntax::tree::Tree;
 use crate::syntax::{Context, Section, skim};
 
@@ -26,6 +27,7 @@ pub(crate) struct Builder {
     pub(super) modules: Vec<Module>,
     /// Each `use`, and the file that it names.
     pub(super) uses: Vec<(Span, FileId)>,
+    pub(super) outside: Outside,
     pub(super) model: Model,
     /// The section that lines pasted into the REPL have left open.
     pub(super) pasted_section: Option<Section>,
@@ -82,6 +84,7 @@ struct Mark {
     bindings: usize,
     modules: usize,
     uses: usize,
+    tables: usize,
     nodes: usize,
     variables: usize,
     constraints: usize,
@@ -120,10 +123,17 @@ impl Builder {
         inputs.map(|input| self.tree[input.name.symbol].to_owned()).collect()
     }
 
-    /// The files that `use` has read, as they were then.
-    pub fn module_texts(&self, sources: &Sources) -> Vec<(PathBuf, String)> {
-        let files = self.modules.iter().map(|module| sources.file(module.file));
-        files.filter_map(|file| Some((file.path.clone()?, file.text.to_string()))).collect()
+    /// The modules and tables that have been read, as they were then.
+    pub fn texts_read(&self, sources: &Sources) -> Vec<(PathBuf, String)> {
+        let modules = self.modules.iter().map(|module| sources.file(module.file));
+        let modules = modules.filter_map(|file| Some((file.path.clone()?, file.text.to_string())));
+        let tables = self.outside.tables.iter();
+        modules.chain(tables.map(|file| (file.path.clone(), file.text.to_string()))).collect()
+    }
+
+    /// The modules and tables that have been looked for, found or not.
+    pub fn files_wanted(&self) -> &[Stamp] {
+        &self.outside.wanted
     }
 
     pub fn pasted_section(&self) -> Option<Section> {
@@ -144,8 +154,10 @@ impl Builder {
         self.add(sources, file, Role::Typed)
     }
 
-    /// Checks a file for an editor, keeping every declaration that can be understood.
+    /// Checks a file for an editor, keeping every declaration that can be understood. Once the
+    /// limits are reached it stops at once, and leaves nothing of use.
     pub fn draft(&mut self, sources: &mut Sources, file: FileId) -> Vec<Diagnostic> {
+        self.patience = Patience::without_grace(self.options.limits.clone());
         self.add(sources, file, Role::Draft).map_or_else(|errors| errors, |entry| entry.warnings)
     }
 
@@ -204,6 +216,7 @@ impl Builder {
             bindings: self.scope.len(),
             modules: self.modules.len(),
             uses: self.uses.len(),
+            tables: self.outside.tables.len(),
             nodes: self.model.graph.len(),
             variables: self.model.variables.len(),
             constraints: self.model.constraints.len(),
@@ -219,6 +232,7 @@ impl Builder {
         self.scope.truncate(mark.bindings);
         self.modules.truncate(mark.modules);
         self.uses.truncate(mark.uses);
+        self.outside.tables.truncate(mark.tables);
         self.model.graph.truncate(mark.nodes);
         self.model.variables.truncate(mark.variables);
         self.model.constraints.truncate(mark.constraints);

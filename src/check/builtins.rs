@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
 use super::value::Value;
-use crate::interval::{Binary, Unary};
+use crate::interval::{Binary, Family, Unary};
 use crate::ir::{Node, NodeId, differentiate};
 use crate::source::{Code, Span};
 use crate::syntax::tree::{ExprId, Operator};
@@ -14,6 +14,11 @@ use crate::syntax::tree::{ExprId, Operator};
 pub(super) enum Builtin {
     Unary(Unary),
     Binary(Binary),
+    /// It takes an order, and then its argument.
+    Ordered(Family),
+    /// `sum` or `prod`.
+    Total(Operator),
+    Column,
     Square,
     Diff,
     Size,
@@ -35,7 +40,14 @@ impl Builtin {
             "indices" => Self::Indices,
             "pi" | "π" => Self::Pi,
             "inf" | "∞" => Self::Infinity,
-            _ => Self::Unary(Unary::ALL.into_iter().find(|function| function.name() == name)?),
+            "digamma" => Self::Unary(Unary::DIGAMMA),
+            "sum" | "Sum" => Self::Total(Operator::Add),
+            "prod" | "Prod" => Self::Total(Operator::Multiply),
+            "column" => Self::Column,
+            _ => match Family::ALL.into_iter().find(|family| family.name() == name) {
+                Some(family) => Self::Ordered(family),
+                None => Self::Unary(Unary::ALL.into_iter().find(|one| one.name() == name)?),
+            },
         })
     }
 
@@ -44,7 +56,7 @@ impl Builtin {
         match self {
             Self::Pi | Self::Infinity => None,
             Self::Binary(Binary::Min | Binary::Max) => Some(1..=usize::MAX),
-            Self::Binary(_) | Self::Diff => Some(2..=2),
+            Self::Binary(_) | Self::Ordered(_) | Self::Diff | Self::Column => Some(2..=2),
             _ => Some(1..=1),
         }
     }
@@ -57,6 +69,9 @@ impl Evaluator<'_> {
             let (function, variables) = (self.evaluate(ids[0])?, self.evaluate(ids[1])?);
             return self.derivative(&function, &variables, span, self.span(ids[1]));
         }
+        if builtin == Builtin::Column {
+            return self.column([ids[0], ids[1]]);
+        }
         let mut arguments = self.evaluate_all(ids)?;
         if builtin == Builtin::Size
             && let Some(set) = self.as_set(&arguments[0])
@@ -67,13 +82,33 @@ impl Evaluator<'_> {
             (Builtin::Pi, _) => Ok(Value::Constant(self.model.graph.pi())),
             (Builtin::Infinity, _) => Ok(Value::Infinity { is_negative: false }),
             (Builtin::Unary(function), [argument]) => self.unary(function, argument, span),
+            (Builtin::Ordered(family), [order, argument]) => {
+                let (function, is_negated) = self.member(family, order, self.span(ids[0]))?;
+                let value = self.unary(function, argument, span)?;
+                if is_negated { self.negate(&value, span) } else { Ok(value) }
+            }
+            (Builtin::Total(operator), [Value::Array(array)]) => {
+                self.total_of_elements(operator, array, span)
+            }
             (Builtin::Square, [base]) => {
-                self.operate(Operator::Power, base, &Value::Integer(2), span)
+                self.broadcast(base, &Value::Integer(2), span, &|this, a, b| {
+                    this.operate(Operator::Power, a, b, span)
+                })
             }
             (Builtin::Binary(function), [Value::Array(array)]) if !array.elements.is_empty() => {
                 let elements: Vec<Value> =
                     array.elements.iter().map(|element| self.open(element).clone()).collect();
                 self.binary(function, &elements, span)
+            }
+            (Builtin::Binary(function), [first, rest @ ..])
+                if !rest.is_empty()
+                    && arguments.iter().any(|one| matches!(one, Value::Array(_))) =>
+            {
+                rest.iter().try_fold(first.clone(), |left, right| {
+                    self.broadcast(&left, right, span, &|this, a, b| {
+                        this.binary(function, &[a.clone(), b.clone()], span)
+                    })
+                })
             }
             (Builtin::Binary(function), [_, _, ..]) => self.binary(function, &arguments, span),
             (Builtin::Binary(_), [one]) => {
@@ -96,7 +131,26 @@ impl Evaluator<'_> {
         }
     }
 
+    /// The function of this order, and whether a negative order changes its sign.
+    fn member(&self, family: Family, order: &Value, span: Span) -> Checked<(Unary, bool)> {
+        let whole =
+            self.as_integer(order).ok_or_else(|| self.not_integer(order, "the order", span))?;
+        let highest = i64::from(family.highest_order());
+        let lowest = if family == Family::Polygamma { 0 } else { -highest };
+        if !(lowest..=highest).contains(&whole) {
+            let message =
+                format!("the order of `{}` has the limits {lowest} and {highest}", family.name());
+            return Err(Fault::new(Code::LimitExceeded, span, message));
+        }
+        let size = whole.unsigned_abs() as u16;
+        Ok((Unary::Ordered(family, size), whole < 0 && family.changes_sign(size)))
+    }
+
     fn unary(&mut self, function: Unary, argument: &Value, span: Span) -> Checked<Value> {
+        if let Value::Array(array) = argument {
+            return self.map(array, span, |this, element| this.unary(function, element, span));
+        }
+        self.spend(function.work() as usize / 100, span)?;
         let operand = self.scalar(argument, span)?;
         let node = self.model.graph.unary(function, operand);
         self.applied(function.name(), node, std::slice::from_ref(argument), span)

@@ -55,6 +55,7 @@ impl Identity {
             Value::Constant(node) => Self::Constant(*node),
             Value::Expression(node) => Self::Expression(*node),
             Value::Infinity { is_negative } => Self::Infinity(*is_negative),
+            Value::Text(text) => Self::Address(Arc::as_ptr(text).addr()),
             Value::Truth(holds) => Self::Truth(*holds),
             Value::Set(set) if set.len() <= LONGEST_SET_COMPARED => Self::Set(set.clone()),
             Value::Set(set) => Self::Address(Arc::as_ptr(set).addr()),

@@ -132,8 +132,10 @@ impl<'a> Checker<'a> {
                 self.budget.essential_steps =
                     self.budget.steps.saturating_add(essential_steps(&item));
                 if let Err(fault) = self.check_item(&item) {
-                    self.has_lost_variables |=
-                        matches!(item.kind, ItemKind::Variables(_) | ItemKind::UseFile(_));
+                    self.has_lost_variables |= matches!(
+                        item.kind,
+                        ItemKind::Variables(_) | ItemKind::UseFile(_) | ItemKind::Input(_)
+                    );
                     self.report(fault);
                     self.declare_broken(&item);
                 }

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::arithmetic::same_size;
+use super::arrays::same_size;
 use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
 use super::value::{Conjunction, Value};

@@ -86,7 +86,7 @@ impl Checker<'_> {
                 (Section::Range, _) if !matches!(value, Value::Bounds(_)) => {
                     return Err(evaluator.wrong_type("a range such as `[1..n]`", value, span));
                 }
-                _ if value.is_constant() => {}
+                _ if value.is_constant() || evaluator.has_only_parameters(value, span)? => {}
                 _ => {
                     let message = "a constant cannot depend on a variable";
                     let fault = Fault::new(Code::NotConstant, span, message);

@@ -6,9 +6,10 @@ use super::modules::{STANDARD_MODULES, standard_module_defining};
 use super::navigate::Explanation;
 use super::scope::{Content, Declaration};
 use super::value::{Value, abridged};
-use crate::interval::Binary;
-use crate::ir::{Model, Node, Number, print};
+use crate::interval::{Binary, Unary};
+use crate::ir::{Model, Node, print};
 use crate::source::Sources;
+use crate::syntax::tree::Operator;
 use crate::syntax::{BUILTIN_CONSTANTS, BUILTIN_FUNCTIONS, Section, doc_comment, leading_comment};
 
 impl Builder {
@@ -129,7 +130,17 @@ pub(super) fn describe_builtin(name: &str, builtin: Builtin) -> (String, String)
             "(y, x)",
             "The angle of the point (x, y), above -pi and at most pi. Undefined at the origin.",
         ),
+        Builtin::Unary(Unary::DIGAMMA) => {
+            ("(x)", "The derivative of lgamma. Undefined at 0, -1, -2, …")
+        }
         Builtin::Unary(function) => ("(x)", function.description()),
+        Builtin::Ordered(family) => ("(n, x)", family.description()),
+        Builtin::Total(Operator::Add) => ("(a)", "The sum of all the numbers in an array."),
+        Builtin::Total(_) => ("(a)", "The product of all the numbers in an array."),
+        Builtin::Column => (
+            "(file, heading)",
+            "The numbers in a column of a CSV file, which may also be given by its number.",
+        ),
     };
     (format!("{name}{parameters}"), documentation.to_owned())
 }
@@ -140,6 +151,7 @@ pub(super) fn show(model: &Model, value: &Value) -> String {
         Value::Integer(integer) => integer.to_string(),
         Value::Constant(node) | Value::Expression(node) => print::expression(model, *node),
         Value::Infinity { is_negative } => if *is_negative { "-inf" } else { "inf" }.to_owned(),
+        Value::Text(text) => format!("\"{}\"", text.content),
         Value::Truth(holds) => holds.to_string(),
         Value::Conditions(all) if all.open.is_empty() => (!all.is_false).to_string(),
         Value::Conditions(all) => abridged(&all.open, |one| print::condition(model, *one)),
@@ -150,12 +162,5 @@ pub(super) fn show(model: &Model, value: &Value) -> String {
         Value::Array(array) => {
             format!("[{}]", abridged(&array.elements, |element| show(model, element)))
         }
-    }
-}
-
-pub(super) fn nearest_double(number: &Number) -> f64 {
-    match number {
-        Number::Exact(exact) => exact.to_f64().value(),
-        Number::Enclosed(interval) => interval.lo.max(f64::MIN).midpoint(interval.hi.min(f64::MAX)),
     }
 }

@@ -1,5 +1,6 @@
 //! Runs expressions at compile time.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -8,6 +9,7 @@ use super::builder::Builder;
 use super::calls::{Call, Remembered};
 use super::fault::{Checked, Fault};
 use super::limits::*;
+use super::outside::Outside;
 use super::resolve::Meaning;
 use super::scope::{Content, Declaration};
 use super::value::{Array, Set, Value};
@@ -21,6 +23,8 @@ pub(super) struct Evaluator<'a> {
     pub meanings: &'a [Meaning],
     pub declarations: &'a [Declaration],
     pub sources: &'a Sources,
+    pub given_files: &'a [(PathBuf, String)],
+    pub outside: &'a mut Outside,
     pub model: &'a mut Model,
     pub budget: &'a mut Budget,
     /// The parameters and indices of all calls in progress; the current one's begin at `frame`.
@@ -46,6 +50,8 @@ impl<'a> Evaluator<'a> {
             meanings: &builder.meanings,
             declarations: &builder.declarations,
             sources,
+            given_files: &builder.options.files,
+            outside: &mut builder.outside,
             model: &mut builder.model,
             budget,
             locals: Vec::new(),
@@ -75,6 +81,7 @@ impl<'a> Evaluator<'a> {
         match self.tree[id].kind {
             ExprKind::Integer(_) | ExprKind::Name(_) => self.evaluate(id),
             ExprKind::Decimal(digits) => self.decimal(&self.tree[digits], span),
+            ExprKind::Text(text) => Ok(Value::text(&self.tree[text], span.file)),
             ExprKind::Call(function, ref arguments) => self.call(function, arguments, span),
             ExprKind::Index(array, ref indices) => self.element(array, indices),
             ExprKind::Negate(operand) => {

@@ -9,7 +9,7 @@ use super::fault::{Checked, Fault};
 use super::scope::Content;
 use super::value::{Set, Value};
 use crate::source::{Code, Need, Span};
-use crate::syntax::tree::{Input, NumberType};
+use crate::syntax::tree::{Input, InputKind, NumberType};
 use crate::syntax::{Section, parse_expression};
 
 const LONGEST_QUOTED: usize = 200;
@@ -69,7 +69,16 @@ impl Checker<'_> {
     }
 
     fn given_input(&mut self, input: &Input, text: &str) -> Result<Value, String> {
-        let value = self.outside_value(text)?;
+        let value = match input.kind {
+            InputKind::Number(_) => self.outside_value(text)?,
+            InputKind::Text => {
+                let unquoted = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+                Value::text(
+                    unquoted.unwrap_or(text),
+                    self.sources.add("<command line>", None, text),
+                )
+            }
+        };
         self.typed_input(input, value, input.name.span).map_err(reason)
     }
 
@@ -79,7 +88,25 @@ impl Checker<'_> {
         let dimensions = dimensions.collect::<Checked<Vec<_>>>()?;
         let value = evaluator.as_constant(&value, span)?;
         let shape = (!dimensions.is_empty()).then_some(&dimensions[..]);
-        Ok(evaluator.input_value(&value, input.number_type, shape, span)?.named())
+        match (input.kind, &value, shape) {
+            (InputKind::Text, Value::Text(_), None) => Ok(value),
+            (InputKind::Text, _, None) => Err(evaluator.wrong_type("text in quotes", &value, span)),
+            (InputKind::Text, ..) => Err(Fault::new(
+                Code::WrongType,
+                input.name.span,
+                "a `text` input cannot be an array",
+            )),
+            (InputKind::Number(NumberType::Real), Value::Set(_) | Value::Bounds(_), None) => {
+                evaluator.declare_parameter(input.name, &value, span)
+            }
+            (InputKind::Number(_), Value::Set(_), None) => {
+                let fault = evaluator.not_integer(&value, "an `int` input", span);
+                Err(fault.with_help("`--sweep` solves for each of several values"))
+            }
+            (InputKind::Number(number_type), ..) => {
+                Ok(evaluator.input_value(&value, number_type, shape, span)?.named())
+            }
+        }
     }
 
     /// Evaluates text from the command line or a prompt, which sees none of the model's names.
@@ -145,13 +172,20 @@ impl Evaluator<'_> {
         self.array(indices.clone(), elements, span)
     }
 
-    fn input_number(&self, value: &Value, number_type: NumberType, span: Span) -> Checked<Value> {
+    fn input_number(
+        &mut self,
+        value: &Value,
+        number_type: NumberType,
+        span: Span,
+    ) -> Checked<Value> {
+        let follows_parameters = !value.is_constant() && self.has_only_parameters(value, span)?;
         match (number_type, self.as_integer(value), value) {
             (_, Some(integer), _) => Ok(Value::Integer(integer)),
             (NumberType::Int, None, _) => Err(self.not_integer(value, "an `int` input", span)),
             (NumberType::Real, None, Value::Constant(_) | Value::Infinity { .. }) => {
                 Ok(value.clone())
             }
+            (NumberType::Real, None, _) if follows_parameters => Ok(value.clone()),
             (NumberType::Real, None, _) => Err(self.wrong_type("a constant number", value, span)),
         }
     }

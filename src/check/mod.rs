@@ -5,6 +5,7 @@
 //! calls expand, and arithmetic on variables leaves nodes in the graph.
 
 mod arithmetic;
+mod arrays;
 mod body;
 mod branches;
 mod builder;
@@ -12,6 +13,7 @@ mod builtins;
 mod calls;
 mod checker;
 mod conditions;
+mod data;
 mod declare;
 mod definedness;
 mod describe;
@@ -23,6 +25,8 @@ mod loops;
 mod modules;
 mod navigate;
 mod options;
+mod outside;
+mod parameters;
 mod resolve;
 mod scope;
 #[cfg(test)]
@@ -33,7 +37,7 @@ mod warnings;
 
 pub(crate) use builder::{Builder, Entry, EntryItem, Pragma};
 pub(crate) use modules::{STANDARD_MODULES, without_dots};
-pub(crate) use navigate::Explanation;
+pub(crate) use navigate::{Explanation, Mention};
 pub(crate) use options::{Options, Prompt};
 
 use crate::ir::{Goal, Model};
@@ -69,6 +73,11 @@ pub(crate) fn compile_within(
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let mut builder = Builder { patience: patience.clone(), ..Builder::new(options) };
     let entry = builder.add(sources, file, builder::Role::Model)?;
+    parameters::move_parameters_last(&mut builder.model);
+    // Among the sources, a table is saved with a checkpoint and safe from being overwritten.
+    for outside::DataFile { path, text, .. } in builder.outside.tables {
+        sources.add(path.display().to_string(), Some(path), &text);
+    }
     let stop = patience.stop();
     if stop.is_some() {
         builder.model.constraints.clear();

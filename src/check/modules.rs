@@ -3,14 +3,14 @@
 //! A module is checked once, in a scope of its own. Its names, and those that it uses in turn,
 //! then join the scope that used it, except for names that begin with `_`.
 
-use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
 use super::checker::Checker;
 use super::fault::{Checked, Fault};
 use super::limits::{MAX_MODULE_DEPTH, exceeded};
+use super::outside::{Unreadable, beside};
 use super::scope::Scope;
-use crate::source::{Code, FileId, Span, closest_name, read_file};
+use crate::source::{Code, FileId, Span, closest_name};
 use crate::syntax::tree::Name;
 
 /// The names and texts of the standard modules.
@@ -68,9 +68,7 @@ impl Checker<'_> {
 
     /// The path is relative to the file that names it.
     pub fn use_file(&mut self, written: Name) -> Checked<()> {
-        let user = self.sources.file(written.span.file).path.as_deref();
-        let folder = user.and_then(Path::parent).unwrap_or(Path::new(""));
-        let path = folder.join(&self.builder.tree[written.symbol]);
+        let path = beside(self.sources, written.span.file, &self.builder.tree[written.symbol]);
         let identity = identity_of(&path);
         let is_it = |(_, file): &(_, FileId)| {
             self.sources
@@ -93,26 +91,12 @@ impl Checker<'_> {
 
     fn read_module(&mut self, path: PathBuf, span: Span) -> Checked<FileId> {
         let name = path.display().to_string();
-        let unreadable = |code, cause: &dyn std::fmt::Display| {
-            Fault::new(code, span, format!("cannot read the module `{name}`: {cause}"))
-        };
-        let wanted = without_dots(&path);
-        let given =
-            self.builder.options.files.iter().find(|given| without_dots(&given.0) == wanted);
-        let text = match (given, path.metadata()) {
-            (Some((_, text)), _) => text.clone(),
-            (None, Err(error)) if error.kind() == ErrorKind::NotFound => {
-                return Err(unreadable(Code::UnknownModule, &"there is no such file"));
-            }
-            (None, Err(error)) => return Err(unreadable(Code::UnreadableFile, &error)),
-            // Reading a pipe or a device might never end.
-            (None, Ok(found)) if !found.is_file() => {
-                return Err(unreadable(Code::UnknownModule, &"it is not a file"));
-            }
-            (None, Ok(_)) => {
-                read_file(&path).map_err(|error| unreadable(Code::UnreadableFile, &error))?
-            }
-        };
+        let text =
+            self.builder.outside.read(&path, &self.builder.options.files).map_err(|cause| {
+                let is_there = matches!(cause, Unreadable::Other(_));
+                let code = if is_there { Code::UnreadableFile } else { Code::UnknownModule };
+                Fault::new(code, span, format!("cannot read the module `{name}`: {cause}"))
+            })?;
         Ok(self.sources.add(name, Some(path), &text))
     }
 

@@ -21,7 +21,41 @@ pub(crate) struct Explanation {
     pub declared: Option<(Span, Span)>,
 }
 
+/// A name in a text, where it is declared or used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Mention {
+    pub span: Span,
+    /// `None` for a built-in name.
+    pub declared: Option<Span>,
+    /// It is a parameter or an index.
+    pub is_local: bool,
+}
+
 impl Builder {
+    /// In all the files of a draft, in order. A local name that is never used has none.
+    pub fn mentions(&self) -> Vec<Mention> {
+        let of = |span, declared, is_local| Mention { span, declared, is_local };
+        let declarations = self.declarations.iter().map(|one| one.name.span);
+        let mut mentions: Vec<_> = declarations.map(|span| of(span, Some(span), false)).collect();
+        for (id, meaning) in self.tree.ids().zip(&self.meanings) {
+            let span = self.tree[id].span;
+            match *meaning {
+                Meaning::None => {}
+                Meaning::Builtin(_) => mentions.push(of(span, None, false)),
+                Meaning::Declared(id) => {
+                    mentions.push(of(span, Some(self.declarations[id as usize].name.span), false));
+                }
+                Meaning::Local { declared_at: start, .. } => {
+                    let declared = Span { start, end: start + (span.end - span.start), ..span };
+                    mentions.extend([span, declared].map(|span| of(span, Some(declared), true)));
+                }
+            }
+        }
+        mentions.sort_by_key(|mention| (mention.span.file, mention.span.start));
+        mentions.dedup();
+        mentions
+    }
+
     /// Explains the name, or the module's name or path, that is written at `span`.
     pub fn explain(&self, sources: &Sources, span: Span) -> Option<Explanation> {
         let name = sources.snippet(span);

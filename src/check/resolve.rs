@@ -8,7 +8,9 @@ use super::modules::standard_module_defining;
 use super::scope::{Content, DeclarationId};
 use crate::source::{Code, Span, closest_name};
 use crate::syntax::tree::{ExprId, ExprKind, Indices, Name};
-use crate::syntax::{BUILTIN_CONSTANTS, BUILTIN_FUNCTIONS, MAX_ERRORS, declared_names};
+use crate::syntax::{
+    BUILTIN_CONSTANTS, BUILTIN_FUNCTIONS, MAX_ERRORS, declared_names, intended_goal,
+};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) enum Meaning {
@@ -110,7 +112,7 @@ impl Checker<'_> {
             }
         };
         match &self.builder.tree[id].kind {
-            ExprKind::Integer(_) | ExprKind::Decimal(_) => {}
+            ExprKind::Integer(_) | ExprKind::Decimal(_) | ExprKind::Text(_) => {}
             ExprKind::Name(_) => return self.resolve_name(id, None, locals),
             ExprKind::Call(function, arguments) => {
                 all(arguments, tasks);
@@ -236,7 +238,13 @@ impl Checker<'_> {
             );
         }
         if let Some(module) = standard_module_defining(text).filter(|_| is_called) {
-            return fault.with_help(format!("it is in the standard library: add `use {module};`"));
+            return fault.with_help(match real_counterpart(text) {
+                Some(real) => format!("did you mean `{real}`? `{text}` is for complex numbers, and needs `use {module};`"),
+                None => format!("it is in the standard library: add `use {module};`"),
+            });
+        }
+        if let Some(goal) = intended_goal(text).filter(|_| text.len() > "maximum".len()) {
+            return fault.with_help(format!("did you mean `{goal}`?"));
         }
         if text == "e" {
             return fault.with_help("write `exp(x)` for `e^x`, and `exp(1)` for the constant");
@@ -258,4 +266,16 @@ impl Checker<'_> {
             None => fault,
         }
     }
+}
+
+fn real_counterpart(complex_function: &str) -> Option<&'static str> {
+    Some(match complex_function {
+        "sine" => "sin",
+        "cosine" => "cos",
+        "tangent" => "tan",
+        "exponential" => "exp",
+        "logarithm" => "log",
+        "square_root" => "sqrt",
+        _ => return None,
+    })
 }

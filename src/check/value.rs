@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::ir::{Condition, NodeId};
+use crate::source::FileId;
 
 #[derive(Clone, Debug)]
 pub(super) enum Value {
@@ -15,6 +16,7 @@ pub(super) enum Value {
     Infinity {
         is_negative: bool,
     },
+    Text(Arc<Text>),
     /// A constant condition that is decided.
     Truth(bool),
     /// A condition that is written with a variable, or that enclosures cannot decide.
@@ -25,6 +27,13 @@ pub(super) enum Value {
     Array(Arc<Array>),
     /// Only kept values are sealed: elements, names and branches. See `definedness.rs`.
     Sealed(Arc<Sealed>),
+}
+
+#[derive(Debug)]
+pub(super) struct Text {
+    pub content: String,
+    /// Where it was written, which a path is relative to.
+    pub file: FileId,
 }
 
 /// Conditions that must all hold. With none open, folding has decided the whole.
@@ -64,6 +73,10 @@ pub(super) struct Array {
 }
 
 impl Value {
+    pub fn text(content: &str, file: FileId) -> Self {
+        Self::Text(Arc::new(Text { content: content.into(), file }))
+    }
+
     pub fn decided(holds: bool, has_variable: bool) -> Self {
         if !has_variable {
             return Self::Truth(holds);
@@ -159,6 +172,7 @@ impl Value {
             Self::Integer(_) | Self::Constant(_) => "a number",
             Self::Expression(_) => "an expression with variables",
             Self::Infinity { .. } => "infinity",
+            Self::Text(_) => "text",
             Self::Truth(_) | Self::Conditions(_) => "a condition",
             Self::Set(set) if matches!(**set, Set::Range { .. }) => "a range",
             Self::Set(_) => "a set",

@@ -10,7 +10,7 @@ use super::limits::{MAX_DIMENSIONS, MAX_VARIABLES, exceeded};
 use super::scope::Content;
 use super::value::{Set, Value, element_name};
 use crate::interval::Unary;
-use crate::ir::{NodeId, Relation, Variable};
+use crate::ir::{NodeId, Number, Relation, Variable};
 use crate::source::{Code, Span};
 use crate::syntax::Section;
 use crate::syntax::tree::{ExprId, Name, NumberType, VariableName, Variables};
@@ -57,13 +57,16 @@ impl Evaluator<'_> {
         if count.saturating_add(self.model.variables.len()) > MAX_VARIABLES {
             return Err(exceeded(name.span, "the model grows past", MAX_VARIABLES, "variables"));
         }
-        let [lower, upper] = match (variables.domain, default_domain) {
+        let ([lower, upper], moving) = match (variables.domain, default_domain) {
             (Some(id), _) => {
-                let domain = self.evaluate(id)?;
-                self.domain(&domain, variables.number_type, self.span(id))?
+                let (domain, span) = (self.evaluate(id)?, self.span(id));
+                let (domain, moving) = self.widest_domain(&domain, span)?;
+                (self.domain(&domain, variables.number_type, span)?, moving)
             }
-            (None, Some(domain)) => self.domain(domain, variables.number_type, name.span)?,
-            (None, None) => [None, None],
+            (None, Some(domain)) => {
+                (self.domain(domain, variables.number_type, name.span)?, [None; 2])
+            }
+            (None, None) => Default::default(),
         };
         let pattern = Variable {
             lower,
@@ -74,6 +77,7 @@ impl Evaluator<'_> {
         };
         let first = self.model.variables.len();
         let value = self.variable_array(name, &mut path.to_vec(), &dimensions, &pattern)?;
+        self.confine(first, moving, name.span);
         if let Some(start) = variables.start {
             self.set_starts(first, start)?;
         }
@@ -158,7 +162,7 @@ impl Evaluator<'_> {
     /// The double nearest to a constant, for hints and settings.
     pub fn approximate(&mut self, value: &Value, role: &str, span: Span) -> Checked<f64> {
         let node = self.defined_constant(value, role, span)?;
-        let nearest = self.model.graph.as_number(node).map_or(0.0, super::describe::nearest_double);
+        let nearest = self.model.graph.as_number(node).map_or(0.0, Number::nearest_double);
         Ok(nearest.clamp(f64::MIN, f64::MAX))
     }
 

@@ -151,7 +151,7 @@ impl Checker<'_> {
             .filter(|one| one.condition.relation == Relation::Equal)
             .count();
         let is_free = |one: &&crate::ir::Variable| {
-            !one.is_integer && (one.lower.is_none() || one.lower != one.upper)
+            !one.is_integer && !one.is_parameter && (one.lower.is_none() || one.lower != one.upper)
         };
         let unknowns = model.variables.iter().filter(is_free).count();
         if !matches!(model.goal, Goal::Optimize(..)) && (1..unknowns).contains(&equations) {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::sweep::Sweep;
 use crate::run::{AimOptions, ModelOptions, OutputOptions, RunOptions, quadrification};
 use crate::search::Quadrify;
 use crate::source::closest_name;
@@ -57,6 +58,10 @@ pub(super) struct Solve {
     /// The model, or - for standard input
     #[arg(required_unless_present = "resume")]
     pub file: Option<PathBuf>,
+    /// Solve for each value of an input: LO..HI:COUNT, the same with :log, or A,B,C
+    #[arg(long, value_name = "NAME=VALUES", value_parser = Sweep::parse, help_heading = "Model")]
+    #[arg(conflicts_with_all = ["checkpoint", "resume", "trace", "debug_solution", "stats"])]
+    pub sweep: Vec<Sweep>,
     #[command(flatten)]
     pub run: RunOptions,
 }

@@ -4,6 +4,7 @@ mod ampl;
 mod arguments;
 mod parts;
 mod solve;
+mod sweep;
 mod texts;
 
 use std::ffi::OsString;
@@ -11,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::run::{Failure, is_cut_short, print};
+use crate::run::{Failure, print};
 use crate::search::Status;
 use arguments::{Arguments, Command, with_implied_solve};
 
@@ -36,7 +37,7 @@ pub fn run_command(words: Vec<OsString>) -> u8 {
         }
     };
     match result {
-        Ok(Some(status)) if is_cut_short(status) => CUT_SHORT,
+        Ok(Some(status)) if status.is_cut_short() => CUT_SHORT,
         Ok(_) => 0,
         Err(failure) => {
             failure.report();

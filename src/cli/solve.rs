@@ -11,9 +11,16 @@ use crate::run::interrupt::Guard;
 use crate::run::{Failure, Job, ModelOptions, SearchOptions};
 use crate::search::{Settings, Status};
 
-pub(super) fn solve(Solve { file, run }: &Solve) -> Result<Status, Failure> {
-    if run.output.axes.is_some() && run.output.plot.is_none() {
-        return Err(Failure::Usage("--axes needs --plot FILE".into()));
+pub(super) fn solve(Solve { file, sweep, run }: &Solve) -> Result<Status, Failure> {
+    for (flag, is_given) in
+        [("--axes", run.output.axes.is_some()), ("--log", run.output.log.is_some())]
+    {
+        if is_given && run.output.plot.is_none() {
+            return Err(Failure::Usage(format!("{flag} needs --plot FILE")));
+        }
+    }
+    if let (Some(file), [_, ..]) = (file, &sweep[..]) {
+        return super::sweep::solve(file, sweep, run);
     }
     let interrupt = Guard::new();
     let job = job(

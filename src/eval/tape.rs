@@ -96,7 +96,8 @@ impl Op {
         match self {
             Self::Variable | Self::Constant(_) => 1,
             Self::Sum(sum) => 6 + 2 * sum.parts.len() as u32,
-            Self::Unary(..) | Self::Binary(..) => 50,
+            Self::Unary(function, _) => function.work(),
+            Self::Binary(..) => 50,
             Self::Entropy(..) => 100,
             Self::Power(_, 2) | Self::Mul(..) | Self::Div(..) | Self::If { .. } => 8,
             Self::Power(..) => 20,

@@ -17,6 +17,7 @@ mod piecewise;
 mod power;
 mod real_power;
 pub(crate) mod round;
+mod special;
 #[cfg(test)]
 mod tests;
 mod trigonometric;
@@ -26,6 +27,7 @@ pub(crate) use band::Band;
 pub(crate) use binary::Binary;
 pub(crate) use boxes::Inflation;
 pub(crate) use calculus::{Curvature, Regularity};
+pub(crate) use special::Family;
 pub(crate) use unary::Unary;
 
 use round::{greater, lesser};

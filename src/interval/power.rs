@@ -2,7 +2,7 @@
 
 use pxfm::{f_cbrt, f_exp, f_log, f_pow};
 
-use super::estimate::{above, above_positive, below};
+use super::estimate::{above, above_positive, below, increasing};
 use super::round::{UNDERFLOW, greater, lesser};
 use super::unary::Facts;
 use super::{Curvature, Interval, Regularity};
@@ -20,6 +20,18 @@ pub(super) const SQRT: Facts = Facts {
     derivative: |_, y| y.and_then(|y| Interval::point(0.5).div(y)),
     curvature: |x, _| Curvature::Concave.only_if(x.lo >= 0.0),
     approximate: |x| (x.sqrt(), 0.5 / x.abs().sqrt()),
+};
+
+pub(super) const CBRT: Facts = Facts {
+    name: "cbrt",
+    description: "The cube root, also of a negative number.",
+    is_total: true,
+    image: |x| increasing(f_cbrt, x),
+    preimage: |x, y| x.intersect(y.powi(3)),
+    regularity: |x| Regularity::of(true, !x.contains(0.0)),
+    derivative: |_, y| Interval::ONE.div(y.square().scaled(3.0)),
+    curvature: |x, _| Curvature::by_sign(-x),
+    approximate: |x| (f_cbrt(x), f_cbrt(x).powi(-2) / 3.0),
 };
 
 impl Interval {

@@ -1,7 +1,7 @@
 //! The functions of one argument. The file of each one's family holds its [`Facts`].
 
-use super::{Curvature, Interval, Regularity};
-use super::{exponential, hyperbolic, piecewise, power, trigonometric};
+use super::{Curvature, Family, Interval, Regularity};
+use super::{exponential, hyperbolic, piecewise, power, special, trigonometric};
 
 /// All that interval arithmetic knows of a function `y = f(x)`. Proofs rest on every field but
 /// `approximate`; the methods of [`Unary`] say what each promises.
@@ -26,42 +26,63 @@ macro_rules! functions {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub(crate) enum Unary {
             $($variant,)*
+            /// The member of a family that has this order.
+            Ordered(Family, u16),
         }
 
         impl Unary {
+            /// All that have no order.
             pub(crate) const ALL: [Self; [$(Self::$variant),*].len()] = [$(Self::$variant),*];
 
             /// The name in the language.
             pub(crate) fn name(self) -> &'static str {
-                match self { $(Self::$variant => $facts.name,)* }
+                match self {
+                    $(Self::$variant => $facts.name,)*
+                    Self::Ordered(family, _) => family.name(),
+                }
             }
 
             /// A sentence for `:help` and for editors.
             pub(crate) fn description(self) -> &'static str {
-                match self { $(Self::$variant => $facts.description,)* }
+                match self {
+                    $(Self::$variant => $facts.description,)*
+                    Self::Ordered(family, _) => family.description(),
+                }
             }
 
             /// Whether the function is defined at every real number.
             pub(crate) fn is_total(self) -> bool {
-                match self { $(Self::$variant => $facts.is_total,)* }
+                match self {
+                    $(Self::$variant => $facts.is_total,)*
+                    Self::Ordered(family, _) => family.is_total(),
+                }
             }
 
             /// Encloses the values at the points of `x` where the function is defined.
             #[inline]
             pub(crate) fn image(self, x: Interval) -> Interval {
-                match self { $(Self::$variant => ($facts.image)(x),)* }
+                match self {
+                    $(Self::$variant => ($facts.image)(x),)*
+                    Self::Ordered(family, order) => family.image(order.into(), x),
+                }
             }
 
             /// The reverse operation: narrows `x` to the hull of the points where the function is
             /// defined and lies in `y`.
             #[inline]
             pub(crate) fn preimage(self, x: Interval, y: Interval) -> Interval {
-                match self { $(Self::$variant => ($facts.preimage)(x, y),)* }
+                match self {
+                    $(Self::$variant => ($facts.preimage)(x, y),)*
+                    Self::Ordered(..) => special::preimage(self, x, y),
+                }
             }
 
             #[inline]
             pub(crate) fn regularity(self, x: Interval) -> Regularity {
-                match self { $(Self::$variant => ($facts.regularity)(x),)* }
+                match self {
+                    $(Self::$variant => ($facts.regularity)(x),)*
+                    Self::Ordered(family, _) => family.regularity(x),
+                }
             }
 
             /// Encloses the difference quotient of any two points of `x`, given
@@ -70,14 +91,20 @@ macro_rules! functions {
             /// test for a zero derivative. Never empty.
             #[inline]
             pub(crate) fn derivative(self, x: Interval, y: Interval) -> Interval {
-                let derivative = match self { $(Self::$variant => ($facts.derivative)(x, y),)* };
+                let derivative = match self {
+                    $(Self::$variant => ($facts.derivative)(x, y),)*
+                    Self::Ordered(family, order) => family.derivative(order.into(), x),
+                };
                 derivative.non_empty().unwrap_or(Interval::ENTIRE)
             }
 
             /// The curvature over all of `x`, given a `y` that encloses the image of `x`. It is
             /// `Mixed` unless `x` lies in the closure of the function's domain.
             pub(crate) fn curvature(self, x: Interval, y: Interval) -> Curvature {
-                match self { $(Self::$variant => ($facts.curvature)(x, y),)* }
+                match self {
+                    $(Self::$variant => ($facts.curvature)(x, y),)*
+                    Self::Ordered(family, order) => family.curvature(order.into(), x),
+                }
             }
 
             /// The value and the derivative at `x` in plain floating point, which guide searches
@@ -85,6 +112,7 @@ macro_rules! functions {
             pub(crate) fn approximate(self, x: f64) -> (f64, f64) {
                 let (value, derivative) = match self {
                     $(Self::$variant => ($facts.approximate)(x),)*
+                    Self::Ordered(family, order) => family.approximate(order.into(), x),
                 };
                 (value, if value.is_nan() { f64::NAN } else { derivative })
             }
@@ -113,4 +141,31 @@ functions! {
     Sign => piecewise::SIGN,
     Floor => piecewise::FLOOR,
     Ceil => piecewise::CEIL,
+    Cbrt => power::CBRT,
+    Erf => special::ERF,
+    Erfc => special::ERFC,
+    Gamma => special::GAMMA,
+    Lgamma => special::LGAMMA,
+}
+
+impl Unary {
+    pub(crate) const DIGAMMA: Self = Self::Ordered(Family::Polygamma, 0);
+
+    /// A call up to its argument: `sin(`, or `besselj(2, `.
+    pub(crate) fn opening(self) -> String {
+        match self {
+            Self::Ordered(_, order) => format!("{}({order}, ", self.name()),
+            _ => format!("{}(", self.name()),
+        }
+    }
+
+    /// Roughly the nanoseconds of one image, with a share of the dearer reverse.
+    pub(crate) fn work(self) -> u32 {
+        match self {
+            Self::Erf | Self::Erfc => 200,
+            Self::Gamma | Self::Lgamma => 600,
+            Self::Ordered(_, order) => 1000 + 50 * u32::from(order),
+            _ => 50,
+        }
+    }
 }

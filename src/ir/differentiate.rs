@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Condition, Graph, Node, NodeId, Relation};
-use crate::interval::{Binary, Unary};
+use crate::interval::{Binary, Family, Unary};
 
 const NODES_BETWEEN_LOOKS: usize = 64;
 
@@ -243,6 +243,18 @@ fn unary_derivative(graph: &mut Graph, function: Unary, x: NodeId, y: NodeId) ->
         Unary::Tan => return quadratic(graph, 1, 1, y),
         Unary::Tanh => return quadratic(graph, 1, -1, y),
         Unary::Sign | Unary::Floor | Unary::Ceil => return graph.integer(0),
+        Unary::Erf => return bell(graph, 2, x),
+        Unary::Erfc => return bell(graph, -2, x),
+        Unary::Lgamma => return graph.unary(Unary::DIGAMMA, x),
+        Unary::Gamma => {
+            let digamma = graph.unary(Unary::DIGAMMA, x);
+            return graph.mul(y, digamma);
+        }
+        Unary::Ordered(family, order) => return family_derivative(graph, family, order, x),
+        Unary::Cbrt => {
+            let (three, square) = (graph.integer(3), graph.power(y, 2));
+            graph.mul(three, square)
+        }
         // The reciprocal of the sign is the sign, except at the kink.
         Unary::Abs => graph.unary(Unary::Sign, x),
         Unary::Sqrt => {
@@ -266,6 +278,31 @@ fn unary_derivative(graph: &mut Graph, function: Unary, x: NodeId, y: NodeId) ->
         Unary::Acosh => root_of_quadratic(graph, -1, 1, x),
     };
     graph.div(one, denominator)
+}
+
+/// `factor / sqrt(pi) * exp(-x^2)`
+fn bell(graph: &mut Graph, factor: i64, x: NodeId) -> NodeId {
+    let (factor, pi, exponent) = (graph.integer(factor), graph.pi(), quadratic(graph, 0, -1, x));
+    let (root, bell) = (graph.unary(Unary::Sqrt, pi), graph.unary(Unary::Exp, exponent));
+    let height = graph.div(factor, root);
+    graph.mul(height, bell)
+}
+
+fn family_derivative(graph: &mut Graph, family: Family, order: u16, x: NodeId) -> NodeId {
+    let mut term = |sign: i8, order| {
+        let member = graph.unary(Unary::Ordered(family, order), x);
+        if sign < 0 { graph.neg(member) } else { member }
+    };
+    let next = order.saturating_add(1);
+    match family.signs_of_neighbours() {
+        None => term(1, next),
+        Some([_, after]) if order == 0 => term(after, next),
+        Some([before, after]) => {
+            let (before, after) = (term(before, order - 1), term(after, next));
+            let (sum, two) = (graph.add(before, after), graph.integer(2));
+            graph.div(sum, two)
+        }
+    }
 }
 
 /// `constant + sign * x^2`

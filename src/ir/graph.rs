@@ -158,6 +158,17 @@ impl Graph {
         }
     }
 
+    /// Gives each variable the number at its old one in `places`, which is a permutation.
+    pub fn renumber_variables(&mut self, places: &[u32]) {
+        self.operations.retain(|node, _| !matches!(node, Node::Variable(_)));
+        for (id, entry) in (0..).map(NodeId).zip(&mut self.entries) {
+            if let Node::Variable(index) = &mut entry.node {
+                *index = places[*index as usize];
+                self.operations.insert(entry.node, id);
+            }
+        }
+    }
+
     /// The nodes that `roots` are made of, operands first.
     pub fn reachable(&self, roots: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
         let mut is_reached = vec![false; self.len()];

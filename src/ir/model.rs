@@ -23,6 +23,8 @@ pub(crate) struct Variable {
     pub lower: Option<NodeId>,
     pub upper: Option<NodeId>,
     pub is_integer: bool,
+    /// It is an input that was given a range.
+    pub is_parameter: bool,
     /// A hint for local search.
     pub start: Option<f64>,
     /// Replaces the search's precision for this variable.

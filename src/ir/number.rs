@@ -107,6 +107,15 @@ impl Number {
         }
     }
 
+    pub fn nearest_double(&self) -> f64 {
+        match self {
+            Self::Exact(exact) => exact.to_f64().value(),
+            Self::Enclosed(interval) => {
+                interval.lo.max(f64::MIN).midpoint(interval.hi.min(f64::MAX))
+            }
+        }
+    }
+
     pub fn enclosure(&self) -> Interval {
         match self {
             Self::Exact(value) => enclose(value),

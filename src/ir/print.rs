@@ -202,7 +202,7 @@ impl<'a> Printer<'a> {
                 (Sign, vec![Operand(a, Atom), Text("^"), Operand(b, Atom)])
             }
             Node::Unary(function, a) => {
-                (Atom, vec![Text(function.name()), Text("("), Operand(a, Loose), Text(")")])
+                (Atom, vec![Owned(function.opening()), Operand(a, Loose), Text(")")])
             }
             Node::Binary(function, a, b) => {
                 let (a, b) = (Operand(a, Loose), Operand(b, Loose));

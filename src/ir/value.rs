@@ -163,11 +163,22 @@ fn rational_unary(function: Unary, x: &Rational) -> Option<Rational> {
         Sqrt => rational_root(x, 2),
         Log10 => decimal_exponent(x),
         Log | Acos | Acosh => x.is_one().then_some(Rational::ZERO),
-        Exp | Cos | Cosh => x.is_zero().then_some(Rational::ONE),
-        Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh => {
+        Cbrt => rational_root(&(x * x.signum()), 3).map(|root| root * x.signum()),
+        Gamma => factorial(&(x - Rational::ONE)),
+        Lgamma => (x.is_one() || *x == 2.into()).then_some(Rational::ZERO),
+        Ordered(family, order) => {
+            (family.is_total() && x.is_zero()).then(|| u8::from(order == 0).into())
+        }
+        Exp | Cos | Cosh | Erfc => x.is_zero().then_some(Rational::ONE),
+        Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Erf => {
             x.is_zero().then_some(Rational::ZERO)
         }
     }
+}
+
+fn factorial(n: &Rational) -> Option<Rational> {
+    let n = u8::try_from(n.numerator()).ok().filter(|_| n.is_int())?;
+    Some((1..=n).map(dashu_int::UBig::from).product::<dashu_int::UBig>().into())
 }
 
 fn rational_root(x: &Rational, degree: usize) -> Option<Rational> {

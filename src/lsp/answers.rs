@@ -8,7 +8,7 @@ use lsp_types::{
 };
 use serde_json::json;
 
-use super::document::{Document, FILE};
+use super::analysis::{Analysis, FILE};
 use crate::check::{Explanation, STANDARD_MODULES};
 use crate::source::Span;
 use crate::syntax::{
@@ -16,7 +16,7 @@ use crate::syntax::{
     leading_comment,
 };
 
-impl Document {
+impl Analysis {
     fn explain(&self, offset: usize) -> Option<(Span, Explanation)> {
         let is_under_cursor = |one: &Lexeme| {
             matches!(one.token, Token::Name | Token::Text) && offset <= one.end as usize
@@ -109,7 +109,7 @@ impl Document {
             return Some(Vec::new());
         }
         let everything = Range::new(Position::new(0, 0), self.lines.position(self.text().len()));
-        let tidy = if self.has_crlf { tidy.replace('\n', "\r\n") } else { tidy };
+        let tidy = if self.text.has_crlf { tidy.replace('\n', "\r\n") } else { tidy };
         Some(vec![TextEdit::new(everything, tidy)])
     }
 }

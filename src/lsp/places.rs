@@ -54,6 +54,13 @@ pub(super) fn path_of(uri: &Uri) -> Option<PathBuf> {
 
 /// Where an editor can open a file. A standard module is written out for it.
 pub(super) fn uri_of(file: &SourceFile) -> Option<Uri> {
+    match &file.path {
+        Some(path) => uri_of_path(&crate::check::without_dots(path)),
+        None => uri_of_path(&cached_copy(file)?),
+    }
+}
+
+pub(super) fn uri_of_path(path: &Path) -> Option<Uri> {
     const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
         .remove(b'/')
         .remove(b':')
@@ -61,10 +68,6 @@ pub(super) fn uri_of(file: &SourceFile) -> Option<Uri> {
         .remove(b'-')
         .remove(b'_')
         .remove(b'~');
-    let path = match &file.path {
-        Some(path) => crate::check::without_dots(path),
-        None => cached_copy(file)?,
-    };
     let path = path.to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
     format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED)).parse().ok()
 }

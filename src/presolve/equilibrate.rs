@@ -10,7 +10,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::scaling::{Scaling, Unit};
 use super::terms::{Linear, Term, TermId, Terms};
-use crate::interval::{Binary, Interval, Unary};
+use crate::interval::{Binary, Family, Interval, Unary};
 use crate::ir::{Model, Number};
 
 /// A size within this many doublings of 1 counts as 1: the model's own units are then good enough.
@@ -211,6 +211,7 @@ impl Problem {
         let one = LogSize::default();
         match function {
             Unary::Sqrt => one.plus(0.5, argument),
+            Unary::Cbrt => one.plus(1.0 / 3.0, argument),
             Unary::Abs | Unary::Floor | Unary::Ceil => argument.clone(),
             Unary::Sign => one,
             // People take the logarithm of anything, and an exponential may come to anything.
@@ -218,7 +219,12 @@ impl Problem {
                 self.wish(argument, &one, EXPONENTIAL_WEIGHT);
                 one
             }
-            Unary::Exp | Unary::Sinh | Unary::Cosh => {
+            Unary::Exp
+            | Unary::Sinh
+            | Unary::Cosh
+            | Unary::Erfc
+            | Unary::Gamma
+            | Unary::Ordered(Family::BesselI | Family::BesselK, _) => {
                 let value = self.unknown(0.0);
                 self.wish(argument, &one, ARGUMENT_WEIGHT);
                 self.wish(&value, &one, EXPONENTIAL_WEIGHT);

@@ -132,9 +132,12 @@ impl Normalizer<'_> {
         let argument = self.terms.collect(argument);
         let sign = leading_sign(&argument);
         let (inner, outer) = match function {
-            Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Sign => (sign.clone(), sign),
+            Sin | Tan | Asin | Atan | Sinh | Tanh | Asinh | Atanh | Sign | Cbrt | Erf => {
+                (sign.clone(), sign)
+            }
             Cos | Cosh | Abs => (sign, Number::ONE),
-            Sqrt | Exp | Log | Log10 | Acos | Acosh | Floor | Ceil => (Number::ONE, Number::ONE),
+            Sqrt | Exp | Log | Log10 | Acos | Acosh | Floor | Ceil | Erfc | Gamma | Lgamma
+            | Ordered(..) => (Number::ONE, Number::ONE),
         };
         let argument = self.term(Form::Sum(argument).scaled(&inner));
         Form::of(self.terms.intern(Term::Unary(function, argument))).scaled(&outer)

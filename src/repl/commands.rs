@@ -51,10 +51,9 @@ pub(super) const COMMANDS: &[Command] = &[
 
 /// The text after a command's colon. The words that people try first need none.
 pub(super) fn command_in<'a>(line: &'a str, session: &Session) -> Option<&'a str> {
-    let is_free = |word: &str| !session.workspace.builder.names().iter().any(|name| name == word);
     match line.trim() {
-        "help" | "?" if is_free("help") => Some("help"),
-        word @ ("quit" | "exit") if is_free(word) => Some("quit"),
+        "help" | "?" if session.is_free("help") => Some("help"),
+        word @ ("quit" | "exit") if session.is_free(word) => Some("quit"),
         // A declaration may break its line before a colon, and then a space follows.
         line => line.strip_prefix(':').filter(|rest| !rest.starts_with([' ', '\t'])),
     }

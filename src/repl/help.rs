@@ -10,7 +10,7 @@ use crate::source::closest_name;
 const ENTRIES: &str = "\
 Entries:
   var x, y in [-10..10]   declare variables
-  let f(a) = a^2 - 1      name a function or an expression
+  let f(a) = a^2 - 1      name a function or an expression, or redefine one
   range idx = 1..5        name a range
   use linear              also geometry, kinematics, complex, polynomial, or \"FILE\"
   x*y = 0.2               post a constraint, and see what narrows

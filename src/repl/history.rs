@@ -1,19 +1,21 @@
-//! The texts that a workspace was made from, so that it can be made again with other inputs.
+//! The texts that a workspace was made from, so that it can be made again with other inputs
+//! or another definition.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::statement::Statement;
+use super::statement::{Role, Statement};
 use super::workspace::Workspace;
 use crate::check::{Builder, Entry, Options};
 use crate::load::{ModelText, apply_pragmas};
 use crate::run::{Failure, ModelOptions};
-use crate::source::{Diagnostic, FileId, Sources};
-use crate::syntax::{Context, Section};
+use crate::source::{Diagnostic, FileId, Sources, Span};
+use crate::syntax::{Context, Lexeme, Lexer, Section, Token};
 
 /// A file that was loaded, or an entry that was typed.
+#[derive(Clone)]
 pub(super) struct Step {
     file: FileId,
     context: Context,
@@ -40,9 +42,61 @@ impl Step {
     }
 }
 
+/// An entry `let NAME …` for a name that has a definition.
+pub(super) struct Redefinition<'a> {
+    pub name: &'a str,
+    /// Without `let`.
+    text: &'a str,
+    old: Span,
+}
+
 impl Workspace {
+    pub fn redefinition<'a>(&self, entry: &'a str) -> Option<Redefinition<'a>> {
+        let code = |text| Lexer::new(text).filter(|one: &Lexeme| one.token != Token::Comment);
+        let name_in =
+            |text| code(text).find(|one| one.token == Token::Name).map(|one| one.text(text));
+        let lexemes: Vec<Lexeme> = code(entry).collect();
+        let mut statements =
+            lexemes.split(|one| one.token == Token::Semicolon).filter(|one| !one.is_empty());
+        let (Some([keyword, first, .., last]), None) = (statements.next(), statements.next())
+        else {
+            return None;
+        };
+        let name = name_in(entry).filter(|_| keyword.token == Token::Let)?;
+        let old = self.statements.iter().find(|old| {
+            let first_name = Lexer::new(&old.text).find(|one| one.token == Token::Name);
+            matches!(old.role, Role::Declaration(Section::Function | Section::Constant))
+                && first_name.is_some_and(|one| one.text(&old.text) == name)
+                && self.history.iter().any(|step| step.file == old.span.file)
+        })?;
+        Some(Redefinition {
+            name,
+            text: &entry[first.start as usize..last.end as usize],
+            old: old.span,
+        })
+    }
+
+    /// The workspace as if the new definition had been given in the first place.
+    pub fn redefined(
+        &self,
+        &Redefinition { text, old, .. }: &Redefinition,
+        entry: String,
+        sources: &mut Sources,
+        options: &ModelOptions,
+    ) -> Result<Self, Failure> {
+        let source = sources.file(old.file).clone();
+        let mut changed = source.text.to_string();
+        changed.replace_range(old.bytes(), text);
+        let name = if source.path.is_some() { source.name } else { entry };
+        let (file, mut edited) = (sources.add(name, source.path, &changed), self.clone());
+        for step in edited.history.iter_mut().filter(|step| step.file == old.file) {
+            Rc::make_mut(step).file = file;
+        }
+        edited.rebuilt(sources, options)
+    }
+
     /// Compiles a text, and propagates. Returns it with the numbers of its constraints.
-    /// After an error the workspace is of no use.
+    /// An error in the text changes nothing.
     pub fn add(
         &mut self,
         sources: &mut Sources,
@@ -91,20 +145,29 @@ impl Workspace {
     pub fn rebuilt(&self, sources: &mut Sources, options: &ModelOptions) -> Result<Self, Failure> {
         let posted: FxHashSet<usize> = self.constraints().filter_map(Statement::number).collect();
         let is_posted = |number: usize| posted.contains(&number);
-        let files = self.builder.module_texts(sources);
+        let files = self.builder.texts_read(sources);
         let mut next = Self::new(Builder::default());
-        let mut retracted = Vec::new();
-        for step in &self.history {
-            if step.has_only_constraints && !step.numbers.clone().any(is_posted) {
-                continue;
+        let is_needed =
+            |step: &&Rc<Step>| !step.has_only_constraints || step.numbers.clone().any(is_posted);
+        let mut steps: Vec<&Rc<Step>> = self.history.iter().filter(is_needed).collect();
+        // A step that fails waits for the others: a new definition may use names that came later.
+        while !steps.is_empty() {
+            let (count, mut first_errors) = (steps.len(), None);
+            steps.retain(|step| {
+                let inputs = [step.answers.clone(), step.given(options)].concat();
+                let compiler = Options { inputs, files: files.clone(), ..options.for_compiler() };
+                next.last_number = step.numbers.start - 1;
+                let errors = next.add(sources, step.file, step.context, options, compiler).err();
+                let has_failed = errors.is_some();
+                first_errors = first_errors.take().or(errors);
+                has_failed
+            });
+            if let Some(errors) = first_errors.filter(|_| steps.len() == count) {
+                return Err(options.fail(sources, &errors));
             }
-            let inputs = [step.answers.clone(), step.given(options)].concat();
-            let compiler = Options { inputs, files: files.clone(), ..options.for_compiler() };
-            next.last_number = step.numbers.start - 1;
-            next.add(sources, step.file, step.context, options, compiler)
-                .map_err(|errors| options.fail(sources, &errors))?;
-            retracted.extend(step.numbers.clone().filter(|&number| !is_posted(number)));
         }
+        let numbers = next.constraints().filter_map(Statement::number);
+        let retracted: Vec<usize> = numbers.filter(|&number| !is_posted(number)).collect();
         if !retracted.is_empty() {
             next.retract(&retracted);
         }

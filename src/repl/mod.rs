@@ -1,5 +1,6 @@
 //! Building a model one entry at a time. `docs/repl.md` is its manual.
 
+mod advice;
 mod assistant;
 mod commands;
 mod conflict;
@@ -47,6 +48,11 @@ pub(crate) fn run(file: Option<&Path>, options: ModelOptions) -> Result<(), Fail
                     note(commands::run(&mut session, command));
                 }
                 None => {
+                    let advice = advice::command_without_colon(&line, |word| session.is_free(word));
+                    if let Some(advice) = advice.filter(|_| entry.is_empty()) {
+                        note(Err(Failure::Input(advice)));
+                        continue;
+                    }
                     entry += &line;
                     // A blank line is the way out of an entry that will never be finished.
                     if line.trim().is_empty() || !session.workspace.builder.is_unfinished(&entry) {

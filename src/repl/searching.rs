@@ -11,9 +11,7 @@ use crate::checkpoint::is_same_model;
 use crate::load::{Problem, Recipe};
 use crate::report::{Axes, Plot};
 use crate::run::interrupt::{Guard, until_ctrl_c};
-use crate::run::{
-    Failure, Job, check_plot_file, is_cut_short, print, stdout_style, write_keeping_old,
-};
+use crate::run::{Failure, Job, check_plot_file, print, stdout_style, write_keeping_old};
 use crate::search::{Status, describe_relaxation};
 use crate::source::Sources;
 
@@ -79,7 +77,8 @@ pub(super) fn plot(session: &mut Session, arguments: &str) -> Result<(), Failure
     };
     let names = Some(names.as_str()).filter(|names| !names.is_empty());
     let names = names.or(session.choices.options.output.axes.as_deref());
-    let axes = Axes::choose(session.workspace.model(), names).map_err(Failure::Input)?;
+    let mut axes = Axes::choose(session.workspace.model(), names).map_err(Failure::Input)?;
+    axes.are_logarithmic = session.choices.options.output.logarithmic_axes();
     let file = (!file.is_empty()).then(|| path(file));
     file.as_deref().map_or(Ok(()), check_plot_file)?;
 
@@ -92,8 +91,8 @@ pub(super) fn plot(session: &mut Session, arguments: &str) -> Result<(), Failure
         }
     };
     let report = job.report(&outcome);
-    let plot = Plot::new(&report, axes);
-    if is_cut_short(outcome.status) || outcome.boxes.is_empty() {
+    let plot = Plot::new(&report, &axes);
+    if outcome.status.is_cut_short() || outcome.boxes.is_empty() {
         reply(report.headline())?;
     }
     let drawn = match file {

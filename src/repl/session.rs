@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 use std::path::Path;
 use std::rc::Rc;
 
+use super::advice::suggest_declaration;
+use super::history::Redefinition;
 use super::settings::Choices;
 use super::statement::Statement;
 use super::workspace::Workspace;
@@ -53,6 +55,11 @@ impl Session {
         Workspace::new(Builder::new(self.choices.options.model.for_compiler()))
     }
 
+    /// Whether the model has no such name.
+    pub fn is_free(&self, word: &str) -> bool {
+        !self.workspace.builder.names().iter().any(|name| name == word)
+    }
+
     /// Makes a change that `:undo` can take back.
     pub fn commit(&mut self, workspace: impl Into<Rc<Workspace>>) {
         self.earlier.push_back(std::mem::replace(&mut self.workspace, workspace.into()));
@@ -76,7 +83,11 @@ impl Session {
             return Ok(());
         }
         self.entries += 1;
-        let file = self.sources.add(format!("<entry {}>", self.entries), None, text.trim_end());
+        let name = format!("<entry {}>", self.entries);
+        if let Some(redefinition) = self.workspace.redefinition(text) {
+            return self.redefine(&redefinition, name);
+        }
+        let file = self.sources.add(name, None, text.trim_end());
         let before = self.workspace.clone();
         let mut next = Workspace::clone(&before);
         let context = Context::Prompt(before.builder.pasted_section());
@@ -97,6 +108,17 @@ impl Session {
             self.reply_with_goal()?;
         }
         self.reply_with_values(&entry.values)
+    }
+
+    /// All that uses the name follows, even if that leaves no solution.
+    fn redefine(&mut self, redefinition: &Redefinition, entry: String) -> Result<(), Failure> {
+        let (before, options) = (self.workspace.clone(), &self.choices.options.model);
+        let next = before.redefined(redefinition, entry, &mut self.sources, options);
+        let name = redefinition.name;
+        self.commit(
+            next.map_err(|_| Failure::Input(format!("`{name}` keeps its old definition")))?,
+        );
+        self.reply_with_changes(&format!("{name} redefined"), &before)
     }
 
     /// Replaces the workspace. A file is taken whole, even if it has no solution.
@@ -151,7 +173,14 @@ impl Session {
     ) -> Result<(Entry, Vec<usize>), Failure> {
         let options = &self.choices.options.model;
         let added = next.add(&mut self.sources, file, context, options, options.for_compiler());
-        let (entry, numbers) = added.map_err(|errors| options.fail(&self.sources, &errors))?;
+        let (entry, numbers) = added.map_err(|mut errors| {
+            if context != Context::File {
+                suggest_declaration(&self.sources.file(file).text, &mut errors, |word| {
+                    self.is_free(word)
+                });
+            }
+            options.fail(&self.sources, &errors)
+        })?;
         options.show(&self.sources, &entry.warnings);
         Ok((entry, numbers))
     }

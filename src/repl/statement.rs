@@ -72,6 +72,8 @@ fn with_value(input: &str, given: &[(String, String)]) -> Option<String> {
     let name = Lexer::new(input).find(|lexeme| lexeme.token == Token::Name)?.text(input);
     let (_, value) = given.iter().rfind(|(given, _)| given == name)?;
     let end = end_before(input, Token::Equal);
+    let is_text = Lexer::new(input).next()?.token == Token::TextType;
+    let value = if is_text { format!("\"{}\"", value.trim_matches('"')) } else { value.clone() };
     Some(format!("{} = {value}", &input[..end]))
 }
 

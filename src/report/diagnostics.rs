@@ -66,7 +66,7 @@ impl<'a> Renderer<'a> {
     fn short(&self, diagnostic: &Diagnostic) -> String {
         let mut message = diagnostic.message.clone();
         if let Some(help) = &diagnostic.help {
-            message += &format!("; {help}");
+            message += &format!("; {}", Vec::from_iter(help.lines().map(str::trim)).join(" "));
         }
         let span = diagnostic.primary.span;
         let severity = if diagnostic.is_error() {
@@ -127,10 +127,14 @@ impl<'a> Renderer<'a> {
             }
             let drawing = String::from_utf8_lossy(&drawing);
             let lines = drawing.lines().skip(1).flat_map(|line| [line.trim_end(), "\n"]);
+            // Help of several lines is text to paste, so it stands outside the frame.
+            let to_paste = diagnostic.help.as_deref().and_then(|help| help.split_once('\n'));
+            let to_paste = to_paste.map(|(_, text)| format!("\n{}\n", printable(text)));
             text.push(format!(
-                "{title}: {}\n{}",
+                "{title}: {}\n{}{}",
                 printable(&diagnostic.message),
-                lines.collect::<String>()
+                lines.collect::<String>(),
+                to_paste.unwrap_or_default()
             ));
         }
         text
@@ -166,7 +170,9 @@ impl<'a> Renderer<'a> {
                 );
             }
         }
-        report.with_helps(diagnostic.help.as_deref().map(printable));
+        report.with_helps(
+            diagnostic.help.as_deref().and_then(|help| help.lines().next()).map(printable),
+        );
         report.with_notes(diagnostic.notes.iter().map(|note| printable(note)));
         report.finish()
     }

@@ -126,7 +126,7 @@ impl Report<'_> {
 }
 
 /// Two more digits than its width needs keep the printed enclosure nearly as narrow.
-fn optimum_text(objective: Interval) -> String {
+pub(super) fn optimum_text(objective: Interval) -> String {
     /// With more digits, a few ulps around a round number would no longer pass for it.
     const DIGITS_OF_A_ROUND_OPTIMUM: usize = 12;
     match readable(objective, DIGITS_OF_A_ROUND_OPTIMUM) {

@@ -8,7 +8,7 @@ use super::Report;
 use crate::interval::Interval;
 use crate::search::{Kind, Reason, ResultBox};
 
-const FORMAT: u32 = 1;
+pub(super) const FORMAT: u32 = 1;
 
 /// JSON has no infinite numbers, so those are strings.
 struct Bound(f64);
@@ -62,9 +62,14 @@ struct JsonStats {
 impl Report<'_> {
     /// Streams a line for each box, so that a long report takes no more memory than its boxes.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        let outcome = self.outcome;
         writeln!(out, "{{")?;
         write_field(out, "format", &FORMAT)?;
+        self.write_json_fields(out)?;
+        writeln!(out, "}}")
+    }
+
+    pub(super) fn write_json_fields(&self, out: &mut dyn Write) -> io::Result<()> {
+        let outcome = self.outcome;
         write_field(out, "status", &outcome.status)?;
         if let Some(part) = &self.part {
             write_field(out, "part", part)?;
@@ -90,7 +95,7 @@ impl Report<'_> {
             work: stats.work,
             seconds: stats.seconds,
         };
-        writeln!(out, "  \"stats\": {}\n}}", serde_json::to_string(&stats)?)
+        writeln!(out, "  \"stats\": {}", serde_json::to_string(&stats)?)
     }
 }
 

@@ -11,6 +11,7 @@ mod notes;
 mod plot;
 mod rows;
 mod stats;
+mod sweep;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -22,8 +23,10 @@ use anstyle::Style;
 use crate::interval::Interval;
 use crate::ir::{Goal, Model};
 use crate::search::{Kind, Outcome, ResultBox, Settings};
-pub(crate) use plot::{Axes, Plot};
+pub(crate) use csv::Columns;
+pub(crate) use plot::{Axes, Plot, split_at_outer_commas};
 pub(crate) use stats::write_stats;
+pub(crate) use sweep::{Run, SweepReport, SweptValue};
 
 /// An outcome, with what is needed to put it into words.
 pub(crate) struct Report<'a> {
@@ -48,7 +51,7 @@ impl TextStyle {
 }
 
 /// The quantities of a report: the variables, then the displayed expressions.
-fn labels(model: &Model) -> impl Iterator<Item = &str> {
+pub(crate) fn labels(model: &Model) -> impl Iterator<Item = &str> {
     model.variable_names().chain(model.display_labels())
 }
 
@@ -64,6 +67,20 @@ impl Report<'_> {
             Kind::Exists => matches!(self.model.goal, Goal::Optimize(..)),
             Kind::Inner | Kind::Unknown | Kind::Pending => false,
         }
+    }
+
+    /// Where the model has each of these quantities. The objective comes after all others.
+    fn positions_of(&self, wanted: &[&str]) -> Vec<Option<usize>> {
+        let mut positions = rustc_hash::FxHashMap::default();
+        for (position, label) in self.labels().chain(["objective"]).enumerate() {
+            positions.entry(label).or_insert(position);
+        }
+        wanted.iter().map(|label| positions.get(label).copied()).collect()
+    }
+
+    fn quantity_or_objective(&self, found: &ResultBox, index: usize) -> Option<Interval> {
+        let is_objective = index == found.bounds.len() + found.display.len();
+        if is_objective { self.outcome.objective } else { Self::quantity(found, index) }
     }
 
     /// By position in [`labels`]; `None` where a displayed expression is undefined.

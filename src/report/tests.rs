@@ -114,7 +114,7 @@ fn far_boxes_stay_out_of_a_plot() {
     let plot = |boxes: &[ResultBox]| {
         written("x, c", &complete(boxes), |report, out| {
             let axes = Axes::choose(report.model, None).unwrap();
-            Plot::new(report, axes).write_characters(out, TextStyle::default())
+            Plot::new(report, &axes).write_characters(out, TextStyle::default())
         })
     };
     let roots = [root(1.0, 2.0), root(3.0, 4.0)];

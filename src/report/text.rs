@@ -6,6 +6,7 @@ use anstyle::Style;
 
 use super::decimal::{around_zero, digits_to_show, grouped, readable, rounded_within};
 use super::far::FarRegion;
+use super::headline::optimum_text;
 use super::layout::{Entry, write_entries};
 use super::notes::Shown;
 use super::rows::{self, Row};
@@ -35,6 +36,22 @@ impl Report<'_> {
             writeln!(out, "\n{}", notes.join("\n"))?;
         }
         Ok(())
+    }
+
+    /// The rows for a table that has these columns, of which the model may lack some.
+    pub(super) fn entries_under(&self, labels: &[&str], style: TextStyle) -> Vec<Entry> {
+        let shown =
+            if style.is_whole { self.everything() } else { self.summary(&FarRegion::of(self)) };
+        let shown = Shown { columns: (0..self.labels().count()).collect(), ..shown };
+        let (mut entries, positions) = (self.entries(&shown, style), self.positions_of(labels));
+        for Entry { values, .. } in &mut entries {
+            values.push(self.outcome.objective.map(optimum_text).unwrap_or_default());
+            *values = positions
+                .iter()
+                .map(|at| at.map(|at| values[at].clone()).unwrap_or_default())
+                .collect();
+        }
+        entries
     }
 
     fn everything(&self) -> Shown<'_> {

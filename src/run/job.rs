@@ -109,7 +109,7 @@ impl Job {
             say(format_args!("debug solution: {}", debug.conclusion(&outcome.boxes)));
         }
         saved?;
-        if let Some(path) = options.checkpoint.as_deref().filter(|_| is_cut_short(status)) {
+        if let Some(path) = options.checkpoint.as_deref().filter(|_| status.is_cut_short()) {
             say(format_args!("note: to continue, add --resume {}", path.display()));
         }
         Ok(outcome)
@@ -165,11 +165,6 @@ fn advance_to_end(search: &mut Search, mut saver: Option<&mut Saver>) -> Status 
             saver.save_if_due(|| search.state());
         }
     }
-}
-
-/// Whether a limit or an interrupt ended the search before it had done what was asked.
-pub(crate) fn is_cut_short(status: Status) -> bool {
-    matches!(status, Status::TimeLimit | Status::BoxLimit | Status::Interrupted)
 }
 
 fn stopped_before_resuming(path: &Path) -> Failure {

@@ -12,7 +12,7 @@ use crate::report::diagnostics::MessageFormat;
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Model", about = None, long_about = None)]
 pub(crate) struct ModelOptions {
-    /// Give an input its value
+    /// Give an input its value; LO..HI makes a real input a variable
     #[arg(short = 'D', long = "define", value_name = "NAME=VALUE", value_parser = definition)]
     pub inputs: Vec<(String, String)>,
     /// The domain of every variable that has none
@@ -30,6 +30,14 @@ pub(crate) enum Format {
     Csv,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum LogAxes {
+    X,
+    Y,
+    #[value(alias = "x,y")]
+    Xy,
+}
+
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Results", about = None, long_about = None)]
 pub(crate) struct OutputOptions {
@@ -45,6 +53,13 @@ pub(crate) struct OutputOptions {
     /// What the plot shows [default: the first two variables]
     #[arg(long, value_name = "X,Y")]
     pub axes: Option<String>,
+    /// Which axes of the plot are logarithmic
+    #[arg(long, value_name = "AXES")]
+    pub log: Option<LogAxes>,
+    /// In CSV, give each quantity's midpoint and not its two ends
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "true", hide_possible_values = true, value_parser = switch)]
+    pub midpoints: Option<bool>,
     /// Show where the time and the pruning went
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "true", hide_possible_values = true, value_parser = switch)]
@@ -73,6 +88,12 @@ pub(crate) struct RunOptions {
     /// Name the first step that drops the point in FILE, which has lines such as `x = 1/3`
     #[arg(long, value_name = "FILE", help_heading = "Watching")]
     pub debug_solution: Option<PathBuf>,
+}
+
+impl OutputOptions {
+    pub fn logarithmic_axes(&self) -> [bool; 2] {
+        [LogAxes::X, LogAxes::Y].map(|axis| self.log == Some(axis) || self.log == Some(LogAxes::Xy))
+    }
 }
 
 impl RunOptions {

@@ -8,7 +8,7 @@ use super::outcome::{Kind, Reason};
 use super::state::Finding;
 use crate::branch::Split;
 use crate::eval::{Domains, Op, Slot, System};
-use crate::interval::{Interval, Unary, boxes};
+use crate::interval::{Family, Interval, Unary, boxes};
 use crate::limits::Limits;
 
 /// Where each shell ends, in decades of a variable's own size.
@@ -161,11 +161,18 @@ impl Horizons {
     }
 }
 
-/// An angle is a variable under a periodic function, which propagation does not bound.
+fn oscillates(function: Unary) -> bool {
+    matches!(
+        function,
+        Unary::Sin | Unary::Cos | Unary::Tan | Unary::Ordered(Family::BesselJ | Family::BesselY, _)
+    )
+}
+
+/// An angle is a variable under an oscillating function, which propagation does not bound.
 fn mark_angles(sides: &mut [OpenSide], system: &System, limits: &Limits) {
     let mut is_angle = vec![false; system.tape.ops.len()];
     for (slot, op) in system.tape.ops.iter().enumerate().rev() {
-        if is_angle[slot] || matches!(op, Op::Unary(Unary::Sin | Unary::Cos | Unary::Tan, _)) {
+        if is_angle[slot] || matches!(*op, Op::Unary(function, _) if oscillates(function)) {
             op.for_each_operand(|operand| is_angle[operand] = true);
         }
     }

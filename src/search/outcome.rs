@@ -45,6 +45,13 @@ pub enum Status {
     Interrupted,
 }
 
+impl Status {
+    /// Whether a limit or an interrupt ended the search before it had done what was asked.
+    pub(crate) fn is_cut_short(self) -> bool {
+        matches!(self, Self::TimeLimit | Self::BoxLimit | Self::Interrupted)
+    }
+}
+
 impl From<Stop> for Status {
     fn from(stop: Stop) -> Self {
         match stop {

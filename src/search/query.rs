@@ -97,7 +97,7 @@ fn formula(model: &Model, tape: &Tape, slot: Slot, depth: usize) -> String {
         Op::Power(a, exponent) => format!("({})^{exponent}", inner(a)),
         Op::Univariate(_, a) => format!("polynomial({})", inner(a)),
         Op::Entropy(a, b) => format!("{0}*log({0}/{1})", operand(a), operand(b)),
-        Op::Unary(function, a) => format!("{}({})", function.name(), inner(a)),
+        Op::Unary(function, a) => format!("{}{})", function.opening(), inner(a)),
         Op::Binary(function, a, b) => format!("{}({}, {})", function.name(), inner(a), inner(b)),
         Op::If { then, otherwise, .. } => {
             format!("if … then {} else {}", inner(then), inner(otherwise))

@@ -26,6 +26,7 @@ macro_rules! codes {
 codes! {
     UnreadableFile = "E001",
     LimitExceeded = "E002",
+    FaultyTable = "E003",
 
     InvalidCharacter = "E101",
     Unclosed = "E102",

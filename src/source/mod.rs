@@ -7,6 +7,7 @@ mod files;
 mod patience;
 mod replace;
 mod span;
+mod stamp;
 mod suggest;
 
 pub(crate) use code::Code;
@@ -16,4 +17,5 @@ pub(crate) use files::{SourceFile, Sources};
 pub(crate) use patience::{Need, Patience};
 pub(crate) use replace::{ordinary_file, replace_file, replace_file_with};
 pub(crate) use span::{FileId, Span};
+pub(crate) use stamp::Stamp;
 pub(crate) use suggest::closest_name;

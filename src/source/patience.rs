@@ -27,6 +27,7 @@ pub(crate) struct Patience(Arc<Clock>);
 #[derive(Debug, Default)]
 struct Clock {
     limits: Limits,
+    has_grace: bool,
     grace: OnceLock<(Stop, Limits)>,
     last_chance: OnceLock<Limits>,
     farewell: OnceLock<String>,
@@ -34,22 +35,28 @@ struct Clock {
 
 impl Patience {
     pub fn new(limits: Limits) -> Self {
+        Self(Arc::new(Clock { limits, has_grace: true, ..Clock::default() }))
+    }
+
+    /// For work whose result nobody wants once it is stopped.
+    pub fn without_grace(limits: Limits) -> Self {
         Self(Arc::new(Clock { limits, ..Clock::default() }))
     }
 
     /// Whether work of this need must end. Once true, it stays true.
     pub fn is_spent(&self, need: Need) -> bool {
-        let Clock { limits, grace, last_chance, .. } = &*self.0;
+        let Clock { limits, has_grace, grace, last_chance, .. } = &*self.0;
+        let within = |time| Limits::within(if *has_grace { time } else { Duration::ZERO });
         let Some((_, grace)) = grace.get() else {
             if let Some(stop) = limits.reached() {
-                grace.get_or_init(|| (stop, Limits::within(GRACE)));
+                grace.get_or_init(|| (stop, within(GRACE)));
             }
             return false;
         };
         if !grace.is_reached() {
             return false;
         }
-        let last_chance = last_chance.get_or_init(|| Limits::within(LAST_CHANCE));
+        let last_chance = last_chance.get_or_init(|| within(LAST_CHANCE));
         need == Need::Optional || last_chance.is_reached()
     }
 

@@ -1,6 +1,7 @@
 //! Turns the parser's "this token does not fit" into a message about the likely slip.
 
 use super::actions::{Actions, ParseError};
+use super::foreign::Slip;
 use super::lexer::Lexeme;
 use super::token::Token;
 use super::words::{RESERVED_WORDS, SECTION_HEADINGS, Section};
@@ -44,6 +45,12 @@ impl<'a> Failure<'a> {
 
     pub fn is_unfinished(&self) -> bool {
         self.found().is_none_or(|found| found.token == Token::UnclosedComment)
+    }
+
+    /// Where the slip is a habit from another language.
+    pub fn foreign_spelling(&self) -> Option<Diagnostic> {
+        let Self { source, file, tokens, position, .. } = *self;
+        Slip { source, file, tokens, position }.explain()
     }
 
     pub fn explain(&self) -> Diagnostic {
@@ -141,9 +148,11 @@ impl<'a> Failure<'a> {
                 error(format!("`{word}` is not the heading of a section")).with_help(help),
             );
         }
-        self.expects("Variable:").then(|| {
-            error(format!("expected the heading of a section, found `{word}`"))
-                .with_help("a model begins with a section such as `Variable:`")
+        self.expects("Variable:").then(|| match super::skeleton::around_equations(self.source) {
+            Some(model) => error("equations need a model around them".into())
+                .with_help(format!("paste what follows, and adjust the bounds:\n{model}")),
+            None => error(format!("expected the heading of a section, found `{word}`"))
+                .with_help("a model begins with a section such as `Variable:`"),
         })
     }
 
@@ -295,7 +304,7 @@ impl<'a> Failure<'a> {
             .filter(|word| !["use", "range"].contains(word))
             .map(|word| match word {
                 "name" => "a name".to_owned(),
-                "text" => "text in quotes".to_owned(),
+                "quoted" => "text in quotes".to_owned(),
                 _ => format!("`{word}`"),
             })
             .collect();

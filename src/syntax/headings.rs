@@ -6,6 +6,28 @@ use super::token::Token;
 use super::words::{SECTION_HEADINGS, Section};
 use crate::source::{Code, Diagnostic, FileId, closest_name};
 
+/// What other tools call the sections.
+const SYNONYMS: [(&[&str], Section, &str); 6] = [
+    (
+        &["Constraints", "Equations", "Model", "System"],
+        Section::Body,
+        "constraints go under `Body: solve system all`",
+    ),
+    (
+        &["Objective", "Goal"],
+        Section::Body,
+        "an objective goes under `Body:`, after `minimize` or `maximize`",
+    ),
+    (&["Unknowns", "Vars"], Section::Variable, "write `Variable:`"),
+    (
+        &["Parameters", "Params", "Data"],
+        Section::Constant,
+        "write `Constant:`, or `Input:` for what `-D` may set",
+    ),
+    (&["Outputs", "Results"], Section::Display, "write `Display:`"),
+    (&["Options", "Settings"], Section::Pragma, "write `Pragma:`"),
+];
+
 pub(super) struct IntendedHeading {
     pub section: Section,
     /// How many of the statement's tokens stand for the heading.
@@ -47,9 +69,12 @@ pub(super) fn intended_heading(
                 && tokens.get(2).is_none_or(|third| third.token != Token::Array) =>
         {
             let message = format!("`{word}` is not the heading of a section");
-            if closest_name(word, ["Constraints", "Equations", "constraints"]).is_some() {
-                let help = "constraints go under `Body: solve system all`";
-                return intended(Section::Body, 2, message, help.into());
+            let is_meant = |other: &str| {
+                other.eq_ignore_ascii_case(word) || closest_name(word, [other]).is_some()
+            };
+            let synonyms = SYNONYMS.iter().find(|(words, ..)| words.iter().copied().any(is_meant));
+            if let Some(&(_, section, help)) = synonyms {
+                return intended(section, 2, message, help.into());
             }
             let heading =
                 closest_name(word.trim_end_matches('s'), SECTION_HEADINGS.iter().copied())?;

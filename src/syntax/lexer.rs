@@ -56,6 +56,12 @@ impl<'text> Lexer<'text> {
             (previous, "start") if previous.ends_operand() => Token::Start,
             (Token::Semicolon, "var") if self.is_declaration_next() => Token::Var,
             (Token::Semicolon, "let") if self.is_declaration_next() => Token::Let,
+            (Token::Semicolon | Token::Heading(Section::Input), "text")
+                if self.is_declaration_next() && self.next_word() != "start" =>
+            {
+                Token::TextType
+            }
+            (_, "sum" | "Sum" | "prod" | "Prod") if self.is_argument_next() => Token::Name,
             _ => reserved_token(word).unwrap_or(Token::Name),
         }
     }
@@ -70,10 +76,23 @@ impl<'text> Lexer<'text> {
 
     /// `var x` declares `x`, but `var in [0..1]` declares `var`.
     fn is_declaration_next(&self) -> bool {
-        let mut words = self.rest_of_line().split(|letter| !continues_name(letter));
-        words.next().is_some_and(|word| {
-            word.starts_with(starts_name) && !["in", "mod", "div", "and", "or"].contains(&word)
-        })
+        let word = self.next_word();
+        word.starts_with(starts_name) && !["in", "mod", "div", "and", "or"].contains(&word)
+    }
+
+    fn next_word(&self) -> &'text str {
+        self.rest_of_line().split(|letter| !continues_name(letter)).next().unwrap_or_default()
+    }
+
+    /// `sum(v)` is a call, and `sum(i in s)` opens a loop. So does the slip `sum(i = 1..n)`.
+    fn is_argument_next(&self) -> bool {
+        let Some(inside) = past_comments(self.automaton.remainder()).strip_prefix('(') else {
+            return false;
+        };
+        let after_name = past_comments(past_comments(inside).trim_start_matches(continues_name));
+        let binds =
+            after_name.strip_prefix("in").is_some_and(|rest| !rest.starts_with(continues_name));
+        !binds && !after_name.starts_with('=')
     }
 
     /// Takes the colon of a heading. `constraint body:` and `input : array[…]` declare names.
@@ -122,6 +141,12 @@ impl Iterator for Lexer<'_> {
         let bytes = self.automaton.span();
         Some(Lexeme { token, start: bytes.start as u32, end: bytes.end as u32 })
     }
+}
+
+/// The text from its first token on.
+fn past_comments(text: &str) -> &str {
+    let first = Token::lexer(text).spanned().find(|(token, _)| *token != Ok(Token::Comment));
+    &text[first.map_or(text.len(), |(_, bytes)| bytes.start)..]
 }
 
 fn is_blank(letter: char) -> bool {

@@ -3,12 +3,14 @@
 mod actions;
 mod comments;
 mod explain;
+mod foreign;
 mod format;
 mod fresh_names;
 mod headings;
 mod lexer;
 mod parser;
 mod reader;
+mod skeleton;
 mod statements;
 mod token;
 pub(crate) mod tree;
@@ -17,6 +19,7 @@ mod words;
 lalrpop_util::lalrpop_mod!(grammar);
 
 pub(crate) use comments::{doc_comment, leading_comment, one_line};
+pub(crate) use foreign::intended_goal;
 pub(crate) use format::format;
 pub(crate) use fresh_names::FreshNames;
 pub(crate) use lexer::{Lexeme, Lexer, continues_name, starts_name};

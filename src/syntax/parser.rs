@@ -50,6 +50,9 @@ impl Parser<'_> {
                 continue;
             }
             let failure = Failure::new(&self.actions, tokens, error, self.parsed.section);
+            if let Some(error) = failure.foreign_spelling() {
+                return self.fail(tokens, error);
+            }
             let Some((item, length)) = self.statement_without_semicolon(tokens, failure.position)
             else {
                 self.parsed.is_unfinished = ending == Ending::EndOfText && failure.is_unfinished();

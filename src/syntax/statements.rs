@@ -18,18 +18,20 @@ pub(super) enum Ending {
 }
 
 pub(super) struct Statements<'text> {
+    text: &'text str,
     lexer: Peekable<Lexer<'text>>,
 }
 
 impl<'text> Statements<'text> {
     pub fn new(text: &'text str) -> Self {
-        Self { lexer: Lexer::new(text).peekable() }
+        Self { text, lexer: Lexer::new(text).peekable() }
     }
 
     /// Fills `statement` with the next statement's tokens, without comments and `;`.
     /// A heading is a statement of its own.
     pub fn read(&mut self, statement: &mut Vec<Lexeme>) -> Option<Ending> {
         statement.clear();
+        let mut open_arrays = 0_usize;
         while let Some(&lexeme) = self.lexer.peek()
             && statement.len() <= MAX_STATEMENT_TOKENS
         {
@@ -38,7 +40,7 @@ impl<'text> Statements<'text> {
                 (_, Token::Comment) | (None, Token::Semicolon) => {}
                 (Some(Token::System), next) if next != Token::All => return Some(Ending::Itself),
                 (Some(_), Token::Heading(_)) => return Some(Ending::Heading),
-                (Some(_), Token::Semicolon) => {
+                (Some(_), Token::Semicolon) if open_arrays == 0 || !self.separates_rows(lexeme) => {
                     self.lexer.next();
                     return Some(Ending::Semicolon);
                 }
@@ -46,7 +48,12 @@ impl<'text> Statements<'text> {
                     statement.extend(self.lexer.next());
                     return Some(Ending::Itself);
                 }
-                _ => statement.push(lexeme),
+                (_, token) => {
+                    open_arrays += usize::from(token == Token::OpenSquare);
+                    open_arrays =
+                        open_arrays.saturating_sub(usize::from(token == Token::CloseSquare));
+                    statement.push(lexeme);
+                }
             }
             self.lexer.next();
         }
@@ -54,5 +61,12 @@ impl<'text> Statements<'text> {
             Token::System => Ending::Itself,
             _ => Ending::EndOfText,
         })
+    }
+
+    /// The `;` of `[1 2; 3 4]` is a slip, but ends no statement.
+    fn separates_rows(&self, semicolon: Lexeme) -> bool {
+        const REACH: usize = 4096;
+        let mut ahead = self.text[semicolon.end as usize..].bytes().take(REACH);
+        ahead.find(|byte| b"[]=<>:".contains(byte)) == Some(b']')
     }
 }

@@ -108,6 +108,7 @@ pub(crate) enum Token {
     All,
     To,
     Start,
+    TextType,
     Var,
     Let,
 }
@@ -132,7 +133,7 @@ impl Token {
     pub fn can_begin_statement(self) -> bool {
         use Token::*;
         self.begins_operand()
-            || matches!(self, Minus | Plus | If | Not | Use | Range | Int | Real)
+            || matches!(self, Minus | Plus | If | Not | Use | Range | Int | Real | TextType)
             || matches!(self, Constraint | Solve | Minimize | Maximize)
     }
 

@@ -100,6 +100,8 @@ pub(crate) enum ExprKind {
     Integer(i64),
     /// Any other number, as it was written.
     Decimal(Symbol),
+    /// What stands between quotation marks.
+    Text(Symbol),
     Name(Symbol),
     /// The first expression is the function's name.
     Call(ExprId, Box<[ExprId]>),
@@ -257,9 +259,15 @@ pub(crate) enum NumberType {
     Real,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum InputKind {
+    Number(NumberType),
+    Text,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Input {
-    pub number_type: NumberType,
+    pub kind: InputKind,
     pub name: Name,
     /// The sets in `array[…]`. With none, the value may have any shape.
     pub dimensions: Vec<ExprId>,
@@ -306,11 +314,5 @@ pub(crate) struct Constraint {
 pub(crate) struct Pragma {
     pub name: Name,
     pub variables: Vec<ExprId>,
-    pub value: PragmaValue,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum PragmaValue {
-    Expr(ExprId),
-    Text(Name),
+    pub value: ExprId,
 }

@@ -45,7 +45,8 @@ reserved_words! {
 }
 
 /// Words that are special only in their place, and names elsewhere.
-pub(crate) const CONTEXTUAL_WORDS: &[&str] = &["system", "all", "to", "start", "var", "let"];
+pub(crate) const CONTEXTUAL_WORDS: &[&str] =
+    &["system", "all", "to", "start", "text", "var", "let"];
 
 /// Each is a heading when a colon follows it, in any letter case, singular or plural.
 /// They are in the order of [`Section`]'s variants.
@@ -54,9 +55,46 @@ pub(crate) const SECTION_HEADINGS: &[&str] =
 
 /// Ordinary names that every model starts with, and may redefine.
 pub(crate) const BUILTIN_FUNCTIONS: &[&str] = &[
-    "sqrt", "sqr", "exp", "log", "ln", "log10", "sin", "cos", "tan", "asin", "acos", "atan",
-    "atan2", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "abs", "min", "max", "sign",
-    "floor", "ceil", "diff", "size", "indices",
+    "sqrt",
+    "sqr",
+    "exp",
+    "log",
+    "ln",
+    "log10",
+    "sin",
+    "cos",
+    "tan",
+    "asin",
+    "acos",
+    "atan",
+    "atan2",
+    "sinh",
+    "cosh",
+    "tanh",
+    "asinh",
+    "acosh",
+    "atanh",
+    "abs",
+    "min",
+    "max",
+    "sign",
+    "floor",
+    "ceil",
+    "diff",
+    "size",
+    "indices",
+    "column",
+    "cbrt",
+    "erf",
+    "erfc",
+    "gamma",
+    "lgamma",
+    "digamma",
+    "polygamma",
+    "besselj",
+    "bessely",
+    "besseli",
+    "besselk",
 ];
 
 pub(crate) const BUILTIN_CONSTANTS: &[&str] = &["pi", "π", "inf", "∞"];

@@ -10,9 +10,9 @@ use fastrand::Rng;
 use super::seeded::{exact, fraction, pick, signed_unit};
 
 /// Functions that are defined everywhere.
-const TOTAL: [&str; 13] = [
+const TOTAL: [&str; 16] = [
     "exp", "sin", "cos", "atan", "sinh", "cosh", "tanh", "asinh", "abs", "sign", "floor", "ceil",
-    "sqr",
+    "sqr", "cbrt", "erf", "erfc",
 ];
 /// The other functions, with arguments at which they are defined.
 const PARTIAL: [(&str, [&str; 3]); 8] = [

@@ -1,6 +1,6 @@
 //! Bands and the relative entropy hold the values that plain interval arithmetic gives at points.
 
-use super::{for_samples, is_well_formed};
+use super::{for_samples, is_well_formed, unary_functions};
 use crate::interval::{Band, Interval, Unary, entropy};
 
 #[track_caller]
@@ -18,7 +18,7 @@ fn a_band_holds_its_function() {
     for_samples(|sampler| {
         let x = sampler.number();
         let (point, domain) = (Interval::point(x), sampler.around(Interval::point(x)));
-        for function in Unary::ALL {
+        for function in unary_functions() {
             assert_holds(
                 Band::of_function(function, domain),
                 x,

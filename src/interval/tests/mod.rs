@@ -9,9 +9,15 @@ mod shape;
 
 use samples::Sampler;
 
-use super::{Binary, Interval};
+use super::{Binary, Family, Interval, Unary};
 
 const BINARY: [Binary; 4] = [Binary::Pow, Binary::Atan2, Binary::Min, Binary::Max];
+
+/// With a few orders of each family.
+fn unary_functions() -> impl Iterator<Item = Unary> {
+    let members = |family| [0, 1, 2, 5].map(|order| Unary::Ordered(family, order));
+    Unary::ALL.into_iter().chain(Family::ALL.into_iter().flat_map(members))
+}
 
 /// Runs a property on the same cases every time. `QMOD_TEST_SCALE=100` runs 100 times as many.
 fn for_samples(mut property: impl FnMut(&mut Sampler)) {

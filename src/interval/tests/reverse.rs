@@ -1,8 +1,8 @@
 //! A reverse operation loses no planted point, and keeps no bound that is far from a solution.
 
 use super::samples::Sampler;
-use super::{BINARY, for_samples, is_well_formed};
-use crate::interval::{Interval, Unary};
+use super::{BINARY, for_samples, is_well_formed, unary_functions};
+use crate::interval::Interval;
 
 /// Plants a point where `forward` is defined, and expects `reverse` to keep it.
 fn check_keeps_planted_point(
@@ -47,7 +47,7 @@ fn modest_interval(sampler: &mut Sampler) -> Interval {
 
 #[test]
 fn unary_preimages_are_sound_and_tight() {
-    for function in Unary::ALL {
+    for function in unary_functions() {
         let (forward, reverse) = (|x| function.image(x), |x, y| function.preimage(x, y));
         for_samples(|sampler| {
             check_keeps_planted_point(sampler, &function, forward, reverse);

@@ -1,7 +1,7 @@
 //! Regularity, derivatives and curvature against chords drawn between sample points.
 
 use super::samples::Sampler;
-use super::{BINARY, for_samples, is_well_formed};
+use super::{BINARY, for_samples, is_well_formed, unary_functions};
 use crate::interval::{Binary, Curvature, Interval, Regularity, Unary};
 
 /// Encloses the difference quotient of the chord from `p` to `q`, if both are in the domain and they differ.
@@ -37,7 +37,7 @@ fn check_derivatives(
 
 #[test]
 fn unary_derivatives_enclose_every_chord() {
-    for function in Unary::ALL {
+    for function in unary_functions() {
         for_samples(|sampler| {
             let x = sampler.interval();
             let claim = (function.regularity(x), function.derivative(x, function.image(x)));
@@ -65,7 +65,7 @@ fn binary_derivatives_enclose_every_chord() {
 #[test]
 fn only_total_functions_are_defined_on_the_whole_line() {
     let line = Interval::ENTIRE;
-    for function in Unary::ALL {
+    for function in unary_functions() {
         let is_defined = function.regularity(line) >= Regularity::Defined;
         assert_eq!(function.is_total(), is_defined, "{}", function.name());
     }
@@ -77,7 +77,7 @@ fn only_total_functions_are_defined_on_the_whole_line() {
 
 #[test]
 fn chords_steepen_as_the_curvature_says() {
-    for function in Unary::ALL {
+    for function in unary_functions() {
         for_samples(|sampler| {
             let x = sampler.interval();
             let Some(y) = function.image(x).non_empty() else {
@@ -110,7 +110,7 @@ const SMOOTH_POINTS: [f64; 6] = [-2.3, -0.6, 0.2, 0.7, 1.3, 4.1];
 
 #[test]
 fn unary_approximations_match_the_enclosures() {
-    for (function, at) in Unary::ALL.into_iter().flat_map(|f| SMOOTH_POINTS.map(|at| (f, at))) {
+    for (function, at) in unary_functions().flat_map(|f| SMOOTH_POINTS.map(|at| (f, at))) {
         let (x, label) = (Interval::point(at), (function, at));
         let (value, derivative) = function.approximate(at);
         let Some(y) = function.image(x).non_empty() else {

@@ -45,9 +45,15 @@ impl Atoms {
             }
             Unary::Atanh => self.log(&one.plus(x)).minus(&self.log(&one.minus(x))).scaled(&half),
             Unary::Abs => self.abs(x),
-            Unary::Sign | Unary::Floor | Unary::Ceil => {
-                self.form_of(Atom::Unary(function, x.clone()))
-            }
+            Unary::Erfc => one.minus(&self.unary(Unary::Erf, x)),
+            Unary::Sign
+            | Unary::Floor
+            | Unary::Ceil
+            | Unary::Cbrt
+            | Unary::Erf
+            | Unary::Gamma
+            | Unary::Lgamma
+            | Unary::Ordered(..) => self.form_of(Atom::Unary(function, x.clone())),
         }
     }
 

@@ -11,6 +11,8 @@ const MARGIN: f64 = 0.06;
 pub(super) struct Axis {
     /// `None` for the unused side of a plot along a line.
     pub label: Option<String>,
+    /// The range and the sides are then decimal logarithms.
+    pub is_logarithmic: bool,
     lo: f64,
     hi: f64,
 }
@@ -69,7 +71,12 @@ impl Axis {
         } else {
             MARGIN * hull.width()
         };
-        Self { label: label.map(String::from), lo: hull.lo - margin, hi: hull.hi + margin }
+        Self {
+            label: label.map(String::from),
+            is_logarithmic: false,
+            lo: hull.lo - margin,
+            hi: hull.hi + margin,
+        }
     }
 
     pub fn meets(&self, side: Interval) -> bool {
@@ -86,24 +93,51 @@ impl Axis {
         if self.label.is_none() {
             return Vec::new();
         }
-        let least_step = (self.hi - self.lo) / most as f64;
-        let exponent = least_step.log10().floor() as i32;
-        let unit = 10f64.powi(exponent);
-        let multiple = [1, 2, 5].into_iter().find(|&m| m as f64 * unit >= least_step).unwrap_or(10);
-        let step = multiple as f64 * unit;
-        let tick = |index: i64| {
-            // Read as a decimal, the value prints as the round number that it stands for.
-            let value: f64 = format!("{}e{exponent}", index * multiple).parse().ok()?;
-            let is_plain = value == 0.0 || (1e-4..1e7).contains(&value.abs());
-            Some((
-                self.fraction(value),
-                if is_plain { format!("{value}") } else { format!("{value:e}") },
-            ))
+        let values = if self.is_logarithmic {
+            self.powers(most)
+        } else {
+            round_values(self.lo, self.hi, most)
         };
-        ((self.lo / step).ceil() as i64..=(self.hi / step).floor() as i64)
-            .filter_map(tick)
+        let tick = |value: f64| {
+            let is_plain = value == 0.0 || (1e-4..1e7).contains(&value.abs());
+            let place = if self.is_logarithmic { value.log10() } else { value };
+            (self.fraction(place), if is_plain { format!("{value}") } else { format!("{value:e}") })
+        };
+        values.into_iter().map(tick).collect()
+    }
+
+    /// Powers of ten. Over few decades their doubles and fivefolds join them, and within one the
+    /// ticks are those of a linear axis.
+    fn powers(&self, most: usize) -> Vec<f64> {
+        let (lo, hi) = (self.lo.max(-307.0), self.hi.min(308.0));
+        if hi - lo < 1.0 {
+            return round_values(10f64.powf(lo), 10f64.powf(hi), most);
+        }
+        let stride = ((hi - lo) / most as f64).ceil() as i32;
+        let multiples: &[u8] = if 3.0 * (hi - lo) <= most as f64 { &[1, 2, 5] } else { &[1] };
+        let exponents = (lo.floor() as i32..=hi as i32).filter(|exponent| exponent % stride == 0);
+        let values = exponents.flat_map(|exponent| {
+            multiples.iter().map(move |multiple| format!("{multiple}e{exponent}"))
+        });
+        values
+            .filter_map(|text| text.parse().ok())
+            .filter(|value: &f64| (lo..=hi).contains(&value.log10()))
             .collect()
     }
+}
+
+fn round_values(lo: f64, hi: f64, most: usize) -> Vec<f64> {
+    let least_step = (hi - lo) / most as f64;
+    if least_step <= 1e-15 * hi.abs() {
+        return Vec::new();
+    }
+    let exponent = least_step.log10().floor() as i32;
+    let unit = 10f64.powi(exponent);
+    let multiple = [1, 2, 5].into_iter().find(|&m| m as f64 * unit >= least_step).unwrap_or(10);
+    let step = multiple as f64 * unit;
+    // Read as a decimal, a value prints as the round number that it stands for.
+    let value = |index: i64| format!("{}e{exponent}", index * multiple).parse().ok();
+    ((lo / step).ceil() as i64..=(hi / step).floor() as i64).filter_map(value).collect()
 }
 
 #[cfg(test)]
@@ -128,6 +162,17 @@ mod tests {
         assert_eq!(ticks(&[(0.1, 0.4)]), "0.1 0.2 0.3 0.4");
         assert_eq!(ticks(&[(1e-9, 1e-9), (4e-9, 4e-9)]), "1e-9 2e-9 3e-9 4e-9");
         assert_eq!(ticks(&[(-1e200, 1e200)]), "-1e200 -5e199 0 5e199 1e200");
+    }
+
+    #[test]
+    fn a_logarithmic_axis_has_round_ticks_over_any_range() {
+        let ticks = |lo, hi| {
+            let axis = Axis { label: Some("x".into()), is_logarithmic: true, lo, hi };
+            Vec::from_iter(axis.ticks(6).into_iter().map(|(_, text)| text)).join(" ")
+        };
+        assert_eq!(ticks(-12.3, 0.2), "1e-12 1e-9 1e-6 0.001 1");
+        assert_eq!(ticks(-0.1, 1.4), "1 2 5 10 20");
+        assert_eq!(ticks(0.25, 0.65), "2 2.5 3 3.5 4");
     }
 
     #[test]

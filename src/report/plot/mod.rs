@@ -11,7 +11,7 @@ use super::Report;
 use super::decimal::grouped;
 use super::far::far_side;
 use super::verdict::Verdict;
-use crate::interval::{Interval, boxes};
+use crate::interval::{Interval, Unary, boxes};
 use crate::ir::Model;
 use crate::search::{Kind, ResultBox};
 use crate::source::closest_name;
@@ -20,55 +20,113 @@ use axis::{Axis, Extent};
 /// More boxes of a kind than this are a curve or a region, unless they are roots.
 const MOST_LANDMARKS: usize = 20;
 
-/// The quantities to draw, by their place among the variables and displayed expressions.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The quantities to draw.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Axes {
-    across: usize,
-    /// `None` draws the boxes along a line.
-    up: Option<usize>,
+    /// Across and up. Without the second, the boxes are drawn along a line.
+    labels: [Option<String>; 2],
+    pub are_logarithmic: [bool; 2],
 }
 
 impl Axes {
-    /// Reads `X,Y` or `X`; by default, the first two quantities.
+    /// Reads `X,Y` or `X`; by default, the model's first two quantities.
     pub fn choose(model: &Model, names: Option<&str>) -> Result<Self, String> {
-        let labels: Vec<&str> = super::labels(model).collect();
+        Self::among(&Vec::from_iter(super::labels(model)), names)
+    }
+
+    pub fn among(labels: &[&str], names: Option<&str>) -> Result<Self, String> {
         let find = |name: &str| {
             let squeezed = |text: &str| text.replace(char::is_whitespace, "");
-            labels.iter().position(|label| squeezed(label) == squeezed(name)).ok_or_else(|| {
+            labels.iter().find(|label| squeezed(label) == squeezed(name)).ok_or_else(|| {
                 let example = closest_name(name, labels.iter().copied()).unwrap_or(labels[0]);
                 format!("cannot plot `{name}`: name a variable or a displayed expression, like `{example}`")
             })
         };
-        match names.map(split_at_outer_commas).as_deref() {
-            _ if labels.is_empty() => Err("cannot plot a model that has no variable".into()),
-            None => Ok(Self { across: 0, up: (labels.len() > 1).then_some(1) }),
-            Some([across]) => Ok(Self { across: find(across)?, up: None }),
-            Some([across, up]) => Ok(Self { across: find(across)?, up: Some(find(up)?) }),
-            Some(_) => Err("a plot has two axes: name them as X,Y".into()),
+        let chosen = match names.map(split_at_outer_commas).as_deref() {
+            _ if labels.is_empty() => return Err("cannot plot a model that has no variable".into()),
+            None => [labels.first(), labels.get(1)],
+            Some([across]) => [Some(find(across)?), None],
+            Some([across, up]) => [Some(find(across)?), Some(find(up)?)],
+            Some(_) => return Err("a plot has two axes: name them as X,Y".into()),
+        };
+        Ok(Self {
+            labels: chosen.map(|label| label.map(|&label| label.into())),
+            are_logarithmic: [false; 2],
+        })
+    }
+
+    /// Where a side lies along an axis. A logarithmic one has no place for what is not positive.
+    fn scaled(&self, axis: usize, side: Interval) -> Option<Interval> {
+        match self.are_logarithmic[axis] && self.labels[axis].is_some() {
+            true => side.and_then(|side| Unary::Log10.image(side)).non_empty(),
+            false => Some(side),
         }
     }
 
     /// The ranges that show the layers.
-    fn around(self, layers: &[Layer], report: &Report, domain: &[Interval]) -> [Axis; 2] {
+    fn around(&self, layers: &[Layer], domains: [Interval; 2]) -> [Axis; 2] {
         let [landmarks, crowd] = [false, true].map(|is_crowd| {
             let layers = layers.iter().filter(|layer| layer.is_crowd() == is_crowd);
             Vec::from_iter(layers.flat_map(|layer| &layer.boxes).copied())
         });
-        let quantities = [Some(self.across), self.up];
-        let domains = quantities
-            .map(|index| index.map_or(Interval::ZERO, |index| range_of(report, index, domain)));
         let reach = crowd::reach(&crowd, domains);
         [0, 1].map(|axis| {
             let [landmarks, crowd] =
                 [&landmarks, &crowd].map(|boxes| boxes.iter().map(|sides| sides[axis]).collect());
             let extent = Extent { landmarks, crowd, reach: reach[axis], domain: domains[axis] };
-            Axis::around(quantities[axis].and_then(|index| report.labels().nth(index)), &extent)
+            let mut shown = Axis::around(self.labels[axis].as_deref(), &extent);
+            shown.is_logarithmic = self.are_logarithmic[axis];
+            shown
         })
     }
 }
 
+/// Where one report has the values along an axis.
+#[derive(Clone, Copy)]
+enum Source {
+    Fixed(f64),
+    Quantity(usize),
+    Absent,
+}
+
+impl Source {
+    fn of(label: Option<&str>, report: &Report, inputs: &[(&str, f64)]) -> Self {
+        let Some(label) = label else { return Self::Fixed(0.0) };
+        match inputs.iter().find(|input| input.0 == label) {
+            Some(&(_, value)) if value.is_finite() => Self::Fixed(value),
+            Some(_) => Self::Absent,
+            None => report.positions_of(&[label])[0].map_or(Self::Absent, Self::Quantity),
+        }
+    }
+
+    fn side(self, report: &Report, found: &ResultBox) -> Option<Interval> {
+        let side = match self {
+            Self::Fixed(value) => Interval::point(value),
+            Self::Quantity(position) => report.quantity_or_objective(found, position)?,
+            Self::Absent => return None,
+        };
+        let is_noise = report.is_pinpoint(found) && side.contains(0.0);
+        Some(if is_noise { Interval::ZERO } else { side })
+    }
+
+    /// A variable's domain, or what a displayed expression can be over the variables' domains.
+    fn range(self, model: &Model, domain: &[Interval]) -> Interval {
+        match self {
+            Self::Fixed(value) => Interval::point(value),
+            Self::Quantity(position) if position < domain.len() => domain[position],
+            Self::Quantity(position) if !boxes::is_empty(domain) => {
+                let displayed = model.displays.get(position - domain.len());
+                displayed.map_or(Interval::ENTIRE, |one| {
+                    model.graph.value_over(one.value, domain).enclosure()
+                })
+            }
+            _ => Interval::EMPTY,
+        }
+    }
+}
+
 /// The comma in `m[1,2]` separates nothing.
-fn split_at_outer_commas(text: &str) -> Vec<&str> {
+pub(crate) fn split_at_outer_commas(text: &str) -> Vec<&str> {
     let mut depth = 0;
     let is_separator = |character| {
         depth += i32::from("[(".contains(character)) - i32::from(")]".contains(character));
@@ -102,39 +160,60 @@ pub(crate) struct Plot {
     layers: Vec<Layer>,
     /// Boxes that the search gave up far out. Their other sides would cover the picture.
     far_boxes: usize,
+    /// Boxes that have no place on a logarithmic axis.
+    not_positive: usize,
 }
 
 impl Plot {
-    pub fn new(report: &Report, axes: Axes) -> Self {
-        let domain = report.model.outer_box();
-        let (far, near): (Vec<_>, Vec<_>) =
-            report.outcome.boxes.iter().partition(|found| far_side(found, &domain).is_some());
-        let side = |found: &ResultBox, quantity: usize| {
-            let side = Report::quantity(found, quantity)?;
-            let is_noise = report.is_pinpoint(found) && side.contains(0.0);
-            Some(if is_noise { Interval::ZERO } else { side })
-        };
-        let project = |found: &&ResultBox| {
-            let up = axes.up.map_or(Some(Interval::ZERO), |up| side(found, up));
-            Some([side(found, axes.across)?, up?])
-        };
-        let layer = |verdict: Verdict| {
-            let of_kind = near.iter().filter(|found| found.kind == verdict.kind);
-            let boxes: Vec<_> = of_kind.filter_map(project).collect();
-            Layer { verdict, count: boxes.len(), boxes }
-        };
-        let mut layers = Vec::from(Verdict::ALL.map(layer));
+    pub fn new(report: &Report, axes: &Axes) -> Self {
+        Self::of_all(axes, [(report, Vec::new())].into_iter())
+    }
+
+    /// Each report comes with the values of the inputs that tell it from the others.
+    pub(super) fn of_all<'a>(
+        axes: &Axes,
+        reports: impl Iterator<Item = (&'a Report<'a>, Vec<(&'a str, f64)>)>,
+    ) -> Self {
+        let mut layers =
+            Vec::from(Verdict::ALL.map(|verdict| Layer { verdict, boxes: Vec::new(), count: 0 }));
+        let (mut domains, mut far_boxes, mut not_positive) = ([Interval::EMPTY; 2], 0, 0);
+        for (report, inputs) in reports {
+            let domain = report.model.outer_box();
+            let sources =
+                axes.labels.each_ref().map(|label| Source::of(label.as_deref(), report, &inputs));
+            for (axis, source) in sources.into_iter().enumerate() {
+                let range = axes.scaled(axis, source.range(report.model, &domain));
+                domains[axis] = domains[axis].hull(range.unwrap_or(Interval::EMPTY));
+            }
+            for found in &report.outcome.boxes {
+                if far_side(found, &domain).is_some() {
+                    far_boxes += 1;
+                } else if let [Some(across), Some(up)] =
+                    sources.map(|source| source.side(report, found))
+                {
+                    match axes.scaled(0, across).zip(axes.scaled(1, up)) {
+                        Some(sides) => layers[found.kind as usize].boxes.push(sides.into()),
+                        None => not_positive += 1,
+                    }
+                }
+            }
+        }
+        for layer in &mut layers {
+            layer.count = layer.boxes.len();
+        }
         layers.retain(|layer| !layer.boxes.is_empty());
-        let [across, up] = axes.around(&layers, report, &domain);
+        let [across, up] = axes.around(&layers, domains);
         for layer in layers.iter_mut().filter(|layer| layer.is_crowd()) {
             layer.boxes.retain(|&[x, y]| across.meets(x) && up.meets(y));
         }
-        Self { across, up, layers, far_boxes: far.len() }
+        Self { across, up, layers, far_boxes, not_positive }
     }
 
     /// For the legend.
-    fn omission(&self) -> Option<String> {
-        (self.far_boxes > 0).then(|| format!("too far ({})", grouped(self.far_boxes as u64)))
+    fn omissions(&self) -> Vec<String> {
+        let counts = [("too far", self.far_boxes), ("not positive", self.not_positive)];
+        let counts = counts.into_iter().filter(|&(_, count)| count > 0);
+        counts.map(|(cause, count)| format!("{cause} ({})", grouped(count as u64))).collect()
     }
 
     /// A box's extent on a canvas of the given size, whose origin is at the top left.
@@ -159,13 +238,4 @@ impl Plot {
         }
         grid
     }
-}
-
-/// A variable's domain, or what a displayed expression can be over the variables' domains.
-fn range_of(report: &Report, quantity: usize, domain: &[Interval]) -> Interval {
-    let Some(displayed) = quantity.checked_sub(domain.len()) else { return domain[quantity] };
-    if boxes::is_empty(domain) {
-        return Interval::EMPTY;
-    }
-    report.model.graph.value_over(report.model.displays[displayed].value, domain).enclosure()
 }

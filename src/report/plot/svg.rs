@@ -134,9 +134,12 @@ impl Plot {
             let entry = format!("{} ({})", verdict.name, grouped(*count as u64));
             write_text(out, [x + 18.0, y + 11.0], "start", &entry)?;
         }
-        let remark = self.omission().or(self.layers.is_empty().then(|| "no boxes".into()));
-        if let Some(remark) = remark {
-            write_text(out, [x, 22.0 * self.layers.len() as f64 + 11.0], "start", &remark)?;
+        let mut remarks = self.omissions();
+        if remarks.is_empty() && self.layers.is_empty() {
+            remarks.push("no boxes".into());
+        }
+        for (line, remark) in (self.layers.len()..).zip(remarks) {
+            write_text(out, [x, 22.0 * line as f64 + 11.0], "start", &remark)?;
         }
         Ok(())
     }

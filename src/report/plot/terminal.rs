@@ -55,7 +55,7 @@ impl Plot {
         let entry = |layer: &Layer| {
             format!("{} {} ({})", glyph(layer), layer.verdict.name, grouped(layer.count as u64))
         };
-        let legend: Vec<_> = self.layers.iter().map(entry).chain(self.omission()).collect();
+        let legend: Vec<_> = self.layers.iter().map(entry).chain(self.omissions()).collect();
         writeln!(out, "{}", legend.join("   "))
     }
 }

@@ -2,7 +2,7 @@
 
 use inari::Decoration;
 
-use crate::interval::{Interval, Regularity, Unary};
+use crate::interval::{Interval, Regularity};
 use crate::judge::{Tally, contains, is_tight, require};
 use crate::operation::Operation;
 use crate::samples::{Sampler, edge_numbers};
@@ -12,8 +12,8 @@ pub fn check(rounds: u64) -> Tally {
     run.check_edges();
     for _ in 0..rounds {
         let power = Operation::Power(run.sampler.exponent());
-        let functions = Unary::ALL.map(Operation::Unary);
-        for operation in functions.into_iter().chain(Operation::OF_TWO).chain([power]) {
+        let functions = Operation::elementary();
+        for operation in functions.chain(Operation::OF_TWO).chain([power]) {
             let (a, b) = (run.sampler.interval(), run.sampler.interval());
             run.check(operation, a, b);
         }
@@ -40,7 +40,7 @@ impl Run {
     fn check_edges(&mut self) {
         let edges = edge_numbers();
         let powers = (-9..=9).chain([16, 17, -17, i32::MIN, i32::MAX]).map(Operation::Power);
-        for operation in powers.chain(Unary::ALL.map(Operation::Unary)) {
+        for operation in powers.chain(Operation::elementary()) {
             for x in intervals_between(&edges) {
                 self.check(operation, x, Interval::ZERO);
             }

@@ -2,6 +2,7 @@
 //! and by the ITF1788 test vectors.
 //!
 //! From this folder: `cargo run --example oracle --`, then `random [ROUNDS]` or `vectors FOLDER`.
+//! `special [ROUNDS]` prints claims about the special functions, for `special.py` to judge.
 
 mod circular;
 mod generated;
@@ -12,6 +13,7 @@ mod judge;
 mod operation;
 #[path = "../../../src/interval/tests/samples.rs"]
 mod samples;
+mod special;
 mod vectors;
 
 use std::error::Error;
@@ -29,12 +31,18 @@ fn run(arguments: &[&str]) -> Result<Tally, Box<dyn Error>> {
             Ok(generated::check(rounds.parse().map_err(|_| "ROUNDS must be a whole number")?))
         }
         ["vectors", folder] => vectors::check(Path::new(folder)),
-        _ => Err("usage: qmod-oracle random [ROUNDS] | vectors FOLDER".into()),
+        _ => Err("usage: qmod-oracle random [ROUNDS] | special [ROUNDS] | vectors FOLDER".into()),
     }
 }
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if let [command, rounds @ ..] = &arguments[..]
+        && command == "special"
+    {
+        special::print_claims(rounds.first().and_then(|text| text.parse().ok()).unwrap_or(400));
+        return ExitCode::SUCCESS;
+    }
     match run(&arguments.iter().map(String::as_str).collect::<Vec<_>>()) {
         Ok(tally) => {
             println!("{tally}");

@@ -4,6 +4,7 @@ use inari::{DecInterval, Decoration};
 
 use crate::circular;
 use crate::interval::{Binary, Interval, Regularity, Unary};
+use crate::special::SPECIAL;
 
 /// An operation on `a` and `b`. Those of one argument ignore `b`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,6 +29,11 @@ impl Operation {
         Self::Binary(Binary::Min),
         Self::Binary(Binary::Max),
     ];
+
+    /// The functions of one argument that inari has too.
+    pub fn elementary() -> impl Iterator<Item = Self> {
+        Unary::ALL.into_iter().filter(|function| !SPECIAL.contains(function)).map(Self::Unary)
+    }
 
     pub fn name(self) -> &'static str {
         match self {
@@ -133,5 +139,6 @@ fn reference_unary(function: Unary, x: DecInterval) -> DecInterval {
         Unary::Sign => x.sign(),
         Unary::Floor => x.floor(),
         Unary::Ceil => x.ceil(),
+        _ => unreachable!("inari has no special functions"),
     }
 }

@@ -101,7 +101,7 @@ impl<'a> Vector<'a> {
             "sqr" => Some(Operation::Power(2)),
             "recip" => Some(Operation::Power(-1)),
             "pown" => self.exponent.map(Operation::Power),
-            name => (Unary::ALL.map(Operation::Unary).into_iter().chain(Operation::OF_TWO))
+            name => (Operation::elementary().chain(Operation::OF_TWO))
                 .find(|operation| operation.name() == name),
         }
     }
