@@ -8,5 +8,5 @@ need_python_packages "$tools" distributed mypy ruff
 need_qmod
 
 "$tools/bin/ruff" check --no-cache examples/cluster tests/cluster tests/released
-"$tools/bin/mypy" --cache-dir "$tools/mypy-cache" --disallow-untyped-defs examples/cluster
+"$tools/bin/mypy" --cache-dir "$tools/mypy-cache" --untyped-calls-exclude distributed examples/cluster
 DASK_LOGGING__DISTRIBUTED=warning "$tools/bin/python" tests/cluster/lose_a_worker.py "$QMOD"

@@ -19,11 +19,12 @@ QMOD=$QMOD XDG_CACHE_HOME=$scratch/cache timeout 120 \
   nvim --headless -u NONE -i NONE -n -S "$root/tests/lang/neovim.lua"
 
 has_shared_for "the formatter on the shared suites" || exit 0
+cp "$SHARED"/suites/*/*.csv .
 count=0
 trap 'echo "error: the check of the formatter failed on $model" >&2' ERR
 for model in "$SHARED"/suites/*/*.qmod; do
-  # These do not compile: some on purpose, the others for want of functions.
-  [[ $model == */errors/* || $model == */features/* ]] && continue
+  # These are faulty on purpose.
+  [[ $model == */errors/* ]] && continue
   cat "$model" > tidy.qmod
   "$QMOD" fmt tidy.qmod
   "$QMOD" fmt --check tidy.qmod

@@ -30,7 +30,7 @@ judge_soundness() {
     echo "$suite: nothing lost and nothing false $*"
 }
 
-for suite in errors language classic optimize; do
+for suite in errors language features classic optimize; do
     judge "suites/$suite"
 done
 judge peer-files

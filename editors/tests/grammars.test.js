@@ -87,7 +87,7 @@ test("the grammars highlight every example and standard module alike", () => {
 
 describe("the tree-sitter parser", () => {
   test("reads every valid model without an error", () => {
-    const suites = process.env.SHARED ? ["language", "traps", "regions", "optima", "paper"] : [];
+    const suites = process.env.SHARED ? ["language", "traps", "regions", "optima", "paper", "features"] : [];
     const paths = [
       ...MODELS,
       ...suites.flatMap((suite) => modelsUnder(`${process.env.SHARED}/suites/${suite}`)),
@@ -119,7 +119,8 @@ describe("the tree-sitter parser", () => {
       "a^b^c": "(binary x (binary x x))",
       "a^-b*c": "(binary (binary x (unary x)) x)",
       "a - b - c": "(binary (binary x x) x)",
-      "Sum(s) a*b + c": "(binary (reduction x (binary x x)) x)",
+      "Sum(i in s) a*b + c": "(binary (reduction x x (binary x x)) x)",
+      "sum(v) - a": "(binary (total (parenthesized x)) x)",
       "if a then b else c + d": "(conditional x x (binary x x))",
     };
     const trees = parse(Object.keys(groupings).map((text) => `Display: ${text};`)).map(

@@ -85,8 +85,9 @@ export default grammar({
 
     input: ($) =>
       seq(
-        choice("int", "real"),
+        choice("int", "real", "text"),
         field("name", $.identifier),
+        optional(seq(":", $.dimensions)),
         optional(seq(":", field("prompt", $.string))),
         optional(seq("=", field("default", $._expression))),
       ),
@@ -153,7 +154,7 @@ export default grammar({
         field("name", $.identifier),
         optional($.arguments),
         "=",
-        field("value", choice($._expression, $.string)),
+        field("value", $._expression),
       ),
 
     indices: ($) => seq("[", binders($), "]"),
@@ -163,6 +164,7 @@ export default grammar({
         $.identifier,
         alias("∞", $.identifier),
         $.number,
+        $.string,
         $.call,
         $.subscript,
         $.superscript,
@@ -172,6 +174,7 @@ export default grammar({
         $.unary,
         $.binary,
         $.reduction,
+        $.total,
         $.conditional,
       ),
 
@@ -214,16 +217,12 @@ export default grammar({
     },
 
     reduction: ($) =>
-      prec(
-        PRECEDENCE.reduction,
-        seq(
-          choice("Sum", "sum", "Prod", "prod"),
-          "(",
-          binders($),
-          ")",
-          field("term", $._expression),
-        ),
-      ),
+      prec(PRECEDENCE.reduction, seq(gather(), $._loop_head, field("term", $._expression))),
+
+    // `name in` tells a loop from the total of an array.
+    _loop_head: ($) => prec(PRECEDENCE.postfix, seq("(", $.identifier, "in", binders($), ")")),
+
+    total: ($) => seq(gather(), $.parenthesized),
 
     conditional: ($) =>
       prec(
@@ -248,6 +247,10 @@ export default grammar({
     comment: () => token(choice(/(\/\/|#)[^\r\n]*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
   },
 });
+
+function gather() {
+  return choice("Sum", "sum", "Prod", "prod");
+}
 
 function operator(...spellings) {
   return field("operator", spellings.length === 1 ? spellings[0] : choice(...spellings));

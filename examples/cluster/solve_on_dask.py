@@ -8,6 +8,8 @@ need qmod, and no shared disk. Dask reruns the parts of a worker that is lost.
     solve_on_dask.py tcp://scheduler:8786 model.qmod -D n=9 --format json
 """
 
+from __future__ import annotations
+
 import argparse
 import json
 import subprocess
@@ -49,7 +51,7 @@ def advance(qmod: str, part: bytes, seconds: float) -> tuple[list[bytes], list[b
 def search(client: Client, qmod: str, parts: list[bytes], seconds: float, folder: Path) -> None:
     """Search all the parts, and leave their results in `folder`."""
 
-    def submit(part: bytes) -> Future:
+    def submit(part: bytes) -> Future[tuple[list[bytes], list[bytes]]]:
         return client.submit(advance, qmod, part, seconds, pure=False)
 
     queue = as_completed([submit(part) for part in parts])

@@ -7,7 +7,7 @@ from typing import Any
 
 from qmod._expression import PI, as_condition, as_expression, call, power, select
 
-_SAME_NAMES = "sqrt exp log log10 sin cos tan sinh cosh tanh sign floor ceil"
+_SAME_NAMES = "sqrt exp log log10 sin cos tan sinh cosh tanh sign floor ceil cbrt"
 _INVERSES = "sin cos tan sinh cosh tanh tan2"
 
 
@@ -54,6 +54,13 @@ ELEMENTWISE: dict[str, Callable[..., Any]] = {
     **dict.fromkeys(["logical_or", "bitwise_or"], lambda a, b: as_condition(a) | b),
     **dict.fromkeys(["logical_not", "invert"], lambda a: ~as_condition(a)),
     # From scipy.special.
+    **{name: partial(call, name) for name in ("erf", "erfc", "gamma")},
+    **{f"{kind}v": partial(call, f"bessel{kind}") for kind in "jyik"},
+    **{f"{kind}n": partial(call, f"bessel{kind}") for kind in "yk"},
+    **{f"{kind}{n}": partial(call, f"bessel{kind}", n) for kind in "jyik" for n in (0, 1)},
+    "gammaln": partial(call, "lgamma"),
+    "psi": partial(call, "digamma"),
+    "ndtr": _exactly(lambda x: call("erfc", -x / call("sqrt", 2)) / 2),
     "expit": _exactly(lambda x: 1 / (1 + call("exp", -x))),
     "logit": _exactly(lambda p: call("log", p / (1 - p))),
 }

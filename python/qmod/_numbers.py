@@ -1,5 +1,6 @@
 """Python's values as the language writes them."""
 
+import os
 from collections.abc import Mapping
 from decimal import Decimal
 from numbers import Integral, Rational, Real
@@ -23,6 +24,8 @@ def input_text(name: str, value: Any) -> str:
     """What `-D` would be given. A string is taken as it is."""
     if isinstance(value, str):
         return value
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
     if (number := number_text(value)) is not None:
         return number
     if getattr(value, "is_number", False):  # A constant of SymPy's, such as `pi/4`.

@@ -22,6 +22,7 @@ from qmod._expression import (
 DOUBLE_BITS = 53
 
 _SAME_NAMES = "exp log sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh sign floor"
+_SPECIAL = "erf erfc gamma polygamma besselj bessely besseli besselk"
 _RECIPROCALS = {"sec": "cos", "csc": "sin", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
 
 
@@ -31,7 +32,9 @@ def _reciprocal(function: str, x: Any) -> Any:
 
 # By the names of SymPy's classes. Each gets its translated arguments.
 FUNCTIONS: dict[str, Callable[..., Any]] = {
-    **{name: partial(call, name) for name in _SAME_NAMES.split()},
+    **{name: partial(call, name) for name in f"{_SAME_NAMES} {_SPECIAL}".split()},
+    # SymPy's is complex where gamma is negative.
+    "loggamma": lambda x: call("lgamma", x) + 0 * call("log", x),
     **{name: partial(_reciprocal, function) for name, function in _RECIPROCALS.items()},
     "Add": lambda *terms: total(list(terms)),
     "Mul": lambda *factors: reduce(operator.mul, factors),

@@ -88,6 +88,7 @@ def test_sympys_assumptions_hold():
         sympy.Max(x, y, 0.5) + sympy.Abs(x - y) * sympy.ceiling(y) + sympy.Mod(y, x) + sympy.E**x,
         sympy.Piecewise((1, (x > 1) | sympy.Eq(y, 2)), (x, (y > 0) & (x <= y))),
         sympy.Sum(x**t, (t, 1, 4)) + sympy.Derivative(sympy.log(x * y, 2), x) + sympy.sinc(y),
+        sympy.besselj(2, x) * sympy.erf(y) + sympy.loggamma(x) + sympy.digamma(y),
         sympy.Heaviside(y - x) + sympy.atan2(x, -y) * sympy.pi + sympy.Float("0.1", 30) / y**2,
     ],
     ids=str,

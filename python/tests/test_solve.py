@@ -69,6 +69,12 @@ def test_inputs_take_arrays(matrix):
         qmod.solve(model, inputs | {"b": range(3)})
 
 
+def test_a_text_input_takes_a_path(tmp_path):
+    (tmp_path / "run.csv").write_text("y\n1\n2\n")
+    model = 'Input: text f; Variable: x; Body: solve system all x = sum(column(f, "y"));'
+    assert qmod.solve(model, {"f": tmp_path / "run.csv"}).midpoints() == 3
+
+
 def test_every_setting_is_a_keyword():
     options = {line.split()[0] for line in command("-=").stdout.splitlines()}
     assert set(qmod.Settings.__annotations__) == options | {"progress"}

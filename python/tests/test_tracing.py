@@ -39,6 +39,11 @@ FUNCTIONS = {
     "plain arrays": lambda v: np.exp(np.array([v[0], v[1]])).sum() + np.sqrt(np.asarray(v))[2],
     "scalar and array": lambda v: (v[0] * MATRIX - np.float64(2) * v[1]).sum(),
     "stacked scalars": lambda v: np.abs(np.hstack([v[0], 1, -v[1]])).sum() + np.hypot(*v[:2]),
+    "special": lambda v: sum(
+        getattr(scipy.special, name)(v) @ v
+        for name in ["erf", "erfc", "gamma", "gammaln", "psi", "ndtr", "cbrt", "j0", "y1", "i1", "k0"]
+    ),
+    "orders": lambda v: scipy.special.jv([1, 2, -3], v) @ scipy.special.kn(2, v),
     "in place": in_place,
     "scipy": lambda v: scipy.special.expit(v).sum() + scipy.special.logit(v[0]),
 }

@@ -59,7 +59,8 @@ impl Evaluator<'_> {
             (Value::Array(array), Value::Expression(_)) if comparison == Comparison::Equal => {
                 let message =
                     format!("cannot equate an array of {} and a single expression", array.shape());
-                return Err(Fault::new(Code::ShapeMismatch, span, message));
+                let fault = Fault::new(Code::ShapeMismatch, span, message);
+                return Err(fault.with_help("`sum(…)` adds up the elements, also of a product"));
             }
             (Value::Array(array), number) if number.is_scalar() => {
                 self.require_if_unpaired(array, number, span)?;

@@ -37,7 +37,8 @@ pub(super) fn around_equations(source: &str) -> Option<String> {
     // A line ends an equation, unless an operator carries it on.
     let continues = |a: &Lexeme, b: &Lexeme| {
         let is_new_line = source[a.end as usize..b.start as usize].contains('\n');
-        ![a.token, b.token].contains(&Semicolon) && !(is_new_line && a.token.ends_operand())
+        let is_break = is_new_line && a.token.ends_operand();
+        !is_break && ![a.token, b.token].contains(&Semicolon)
     };
     let mut equations: Vec<[usize; 2]> = Vec::new();
     let mut has_relation = true;

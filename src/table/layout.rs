@@ -51,13 +51,27 @@ impl Row {
         self.cells.len() - self.cells.iter().rev().take_while(|cell| cell.is_empty()).count()
     }
 
-    fn numbers(&self) -> usize {
-        self.cells.iter().filter(|cell| is_numeric(cell)).count()
+    fn has_number(&self) -> bool {
+        self.cells.iter().any(is_numeric)
     }
 
+    /// A spreadsheet's errors begin with `#` too.
     fn is_comment(&self) -> bool {
-        self.cell(0).starts_with('#') && !self.cell(0).ends_with(['!', '?', 'A'])
+        self.cell(0).starts_with('#') && !is_placeholder(self.cell(0))
     }
+
+    fn is_data(&self) -> bool {
+        !self.is_comment()
+            && (self.has_number()
+                || self.cells().all(|cell| is_placeholder(cell) || cell.is_empty()))
+    }
+}
+
+/// What programs write where a number is missing.
+fn is_placeholder(cell: &str) -> bool {
+    const WORDS: [&str; 9] = ["na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf", "####"];
+    WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
+        || (cell.starts_with('#') && cell.ends_with(['!', '?']) && !cell.contains(' '))
 }
 
 #[derive(Debug)]
@@ -66,6 +80,8 @@ pub(super) struct Layout {
     rows: Vec<Row>,
     /// How many of them stand above the numbers: any title, and the header.
     head: usize,
+    /// The header holds numbers too, and so might be a faulty row of data.
+    pub is_header_doubtful: bool,
     /// The columns, counting those that have no heading.
     pub width: usize,
     separator: Separator,
@@ -82,8 +98,12 @@ impl Layout {
         let samples = SEPARATORS.map(|separator| Self::new(text, separator, 0..SAMPLE_ROWS));
         let best =
             samples.iter().min_by_key(|sample| Reverse(sample.merit())).unwrap_or(&samples[0]);
-        if samples[0].is_one_column_of_numbers() && best.separator != Separator::None {
-            return Self::settle(text, &samples[0], best);
+        let whole = &samples[0];
+        if best.separator != Separator::None
+            && whole.is_one_column_of_numbers()
+            && whole.head <= best.head
+        {
+            return Self::settle(text, whole, best);
         }
         Ok(Self::new(text, best.separator, 0..usize::MAX))
     }
@@ -110,7 +130,13 @@ impl Layout {
     fn new(text: &str, separator: Separator, wanted: std::ops::Range<usize>) -> Self {
         let all = rows(text, separator).filter(|row| row.width() > 0);
         let mut rows: Vec<Row> = all.take(wanted.end).skip(wanted.start).collect();
-        let data = || rows.iter().filter(|row| !row.is_comment() && row.numbers() > 0);
+        // A comment above the numbers may be the header.
+        let mut has_begun = false;
+        rows.retain(|row| {
+            has_begun |= row.is_data();
+            !has_begun || !row.is_comment()
+        });
+        let data = || rows.iter().filter(|row| !row.is_comment() && row.has_number());
         let mut widths = FxHashMap::default();
         for row in data() {
             *widths.entry(row.width()).or_insert(0_usize) += 1;
@@ -118,13 +144,12 @@ impl Layout {
         let usual = widths.into_iter().max_by_key(|&(width, count)| (count, width));
         let usual = usual.map_or(1, |(width, _)| width);
         let head = head_of(&rows, usual);
-        let mut position = 0;
-        rows.retain(|row| {
-            position += 1;
-            position <= head || !row.is_comment()
-        });
+        let lacks_header = rows[..head].last().is_none_or(|row| row.width() < usual);
+        let is_header_doubtful =
+            lacks_header && matches!(&rows[head..], [first, second, ..] if heads(first, second));
+        let head = head + usize::from(is_header_doubtful);
         let header = rows[..head].last().map_or(0, Row::width);
-        Self { rows, head, width: usual.max(header), separator }
+        Self { rows, head, is_header_doubtful, width: usual.max(header), separator }
     }
 
     pub fn body(&self) -> &[Row] {
@@ -169,7 +194,7 @@ impl Layout {
     }
 
     fn is_one_column_of_numbers(&self) -> bool {
-        !self.body().is_empty() && self.body().iter().all(|row| row.numbers() == 1)
+        !self.body().is_empty() && self.body().iter().all(Row::has_number)
     }
 
     /// The right separator gives most rows a number. Of several that do, the one that is least
@@ -185,24 +210,29 @@ impl Layout {
             Separator::Sign(b',') => 3,
             Separator::Sign(_) => 4,
         };
-        (most(|row| row.numbers() > 0), rank)
+        (most(Row::has_number), rank)
     }
 }
 
 /// How many rows stand above the numbers. These begin below the last row of headings that comes
 /// before two full rows of them; rows of a title may hold numbers too.
 fn head_of(rows: &[Row], width: usize) -> usize {
-    let is_data = |row: &Row| !row.is_comment() && row.numbers() > 0;
-    let is_full = |row: &Row| is_data(row) && row.width() >= width;
+    let is_full = |row: &Row| row.is_data() && row.width() >= width;
     let steady = rows.windows(2).position(|pair| pair.iter().all(is_full));
-    let Some(steady) = steady.or_else(|| rows.iter().rposition(is_data)) else {
+    let Some(steady) = steady.or_else(|| rows.iter().rposition(Row::is_data)) else {
         return rows.len().min(1);
     };
-    let is_heading = |row: &Row| !is_data(row) && row.width() >= width.min(2);
+    let is_heading = |row: &Row| !row.is_data() && row.width() >= width.min(2);
     match rows[..steady].iter().rposition(is_heading) {
         Some(header) => header + 1,
-        None => rows.iter().position(is_data).unwrap_or(0),
+        None => rows.iter().position(Row::is_data).unwrap_or(0),
     }
+}
+
+/// Whether a word stands above a number, as in the header `time,2020,2021`.
+fn heads(upper: &Row, lower: &Row) -> bool {
+    let is_word = |cell: &str| cell.starts_with(char::is_alphabetic) && !is_placeholder(cell);
+    upper.cells().zip(lower.cells()).any(|(above, below)| is_word(above) && is_numeric(below))
 }
 
 fn rows(text: &str, separator: Separator) -> Box<dyn Iterator<Item = Row> + '_> {

@@ -38,27 +38,25 @@ impl TableError {
 #[derive(Debug)]
 pub(crate) struct Table {
     layout: Layout,
-    /// The one that the table's numbers show, if they agree.
-    mark: Option<DecimalMark>,
 }
 
 impl Table {
     pub fn parse(text: &str) -> Result<Self, TableError> {
         let layout = Layout::of(text)?;
-        let mark = DecimalMark::shown_by(layout.body().iter().flat_map(Row::cells));
-        Ok(Self { layout, mark })
+        if layout.body().is_empty() {
+            return Err(TableError::new("it has no rows of numbers"));
+        }
+        Ok(Self { layout })
     }
 
     /// Each number as a plain decimal, such as `-1234.5e-6`.
     pub fn column(&self, column: Column) -> Result<Vec<String>, TableError> {
         let (position, rows) = self.find(column)?;
-        if rows.is_empty() {
-            return Err(TableError::new("it has no rows of numbers"));
-        }
         let cells = || rows.iter().map(|row| row.cell(position));
         // Among commas, a dot is the only decimal mark that needs no quotes.
         let usual = self.layout.implies_decimal_point().then_some(DecimalMark::Point);
-        let mark = DecimalMark::shown_by(cells()).or(self.mark).or(usual);
+        let in_table = || DecimalMark::shown_by(rows.iter().flat_map(Row::cells));
+        let mark = DecimalMark::shown_by(cells()).or_else(in_table).or(usual);
         let name = match column {
             Column::Named(name) => format!("`{name}`"),
             Column::Numbered(number) => number.to_string(),
@@ -77,6 +75,13 @@ impl Table {
     fn find(&self, column: Column) -> Result<(usize, &[Row]), TableError> {
         let name = match column {
             Column::Named(name) => name,
+            Column::Numbered(_) if self.layout.is_header_doubtful => {
+                let row = self.layout.body()[0].number;
+                let message = format!("the row before row {row} could be headings or numbers");
+                return Err(
+                    TableError::new(message).with_help("give the column by its heading, in quotes")
+                );
+            }
             Column::Numbered(number) => {
                 let width = self.layout.width;
                 return match usize::try_from(number) {

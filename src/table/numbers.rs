@@ -12,7 +12,7 @@ impl DecimalMark {
     /// The mark of the cells that can be read with one mark only, unless they disagree.
     pub fn shown_by<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Self> {
         let mut marks = cells.filter(|cell| cell.contains(['.', ','])).filter_map(|cell| {
-            match [Self::Point, Self::Comma].map(|mark| mark.read(cell).is_some()) {
+            match [Self::Point, Self::Comma].map(|mark| mark.parts(cell).is_some()) {
                 [true, false] => Some(Self::Point),
                 [false, true] => Some(Self::Comma),
                 _ => None,
@@ -22,33 +22,62 @@ impl DecimalMark {
         marks.all(|mark| mark == first).then_some(first)
     }
 
-    /// The cell as a plain decimal, if it is a number with this mark.
-    fn read(self, cell: &str) -> Option<String> {
+    /// `None` unless the cell is a number with this mark.
+    fn parts(self, cell: &str) -> Option<Parts<'_>> {
         let (mark, other) = if self == Self::Point { ('.', ',') } else { (',', '.') };
         let (is_negative, size) = signed(cell);
-        let (mantissa, exponent) = size.split_once(['e', 'E', 'd', 'D']).unwrap_or((size, ""));
-        let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
-        let (is_small, power) = signed(exponent);
-        let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-        let groups = whole.split([other, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']);
-        let first = groups.clone().next()?;
-        let is_grouped = (1..=3).contains(&first.len())
-            && !first.starts_with('0')
-            && groups.clone().skip(1).all(|group| group.len() == 3);
-        let is_number = groups.clone().chain([fraction, power]).all(is_digits)
-            && (first == whole || is_grouped)
-            && whole.len() + fraction.len() > 0
-            && power.is_empty() == (mantissa == size);
-        is_number.then(|| {
-            let sign = |is_negative| if is_negative { "-" } else { "" };
-            let mut plain = String::with_capacity(cell.len() + 2);
-            plain.extend([sign(is_negative)].into_iter().chain(groups).chain([".", fraction]));
-            if !power.is_empty() {
-                plain.extend(["e", sign(is_small), power]);
+        let (first, mut rest) = digits(size);
+        let may_be_grouped = (1..=3).contains(&first.len()) && !first.starts_with('0');
+        while may_be_grouped
+            && let Some(after) =
+                rest.strip_prefix([other, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'])
+        {
+            rest = Some(digits(after)).filter(|(group, _)| group.len() == 3)?.1;
+        }
+        let whole = &size[..size.len() - rest.len()];
+        let (fraction, rest) = rest.strip_prefix(mark).map_or(("", rest), digits);
+        let exponent = match rest.strip_prefix(['e', 'E', 'd', 'D']).map(signed) {
+            Some((is_negative, power)) if matches!(digits(power), (_, "")) && !power.is_empty() => {
+                Some((is_negative, power))
             }
-            plain
+            _ => rest.is_empty().then_some(None)?,
+        };
+        (whole.len() + fraction.len() > 0).then_some(Parts {
+            is_negative,
+            whole,
+            fraction,
+            exponent,
         })
     }
+
+    /// The cell as a plain decimal.
+    fn read(self, cell: &str) -> Option<String> {
+        let Parts { is_negative, whole, fraction, exponent } = self.parts(cell)?;
+        let sign = |is_negative| if is_negative { "-" } else { "" };
+        let mut plain = String::with_capacity(cell.len() + 2);
+        plain += sign(is_negative);
+        plain.extend(whole.chars().filter(char::is_ascii_digit));
+        plain.push('.');
+        plain += fraction;
+        plain.extend(
+            exponent.into_iter().flat_map(|(is_negative, power)| ["e", sign(is_negative), power]),
+        );
+        Some(plain)
+    }
+}
+
+struct Parts<'a> {
+    is_negative: bool,
+    /// With what stands between its thousands.
+    whole: &'a str,
+    fraction: &'a str,
+    /// Whether it is negative, and its digits.
+    exponent: Option<(bool, &'a str)>,
+}
+
+/// The digits that a text begins with, and the rest.
+fn digits(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
 fn signed(text: &str) -> (bool, &str) {
@@ -59,7 +88,7 @@ fn signed(text: &str) -> (bool, &str) {
 }
 
 pub(super) fn is_numeric(cell: &str) -> bool {
-    [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.read(cell).is_some())
+    [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.parts(cell).is_some())
 }
 
 /// An error's message goes on from the column's name.

@@ -39,6 +39,7 @@ fn one_column_or_no_header_will_do() {
         ("x;y\n1.234;0.5\n2;1\n", Column::Named("x"), [1.234, 2.0]),
         ("x;y\n1.234;0,5\n2;1\n", Column::Named("x"), [1234.0, 2.0]),
         ("x,y\n1.234,1\n2,1\n", Column::Named("x"), [1.234, 2.0]),
+        ("age,2020\n1,5\n2,25\n", Column::Named("2020"), [5.0, 25.0]),
         ("T,t\n1,5\n2,25\n", Column::Named("t"), [5.0, 25.0]),
     ] {
         assert_eq!(read(text, column), Ok(numbers.into()), "{text}");
@@ -60,11 +61,14 @@ fn a_gap_or_a_doubt_is_an_error_with_its_row() {
         ("y,x,y\n1,2,3\n", "in row 1, the columns 1 and 3 are both `y`"),
         ("x,z\n1,2\n", "no column `y`; row 1 has the headings `x`, `z`"),
         ("1.5,2\n3,4\n", "it has no header"),
-        ("x,y\n", "no"),
+        ("y\nNaN\n1\n2\n", "in row 2, column `y` holds `NaN`"),
+        ("x,y\n", "no rows of numbers"),
     ] {
         let error = read(text, Column::Named("y")).unwrap_err();
         assert!(error.contains(message), "{text}: {error}");
     }
+    let error = read("age,2020\n1,5\n2,25\n", Column::Numbered(2)).unwrap_err();
+    assert!(error.contains("could be headings or numbers"), "{error}");
 }
 
 #[test]

@@ -54,13 +54,8 @@ fn options_come_from_the_environment_and_then_the_command_line() {
     folder.write("m.nl", circle("4 25", ["3", "4 3"], true));
     let code = |arguments| {
         let mut command = folder.command(arguments);
-        assert!(
-            command
-                .env("qmod_options", "all_optima time_limit 0 outlev=1")
-                .status()
-                .unwrap()
-                .success()
-        );
+        command.env("qmod_options", "all_optima time_limit 0 outlev=1");
+        assert!(command.output().unwrap().status.success());
         folder.read("m.sol").lines().last().unwrap().to_owned()
     };
     assert_eq!(code("m.nl -AMPL"), "objno 0 470");

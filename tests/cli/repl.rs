@@ -216,3 +216,35 @@ fn an_input_that_does_not_fit_the_model_is_refused() {
     }
     folder.pipe("repl m.qmod", ":set D kk=2").exits(0).says("no input `kk`");
 }
+
+#[test]
+fn a_missing_word_or_colon_is_supplied() {
+    for (entry, advice) in [
+        ("x in [0..1]", "`var x in [0..1]`"),
+        ("int j, k in [0..9]", "`var int j, k in [0..9]`"),
+        ("a = 3", "`let a = 3`"),
+        ("f(t) = t^2", "`let f(t) = t^2`"),
+        ("x^2 = 2", "`var x in [0..1]`"),
+        ("solve", "`:solve`"),
+        ("load m.qmod", "`:load m.qmod`"),
+    ] {
+        assert_eq!(session(entry).exits(1).says(advice).stderr.matches("error").count(), 1);
+    }
+    assert_eq!(answer("var list in [1..2]\nsolve system all", "list"), "[1, 2]\n");
+}
+
+#[test]
+fn all_that_uses_a_name_follows_its_new_definition() {
+    let model = "let a = 2\nvar x in [0..9]\nlet b = a + 1\nx = b\nlet c = 5";
+    assert_eq!(answer(model, "let a = 3; // again"), "a redefined\n  x = 4\n");
+    assert_eq!(
+        answer(model, "let a = c\n:list\n:undo"),
+        "a redefined\n  x = 6\n#1  x = b\nundone\n  x = 3\n"
+    );
+    let refused = session(&format!("{model}\nlet a = b\nlet b(t) = t\nx")).exits(1);
+    assert!(refused.says("`a` keeps its old").says("`b` keeps its old").stdout.ends_with("\n3\n"));
+
+    let folder = Folder::with_model("Constant: a = 2; Variable: x; Body: solve system all x = a;");
+    folder.pipe("repl m.qmod", "let a = 7\n:save new.qmod").exits(0).prints("x = 7");
+    assert!(folder.read("new.qmod").contains("a = 7;"));
+}

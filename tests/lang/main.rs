@@ -1,4 +1,4 @@
-//! Runs the code blocks of the pages in `lang/`.
+//! Runs the code blocks of the pages in `lang/`, and of the how-to pages.
 //!
 //! A block is saved under the file name on the line before it, or else as `model.qmod`. A `console`
 //! block is a command and its output, in which `…` matches any text. A model with no such block
@@ -51,12 +51,10 @@ fn matches(pattern: &str, text: &str) -> bool {
 }
 
 fn run_page(name: &str) {
-    let page =
-        std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("lang").join(name))
-            .unwrap();
+    let page = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap();
     let page = page.replace("\r\n", "\n");
     let (blocks, folder) = (blocks(&page), tempfile::tempdir().unwrap());
-    assert!(blocks.len() > 5);
+    assert!(blocks.len() > 1);
     for (position, block) in blocks.iter().enumerate() {
         if block.language == "console" {
             let (command, expected) = block.text.split_once('\n').unwrap();
@@ -68,7 +66,9 @@ fn run_page(name: &str) {
             continue;
         }
         std::fs::write(folder.path().join(block.file_name), block.text).unwrap();
-        if blocks.get(position + 1).is_none_or(|next| next.language != "console") {
+        let is_shown_running =
+            blocks.get(position + 1).is_some_and(|next| next.language == "console");
+        if block.language == "qmod" && !is_shown_running {
             let output = run(folder.path(), &format!("$ qmod check {}", block.file_name));
             assert_eq!(output, "", "{}", block.text);
         }
@@ -77,15 +77,22 @@ fn run_page(name: &str) {
 
 #[test]
 fn the_reference_is_true() {
-    run_page("reference.md");
+    run_page("lang/reference.md");
 }
 
 #[test]
 fn the_tutorial_is_true() {
-    run_page("tutorial.md");
+    run_page("lang/tutorial.md");
 }
 
 #[test]
 fn the_error_index_is_true() {
-    run_page("errors.md");
+    run_page("lang/errors.md");
+}
+
+#[test]
+fn the_how_to_pages_are_true() {
+    for page in ["docs/fitting.md", "docs/sweeps.md", "docs/kinematics.md"] {
+        run_page(page);
+    }
 }

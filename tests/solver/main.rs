@@ -16,6 +16,7 @@ mod planted_optima;
 mod planted_solutions;
 #[path = "../support/seeded.rs"]
 mod seeded;
+mod special_functions;
 mod strict_inequalities;
 #[path = "../support/structured/mod.rs"]
 mod structured;

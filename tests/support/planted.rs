@@ -15,7 +15,10 @@ const TOTAL: [&str; 16] = [
     "sqr", "cbrt", "erf", "erfc",
 ];
 /// The other functions, with arguments at which they are defined.
-const PARTIAL: [(&str, [&str; 3]); 8] = [
+const PARTIAL: [(&str, [&str; 3]); 11] = [
+    ("gamma", ["-2.5", "1e-9", "1.46163"]),
+    ("lgamma", ["-0.999999", "1", "30"]),
+    ("digamma", ["-0.5", "1e-6", "4"]),
     ("sqrt", ["0", "1/4", "2"]),
     ("log", ["1e-9", "1", "3"]),
     ("log10", ["1e-30", "1", "7"]),
@@ -203,7 +206,9 @@ impl Writer<'_> {
     }
 
     fn operation(&mut self, depth: usize) -> Expression {
-        let operations: [(&str, &[&str], &[&str]); 9] = [
+        let operations: [(&str, &[&str], &[&str]); 11] = [
+            ("(besselj(0, A) + bessely(2, B))", &["0", "2.404825557695773", "-30"], &["1e-3", "5"]),
+            ("(besseli(1, A) + besselk(0, B))", &["0", "-3"], &["1e-9", "2"]),
             ("(sin(A)^2*B + cos(A)^2*B - sin(A)^3)", &["0", "2"], &["1", "-3"]),
             ("(A/B)", &["0", "1", "-3"], &["1e-12", "-1/3", "2"]),
             ("(A*B^-2)", &["1", "-3"], &["1e-6", "-1/3"]),

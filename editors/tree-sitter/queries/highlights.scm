@@ -12,7 +12,8 @@
   (#any-of? @function.builtin
     "sqrt" "sqr" "exp" "log" "ln" "log10" "sin" "cos" "tan" "asin" "acos" "atan" "atan2"
     "sinh" "cosh" "tanh" "asinh" "acosh" "atanh" "abs" "min" "max" "sign" "floor" "ceil"
-    "diff" "size" "indices"))
+    "diff" "size" "indices" "column" "cbrt" "erf" "erfc" "gamma" "lgamma"
+    "digamma" "polygamma" "besselj" "bessely" "besseli" "besselk"))
 
 ((identifier) @constant.builtin
   (#any-of? @constant.builtin "pi" "π" "inf" "∞"))
@@ -23,7 +24,7 @@
   "constraint" "solve" "system" "all" "minimize" "maximize" "subject" "to" "start"
 ] @keyword
 "use" @keyword.import
-["int" "real" "array" "range"] @keyword.type
+["int" "real" "text" "array" "range"] @keyword.type
 ["if" "then" "else"] @keyword.conditional
 ["for" "Sum" "sum" "Prod" "prod"] @keyword.repeat
 ["in" "and" "or" "not" "mod" "div"] @keyword.operator

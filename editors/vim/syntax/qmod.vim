@@ -26,12 +26,15 @@ syntax keyword qmodSystem system contained nextgroup=qmodAll skipwhite
 syntax keyword qmodAll all contained
 syntax keyword qmodTo to contained
 syntax match qmodStatement /\%([])]\s*\)\@20<=\<start\>/
+syntax match qmodType /\<text\ze\s\+\%(\%(in\|mod\|div\|and\|or\|start\|then\|else\|for\|subject\)\>\)\@!\k/
 
 syntax match qmodHeading /\c\<\%(\%(Input\|Constant\|Range\|Set\|Variable\|Function\|Display\|Pragma\)s\=\|Body\|Bodies\)\s*:\%(\s*array\>\)\@!/
 
 syntax match qmodBuiltin /\<\%(sqrt\|sqr\|exp\|log\|ln\|log10\|abs\|min\|max\|sign\|floor\|ceil\)\ze\s*(/
 syntax match qmodBuiltin /\<\%(sin\|cos\|tan\|asin\|acos\|atan\|atan2\)\ze\s*(/
 syntax match qmodBuiltin /\<\%(sinh\|cosh\|tanh\|asinh\|acosh\|atanh\|diff\|size\|indices\)\ze\s*(/
+syntax match qmodBuiltin /\<\%(column\|cbrt\|erf\|erfc\|gamma\|lgamma\|digamma\|polygamma\)\ze\s*(/
+syntax match qmodBuiltin /\<\%(besselj\|bessely\|besseli\|besselk\)\ze\s*(/
 syntax keyword qmodConstant pi π inf
 syntax match qmodConstant /∞/
 

@@ -86,7 +86,7 @@ const FAULTY_CONSTRAINTS: &[&str] = &[
     "x = Sum(i = 1..3) v[i];",
     "x = Sum(i in 3) v[i];",
     "x = Sum(i in v) i;",
-    "x = sum(v);",
+    "x = sum(x);",
     "x = Sum(i in 1..3) v[i] + i;",
     "[i in 1..3] v[i] = 0;",
     "[i, j in 1..3]: v[i] = j;",
@@ -184,4 +184,51 @@ fn the_index_explains_every_code() {
     let index = include_str!("../../../lang/errors.md");
     let headings = index.lines().filter_map(|line| line.strip_prefix("## ")?.split(':').next());
     assert!(headings.eq(Code::ALL.iter().map(|code| code.as_str())));
+}
+
+#[test]
+fn a_habit_from_elsewhere_gets_one_error_with_the_right_spelling() {
+    let after_variables = |rest| format!("Variable: x, n in [0..1];\n{rest}");
+    for (rest, advice) in [
+        ("Equations:\n x = n;", "under `Body: solve system all`"),
+        ("Parameters:\n a = 1;", "write `Constant:`"),
+        ("Body: minimise x^2;", "write `minimize`"),
+        ("Body: Maximize x;", "write `maximize`"),
+        ("Body: max x;", "write `maximize`"),
+        ("Body: minimise (x - 1)^2;", "did you mean `minimize`?"),
+        ("Body: minimize x s.t. x >= n;", "write `subject to`"),
+        ("Body: minimize x\n s.t.\n x >= n;", "write `subject to`"),
+        ("Body: minimize x;\n s.t. x >= n;", "write `subject to`"),
+        ("Body: minimize x such that x >= n;", "write `subject to`"),
+        ("Constant: m = [1 2; 3 -4];", "write `[[1, 2], [3, -4]]`"),
+        ("Constant: m = [1, 2;\n 3, 4];", "write `[[1, 2], [3, 4]]`"),
+        ("Constant: m = [1.5 2 pi];", "write `[1.5, 2, pi]`"),
+        ("Constant: r = 4.7k;", "write `4.7e3`"),
+        ("Constant: c = 10 uF;", "write `10e-6`"),
+        ("Constant: u = 5V;", "write `5`"),
+        ("Function: f = 2n;", "`2*n`"),
+        ("Constant: a = 1_000;", "write `1000`"),
+        ("Constant: a = 1_000_000.5;", "write `1000000.5`"),
+        ("Function: f = np.sin(x);", "write `sin`"),
+        ("Function: f = numpy.arctan2(x, math);", "write `atan2`"),
+        ("Function: f = 2*math.pi;", "write `pi`"),
+        ("Function: f = x.^2;", "write `^`"),
+        ("Function: f = x.*n;", "write `*`"),
+        ("Function: f = sum(x^i for i in 1..2);", "`Sum(i in 1..n) x[i]`"),
+    ] {
+        let found = errors(&after_variables(rest));
+        assert!(found.contains(advice) && found.lines().count() == 1, "{rest}: {found}");
+    }
+}
+
+#[test]
+fn equations_alone_get_a_model_that_compiles() {
+    let error =
+        crate::compile("x^2 + y^2 = 4 // a circle\n-y =\n sin(pi*x)\n + 1;  x > 0").unwrap_err();
+    let (_, skeleton) = error.diagnostics()[0].rendered.split_once("╯\n\n").unwrap();
+    assert_eq!(
+        skeleton,
+        "Variable:\n  x, y in [-10..10];\nBody: solve system all\n  x^2 + y^2 = 4;\n  -y = sin(pi*x) + 1;\n  x > 0;\n"
+    );
+    assert_eq!(model(skeleton).constraints.len(), 3);
 }

@@ -1,5 +1,6 @@
 //! Tests of the whole front end, from text to the IR.
 
+mod arrays;
 mod definedness;
 mod derivatives;
 mod entries;

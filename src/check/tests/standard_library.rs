@@ -5,6 +5,17 @@ use crate::check::{Builder, STANDARD_MODULES};
 
 /// Each identity holds exactly, or to within rounding where it has irrational values.
 const IDENTITIES: &[&str] = &[
+    "logarithm([-1, 1]) = [log(2)/2, 3*pi/4]",
+    "[square_root([-3, -4]), square_root([-4, 0]), square_root([0, 0])] = [[1, -2], [0, 2], [0, 0]]",
+    "nth_root([-2, 2], 3) = [1, 1]",
+    "sine([pi/6, log(2)]) = [5/8, sqrt(3)*3/8]",
+    "cosine([pi/6, log(2)]) = [sqrt(3)*5/8, -3/8]",
+    "tangent([1, 2]) = quotient(sine([1, 2]), cosine([1, 2]))",
+    "hyperbolic_sine([1, 2]) = (exponential([1, 2]) - exponential([-1, -2]))/2",
+    "hyperbolic_cosine([1, 2]) = (exponential([1, 2]) + exponential([-1, -2]))/2",
+    "hyperbolic_tangent([1, 2]) = quotient(hyperbolic_sine([1, 2]), hyperbolic_cosine([1, 2]))",
+    "[holds(has_pose([[1, 0, 0, 1], [0, k, 0, 2], [0, 0, k, z], [0, 0, 0, 1]],
+        [[1, 0.01, 0, 1], [0.01, 1.1, 0, 2], [0, 0, 0.9, 3], [0, 0, 0, 1]])) for k in {-1, 1}, z in 3..4] = [0, 0, 1, 0]",
     "dot([1, 2, 3], from_zero) = 32",
     "cross([1, 2, 3], from_zero) = [-3, 6, -3]",
     "norm_squared(from_zero) = 77",

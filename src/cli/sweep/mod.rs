@@ -27,6 +27,9 @@ use values::MOST_VALUES;
 
 const STACK_BYTES: usize = 8 << 20;
 
+/// A problem with its warnings, or the errors.
+type Compilation = Result<(Problem, Vec<Diagnostic>), Vec<Diagnostic>>;
+
 /// What every search of the sweep starts from.
 struct Plan<'a> {
     sweeps: &'a [Sweep],
@@ -126,10 +129,7 @@ impl Plan<'_> {
         Ok(problem)
     }
 
-    fn compile(
-        &self,
-        point: &[SweptValue],
-    ) -> (Sources, Result<(Problem, Vec<Diagnostic>), Vec<Diagnostic>>) {
+    fn compile(&self, point: &[SweptValue]) -> (Sources, Compilation) {
         let (mut sources, mut compiler) = (self.sources.clone(), self.compiler.clone());
         let given = self.sweeps.iter().zip(point);
         compiler
@@ -159,9 +159,9 @@ impl Plan<'_> {
                         && index < points.len()
                         && !self.limits.is_reached()
                     {
-                        let _ = self
-                            .solve_one(&points[index], threads)
-                            .map(|result| results[index].set(result));
+                        if let Some(result) = self.solve_one(&points[index], threads) {
+                            results[index].get_or_init(|| result);
+                        }
                         let _ = finished.send(());
                     }
                 };

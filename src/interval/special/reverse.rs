@@ -4,7 +4,7 @@
 use crate::interval::{Interval, Regularity, Unary};
 
 /// When the steps run out, what is left counts as a possible solution.
-const MOST_STEPS: usize = 150;
+const MOST_STEPS: usize = 600;
 const NARROWEST: f64 = 1e-13;
 
 pub(in crate::interval) fn preimage(function: Unary, x: Interval, y: Interval) -> Interval {
