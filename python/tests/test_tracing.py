@@ -41,7 +41,19 @@ FUNCTIONS = {
     "stacked scalars": lambda v: np.abs(np.hstack([v[0], 1, -v[1]])).sum() + np.hypot(*v[:2]),
     "special": lambda v: sum(
         getattr(scipy.special, name)(v) @ v
-        for name in ["erf", "erfc", "gamma", "gammaln", "psi", "ndtr", "cbrt", "j0", "y1", "i1", "k0"]
+        for name in [
+            "erf",
+            "erfc",
+            "gamma",
+            "gammaln",
+            "psi",
+            "ndtr",
+            "cbrt",
+            "j0",
+            "y1",
+            "i1",
+            "k0",
+        ]
     ),
     "orders": lambda v: scipy.special.jv([1, 2, -3], v) @ scipy.special.kn(2, v),
     "in place": in_place,
