@@ -11,7 +11,7 @@ use crate::ir::Model;
 use crate::limits::Limits;
 use crate::load::Problem;
 use crate::report::Report;
-use crate::run::{Failure, Output, SearchOptions, print, read_checkpoint, say};
+use crate::run::{Failure, Output, Results, SearchOptions, print, read_checkpoint, say};
 use crate::search::{Outcome, Pending, Settings, Status};
 
 const EXTENSION: &str = "ckpt";
@@ -63,12 +63,12 @@ pub(super) fn merge(arguments: &Merge) -> Result<Status, Failure> {
     let no_limit = Settings { max_boxes: Some(usize::MAX), ..Settings::default() };
     let settings = files[0].aim.applied_to(no_limit);
     let outcome = conclude(&problem.model, &settings, joined);
-    output.write(&Report {
+    output.write(Results::Search(&Report {
         model: &problem.model,
         settings: &settings,
         outcome: &outcome,
         part: None,
-    })?;
+    }))?;
     Ok(outcome.status)
 }
 

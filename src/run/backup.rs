@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::output::write_file;
+use super::files::write_file;
 use super::{Failure, check_writable, say};
 use crate::source::ordinary_file;
 

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::time::Duration;
 
+use super::files::is_same_file;
 use super::interrupt::Guard;
-use super::output::is_same_file;
 use super::point::read_point;
 use super::progress::ProgressLine;
 use super::saver::{Saver, make_room};
-use super::{Failure, Output, RunOptions, SearchOptions, check_writable, say};
+use super::{Failure, Output, Results, RunOptions, SearchOptions, check_writable, say};
 use crate::api::Search;
 use crate::checkpoint::{Aim, Checkpoint, Share, is_same_model, part_name};
 use crate::limits::Limits;
@@ -84,7 +84,7 @@ impl Job {
             let output = self.prepare_files(&RunOptions { checkpoint: None, ..options.clone() })?;
             let outcome = self.search(limits).finish_as(stop.into());
             say("note: the model was still being compiled, so nothing was searched or saved");
-            return output.write(&self.report(&outcome)).map(|()| outcome);
+            return output.write(Results::Search(&self.report(&outcome))).map(|()| outcome);
         }
         let trace = (options.trace == Some(true)).then(|| Trace::new(model, |line| say(line)));
         let point = options.debug_solution.as_deref().map(|path| read_point(path, model));
@@ -104,7 +104,7 @@ impl Job {
         let outcome = search.finish();
         drop(interrupt);
 
-        output.write(&self.report(&outcome))?;
+        output.write(Results::Search(&self.report(&outcome)))?;
         if let Some(debug) = &debug {
             say(format_args!("debug solution: {}", debug.conclusion(&outcome.boxes)));
         }

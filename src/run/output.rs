@@ -1,93 +1,35 @@
 //! Where a report goes, and in what form.
 
-use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::console::{print, say, stdout_style};
+use super::files::{check_writable, write_file};
 use super::options::Format;
 use super::{Failure, OutputOptions};
 use crate::ir::{Goal, Model};
 use crate::report::{Axes, Columns, Plot, Report, SweepReport, TextStyle, labels, write_stats};
-use crate::search::{Stats, Status};
-use crate::source::replace_file_with;
+use crate::search::Status;
 
-/// What can be written in each format: one search, or a sweep.
-pub(crate) trait Results {
-    fn headline(&self) -> String;
-    fn status(&self) -> Status;
-    fn stats(&self) -> Option<&Stats>;
-    fn write(
-        &self,
-        out: &mut dyn Write,
-        format: Format,
-        style: TextStyle,
-        columns: Columns,
-    ) -> io::Result<()>;
-    fn plot(&self, axes: &Axes) -> Plot;
+#[derive(Clone, Copy)]
+pub(crate) enum Results<'a> {
+    Search(&'a Report<'a>),
+    Sweep(&'a SweepReport<'a>),
 }
 
-impl Results for Report<'_> {
-    fn headline(&self) -> String {
-        self.headline()
-    }
-
-    fn status(&self) -> Status {
-        self.outcome.status
-    }
-
-    fn stats(&self) -> Option<&Stats> {
-        Some(&self.outcome.stats)
-    }
-
-    fn write(
-        &self,
-        out: &mut dyn Write,
-        format: Format,
-        style: TextStyle,
-        columns: Columns,
-    ) -> io::Result<()> {
-        match format {
-            Format::Text => self.write_text(out, style),
-            Format::Json => self.write_json(out),
-            Format::Csv => self.write_csv(out, columns),
+impl Results<'_> {
+    fn headline(self) -> String {
+        match self {
+            Self::Search(report) => report.headline(),
+            Self::Sweep(report) => report.headline(),
         }
     }
 
-    fn plot(&self, axes: &Axes) -> Plot {
-        Plot::new(self, axes)
-    }
-}
-
-impl Results for SweepReport<'_> {
-    fn headline(&self) -> String {
-        self.headline()
-    }
-
-    fn status(&self) -> Status {
-        self.status()
-    }
-
-    fn stats(&self) -> Option<&Stats> {
-        None
-    }
-
-    fn write(
-        &self,
-        out: &mut dyn Write,
-        format: Format,
-        style: TextStyle,
-        columns: Columns,
-    ) -> io::Result<()> {
-        match format {
-            Format::Text => self.write_text(out, style),
-            Format::Json => self.write_json(out),
-            Format::Csv => self.write_csv(out, columns),
+    fn plot(self, axes: &Axes) -> Plot {
+        match self {
+            Self::Search(report) => Plot::new(report, axes),
+            Self::Sweep(report) => report.plot(axes),
         }
-    }
-
-    fn plot(&self, axes: &Axes) -> Plot {
-        self.plot(axes)
     }
 }
 
@@ -163,11 +105,23 @@ impl Output {
         Ok(Self { format, columns, file, plot, has_stats: options.stats == Some(true) })
     }
 
-    pub fn write(&self, results: &dyn Results) -> Result<(), Failure> {
+    pub fn write(&self, results: Results) -> Result<(), Failure> {
         let whole = TextStyle { has_colour: false, is_whole: true };
-        let stats = results.stats().filter(|_| self.has_stats);
+        let (status, stats) = match results {
+            Results::Search(Report { outcome, .. }) => {
+                (outcome.status, self.has_stats.then_some(&outcome.stats))
+            }
+            Results::Sweep(report) => (report.status(), None),
+        };
         let write = |out: &mut dyn Write, style| {
-            results.write(out, self.format, style, self.columns)?;
+            match (results, self.format) {
+                (Results::Search(report), Format::Text) => report.write_text(out, style),
+                (Results::Search(report), Format::Json) => report.write_json(out),
+                (Results::Search(report), Format::Csv) => report.write_csv(out, self.columns),
+                (Results::Sweep(report), Format::Text) => report.write_text(out, style),
+                (Results::Sweep(report), Format::Json) => report.write_json(out),
+                (Results::Sweep(report), Format::Csv) => report.write_csv(out, self.columns),
+            }?;
             stats
                 .filter(|_| self.format == Format::Text)
                 .map_or(Ok(()), |stats| write_stats(out, stats))
@@ -179,7 +133,7 @@ impl Output {
                 .inspect_err(|_| drop(print(|out| write(out, whole)))),
         };
         // CSV has no place for the status, and a table that is not the whole answer must say so.
-        if self.format == Format::Csv && results.status() != Status::Complete {
+        if self.format == Format::Csv && status != Status::Complete {
             say(results.headline());
         }
         if let Some(stats) = stats.filter(|_| self.format != Format::Text) {
@@ -205,35 +159,4 @@ pub(crate) fn check_plot_file(path: &Path) -> Result<(), Failure> {
 
 fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// A failure leaves the old file whole.
-pub(super) fn write_file(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), Failure> {
-    replace_file_with(path, write).map_err(|error| Failure::file("write", path, error))
-}
-
-pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
-    let resolved = |path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
-    resolved(a) == resolved(b)
-}
-
-/// Changes nothing on disk.
-pub(crate) fn check_writable(path: &Path, in_use: &[&Path]) -> Result<(), Failure> {
-    let probe = match fs::metadata(path) {
-        // Opening a named pipe would be seen by its reader.
-        Ok(found) if !found.is_file() && !found.is_dir() => return Ok(()),
-        _ if in_use.iter().any(|other| is_same_file(path, other)) => {
-            let path = path.display();
-            return Err(Failure::Usage(format!(
-                "will not overwrite `{path}`, which this command also uses"
-            )));
-        }
-        Ok(_) => OpenOptions::new().append(true).open(path).map(drop),
-        Err(_) if path.is_symlink() => Ok(()),
-        Err(_) => File::create_new(path).and_then(|_| fs::remove_file(path)),
-    };
-    probe.map_err(|error| Failure::file("write", path, error))
 }

@@ -20,7 +20,7 @@ use crate::load::Problem;
 use crate::report::diagnostics::{MessageFormat, render};
 use crate::report::{Report, Run, SweepReport, SweptValue};
 use crate::run::interrupt::Guard;
-use crate::run::{Failure, Output, ProgressLine, RunOptions, read_source};
+use crate::run::{Failure, Output, ProgressLine, Results, RunOptions, read_source};
 use crate::search::{Outcome, Pending, Settings, State, Status};
 use crate::source::{Diagnostic, FileId, Patience, Sources};
 use values::MOST_VALUES;
@@ -74,7 +74,7 @@ pub(super) fn solve(path: &Path, sweeps: &[Sweep], run: &RunOptions) -> Result<S
         Run { values, report }
     });
     let report = SweepReport { names, runs: runs.collect() };
-    output.write(&report)?;
+    output.write(Results::Sweep(&report))?;
     match results.iter().find_map(|result| result.as_ref().err()) {
         Some(error) => {
             Err(Failure::Input(format!("the model does not compile for some values: {error}")))
