@@ -163,7 +163,8 @@ impl Unary {
     pub(crate) fn work(self) -> u32 {
         match self {
             Self::Erf | Self::Erfc => 200,
-            Self::Gamma | Self::Lgamma => 600,
+            Self::Gamma | Self::Lgamma => 1500,
+            Self::Ordered(Family::Polygamma, order) => 3000 + 50 * u32::from(order),
             Self::Ordered(_, order) => 1000 + 50 * u32::from(order),
             _ => 50,
         }

@@ -161,30 +161,37 @@ impl Horizons {
     }
 }
 
-fn oscillates(function: Unary) -> bool {
-    matches!(
-        function,
-        Unary::Sin | Unary::Cos | Unary::Tan | Unary::Ordered(Family::BesselJ | Family::BesselY, _)
-    )
+/// Whether the function has waves or poles without end over this argument.
+fn repeats(function: Unary, argument: Interval) -> bool {
+    match function {
+        Unary::Sin | Unary::Cos | Unary::Tan => true,
+        Unary::Ordered(Family::BesselJ | Family::BesselY, _) => true,
+        Unary::Gamma | Unary::Lgamma | Unary::Ordered(Family::Polygamma, _) => {
+            argument.lo.is_infinite()
+        }
+        _ => false,
+    }
 }
 
-/// An angle is a variable under an oscillating function, which propagation does not bound.
+/// An angle is a variable under a function that repeats, which propagation does not bound.
 fn mark_angles(sides: &mut [OpenSide], system: &System, limits: &Limits) {
-    let mut is_angle = vec![false; system.tape.ops.len()];
-    for (slot, op) in system.tape.ops.iter().enumerate().rev() {
-        if is_angle[slot] || matches!(*op, Op::Unary(function, _) if oscillates(function)) {
-            op.for_each_operand(|operand| is_angle[operand] = true);
-        }
-    }
-    if !sides.iter().any(|side| is_angle[side.variable]) {
+    let ops = &system.tape.ops;
+    if !ops.iter().any(|op| matches!(*op, Op::Unary(f, _) if repeats(f, Interval::ENTIRE))) {
         return;
     }
     let mut domains = Domains::new(&system.tape, limits);
-    if domains.load(&system.outer).and_then(|()| domains.propagate()).is_ok() {
-        for side in sides {
-            if is_angle[side.variable] && side.of(domains.bounds()).hi.is_infinite() {
-                side.decade = ANGLE_DECADE;
-            }
+    if domains.load(&system.outer).and_then(|()| domains.propagate()).is_err() {
+        return;
+    }
+    let mut is_angle = vec![false; ops.len()];
+    for (slot, op) in ops.iter().enumerate().rev() {
+        if is_angle[slot] || matches!(*op, Op::Unary(f, x) if repeats(f, domains.value(x))) {
+            op.for_each_operand(|operand| is_angle[operand] = true);
+        }
+    }
+    for side in sides {
+        if is_angle[side.variable] && side.of(domains.bounds()).hi.is_infinite() {
+            side.decade = ANGLE_DECADE;
         }
     }
 }

@@ -75,3 +75,17 @@ fn optima_are_enclosed() {
         );
     }
 }
+
+#[test]
+fn endless_poles_are_given_up_and_the_near_roots_proved() {
+    for (equation, root) in [("gamma(x) = 2", 3.0), ("digamma(x) = 0", 1.461_632_144_968_362_2)] {
+        let outcome =
+            solve(&format!("Variable: x; Body: solve system all {equation};"), &settings());
+        assert_eq!(outcome.status, Status::Complete, "{equation}");
+        assert!(outcome.stats.splits < 5_000, "{equation}: {:?}", outcome.stats);
+        let proved = outcome.boxes.iter().filter(|found| found.kind == Kind::Unique);
+        let largest = proved.map(|found| found.bounds[0].midpoint()).fold(f64::MIN, f64::max);
+        assert!((largest - root).abs() < 1e-10, "{equation}: {largest}");
+        assert!(outcome.boxes.iter().any(|found| found.bounds[0].lo() == f64::NEG_INFINITY));
+    }
+}
