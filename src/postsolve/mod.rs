@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use crate::eval::Precision;
 use crate::interval::{Interval, boxes};
-use crate::ir::{Goal, Model};
+use crate::ir::{Evaluation, Goal, Model};
 use crate::limits::Limits;
 use crate::presolve::Unit;
 use crate::prove::{Prover, has_steady_jacobian};
@@ -64,6 +64,7 @@ pub(crate) fn conclude(origin: &Origin, state: State, mut status: Status) -> Out
         state = state.for_model(config);
         objective = objective.map(|value| config.system.scaling.objective.apply_outward(value));
     }
+    let objective = objective.map(|optimum| with_known_sign(model, optimum, limits));
     let pending =
         state.pending.into_iter().map(|node| Finding::new(Kind::Pending, node.bounds, None));
     let all =
@@ -97,6 +98,16 @@ fn bound_optimum(origin: &Origin, state: &mut State, status: Status) -> (Option<
     let is_unbounded = lower_bound == f64::NEG_INFINITY
         && origin.config.zip(best).is_some_and(|(config, best)| is_plunging(config, best));
     (optimum, if is_unbounded { Status::Unbounded } else { Status::Undecided })
+}
+
+/// The gap reaches past an optimum of zero, even where the objective, as a sum of squares, cannot.
+fn with_known_sign(model: &Model, optimum: Interval, limits: &Limits) -> Interval {
+    let Goal::Optimize(_, objective) = model.goal else { return optimum };
+    if !optimum.is_bounded() || !optimum.contains(0.0) {
+        return optimum;
+    }
+    let values = Evaluation::new(&model.graph, vec![objective]).over(&model.outer_box(), limits);
+    values.map_or(optimum, |values| optimum.intersect(values[0].enclosure()))
 }
 
 fn solutions(

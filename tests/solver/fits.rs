@@ -57,6 +57,14 @@ fn the_gap_is_relative_to_what_a_close_fit_leaves() {
 }
 
 #[test]
+fn a_perfect_fit_has_no_negative_bound() {
+    let outcome = fit("p, q, r in [0.1..9]", "a*exp(-b*t) + c", "7/3, 1.7, 0.6", 20, 0.0, "");
+    assert_eq!(outcome.objective.unwrap().lo(), 0.0);
+    let mirrored = solve("Variable: x in [0..2]; Body: maximize -(x^2 - 2)^2;", &settings());
+    assert_eq!(mirrored.objective.unwrap().hi(), 0.0);
+}
+
+#[test]
 fn linear_parameters_need_no_bounds_and_no_splits() {
     let outcome = fit("p, q, r", "a + b*t + c*t^2", "1e5, -3, 0.25", 50, 0.5, "");
     assert_parameters(&outcome, [1e5, -3.0, 0.25].map(|x: f64| x * (1.0 + 1e-13)));
