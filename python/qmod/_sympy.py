@@ -18,6 +18,7 @@ from qmod._expression import (
     select,
     total,
 )
+from qmod._functions import ELEMENTWISE
 
 DOUBLE_BITS = 53
 
@@ -45,7 +46,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "ceiling": partial(call, "ceil"),
     "cot": lambda x: call("cos", x) / call("sin", x),
     "sinc": lambda x: select(x == 0, 1, call("sin", x) / x),
-    "Heaviside": lambda x, at_zero: select(x < 0, 0, select(x > 0, 1, at_zero)),
+    "Heaviside": ELEMENTWISE["heaviside"],
     "re": lambda x: x,
     "im": lambda x: 0 * x,
     "conjugate": lambda x: x,

@@ -118,7 +118,7 @@ impl Compiler {
     /// As [`ModelBuilder::compile`], and heeding this compiler's interrupt.
     pub fn compile_built(&self, builder: &ModelBuilder) -> Result<Compiled, CompileError> {
         let mut compiled = self.compile(&builder.text()?)?;
-        builder.restore_names(&mut compiled.model);
+        compiled.model.rename_variables(builder.variable_names());
         Ok(compiled)
     }
 

@@ -6,7 +6,7 @@ use super::value::{Array, Value};
 use crate::source::{Code, Span};
 use crate::syntax::tree::Operator;
 
-/// How a function takes its numbers, or makes one of several.
+/// Makes one value of two.
 type Combine<'c, 'a> = &'c dyn Fn(&mut Evaluator<'a>, &Value, &Value) -> Checked<Value>;
 
 impl<'a> Evaluator<'a> {

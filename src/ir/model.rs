@@ -80,6 +80,14 @@ impl Model {
         self.displays.iter().map(|displayed| displayed.label.as_str())
     }
 
+    /// For a model compiled from generated text, which has stand-ins for names that the language
+    /// would not take.
+    pub(crate) fn rename_variables<'a>(&mut self, names: impl Iterator<Item = &'a String>) {
+        for (variable, name) in self.variables.iter_mut().zip(names) {
+            variable.name.clone_from(name);
+        }
+    }
+
     /// The domains rounded outward: no solution lies outside.
     pub(crate) fn outer_box(&self) -> Vec<Interval> {
         let rounded = |variable: &Variable| {

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::import::{Format, Labels, Translation, binary_as_text, translate};
-use crate::ir::Model;
 use crate::source::{
     Diagnostic, FileId, Patience, ReadError, Sources, decode, read_bytes, read_file,
 };
@@ -60,12 +59,9 @@ impl ModelText {
         self.translation.is_some()
     }
 
-    /// Gives the variables back the names that the language would not take.
-    pub fn restore_names(&self, model: &mut Model) {
-        let names = self.translation.iter().flat_map(|translation| &translation.variable_names);
-        for (variable, name) in model.variables.iter_mut().zip(names) {
-            variable.name.clone_from(name);
-        }
+    /// What results call the variables, if not what the text does.
+    pub fn variable_names(&self) -> impl Iterator<Item = &String> {
+        self.translation.iter().flat_map(|translation| &translation.variable_names)
     }
 
     /// The compiler's diagnostics moved to the user's own text, and the translator's after them.

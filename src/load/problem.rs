@@ -91,7 +91,7 @@ impl Problem {
         let text = ModelText::within(sources, file, &options.files, patience)?;
         let mut compiled = check::compile_within(sources, text.file, options, patience)
             .map_err(|errors| text.located(errors))?;
-        text.restore_names(&mut compiled.model);
+        compiled.model.rename_variables(text.variable_names());
         let warnings = text.located(compiled.warnings);
         let mut settings = Settings::default();
         if let Err(errors) = apply_pragmas(&mut settings, &compiled.pragmas) {

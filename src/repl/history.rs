@@ -52,21 +52,18 @@ pub(super) struct Redefinition<'a> {
 
 impl Workspace {
     pub fn redefinition<'a>(&self, entry: &'a str) -> Option<Redefinition<'a>> {
-        let code = |text| Lexer::new(text).filter(|one: &Lexeme| one.token != Token::Comment);
-        let name_in =
-            |text| code(text).find(|one| one.token == Token::Name).map(|one| one.text(text));
-        let lexemes: Vec<Lexeme> = code(entry).collect();
+        let lexemes: Vec<Lexeme> =
+            Lexer::new(entry).filter(|one| one.token != Token::Comment).collect();
         let mut statements =
             lexemes.split(|one| one.token == Token::Semicolon).filter(|one| !one.is_empty());
         let (Some([keyword, first, .., last]), None) = (statements.next(), statements.next())
         else {
             return None;
         };
-        let name = name_in(entry).filter(|_| keyword.token == Token::Let)?;
+        let name = first_name(entry).filter(|_| keyword.token == Token::Let)?;
         let old = self.statements.iter().find(|old| {
-            let first_name = Lexer::new(&old.text).find(|one| one.token == Token::Name);
             matches!(old.role, Role::Declaration(Section::Function | Section::Constant))
-                && first_name.is_some_and(|one| one.text(&old.text) == name)
+                && first_name(&old.text) == Some(name)
                 && self.history.iter().any(|step| step.file == old.span.file)
         })?;
         Some(Redefinition {
@@ -176,4 +173,8 @@ impl Workspace {
         next.last_number = self.last_number;
         Ok(next)
     }
+}
+
+fn first_name(text: &str) -> Option<&str> {
+    Lexer::new(text).find(|one| one.token == Token::Name).map(|one| one.text(text))
 }

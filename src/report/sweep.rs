@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anstyle::Style;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use serde_json::{Map, Value, json};
 
 use super::csv::{Columns, field};
@@ -62,10 +62,9 @@ impl<'a> SweepReport<'a> {
 
     /// The quantities of all the models, which an input may have changed, in order of appearance.
     pub fn labels(&self) -> Vec<&str> {
-        let mut places = FxHashMap::default();
+        let mut seen = FxHashSet::default();
         let labels = self.reports().flat_map(|(_, report)| report.labels());
-        let mut labels: Vec<&str> =
-            labels.filter(|&label| places.insert(label, ()).is_none()).collect();
+        let mut labels: Vec<&str> = labels.filter(|&label| seen.insert(label)).collect();
         let optimises =
             self.reports().any(|(_, report)| matches!(report.model.goal, Goal::Optimize(..)));
         labels.extend(optimises.then_some("objective"));

@@ -3,8 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::files::write_file;
-use super::{Failure, check_writable, say};
+use super::{Failure, check_writable, say, write_file};
 use crate::source::ordinary_file;
 
 /// Writes a file whose name may be a slip, or whose old text may hold work done by hand.

@@ -8,7 +8,7 @@ use super::Failure;
 use crate::source::replace_file_with;
 
 /// A failure leaves the old file whole.
-pub(super) fn write_file(
+pub(crate) fn write_file(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {

@@ -17,7 +17,7 @@ mod search_options;
 pub(crate) use backup::write_keeping_old;
 pub(crate) use console::{has_reader_left, print, say, stdout_style};
 pub(crate) use failure::Failure;
-pub(crate) use files::check_writable;
+pub(crate) use files::{check_writable, write_file};
 pub(crate) use job::{Job, read_checkpoint};
 pub(crate) use options::{ModelOptions, OutputOptions, RunOptions};
 pub(crate) use output::{Output, Results, check_plot_file};

@@ -111,8 +111,8 @@ impl Layout {
     /// `1,5` is one number or two, and so is `1 500`. Only the header can tell.
     fn settle(text: &str, whole: &Self, split: &Self) -> Result<Self, TableError> {
         let separator = match split.headers().next() {
-            Some((header, _)) if header.width() == 1 => Separator::None,
-            Some((header, _)) if header.width() == split.width => split.separator,
+            Some(header) if header.width() == 1 => Separator::None,
+            Some(header) if header.width() == split.width => split.separator,
             _ => {
                 let row = whole.body().iter().find(|row| row.cell(0).contains([',', ' ']));
                 let row = row.unwrap_or(&whole.body()[0]);
@@ -156,11 +156,11 @@ impl Layout {
         &self.rows[self.head..]
     }
 
-    /// The rows that may be the header, the nearest to the numbers first, each with the body. A
-    /// row of units may stand between.
-    pub fn headers(&self) -> impl Iterator<Item = (&Row, &[Row])> {
+    /// The rows that may be the header, the nearest to the numbers first. A row of units may stand
+    /// between.
+    pub fn headers(&self) -> impl Iterator<Item = &Row> {
         const MOST_ROWS: usize = 2;
-        self.rows[..self.head].iter().rev().take(MOST_ROWS).map(|row| (row, self.body()))
+        self.rows[..self.head].iter().rev().take(MOST_ROWS)
     }
 
     pub fn implies_decimal_point(&self) -> bool {
@@ -169,7 +169,7 @@ impl Layout {
 
     /// A stray separator would shift the numbers into other columns, and so would a gap among blanks.
     pub fn check_width(&self, row: &Row) -> Result<(), TableError> {
-        let header = self.headers().map(|(header, _)| header.width()).max();
+        let header = self.headers().map(Row::width).max();
         let widest = match header {
             Some(header) if self.implies_decimal_point() => {
                 header.max(self.rows[self.head - 1].cells.len())

@@ -51,7 +51,7 @@ impl Table {
 
     /// Each number as a plain decimal, such as `-1234.5e-6`.
     pub fn column(&self, column: Column) -> Result<Vec<String>, TableError> {
-        let (position, rows) = self.find(column)?;
+        let (position, rows) = (self.position(column)?, self.layout.body());
         let cells = || rows.iter().map(|row| row.cell(position));
         // Among commas, a dot is the only decimal mark that needs no quotes.
         let usual = self.layout.implies_decimal_point().then_some(DecimalMark::Point);
@@ -71,8 +71,7 @@ impl Table {
         rows.iter().map(read).collect()
     }
 
-    /// The column's position, and the rows that hold its numbers.
-    fn find(&self, column: Column) -> Result<(usize, &[Row]), TableError> {
+    fn position(&self, column: Column) -> Result<usize, TableError> {
         let name = match column {
             Column::Named(name) => name,
             Column::Numbered(_) if self.layout.is_header_doubtful => {
@@ -85,7 +84,7 @@ impl Table {
             Column::Numbered(number) => {
                 let width = self.layout.width;
                 return match usize::try_from(number) {
-                    Ok(number @ 1..) if number <= width => Ok((number - 1, self.layout.body())),
+                    Ok(number @ 1..) if number <= width => Ok(number - 1),
                     _ => {
                         Err(TableError::new(format!("its columns are 1 to {width}, not {number}")))
                     }
@@ -98,10 +97,10 @@ impl Table {
                 folded(without_unit(heading)) == wanted
             }];
         for test in tests {
-            for (row, rows) in self.layout.headers() {
+            for row in self.layout.headers() {
                 let mut matches = row.cells().enumerate().filter(|(_, heading)| test(heading));
                 match (matches.next(), matches.next()) {
-                    (Some((position, _)), None) => return Ok((position, rows)),
+                    (Some((position, _)), None) => return Ok(position),
                     (Some((first, _)), Some((second, _))) => {
                         let [row, first, second] = [row.number, first + 1, second + 1];
                         let message = format!(
@@ -119,7 +118,7 @@ impl Table {
     fn no_such_column(&self, name: &str) -> TableError {
         const MOST_LISTED: usize = 12;
         let error = TableError::new(format!("it has no column `{name}`"));
-        let Some((header, _)) = self.layout.headers().next() else {
+        let Some(header) = self.layout.headers().next() else {
             return error.with_help("it has no header: give the column by number, from 1");
         };
         error.with_help(match closest_name(name, header.cells().map(without_unit)) {

@@ -10,7 +10,7 @@ pub use expression::{Condition, Expr};
 
 use super::compiler::UNNAMED;
 use super::{CompileError, Compiled, Compiler};
-use crate::ir::{Model, Sense};
+use crate::ir::Sense;
 use crate::source::Code;
 use expression::Operation;
 
@@ -124,11 +124,8 @@ impl ModelBuilder {
         Compiler::new().compile_built(self)
     }
 
-    /// The text may have stand-ins for them.
-    pub(super) fn restore_names(&self, model: &mut Model) {
-        for (variable, declared) in model.variables.iter_mut().zip(&self.variables) {
-            variable.name.clone_from(&declared.name);
-        }
+    pub(super) fn variable_names(&self) -> impl Iterator<Item = &String> {
+        self.variables.iter().map(|variable| &variable.name)
     }
 
     fn declare(&mut self, name: &str, bounds: [Expr; 2], is_integer: bool) -> Expr {

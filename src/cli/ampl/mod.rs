@@ -13,9 +13,9 @@ use crate::import::NlHeader;
 use crate::ir::Goal;
 use crate::limits::Limits;
 use crate::run::interrupt::Guard;
-use crate::run::{Failure, Job, ModelOptions, check_writable, print};
+use crate::run::{Failure, Job, ModelOptions, check_writable, print, write_file};
 use crate::search::Settings;
-use crate::source::{decode, read_bytes, replace_file_with};
+use crate::source::{decode, read_bytes};
 use answer::{Answer, POINT_PRECISION};
 
 const SOLVER: &str = concat!("qmod ", env!("CARGO_PKG_VERSION"));
@@ -49,8 +49,7 @@ fn solve(stub: &Path, words: &[OsString]) -> Result<(), Failure> {
         Err(failure) => return Err(failure),
     };
     print(|out| writeln!(out, "{SOLVER}: {}", answer.message))?;
-    replace_file_with(&solution_path, |out| answer.write(out, &header))
-        .map_err(|error| Failure::file("write", &solution_path, error))
+    write_file(&solution_path, |out| answer.write(out, &header))
 }
 
 /// AMPL leaves out the ending, and Pyomo does not.
