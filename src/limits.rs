@@ -1,8 +1,14 @@
 //! When work must stop: at a deadline, or when someone asks.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
+
+use crate::interval::audit;
+
+/// An inner loop reads the clock once in so much work.
+const WORK_BETWEEN_LOOKS: u64 = 100_000;
 
 /// Stops a search from another thread. Its clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -64,6 +70,7 @@ impl Limits {
 
     /// It may read the clock, so an inner loop asks only now and then.
     pub fn reached(&self) -> Option<Stop> {
+        audit::look();
         let is_past = |moment: Instant| {
             Instant::now().checked_duration_since(moment).is_some_and(|late| late >= self.grace)
         };
@@ -75,6 +82,18 @@ impl Limits {
 
     pub fn is_reached(&self) -> bool {
         self.reached().is_some()
+    }
+
+    /// For a pass that is charged as a whole, before each of its steps that may be dear. It looks only
+    /// when this thread's steps have added up.
+    #[inline]
+    pub fn is_reached_before(&self, work: u64) -> bool {
+        thread_local!(static UNSEEN: Cell<u64> = const { Cell::new(0) });
+        let unseen = UNSEEN.get() + work;
+        let is_due = unseen >= WORK_BETWEEN_LOOKS;
+        let is_reached = is_due && self.is_reached();
+        UNSEEN.set(if is_due && !is_reached { 0 } else { unseen });
+        is_reached
     }
 
     pub fn check(&self) -> Result<(), Stop> {
@@ -93,8 +112,6 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
-    const WORK_BETWEEN_LOOKS: u64 = 100_000;
-
     pub fn new(limits: &Limits) -> Self {
         Self { limits: limits.clone(), ..Self::default() }
     }
@@ -120,7 +137,7 @@ impl Meter {
         }
         let is_stopped = self.limits.is_reached();
         if !is_stopped {
-            self.next_look = self.work + Self::WORK_BETWEEN_LOOKS;
+            self.next_look = self.work + WORK_BETWEEN_LOOKS;
         }
         is_stopped
     }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# What was written for earlier releases still works: a program, and saved searches.
+# What was written for earlier releases still works: programs, and saved searches.
 set -euo pipefail
 source .ci/needs.sh
 
@@ -15,8 +15,12 @@ name = "released"
 edition = "2024"
 
 [[bin]]
-name = "released"
+name = "program"
 path = '$(realpath "$SHARED/released/program.rs")'
+
+[[bin]]
+name = "program-efedec6"
+path = '$(realpath "$SHARED/released/program-efedec6.rs")'
 
 [dependencies]
 qmod = { path = '$PWD' }
@@ -24,9 +28,11 @@ qmod = { path = '$PWD' }
 [profile.dev]
 debug = false
 MANIFEST
-# With the package's own versions and profile, its dependencies need not be checked again.
+# With the package's own versions and profile, its dependencies need not be built again.
 cp Cargo.lock "$scratch"
-cargo check --quiet --manifest-path "$scratch/Cargo.toml" --target-dir target
-echo "program.rs: compiles"
+for program in program program-efedec6; do
+    cargo run --quiet --manifest-path "$scratch/Cargo.toml" --target-dir target --bin "$program" >/dev/null
+    echo "$program.rs: runs"
+done
 
 PYTHONPATH=$SHARED/tools python3 tests/released/checkpoints.py "$QMOD" "$SHARED"

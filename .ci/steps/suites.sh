@@ -34,6 +34,8 @@ for suite in errors language features classic optimize; do
     judge "suites/$suite"
 done
 judge peer-files
+judge suites/faults
+python3 "$SHARED/tools/tables.py" "$QMOD" "$SHARED/suites/tables.json"
 judge suites/soundness --time-limit 3 --at-least 0
 for suite in soundness units as-written; do
     judge "suites/$suite" --time-limit 30

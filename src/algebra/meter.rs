@@ -4,6 +4,8 @@ use std::future::poll_fn;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::task::Poll;
 
+use crate::interval::audit;
+
 /// The computation passed a limit on size, or a guess failed its check. Nothing is claimed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct GaveUp;
@@ -37,6 +39,7 @@ impl Meter {
 
     /// Counts steps, and pauses if that ends the turn.
     pub async fn spend(&self, steps: usize) {
+        audit::spend(|| WORK_PER_STEP * steps as u64);
         let spent = self.spent() + WORK_PER_STEP * steps as u64;
         self.spent.store(spent, Relaxed);
         let is_allowed = || spent < self.allowed.load(Relaxed);

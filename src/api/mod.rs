@@ -7,6 +7,8 @@ mod error;
 mod report;
 mod search;
 mod settings;
+#[cfg(all(test, debug_assertions))]
+mod stopping;
 
 pub use builder::{Condition, Expr, ModelBuilder};
 pub use compiler::{Compiled, Compiler, compile};

@@ -11,7 +11,7 @@ use super::{MAX_AXES, MAX_ROWS};
 use crate::eval::Infeasible;
 use crate::interval::Interval;
 use crate::interval::round::greater;
-use crate::lp::lanes::{self, instruction_set};
+use crate::lp::lanes;
 
 /// What a row's violation costs beside an objective. It limits the multipliers, and so the noise.
 const PENALTY: f64 = 2000.0;
@@ -51,7 +51,7 @@ impl Hull {
     /// Bounds each axis' parameter over the solutions. Also returns its work.
     pub fn narrow(&mut self, net: &Net) -> (Result<[Interval; MAX_AXES], Infeasible>, u64) {
         self.pivots = 0;
-        let bounds = instruction_set().dispatch(BoundAll(self, net));
+        let bounds = net.instructions.dispatch(BoundAll(self, net));
         (bounds, (self.pivots * net.form.pivot_work()) as u64)
     }
 
@@ -240,7 +240,8 @@ fn cost(net: &Net, column: Column, objective: Objective) -> f64 {
 #[inline(always)]
 fn price<S: Simd>(simd: S, net: &Net, objective: Objective, duals: &Vector) -> (usize, f64, f64) {
     let rows = net.form.row_count();
-    // Covers rounding the values and parameters to singles, and the sum below, twice over.
+    // A term is rounded to a single, as a product unless the multiply-add is fused, and in at most
+    // `rows` sums. This covers that twice over.
     let rounding = (rows + 3) as f64 * f64::from(f32::EPSILON);
     let (mut multipliers, mut error) = ([0.0; MAX_ROWS], rounding);
     for (row, multiplier) in multipliers[..rows].iter_mut().enumerate() {
@@ -281,5 +282,56 @@ fn add_multiple<S: Simd>(simd: S, target: &mut Lanes, factor: f32, source: &Lane
     for (target, &source) in S::as_mut_simd_f32s(target).0.iter_mut().zip(S::as_simd_f32s(source).0)
     {
         *target = simd.mul_add_e_f32s(factor, source, *target);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bernstein::Form;
+    use crate::eval::Domains;
+    use crate::ir::Rational;
+    use crate::limits::Limits;
+    use crate::testing::{self, compiled, exact, for_seeds, pick, signed_unit};
+
+    struct Price<'a>(&'a Net<'a>, Objective, Vector);
+
+    impl WithSimd for Price<'_> {
+        type Output = (usize, f64, f64);
+
+        fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+            price(simd, self.0, self.1, &self.2)
+        }
+    }
+
+    #[test]
+    fn pricing_keeps_its_error_bound_whether_or_not_products_are_fused() {
+        let model = compiled(
+            "Variable: x, y in [-2..2]; Body: solve system all
+             x^3*y - y^2/3 = 0.1; x*y^3 + x^2/7 = 0.2; x^2*y^2 - x/9 = 0.3;",
+        );
+        let (system, _) = testing::system(&model, &testing::presolved(&model));
+        let form = Form::new(&system).unwrap();
+        let rows = form.row_count();
+        let mut inexact = 0;
+        for_seeds(300, |random| {
+            let mut net = Net::new(&form, pick(random, &lanes::every_instruction_set()));
+            let mut domains = Domains::new(&system.tape, &Limits::default());
+            domains.load(&[(); 2].map(|()| Interval::around(0.0, 1.0 + random.f64()))).unwrap();
+            assert!(net.build(&mut domains));
+            let duals: Vector =
+                std::array::from_fn(|_| f64::from((PENALTY * signed_unit(random)) as f32));
+
+            let (_, least, error) = net.instructions.dispatch(Price(&net, Some((0, 1.0)), duals));
+            let lagrangian = |point: usize| -> Rational {
+                let values = entries(&net, Column::Point(point));
+                let cost = exact(cost(&net, Column::Point(point), Some((0, 1.0))));
+                (0..rows).fold(cost, |sum, row| sum - exact(duals[row]) * exact(values[row]))
+            };
+            let truth = (0..form.point_count()).map(lagrangian).min().unwrap();
+            assert!(testing::holds(Interval::around(least, error / 2.0), &truth));
+            inexact += usize::from(exact(least) != truth);
+        });
+        assert!(inexact > 200, "only {inexact} prices were rounded");
     }
 }

@@ -5,7 +5,7 @@
 //! their sizes, so the same sum over the sizes bounds the error.
 
 use aligned_vec::AVec;
-use pulp::{Simd, WithSimd};
+use pulp::{Arch, Simd, WithSimd};
 
 use super::MAX_ROWS;
 use super::axis::{Axis, Span};
@@ -13,7 +13,7 @@ use super::form::Form;
 use crate::eval::{Domains, Slot};
 use crate::interval::Interval;
 use crate::interval::round::{accumulated, greater};
-use crate::lp::lanes::narrow_instruction_set;
+use crate::lp::lanes::narrowed;
 
 const SLOP: f64 = 16.0 * f64::EPSILON;
 /// No coefficient is larger, nor any product of the axes' factors. So nothing overflows, and all
@@ -37,6 +37,7 @@ pub(super) fn centre_and_size(value: Interval) -> (f64, f64) {
 
 pub(crate) struct Net<'a> {
     pub(super) form: &'a Form,
+    pub(super) instructions: Arch,
     /// For each batch of points, each row's values, scaled into [-1, 1]. The last point repeats to
     /// fill its batch.
     pub(super) values: AVec<Lanes>,
@@ -55,9 +56,10 @@ pub(crate) struct Net<'a> {
 }
 
 impl<'a> Net<'a> {
-    pub fn new(form: &'a Form) -> Self {
+    pub fn new(form: &'a Form, instructions: Arch) -> Self {
         Self {
             form,
+            instructions,
             values: AVec::new(0),
             parameters: Vec::new(),
             noise: Vec::new(),
@@ -81,7 +83,7 @@ impl<'a> Net<'a> {
         if self.parameters.is_empty() {
             self.parameters = parameters(form);
         }
-        let work = narrow_instruction_set().dispatch(FindPoints(self));
+        let work = narrowed(self.instructions).dispatch(FindPoints(self));
         let axis_work = self.factors.iter().map(|factors| 20 * factors.len()).sum::<usize>();
         domains.meter.add((work + axis_work) as u64);
         true
@@ -122,8 +124,10 @@ impl<'a> Net<'a> {
     fn find_points<S: Simd>(&mut self, simd: S) -> usize {
         let Self { form, buffers, values, noise, errors, .. } = self;
         let (rows, quartets) = (form.row_count(), form.row_count().div_ceil(4));
-        let additions = form.axes.iter().map(|axis| axis.degree + 2).sum();
-        let slop = 2.0 * (form.axis_count() + 1) as f64 * SLOP + accumulated(additions);
+        // Along an axis, a term is rounded once as a product and in at most `degree` sums. That is
+        // without fused multiply-add, which only saves the first.
+        let roundings = form.axes.iter().map(|axis| axis.degree + 2).sum();
+        let slop = 2.0 * (form.axis_count() + 1) as f64 * SLOP + accumulated(roundings);
         let mut work = 0;
         if errors.is_empty() {
             work += combine(simd, form, &form.sizes, &self.sizes, buffers);

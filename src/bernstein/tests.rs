@@ -1,19 +1,22 @@
 //! The hull of a net keeps planted solutions, and sees what interval evaluation cannot.
 
 use fastrand::Rng;
+use pulp::Arch;
 
 use super::{Form, Hull, Net};
 use crate::eval::Domains;
 use crate::interval::Interval;
 use crate::limits::Limits;
+use crate::lp::lanes::every_instruction_set;
 use crate::testing::{self, compiled, exact, for_seeds, pick, signed_unit};
 
 /// What is left of the box; `None` if nothing is.
-fn narrowed(text: &str, bounds: &[Interval]) -> Option<Vec<Interval>> {
+fn narrowed(text: &str, bounds: &[Interval], instructions: Arch) -> Option<Vec<Interval>> {
     let model = compiled(text);
     let (system, _) = testing::system(&model, &testing::presolved(&model));
     let form = Form::new(&system).unwrap_or_else(|| panic!("no form for {text}"));
-    let (mut net, mut domains) = (Net::new(&form), Domains::new(&system.tape, &Limits::default()));
+    let (mut net, mut domains) =
+        (Net::new(&form, instructions), Domains::new(&system.tape, &Limits::default()));
     domains.load(bounds).expect("evaluation alone does not exclude the box");
     if net.build(&mut domains) {
         let parameters = Hull::default().narrow(&net).0.ok()?;
@@ -34,7 +37,7 @@ fn random_sum(random: &mut Rng, factors: &[&str]) -> String {
 }
 
 #[test]
-fn a_planted_solution_is_kept() {
+fn a_planted_solution_is_kept_in_every_instruction_set() {
     let powers = ["1", "X", "Y", "Z", "X^2", "(Y - Z)", "(Z - 100)^3"];
     let angles =
         ["sin(X)", "cos(X)", "sin(X - Y)", "cos(2*Y + 1)", "sin(Z*pi/180)", "cos(Z*pi/90)"];
@@ -56,7 +59,9 @@ fn a_planted_solution_is_kept() {
             let mut reach = || size * pick(random, &[0.0, 1e-7, 0.5, 1.0]);
             Interval::new(x - reach(), x + reach())
         });
-        let after = narrowed(&text, &bounds).unwrap_or_else(|| panic!("{text}\n{bounds:?}"));
+        let instructions = pick(random, &every_instruction_set());
+        let after =
+            narrowed(&text, &bounds, instructions).unwrap_or_else(|| panic!("{text}\n{bounds:?}"));
         let is_kept = after.iter().zip(point).all(|(bound, x)| bound.contains(x));
         assert!(is_kept, "{text}\nlost {point:?} in {bounds:?}");
         narrowings +=
@@ -73,13 +78,13 @@ fn constraints_that_only_contradict_one_another_exclude_a_box() {
         "sin(x + y) = 0.5; sin(x)*cos(y) + cos(x)*sin(y) <= 0.49;",
     ] {
         let text = format!("Variable: x, y in [-1..1]; Body: solve system all {constraints}");
-        assert_eq!(narrowed(&text, &wide), None, "{constraints}");
+        assert_eq!(narrowed(&text, &wide, Arch::new()), None, "{constraints}");
     }
 }
 
 #[test]
 fn an_angle_is_narrowed_to_its_solution() {
     let text = "Variable: x in [-9..9]; Body: solve system all cos(x) = sin(x);";
-    let after = narrowed(text, &[Interval::new(0.7, 0.9)]).unwrap()[0];
+    let after = narrowed(text, &[Interval::new(0.7, 0.9)], Arch::new()).unwrap()[0];
     assert!(after.contains(std::f64::consts::FRAC_PI_4) && after.width() < 0.01, "{after:?}");
 }

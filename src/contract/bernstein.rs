@@ -5,12 +5,17 @@ use super::{Contractor, Parts, Stage, Workspace};
 use crate::bernstein::{Form, Hull, Net};
 use crate::eval::Pruned;
 use crate::interval::Interval;
+use crate::lp::lanes::instruction_set;
 
 pub(crate) static BERNSTEIN: Stage = Stage { name: "bernstein", build };
 
 fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
     let form = parts.bernstein?;
-    Some(Box::new(Bernstein { form, net: Net::new(form), hull: Hull::default() }))
+    Some(Box::new(Bernstein {
+        form,
+        net: Net::new(form, instruction_set()),
+        hull: Hull::default(),
+    }))
 }
 
 struct Bernstein<'a> {

@@ -36,7 +36,11 @@ impl Contractor for ExactIntegers<'_> {
         {
             return Ok(());
         }
-        let values = self.exact.values(&self.roots, |slot| Number::within(bounds[slot]));
+        let values = self.exact.values(
+            &self.roots,
+            |slot| Number::within(bounds[slot]),
+            domains.meter.limits(),
+        );
         domains.meter.add(PASSES * domains.pass_work());
         if values
             .iter()

@@ -100,7 +100,7 @@ impl Contractor for RemovablePoles<'_> {
                 domains.meter.add(5 * domains.pass_work());
                 if self
                     .exact
-                    .values(&quotient.terms, value)
+                    .values(&quotient.terms, value, domains.meter.limits())
                     .iter()
                     .all(|side| side.number().is_some_and(Number::is_zero))
                 {

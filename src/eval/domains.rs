@@ -209,6 +209,9 @@ impl<'a> Domains<'a> {
     fn revise_forward<const WAKE: bool>(&mut self, slot: Slot) -> Pruned {
         let (op, links) = (&self.tape.ops[slot], &self.tape.links[slot]);
         self.meter.add(u64::from(links.work));
+        if op.is_cut_short(self.meter.limits()) {
+            return Ok(());
+        }
         let old = self.values[slot];
         let image =
             if links.is_guarded { op.guarded_image(&self.values) } else { op.image(&self.values) };
@@ -277,6 +280,9 @@ impl<'a> Domains<'a> {
     fn revise_backward(&mut self, slot: Slot) -> Pruned {
         let tape = self.tape;
         self.meter.add(2 * u64::from(tape.links[slot].work));
+        if tape.ops[slot].is_cut_short(self.meter.limits()) {
+            return Ok(());
+        }
         let result = self.values[slot];
         // A guarded slot comes here only once its branch is known to be taken.
         if tape.links[slot].is_guarded && tape.ops[slot].guarded_image(&self.values).is_empty() {

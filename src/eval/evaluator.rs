@@ -1,7 +1,7 @@
 //! Values and gradients of the model over a box, assuming none of its constraints.
 
 use super::tape::{Formula, Op, Slot, Tape};
-use crate::interval::{Interval, Regularity};
+use crate::interval::{Interval, Regularity, audit};
 use crate::limits::{Limits, Meter};
 
 pub(crate) struct Evaluator<'a> {
@@ -109,6 +109,11 @@ impl<'a> Evaluator<'a> {
     #[inline(always)]
     fn step<const TIGHT: bool>(&mut self, slot: Slot) {
         let op = &self.tape.ops[slot];
+        if op.is_cut_short(self.meter.limits()) {
+            self.is_regular = false;
+            (self.values[slot], self.regularity[slot]) = (Interval::ENTIRE, Regularity::Partial);
+            return;
+        }
         if !self.is_regular {
             return self.step_irregular(slot);
         }
@@ -167,7 +172,12 @@ impl<'a> Evaluator<'a> {
 
     /// Reverse-mode automatic differentiation.
     fn gradient(&mut self, formula: &Formula, derivatives: &mut [Interval]) {
-        self.meter.add(16 * formula.steps.len() as u64 + 4 * derivatives.len() as u64);
+        let work = 16 * formula.steps.len() as u64 + 4 * derivatives.len() as u64;
+        self.meter.add(work);
+        if self.meter.is_stopped() {
+            return derivatives.fill(Interval::ENTIRE);
+        }
+        audit::spend(|| work);
         self.adjoints[formula.root] = Interval::ONE;
         for &slot in formula.steps.iter().rev() {
             let adjoint = std::mem::replace(&mut self.adjoints[slot], Interval::ZERO);
@@ -184,7 +194,7 @@ impl<'a> Evaluator<'a> {
     fn pull_back(&mut self, slot: Slot, adjoint: Interval) {
         let op = &self.tape.ops[slot];
         let taken = self.taken_branch(op);
-        let Self { values, adjoints, .. } = self;
+        let Self { values, adjoints, meter, .. } = self;
         let mut add = |operand: Slot, derivative: Interval| {
             let derivative = if derivative.is_empty() { Interval::ENTIRE } else { derivative };
             let share = if adjoint == Interval::ONE { derivative } else { adjoint * derivative };
@@ -192,6 +202,9 @@ impl<'a> Evaluator<'a> {
             *total = if *total == Interval::ZERO { share } else { *total + share };
         };
         match *op {
+            _ if op.is_cut_short(meter.limits()) => {
+                op.for_each_operand(|operand| add(operand, Interval::ENTIRE));
+            }
             Op::Variable | Op::Constant(_) => {}
             Op::Sum(ref sum) => {
                 for part in &sum.parts {

@@ -2,6 +2,7 @@
 
 use super::tape::Slot;
 use crate::ir::{Model, Number, Value};
+use crate::limits::Limits;
 use crate::presolve::{Presolved, Term, TermId, Terms};
 
 pub(crate) struct Exact {
@@ -30,15 +31,21 @@ impl Exact {
         }
     }
 
-    /// The value of each root, where the variables have the given ones.
-    pub fn values(&self, roots: &[TermId], variable: impl Fn(usize) -> Number) -> Vec<Value> {
+    /// The value of each root, where the variables have the given ones. What a limit cuts short may be
+    /// anything.
+    pub fn values(
+        &self,
+        roots: &[TermId],
+        variable: impl Fn(usize) -> Number,
+        limits: &Limits,
+    ) -> Vec<Value> {
         let is_needed = self.terms.reachable(roots.iter().copied());
         let mut values: Vec<Value> = Vec::with_capacity(self.terms.len());
         for id in self.terms.ids() {
             values.push(match self.terms.get(id) {
                 _ if !is_needed[id.index()] => Value::Undefined,
                 Term::Variable => Value::Defined(variable(id.index())),
-                term => term.value(|operand| &values[operand.index()]),
+                term => term.value(|operand| &values[operand.index()], limits),
             });
         }
         roots.iter().map(|root| values[root.index()].clone()).collect()

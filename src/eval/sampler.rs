@@ -2,10 +2,12 @@
 
 use super::tape::{Formula, Op, Slot, Tape};
 use crate::interval::Interval;
+use crate::limits::Limits;
 
 pub(crate) struct Sampler<'a> {
     tape: &'a Tape,
-    /// NaN where undefined.
+    pub limits: Limits,
+    /// NaN where undefined, or if a limit was reached.
     values: Vec<f64>,
     /// Each slot's derivatives by its first two operands.
     partials: Vec<[f64; 2]>,
@@ -15,10 +17,11 @@ pub(crate) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(tape: &'a Tape) -> Self {
+    pub fn new(tape: &'a Tape, limits: &Limits) -> Self {
         let len = tape.model_len;
         Self {
             tape,
+            limits: limits.clone(),
             values: vec![0.0; len],
             partials: vec![[0.0; 2]; len],
             adjoints: vec![0.0; len],
@@ -36,6 +39,7 @@ impl<'a> Sampler<'a> {
         for slot in point.len()..self.values.len() {
             let values = &self.values;
             let (value, first, second) = match self.tape.ops[slot] {
+                ref op if op.is_cut_short(&self.limits) => (f64::NAN, 0.0, 0.0),
                 Op::Variable => continue,
                 Op::Constant(value) => (value.midpoint(), 0.0, 0.0),
                 Op::Sum(ref sum) => {

@@ -5,6 +5,7 @@
 
 use super::sampler::Sampler;
 use super::tape::{Op, Slot, Tape};
+use crate::limits::Limits;
 
 /// Second derivatives are difference quotients of the first, over this relative step.
 const STEP: f64 = 1e-6;
@@ -28,6 +29,7 @@ impl<'a> SecondOrder<'a> {
         unknowns: &[Slot],
         roots: impl Iterator<Item = Slot>,
         mut entries: usize,
+        limits: &Limits,
     ) -> Option<Self> {
         let len = tape.model_len;
         let mut is_needed = vec![false; len];
@@ -57,7 +59,7 @@ impl<'a> SecondOrder<'a> {
             gradients[slot] = own;
         }
         let (adjoints, sums) = (vec![0.0; len], vec![0.0; unknowns.len()]);
-        Some(Self { tape, sampler: Sampler::new(tape), steps, gradients, adjoints, sums })
+        Some(Self { tape, sampler: Sampler::new(tape, limits), steps, gradients, adjoints, sums })
     }
 
     /// As of the last [`SecondOrder::differentiate`].
@@ -116,6 +118,9 @@ impl<'a> SecondOrder<'a> {
                 .map(|(a, b, second)| Some((a, b, second?)))
         };
         let slope = |x: f64, first: &dyn Fn(f64) -> f64| {
+            if self.tape.ops[slot].is_cut_short(&self.sampler.limits) {
+                return Some(0.0);
+            }
             let step = STEP * x.abs().max(1e-20);
             Some((first(x + step) - first(x - step)) / (2.0 * step))
         };

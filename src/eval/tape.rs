@@ -7,6 +7,7 @@ use super::sum::Sum;
 use super::univariate::Univariate;
 use crate::interval::{Binary, Interval, Unary, entropy};
 use crate::ir::Relation;
+use crate::limits::Limits;
 
 /// A position on the tape. The model's variables come first, in their order.
 pub(crate) type Slot = usize;
@@ -90,6 +91,14 @@ impl Op {
         if is_undefined { Interval::EMPTY } else { self.image(values) }
     }
 
+    /// Whether a pass should leave this out, because it is dear and a limit has been reached. All else is so
+    /// cheap that a pass over the largest model is brief.
+    #[inline(always)]
+    pub fn is_cut_short(&self, limits: &Limits) -> bool {
+        matches!(self, Self::Unary(..) | Self::Binary(..))
+            && limits.is_reached_before(self.work().into())
+    }
+
     /// Roughly the nanoseconds of one evaluation. Counted work stands in for the clock, so that
     /// choices based on it repeat from run to run.
     pub fn work(&self) -> u32 {
@@ -140,7 +149,8 @@ pub(crate) struct Tape {
     pub core_len: usize,
     /// What is left of the constraints once the definitions are substituted, but for those implied.
     pub stand_ins: Vec<(Slot, Relation)>,
-    /// The model's constraints, in order.
+    /// The model's constraints, in order. Each is the very function that the model has, in the
+    /// solver's units, so a fact about the one holds of the other.
     pub constraints: Vec<(Slot, Relation)>,
     /// The objective, negated for `maximize`.
     pub objective: Option<Slot>,
@@ -163,10 +173,11 @@ impl Tape {
     }
 
     /// Encloses each slot over a box, assuming no constraint.
-    pub fn values_over(&self, bounds: &[Interval]) -> Vec<Interval> {
+    pub fn values_over(&self, bounds: &[Interval], limits: &Limits) -> Vec<Interval> {
         let mut values = bounds.to_vec();
         for op in &self.ops[bounds.len()..] {
-            values.push(op.guarded_image(&values));
+            let is_left_out = op.is_cut_short(limits);
+            values.push(if is_left_out { Interval::ENTIRE } else { op.guarded_image(&values) });
         }
         values
     }

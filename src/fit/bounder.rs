@@ -131,7 +131,8 @@ impl<'a> Bounder<'a> {
                 cluster.parameters.iter().flat_map(|&slot| [bounds[slot].lo, bounds[slot].hi]);
             let key: Vec<_> = sides.map(f64::to_bits).chain([number]).collect();
             if !self.cache.contains_key(&key) {
-                let (enclosures, work) = enclose(cluster, &self.fit.templates, bounds)?;
+                let (enclosures, work) =
+                    enclose(cluster, &self.fit.templates, bounds, meter.limits())?;
                 meter.add(work);
                 if self.cached_bytes > CACHE_BYTES {
                     self.cache.clear();

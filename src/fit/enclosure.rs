@@ -8,6 +8,7 @@ use super::template::{Node, Template};
 use crate::eval::{Infeasible, Slot};
 use crate::interval::round::{UNDERFLOW, accumulated};
 use crate::interval::{Band, Interval, Unary};
+use crate::limits::Limits;
 
 /// Each operation runs over so many residuals at a time, which the processor can overlap.
 const LANES: usize = 32;
@@ -34,12 +35,13 @@ pub(super) fn enclose(
     cluster: &Cluster,
     templates: &[Template],
     bounds: &[Interval],
+    limits: &Limits,
 ) -> Result<(Vec<Enclosure>, u64), Infeasible> {
     match cluster.parameters.len() {
-        0 | 1 => enclose_with::<1>(cluster, templates, bounds),
-        2 => enclose_with::<2>(cluster, templates, bounds),
-        3 | 4 => enclose_with::<4>(cluster, templates, bounds),
-        _ => enclose_with::<{ super::MAX_UNKNOWNS }>(cluster, templates, bounds),
+        0 | 1 => enclose_with::<1>(cluster, templates, bounds, limits),
+        2 => enclose_with::<2>(cluster, templates, bounds, limits),
+        3 | 4 => enclose_with::<4>(cluster, templates, bounds, limits),
+        _ => enclose_with::<{ super::MAX_UNKNOWNS }>(cluster, templates, bounds, limits),
     }
 }
 
@@ -47,6 +49,7 @@ fn enclose_with<const N: usize>(
     cluster: &Cluster,
     templates: &[Template],
     bounds: &[Interval],
+    limits: &Limits,
 ) -> Result<(Vec<Enclosure>, u64), Infeasible> {
     let len = templates.iter().map(|template| template.data.len()).sum();
     let position = |slot: usize| cluster.parameters.partition_point(|&other| other < slot);
@@ -64,13 +67,13 @@ fn enclose_with<const N: usize>(
         let mut forms = vec![zero; template.nodes.len() * width];
         let variable = |slot: usize| Affine::variable(position(slot), bounds[slot]);
         for &at in all.iter().filter(|at| !steps.contains(at)) {
-            evaluate(template, at, &template.data[..1], &mut forms, width, variable)?;
+            evaluate(template, at, &template.data[..1], &mut forms, width, variable, limits)?;
             let form = forms[at * width];
             forms[at * width..][..width].fill(form);
         }
         for data in template.data.chunks(width) {
             for &at in &steps {
-                evaluate(template, at, data, &mut forms, width, variable)?;
+                evaluate(template, at, data, &mut forms, width, variable, limits)?;
             }
             for ((enclosure, basis), positions) in
                 enclosures.iter_mut().zip(&cluster.bases).zip(&positions)
@@ -100,10 +103,13 @@ fn evaluate<const N: usize>(
     forms: &mut [Affine<N>],
     width: usize,
     variable: impl Fn(Slot) -> Affine<N>,
+    limits: &Limits,
 ) -> Result<(), Infeasible> {
     let (earlier, results) = forms.split_at_mut(at * width);
     let (results, of) = (&mut results[..data.len()], |node: usize| earlier[node * width..].iter());
     let pairs = |a, b| of(a).zip(of(b));
+    let is_cut_short =
+        |function: Unary| limits.is_reached_before(u64::from(function.work()) * data.len() as u64);
     match template.nodes[at] {
         Node::One => results.fill(Affine::constant(Interval::ONE)),
         Node::Variable(slot) => results.fill(variable(slot)),
@@ -114,6 +120,9 @@ fn evaluate<const N: usize>(
         }
         Node::Mul(a, b) => store(results, pairs(a, b).map(|(a, b)| a.times(b))),
         Node::Power(a, exponent) => apply(results, of(a), |x| Band::of_power(x, exponent))?,
+        Node::Unary(function, _) if is_cut_short(function) => {
+            results.fill(Affine::constant(Interval::ENTIRE));
+        }
         Node::Unary(function, a) => apply(results, of(a), |x| Band::of_function(function, x))?,
         Node::LogOfBase(a) => apply(results, of(a), |x| {
             Band::of_function(

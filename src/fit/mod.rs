@@ -27,6 +27,7 @@ use self::separation::{Basis, Cluster, separate};
 use self::template::{Template, templates};
 use crate::eval::{Formula, Op, Slot, System};
 use crate::interval::{Interval, Unary};
+use crate::limits::Limits;
 
 const MAX_UNKNOWNS: usize = 16;
 
@@ -66,7 +67,7 @@ impl<'a> Term<'a> {
 
 impl Fit {
     /// `None` unless the objective rises with a sum of more squares than they have unknowns.
-    pub fn new(system: &System) -> Option<Self> {
+    pub fn new(system: &System, limits: &Limits) -> Option<Self> {
         let tape = &system.tape;
         let mut sum = tape.objective?;
         while let Some(inner) = rising_with(&tape.ops[sum]) {
@@ -100,7 +101,7 @@ impl Fit {
             return None;
         }
         let mut templates = templates(system, factors.iter().copied().zip(slots))?;
-        let rational = Rational::new(&templates, &unknowns);
+        let rational = Rational::new(&templates, &unknowns, limits);
         let clusters = separate(&mut templates, &unknowns);
         Some(Self {
             sum,

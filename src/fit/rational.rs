@@ -11,6 +11,7 @@ use super::separation::{Basis, linear_in, separate};
 use super::template::{Node, Template};
 use crate::eval::Slot;
 use crate::interval::Interval;
+use crate::limits::Limits;
 
 /// `w` is this share of the least `z`, and it is used where `D` varies by less than this share.
 const WEIGHT_SHARE: f64 = 0.85;
@@ -31,9 +32,10 @@ pub(super) struct Cleared<'a> {
 }
 
 impl Rational {
-    pub fn new(templates: &[Template], unknowns: &[Slot]) -> Option<Self> {
+    pub fn new(templates: &[Template], unknowns: &[Slot], limits: &Limits) -> Option<Self> {
         let (numerators, divisors): (Vec<_>, Vec<_>) = templates.iter().map(as_quotient).unzip();
-        let (numerators, divisors) = (affine(numerators, unknowns)?, affine(divisors, unknowns)?);
+        let (numerators, divisors) =
+            (affine(numerators, unknowns, limits)?, affine(divisors, unknowns, limits)?);
         divisors[1..]
             .iter()
             .any(|term| is_present(&term.0))
@@ -112,11 +114,11 @@ fn sums(side: &Affine, value: impl Fn(Slot) -> Interval) -> Vec<Interval> {
 }
 
 /// `None` unless the templates are affine in all the unknowns.
-fn affine(mut templates: Vec<Template>, unknowns: &[Slot]) -> Option<Affine> {
+fn affine(mut templates: Vec<Template>, unknowns: &[Slot], limits: &Limits) -> Option<Affine> {
     linear_in(&templates, unknowns).then_some(())?;
     let clusters = separate(&mut templates, unknowns);
     let enclosed = |mut cluster| {
-        let (mut columns, _) = enclose(&cluster, &templates, &[]).ok()?;
+        let (mut columns, _) = enclose(&cluster, &templates, &[], limits).ok()?;
         Some((cluster.bases.pop()?, columns.pop()?.ranges))
     };
     clusters.into_iter().map(enclosed).collect()

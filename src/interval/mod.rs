@@ -5,6 +5,7 @@
 
 mod angle;
 mod arithmetic;
+pub(crate) mod audit;
 mod band;
 mod binary;
 pub(crate) mod boxes;

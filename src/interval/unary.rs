@@ -1,7 +1,7 @@
 //! The functions of one argument. The file of each one's family holds its [`Facts`].
 
 use super::{Curvature, Family, Interval, Regularity};
-use super::{exponential, hyperbolic, piecewise, power, special, trigonometric};
+use super::{audit, exponential, hyperbolic, piecewise, power, special, trigonometric};
 
 /// All that interval arithmetic knows of a function `y = f(x)`. Proofs rest on every field but
 /// `approximate`; the methods of [`Unary`] say what each promises.
@@ -61,6 +61,7 @@ macro_rules! functions {
             /// Encloses the values at the points of `x` where the function is defined.
             #[inline]
             pub(crate) fn image(self, x: Interval) -> Interval {
+                audit::spend(|| self.work().into());
                 match self {
                     $(Self::$variant => ($facts.image)(x),)*
                     Self::Ordered(family, order) => family.image(order.into(), x),
@@ -71,6 +72,7 @@ macro_rules! functions {
             /// defined and lies in `y`.
             #[inline]
             pub(crate) fn preimage(self, x: Interval, y: Interval) -> Interval {
+                audit::spend(|| self.work().into());
                 match self {
                     $(Self::$variant => ($facts.preimage)(x, y),)*
                     Self::Ordered(..) => special::preimage(self, x, y),
@@ -91,6 +93,7 @@ macro_rules! functions {
             /// test for a zero derivative. Never empty.
             #[inline]
             pub(crate) fn derivative(self, x: Interval, y: Interval) -> Interval {
+                audit::spend(|| self.work().into());
                 let derivative = match self {
                     $(Self::$variant => ($facts.derivative)(x, y),)*
                     Self::Ordered(family, order) => family.derivative(order.into(), x),
@@ -101,6 +104,7 @@ macro_rules! functions {
             /// The curvature over all of `x`, given a `y` that encloses the image of `x`. It is
             /// `Mixed` unless `x` lies in the closure of the function's domain.
             pub(crate) fn curvature(self, x: Interval, y: Interval) -> Curvature {
+                audit::spend(|| self.work().into());
                 match self {
                     $(Self::$variant => ($facts.curvature)(x, y),)*
                     Self::Ordered(family, order) => family.curvature(order.into(), x),
@@ -110,6 +114,7 @@ macro_rules! functions {
             /// The value and the derivative at `x` in plain floating point, which guide searches
             /// and prove nothing. Both are NaN where the function is undefined.
             pub(crate) fn approximate(self, x: f64) -> (f64, f64) {
+                audit::spend(|| self.work().into());
                 let (value, derivative) = match self {
                     $(Self::$variant => ($facts.approximate)(x),)*
                     Self::Ordered(family, order) => family.approximate(order.into(), x),

@@ -6,8 +6,6 @@ use super::value::Value;
 use crate::interval::Interval;
 use crate::limits::{Limits, Stop};
 
-const NODES_BETWEEN_LOOKS: usize = 256;
-
 pub(crate) struct Evaluation<'a> {
     graph: &'a Graph,
     roots: Vec<NodeId>,
@@ -46,14 +44,18 @@ impl<'a> Evaluation<'a> {
         variable: impl Fn(usize) -> Number,
         limits: &Limits,
     ) -> Result<Vec<Value>, Stop> {
-        for nodes in self.nodes.chunks(NODES_BETWEEN_LOOKS) {
-            limits.check()?;
-            for &id in nodes {
-                self.values[id.index()] = match self.graph.node(id) {
-                    Node::Variable(index) => Value::Defined(variable(index as usize)),
-                    node => Value::of(node, |operand| self.value(operand)),
-                };
+        limits.check()?;
+        for &id in &self.nodes {
+            let node = self.graph.node(id);
+            let own = if let Node::Unary(function, _) = node { function.work().into() } else { 0 };
+            let work = node.operands().map(|operand| self.value(operand).work()).sum::<u64>();
+            if limits.is_reached_before(own + work) {
+                limits.check()?;
             }
+            self.values[id.index()] = match node {
+                Node::Variable(index) => Value::Defined(variable(index as usize)),
+                node => Value::of(node, |operand| self.value(operand)),
+            };
         }
         Ok(self.roots.iter().map(|&root| self.value(root).clone()).collect())
     }

@@ -17,6 +17,6 @@ pub(crate) use graph::{Condition, Graph, Node, NodeId, Relation};
 pub(crate) use linear_parts::LinearParts;
 pub use model::Model;
 pub(crate) use model::{Constraint, Displayed, Goal, Sense, Variable};
-pub(crate) use number::{Number, Rational, bits, enclose};
+pub(crate) use number::{Number, Rational, bits, enclose, work_on};
 pub(crate) use symbolic::{Basis, Form, Known, Symbolic, Weights};
 pub(crate) use value::Value;

@@ -5,12 +5,13 @@ use std::ops::{Add, Mul, Neg};
 
 use dashu_base::{BitTest, UnsignedAbs};
 
-use crate::interval::Interval;
+use crate::interval::{Interval, audit};
 
 pub(crate) type Rational = dashu_ratio::RBig;
 
 /// Past this many bits a rational gives way to its enclosure, which bounds the cost of folding.
 const MAX_BITS: usize = 8192;
+const LEAST_WORK: u64 = 100;
 
 /// A real number: known exactly, or only enclosed.
 ///
@@ -71,11 +72,18 @@ pub(crate) fn bits(value: &Rational) -> usize {
     numerator.max(value.denominator().bit_len())
 }
 
+/// Roughly the work of one operation on fractions of this size, most of which is their gcd.
+pub(crate) fn work_on(value: &Rational) -> u64 {
+    let bits = bits(value) as u64;
+    LEAST_WORK + bits + bits * bits / 2000
+}
+
 impl Number {
     pub const ZERO: Self = Self::Exact(Rational::ZERO);
     pub const ONE: Self = Self::Exact(Rational::ONE);
 
     fn limited(value: Rational) -> Self {
+        audit::spend(|| work_on(&value));
         if bits(&value) > MAX_BITS { Self::Enclosed(enclose(&value)) } else { Self::Exact(value) }
     }
 
@@ -123,10 +131,9 @@ impl Number {
         }
     }
 
-    /// Roughly the work of one operation on numbers of this size, most of which is their gcd.
+    /// Roughly the work of one operation on numbers of this size.
     pub fn work(&self) -> u64 {
-        let bits = self.exact().map_or(0, bits) as u64;
-        100 + bits + bits * bits / 2000
+        self.exact().map_or(LEAST_WORK, work_on)
     }
 
     pub fn is_zero(&self) -> bool {

@@ -105,6 +105,11 @@ impl Value {
         }
     }
 
+    /// Roughly the work of one operation on it.
+    pub fn work(&self) -> u64 {
+        self.number().unwrap_or(&Number::ZERO).work()
+    }
+
     /// Empty when the value is undefined.
     pub fn enclosure(&self) -> Interval {
         match self {

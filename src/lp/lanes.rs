@@ -7,6 +7,8 @@ use std::sync::LazyLock;
 use aligned_vec::AVec;
 use pulp::{Arch, Simd};
 
+use crate::interval::audit;
+
 /// Vectors are padded to a multiple of this, which every instruction set's width divides.
 const LANES: usize = 8;
 /// A score's low bits are replaced by its position, so that one maximum finds both.
@@ -22,9 +24,15 @@ pub(crate) fn instruction_set() -> Arch {
     if *IS_SCALAR { Arch::Scalar } else { Arch::new() }
 }
 
-/// The same, but with at most four doubles to a vector.
-pub(crate) fn narrow_instruction_set() -> Arch {
-    match instruction_set() {
+/// Each one that the processor has. Only in the scalar one is `mul_add_e` not fused.
+#[cfg(test)]
+pub(crate) fn every_instruction_set() -> [Arch; 3] {
+    [Arch::Scalar, narrowed(Arch::new()), Arch::new()]
+}
+
+/// With at most four doubles to a vector.
+pub(crate) fn narrowed(instructions: Arch) -> Arch {
+    match instructions {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         Arch::V4(wide) => Arch::V3(*wide),
         narrow => narrow,
@@ -73,6 +81,7 @@ pub(crate) fn position_of(score: f64) -> usize {
 /// `target += factor * source`.
 #[inline(always)]
 pub(crate) fn add_multiple<S: Simd>(simd: S, target: &mut [f64], factor: f64, source: &[f64]) {
+    audit::spend(|| source.len() as u64 / 4);
     let factor = simd.splat_f64s(factor);
     for (target, &source) in packs_mut::<S>(target).iter_mut().zip(packs::<S>(source)) {
         *target = simd.mul_add_e_f64s(factor, source, *target);

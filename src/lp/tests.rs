@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
-use pulp::Arch;
 
 use super::safe::Certifier;
 use super::{
@@ -148,11 +147,9 @@ fn wrong_huge_and_nan_multipliers_give_a_valid_bound() {
 /// Every way to solve a program on this machine: the dense simplex on each instruction set, the
 /// sparse one, and the `minilp` backend.
 fn solvers(columns: usize) -> Vec<SafeSolver> {
-    let mut sets = vec![Arch::Scalar, Arch::new()];
-    #[cfg(target_arch = "x86_64")]
-    sets.extend(pulp::x86::V3::try_new().map(Arch::V3));
     let simplex = |set| SafeSolver::new(Box::new(DenseSimplex::on(set, columns, NoCuts)));
-    sets.drain(..)
+    super::lanes::every_instruction_set()
+        .into_iter()
         .map(simplex)
         .chain([sparse(), SafeSolver::new(Box::new(Minilp::new(columns, NoCuts)))])
         .collect()

@@ -152,7 +152,7 @@ fn solutions(
     examine(&mut clusters.iter_mut());
     for cluster in clusters.iter_mut().take(MAX_EXAMINED).take_while(|_| !limits.is_reached()) {
         if cluster.reason == Some(Reason::MultipleRoot)
-            && has_steady_jacobian(&config.system, &cluster.bounds)
+            && has_steady_jacobian(&config.system, &cluster.bounds, limits)
         {
             cluster.reason = Some(Reason::Noise);
         }

@@ -12,6 +12,7 @@ use super::scaling::{Scaling, Unit};
 use super::terms::{Linear, Term, TermId, Terms};
 use crate::interval::{Binary, Family, Interval, Unary};
 use crate::ir::{Model, Number};
+use crate::limits::{Limits, Stop};
 
 /// A size within this many doublings of 1 counts as 1: the model's own units are then good enough.
 const TOLERATED_DOUBLINGS: f64 = 8.0;
@@ -83,14 +84,20 @@ struct Problem {
     values: Vec<f64>,
 }
 
-pub(super) fn equilibrate(model: &Model, terms: &Terms, objective: Option<TermId>) -> Scaling {
+pub(super) fn equilibrate(
+    model: &Model,
+    terms: &Terms,
+    objective: Option<TermId>,
+    limits: &Limits,
+) -> Result<Scaling, Stop> {
     let domains = model.outer_box();
     let mut problem = Problem::default();
     let mut sizes: Vec<_> = domains.iter().map(|&domain| problem.variable(domain)).collect();
     for id in terms.ids().skip(domains.len()) {
+        limits.check()?;
         sizes.push(problem.term(terms, id, &sizes));
     }
-    problem.solve(&sizes, &domains);
+    problem.solve(&sizes, &domains, limits)?;
 
     let unit = |log_size: f64| match log_size.abs() > TOLERATED_DOUBLINGS {
         true => Unit::nearest(log_size),
@@ -103,7 +110,7 @@ pub(super) fn equilibrate(model: &Model, terms: &Terms, objective: Option<TermId
         variables.push(if is_scalable { unit(log_size) } else { Unit::default() });
     }
     let objective = objective.map_or(0.0, |term| sizes[term.index()].at(&problem.values));
-    Scaling { variables, objective: unit(objective) }
+    Ok(Scaling { variables, objective: unit(objective) })
 }
 
 fn confined(log_size: f64, domain: Interval) -> f64 {
@@ -238,15 +245,22 @@ impl Problem {
     }
 
     /// Iteratively reweighted least squares. The first `sizes` are those of the variables.
-    fn solve(&mut self, sizes: &[LogSize], domains: &[Interval]) {
+    fn solve(
+        &mut self,
+        sizes: &[LogSize],
+        domains: &[Interval],
+        limits: &Limits,
+    ) -> Result<(), Stop> {
         let mut weights: Vec<_> = self.wishes.iter().map(|wish| wish.weight).collect();
         for _ in 0..ROUNDS {
+            limits.check()?;
             self.minimise(&weights);
             for (size, &domain) in sizes.iter().zip(domains) {
                 self.confine(size, domain);
             }
             weights = self.wishes.iter().map(|wish| wish.weight_at(&self.values)).collect();
         }
+        Ok(())
     }
 
     /// A bound may be a mere guess at the size, but it is a true limit on it.

@@ -18,6 +18,7 @@ mod polynomial;
 mod pythagorean;
 mod reduce;
 mod reformulate;
+mod roots;
 mod scaling;
 mod shapes;
 mod shared_sum;
@@ -31,6 +32,7 @@ pub(crate) use elimination::{Eliminated, eliminate};
 pub(crate) use expand::{Depth, Expansion};
 pub(crate) use lattice::Lattice;
 pub(crate) use polynomial::{Monomial, Polynomial};
+pub(crate) use roots::take_roots;
 pub(crate) use scaling::{Scaling, Unit};
 pub(crate) use shapes::Shape;
 pub(crate) use strict::{Hyperplane, Strictness};
@@ -111,7 +113,7 @@ impl Presolved {
         if plain.terms.len() > MAX_TERMS_TO_EQUILIBRATE {
             return Ok(plain);
         }
-        let scaling = equilibrate::equilibrate(model, &plain.terms, plain.objective);
+        let scaling = equilibrate::equilibrate(model, &plain.terms, plain.objective, limits)?;
         if scaling.is_identity() { Ok(plain) } else { Self::scaled(model, scaling, limits) }
     }
 
@@ -154,9 +156,6 @@ impl Presolved {
     pub fn restate(&mut self, model: &Model) {
         if !self.is_small() {
             return;
-        }
-        if self.objective.is_some() {
-            self.take_roots();
         }
         let equations = self.constraints.iter().filter(|c| c.relation == Relation::Equal).count();
         let unknowns = model.variables.iter().filter(|v| !v.is_integer && !v.is_fixed()).count();

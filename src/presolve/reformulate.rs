@@ -4,7 +4,7 @@
 use super::convex_quadratic::{Underestimate, underestimate};
 use super::expand::Expansion;
 use super::polynomial::{Monomial, Polynomial};
-use super::terms::{Term, TermId};
+use super::terms::TermId;
 use super::{PolynomialForm, Presolved, Requirement, entropy, fractions, horner};
 use crate::interval::Interval;
 use crate::ir::Relation;
@@ -13,19 +13,6 @@ use crate::limits::Stop;
 type Row = (Polynomial, Relation);
 
 impl Presolved {
-    /// A power is zero only where its base is, whose gradient does not vanish there.
-    pub(super) fn take_roots(&mut self) {
-        for constraint in self.constraints.iter_mut().chain(&mut self.stand_ins) {
-            if let Term::Product(power) =
-                self.terms.get(self.terms.as_positive_multiple(constraint.term).1)
-                && let [(base, _)] = *power.factors()
-                && constraint.relation == Relation::Equal
-            {
-                constraint.term = base;
-            }
-        }
-    }
-
     pub(super) fn reformulate(
         &mut self,
         form: &mut PolynomialForm,

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::polynomial::{MAX_EXPONENT, Monomial};
 use crate::interval::{Binary, Interval, Unary};
 use crate::ir::{Number, Rational, Relation, Value};
+use crate::limits::Limits;
 
 /// The model's variables are the first terms, and operands come before their users.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -82,18 +83,30 @@ impl Term {
         }
     }
 
-    /// From the values of its operands. Variables and what is only in consequences may be anything.
-    pub fn value<'a>(&self, operand: impl Fn(TermId) -> &'a Value) -> Value {
+    /// From the values of its operands. Variables, what is only in consequences and what a limit cuts
+    /// short may be anything.
+    pub fn value<'a>(&self, operand: impl Fn(TermId) -> &'a Value, limits: &Limits) -> Value {
+        let anything = Value::Doubtful(Interval::ENTIRE);
         match *self {
-            Self::Variable | Self::Univariate(..) | Self::Entropy(..) => {
-                Value::Doubtful(Interval::ENTIRE)
+            Self::Variable | Self::Univariate(..) | Self::Entropy(..) => anything,
+            Self::Sum(ref sum) => {
+                let mut total = Value::Defined(sum.constant.clone());
+                for (part, weight) in &sum.parts {
+                    if limits.is_reached_before(total.work() + operand(*part).work()) {
+                        return anything;
+                    }
+                    total = total.plus(&operand(*part).then(|part| Value::Defined(part * weight)));
+                }
+                total
             }
-            Self::Sum(ref sum) => sum.parts.iter().fold(
-                Value::Defined(sum.constant.clone()),
-                |total, (part, weight)| {
-                    total.plus(&operand(*part).then(|part| Value::Defined(part * weight)))
-                },
-            ),
+            Self::Unary(function, _) if limits.is_reached_before(function.work().into()) => {
+                anything
+            }
+            _ if limits
+                .is_reached_before(self.operands().iter().map(|&a| operand(a).work()).sum()) =>
+            {
+                anything
+            }
             Self::Product(ref product) => product
                 .factors()
                 .iter()

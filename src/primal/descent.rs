@@ -39,7 +39,7 @@ impl Heuristic for Descent<'_> {
         let is_small = size <= SMALL;
         let target = Target { bounds: &subproblem.bounds, accuracy: self.accuracy, upper_bound };
         let found = match (!self.system.is_optimizing() || is_small != is_turn)
-            .then(|| Sqp::new(self.system, &subproblem))
+            .then(|| Sqp::new(self.system, &subproblem, prover.limits()))
             .flatten()
         {
             Some(sqp) => by_sqp(sqp, &subproblem, point, &target, prover),

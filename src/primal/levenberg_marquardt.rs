@@ -18,11 +18,14 @@ const MAX_POLISHING_STEPS: usize = 60;
 /// It has converged once a step gains less than this share of the sum.
 const CONVERGED: f64 = 1e-11;
 
-pub(crate) fn build<'a>(system: &'a System<'a>, _gap: f64) -> Box<dyn Heuristic + 'a> {
-    Box::new(LevenbergMarquardt { system, sampler: Sampler::new(&system.tape) })
+pub(crate) fn build<'a>(_: &'a System<'a>, _gap: f64) -> Box<dyn Heuristic + 'a> {
+    Box::new(LevenbergMarquardt)
 }
 
-struct LevenbergMarquardt<'a> {
+struct LevenbergMarquardt;
+
+/// One run of the method.
+struct Run<'a> {
     system: &'a System<'a>,
     sampler: Sampler<'a>,
 }
@@ -33,9 +36,10 @@ struct Linearised {
     gradient: Vec<f64>,
 }
 
-impl Heuristic for LevenbergMarquardt<'_> {
+impl Heuristic for LevenbergMarquardt {
     fn find(&mut self, start: &Start, prover: &mut Prover) -> Option<FeasiblePoint> {
-        let (system, fit) = (self.system, start.fit?);
+        let (system, fit) = (prover.system, start.fit?);
+        let mut run = Run { system, sampler: Sampler::new(&system.tape, prover.limits()) };
         let inside = |(slot, &x): (usize, &f64)| {
             let x = x.min(system.inner[slot].hi).max(system.inner[slot].lo);
             if system.tape.is_integer(slot) { x.round() } else { x }
@@ -46,18 +50,18 @@ impl Heuristic for LevenbergMarquardt<'_> {
         } else {
             f64::INFINITY
         };
-        let is_better = self
+        let is_better = run
             .descend(fit, &mut point, goal, prover.limits())
             .is_some_and(|sum| sum < goal * (1.0 - CONVERGED));
         if is_better {
-            self.polish(fit, &mut point, prover.limits());
+            run.polish(fit, &mut point, prover.limits());
         }
-        prover.evaluator.meter.add(std::mem::take(&mut self.sampler.work));
+        prover.evaluator.meter.add(run.sampler.work);
         is_better.then(|| proof::by_newton(prover, &point))?
     }
 }
 
-impl LevenbergMarquardt<'_> {
+impl Run<'_> {
     fn descend(
         &mut self,
         fit: &Fit,

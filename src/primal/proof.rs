@@ -42,7 +42,7 @@ pub(super) fn near(prover: &mut Prover, point: &[f64], upper_bound: f64) -> Opti
 /// Whether the point looks nearly feasible, and better than `upper_bound`.
 pub(super) fn is_promising(prover: &mut Prover, point: &[f64], upper_bound: f64) -> bool {
     let tape = &prover.system.tape;
-    let mut sampler = Sampler::new(tape);
+    let mut sampler = Sampler::new(tape, prover.limits());
     sampler.evaluate(point);
     // What is undefined in doubles may be defined exactly, so NaN passes.
     let is_worse = |value: f64| value + 1e-12 * value.abs() >= upper_bound;

@@ -44,7 +44,11 @@ pub(super) struct Target<'a> {
 
 impl<'a> Sqp<'a> {
     /// `None` when the model is too large.
-    pub fn new(system: &'a System<'a>, subproblem: &'a Subproblem) -> Option<Self> {
+    pub fn new(
+        system: &'a System<'a>,
+        subproblem: &'a Subproblem,
+        limits: &Limits,
+    ) -> Option<Self> {
         let tape = &system.tape;
         let (formulas, objective) = tape.formulas()?.split_at(tape.constraints.len());
         let kept = subproblem.constraints.iter().copied();
@@ -57,7 +61,7 @@ impl<'a> Sqp<'a> {
         let (unknowns, rows) = (subproblem.unknowns.len(), constraints.len());
         (unknowns > 0 && unknowns + rows <= MAX_SIZE).then(|| Self {
             subproblem,
-            sampler: Sampler::new(tape),
+            sampler: Sampler::new(tape, limits),
             objective: objective.first(),
             constraints,
             columns,

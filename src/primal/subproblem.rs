@@ -3,6 +3,7 @@
 use crate::eval::{Domains, Slot, System};
 use crate::interval::Interval;
 use crate::ir::Relation;
+use crate::limits::Limits;
 
 /// A domain of less relative width is taken for a point.
 const FIXED_WIDTH: f64 = 1e-10;
@@ -30,12 +31,12 @@ impl Subproblem {
     }
 
     /// Without what a narrower box decides.
-    pub fn within(system: &System, bounds: &[Interval]) -> Self {
+    pub fn within(system: &System, bounds: &[Interval], limits: &Limits) -> Self {
         let Self { mut unknowns, mut constraints, .. } = Self::whole(system);
         let is_open = |bound: Interval| bound.relative_width() > FIXED_WIDTH;
         unknowns.retain(|&slot| is_open(bounds[slot]));
         let (values, formulas) =
-            (system.tape.values_over(bounds), system.tape.formulas().unwrap_or_default());
+            (system.tape.values_over(bounds, limits), system.tape.formulas().unwrap_or_default());
         constraints.retain(|&index| {
             let (slot, relation) = system.tape.constraints[index];
             let is_idle = relation == Relation::LessOrEqual
@@ -93,7 +94,8 @@ pub(super) fn fix_integers(
                     .any(|value| domains.try_narrowing(slot, Interval::point(value)))
         });
     domains.sensitivity = sensitivity;
-    let subproblem = is_feasible.then(|| Subproblem::within(system, domains.bounds()))?;
+    let subproblem = is_feasible
+        .then(|| Subproblem::within(system, domains.bounds(), domains.meter.limits()))?;
     let better = Interval::new(f64::NEG_INFINITY, upper_bound);
     system
         .tape

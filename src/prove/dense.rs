@@ -2,13 +2,12 @@
 
 use super::square::Square;
 use crate::eval::Jacobian;
-use crate::interval::Interval;
 use crate::interval::round::{UNDERFLOW, accumulated};
+use crate::interval::{Interval, audit};
 use crate::limits::Limits;
 
 /// The preconditioner takes memory for two square matrices.
 pub(super) const MAX_SIZE: usize = 3000;
-const ROWS_BETWEEN_LOOKS: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Dense {
@@ -36,8 +35,9 @@ impl Dense {
         Self { limits: limits.clone(), ..Self::default() }
     }
 
-    fn is_stopped_at(&self, row: usize) -> bool {
-        (row + 1).is_multiple_of(ROWS_BETWEEN_LOOKS) && self.limits.is_reached()
+    /// Before a step that may read a whole matrix.
+    fn is_stopped(&self) -> bool {
+        self.limits.is_reached_before((self.size * self.size) as u64)
     }
 
     /// Whether the Jacobian's midpoint could be inverted. `scales` are typical sizes of the steps.
@@ -56,6 +56,9 @@ impl Dense {
         self.entries.clear();
         self.ends.clear();
         for position in 0..size {
+            if self.is_stopped() {
+                return false;
+            }
             let start = self.entries.len();
             self.entries.extend(square.row(jacobian, position).map(|(column, derivative)| {
                 let (middle, radius) = widened(derivative, size);
@@ -89,7 +92,7 @@ impl Dense {
             let best = (pivot..size)
                 .fold(pivot, |best, row| if entry(row) > entry(best) { row } else { best });
             let reciprocal = 1.0 / self.matrix[best * size + pivot];
-            if !reciprocal.is_finite() || self.is_stopped_at(pivot) {
+            if !reciprocal.is_finite() || self.is_stopped() {
                 return false;
             }
             for matrix in [&mut self.matrix, &mut self.inverse] {
@@ -111,7 +114,7 @@ impl Dense {
             }
         }
         for row in (0..size).rev() {
-            if self.is_stopped_at(row) {
+            if self.is_stopped() {
                 return false;
             }
             for later in row + 1..size {
@@ -147,7 +150,7 @@ impl Dense {
         let inflation = 1.0 + accumulated(2 * size + 2);
         let underflow = UNDERFLOW * size as f64;
         for (unknown, offset) in offsets.iter_mut().enumerate() {
-            if self.is_stopped_at(unknown) {
+            if self.is_stopped() {
                 // The old offsets reach the box's edges, so they prove nothing.
                 return;
             }
@@ -215,6 +218,7 @@ fn widened(value: Interval, size: usize) -> (f64, f64) {
 }
 
 fn subtract_row(matrix: &mut [f64], size: usize, target: usize, factor: f64, source: usize) {
+    audit::spend(|| size as u64 / 2);
     let rows = [target, source].map(|row| row * size..(row + 1) * size);
     if let Ok([target, source]) = matrix.get_disjoint_mut(rows) {
         for (x, y) in target.iter_mut().zip(source) {

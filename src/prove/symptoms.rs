@@ -2,6 +2,7 @@
 
 use crate::eval::{Evaluated, Evaluator, Sampler, System};
 use crate::interval::{Interval, boxes};
+use crate::limits::Limits;
 
 const SAMPLES: usize = 6;
 /// A value is noise when it is within this many times its own rounding error of zero.
@@ -42,12 +43,12 @@ pub(crate) fn is_cancelling(system: &System, over_box: Evaluated, bounds: &[Inte
 
 /// Whether the Jacobian of a small square system is about the same all over the box, in which case
 /// the box holds no multiple root.
-pub(crate) fn has_steady_jacobian(system: &System, bounds: &[Interval]) -> bool {
+pub(crate) fn has_steady_jacobian(system: &System, bounds: &[Interval], limits: &Limits) -> bool {
     let size = system.unknowns.len();
     let is_suitable =
         system.equations.len() == size && size <= LARGEST_DETERMINANT && boxes::is_bounded(bounds);
     let Some(formulas) = system.tape.formulas().filter(|_| is_suitable) else { return false };
-    let mut sampler = Sampler::new(&system.tape);
+    let mut sampler = Sampler::new(&system.tape, limits);
     let determinants = [0.0, 0.31, 0.57, 1.0].map(|share| {
         let point: Vec<_> =
             bounds.iter().map(|bound| (1.0 - share) * bound.lo + share * bound.hi).collect();

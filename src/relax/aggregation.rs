@@ -2,6 +2,7 @@
 //! that are far from their bounds are cancelled by further tight rows. They are only hints.
 
 use super::rounding::{Rounded, Rounding};
+use crate::limits::Limits;
 
 const MAX_ROWS: usize = 6;
 const MAX_ENTRIES: usize = 120;
@@ -11,7 +12,7 @@ const MOST_SLACK: f64 = 0.05;
 
 impl Rounding<'_> {
     /// The first cut from each tight row, and the work that they took.
-    pub fn aggregate(&self) -> (Vec<Rounded>, u64) {
+    pub fn aggregate(&self, limits: &Limits) -> (Vec<Rounded>, u64) {
         let Self { program, point, .. } = *self;
         let slacks: Vec<_> =
             (0..program.row_count()).map(|row| program.slack(row, point)).collect();
@@ -28,7 +29,8 @@ impl Rounding<'_> {
             }
         }
         let (mut found, mut work) = (Vec::new(), 30 * slacks.len() as u64);
-        for &first in tight.iter().filter(|&&row| slacks[row] < NEAR) {
+        let firsts = tight.iter().filter(|&&row| slacks[row] < NEAR);
+        for &first in firsts.take_while(|_| !limits.is_reached()) {
             let mut weights = vec![(first, 1.0)];
             loop {
                 let sum = self.sum(&weights);

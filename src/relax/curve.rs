@@ -6,6 +6,7 @@
 use super::frame::Frame;
 use crate::eval::{Domains, Op, Slot, Tape};
 use crate::interval::{Binary, Curvature, Interval, Regularity, Unary, entropy};
+use crate::limits::Limits;
 use crate::lp::Program;
 
 /// A band is the hull of mean-value forms over this many pieces.
@@ -41,6 +42,12 @@ impl Curve {
             Op::Entropy(_, b) => Some((Self::Entropy(positive(b)?), 0)),
             _ => None,
         }
+    }
+
+    /// Whether its rows should be left out, because a limit has been reached.
+    pub fn is_cut_short(self, limits: &Limits) -> bool {
+        let function = if let Self::Function(function) = self { function } else { Unary::Exp };
+        limits.is_reached_before(3 * PIECES as u64 * u64::from(function.work()))
     }
 
     /// Narrows `x` to where the curve may lie in `y`.
@@ -120,7 +127,8 @@ impl Curve {
 
 /// Roughly the share of the function's range that its rows leave open.
 pub(super) fn looseness(domains: &Domains, function: &Function, atoms: &[Slot]) -> f64 {
-    let Some((curve, argument)) = function.curve else { return 1.0 };
+    let curve = function.curve.filter(|(curve, _)| !curve.is_cut_short(domains.meter.limits()));
+    let Some((curve, argument)) = curve else { return 1.0 };
     let (slot, x) = (atoms[function.column], domains.value(atoms[argument]));
     match curve.differentiate(x) {
         Some((_, derivatives)) => (0.25 * derivatives.width() * x.width()
@@ -148,6 +156,7 @@ pub(super) fn relax(
     let mut rows = Rows { frame, column: function.column, program };
     let value = |column: usize| domains.value(atoms[column]);
     match (function.curve, &domains.tape.ops[atoms[function.column]], &function.arguments[..]) {
+        (Some((curve, _)), ..) if curve.is_cut_short(domains.meter.limits()) => {}
         (Some((curve, argument)), ..) => rows.add_curve(curve, argument, value(argument)),
         (_, &Op::Binary(kind, ..), &[a, b]) => rows.add_surface(kind, [a, b], value(a), value(b)),
         (_, Op::Entropy(..), &[a, b]) => rows.add_entropy_roof([a, b], value(a), value(b)),

@@ -131,10 +131,14 @@ impl Tangents {
         Self { bends: curves.chain(powers).collect(), surfaces: surfaces.collect() }
     }
 
+    fn bends_in_time(&self, domains: &Domains) -> impl Iterator<Item = &Bend> {
+        self.bends.iter().take_while(|bend| !bend.curve.is_cut_short(domains.meter.limits()))
+    }
+
     /// Tangents far out along the unbounded arguments, whose steep slopes show how the columns grow.
     pub fn far_out(&self, columns: &Columns, domains: &Domains) -> Vec<Row> {
         let mut rows = Vec::new();
-        for &Bend { column, argument, curve } in &self.bends {
+        for &Bend { column, argument, curve } in self.bends_in_time(domains) {
             let domain = columns.range(argument, domains);
             let curvature =
                 if domain.is_bounded() { Curvature::Mixed } else { curve.curvature(domain) };
@@ -153,7 +157,7 @@ impl Tangents {
 
     /// The cuts, and the work that they took.
     pub fn find(&self, site: &Site) -> (Vec<Cut>, u64) {
-        let bends = self.bends.iter().filter_map(|bend| bend.cut(site));
+        let bends = self.bends_in_time(site.domains).filter_map(|bend| bend.cut(site));
         let cuts = bends.chain(self.surfaces.iter().filter_map(|surface| surface.cut(site)));
         let is_wanted = |cut: &Cut| {
             site.tolerance.is_none_or(|least| cut.violation(site.values, site.frame) > 0.1 * least)

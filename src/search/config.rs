@@ -19,7 +19,7 @@ use crate::interval::{Interval, boxes};
 use crate::ir::{Goal, Model};
 use crate::limits::{Limits, Stop};
 use crate::lp::{DenseSimplex, LpSolver, Minilp, SparseSimplex};
-use crate::presolve::{Eliminated, Presolved, eliminate};
+use crate::presolve::{Eliminated, Presolved, eliminate, take_roots};
 use crate::primal::{self, as_it_is, descent, levenberg_marquardt, multistart, simplest_point};
 use crate::relax::{self, Lifting, Relaxation};
 use crate::tabulate::Tabulation;
@@ -111,7 +111,10 @@ impl<'a> Config<'a> {
         observers: &[&'a dyn Observer],
     ) -> Result<Self, Stop> {
         let lenient = &limits.with_grace(GRACE);
-        let (reduced, eliminated) = eliminate(model, lenient)?;
+        let (mut reduced, eliminated) = eliminate(model, lenient)?;
+        if settings.filter == Filter::Auto && matches!(model.goal, Goal::Optimize(..)) {
+            take_roots(&mut reduced);
+        }
         let presolved = Presolved::equilibrated(&reduced, lenient)?;
         let config = Self::with(model, reduced, presolved, settings, limits)?;
         let watch = Watch::new(observers, &config.system.scaling, &eliminated);
@@ -267,12 +270,12 @@ fn lower<'a>(
     let is_auto = settings.filter == Filter::Auto;
     if is_auto && presolved.objective.is_some() && presolved.constraints.is_empty() {
         let (system, _) = System::new(model.clone(), &presolved, &[], limits)?;
-        if let fit @ Some(_) = Fit::new(&system).filter(|fit| fit.is_all_of(&system)) {
+        if let fit @ Some(_) = Fit::new(&system, limits).filter(|fit| fit.is_all_of(&system)) {
             return Ok((system, None, fit));
         }
     }
     let (system, relaxation) = relax::lower(model, presolved, is_auto, lifting(settings))?;
-    let fit = is_auto.then(|| Fit::new(&system)).flatten();
+    let fit = is_auto.then(|| Fit::new(&system, limits)).flatten();
     Ok((system, relaxation, fit))
 }
 

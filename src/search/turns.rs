@@ -92,7 +92,7 @@ impl<'m> Turns<'m> {
             Progress::Working => News::None,
             Progress::Bounded(bounds) => News::Bounds(from_model().apply_outward(&bounds)),
             Progress::Solved(solutions) => {
-                let mut state = self.state(solutions, &from_model());
+                let mut state = self.state(&solutions, &from_model());
                 for node in &mut state.pending {
                     boxes::intersect_into(&mut node.bounds, &config.system.outer);
                 }
@@ -103,15 +103,17 @@ impl<'m> Turns<'m> {
         }
     }
 
-    fn state(&self, mut solutions: Vec<Solution>, from_model: &Scaling) -> State {
-        if let Some(part) = &self.part {
-            solutions.retain(|solution| {
-                let enclosure = from_model.apply_outward(&solution.enclosure);
-                part.iter().any(|bounds| boxes::overlap(bounds, &enclosure))
-            });
-        }
+    fn answers_for(&self, enclosure: &[Interval]) -> bool {
+        self.part.as_ref().is_none_or(|part| part.iter().any(|own| boxes::overlap(own, enclosure)))
+    }
+
+    fn state(&self, solutions: &[Solution], from_model: &Scaling) -> State {
         let mut state = State::default();
         for (index, Solution { enclosure, is_certain }) in solutions.iter().enumerate() {
+            if !self.answers_for(&from_model.apply_outward(enclosure)) {
+                continue;
+            }
+            // An enclosure may reach out of this part, and hold a solution of another.
             let is_alone = |(other, solution): (usize, &Solution)| {
                 other == index || !boxes::overlap(&solution.enclosure, enclosure)
             };
@@ -142,5 +144,35 @@ fn add_existing(findings: &mut Vec<Finding>, bounds: Vec<Interval>, reason: Reas
     {
         Some(found) => boxes::hull_into(&mut found.bounds, &bounds),
         None => findings.push(Finding::new(Kind::Exists, bounds, Some(reason))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Limits;
+    use crate::search::Settings;
+    use crate::testing::compiled;
+
+    #[test]
+    fn a_box_that_holds_a_root_of_another_part_is_not_unique() {
+        let model = compiled(
+            "Variable: x in [0..1]; Body: solve system all
+             (x - 1/2 - 1/2^54)*(x - 1/2 - 1/2^53) = 0;",
+        );
+        let config = Config::new(&model, &Settings::default(), &Limits::default(), &[]).unwrap();
+        let mut lower_half = State::start(&model);
+        lower_half.pending[0].bounds[0] = Interval::new(0.0, 0.5);
+        let mut turns = Turns::new(&config, &lower_half).unwrap();
+        let findings = loop {
+            match turns.take(LONGEST_TURN, &config) {
+                News::Solved(state) => break state.findings,
+                News::Ended => panic!("the algebra gave up"),
+                News::None | News::Bounds(_) => {}
+            }
+        };
+        let [found] = &findings[..] else { panic!("{findings:?}") };
+        assert_eq!(found.bounds, [Interval::new(0.5, 0.5_f64.next_up())]);
+        assert_eq!(found.kind, Kind::Exists);
     }
 }

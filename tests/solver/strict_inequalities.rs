@@ -62,3 +62,25 @@ fn a_solution_near_the_forbidden_set_is_kept() {
         assert!(!kinds_at(&solve(&text, &settings), &planted).is_empty(), "{text}");
     });
 }
+
+#[test]
+fn a_power_of_an_equation_beside_a_strict_inequality_keeps_the_optimum() {
+    for power in 2..=3 {
+        for slope in 1..=4 {
+            for form in ["(#)^K", "-2*(#)^K", "(#)^K/3"] {
+                let zero = form.replace('#', &format!("y - 1 - {slope}*x"));
+                let text = format!(
+                    "Variable: x, y in [-9..9]; Body: minimize x + y subject to
+                     {zero} = 0; (y - 1)^K = {slope}^K*x/2^(K - 1); x > 0;"
+                )
+                .replace('K', &power.to_string());
+                // The only solution has x = 1/2.
+                let optimum = solve(&text, &settings()).objective;
+                let is_right = |found: qmod::Interval| {
+                    found.contains(1.5 + 0.5 * f64::from(slope)) && found.width() < 1e-4
+                };
+                assert!(optimum.is_some_and(is_right), "{text}\n{optimum:?}");
+            }
+        }
+    }
+}

@@ -133,13 +133,34 @@ impl Writer<'_> {
             let (first, second) = (pick(self.random, &zeros), pick(self.random, &zeros));
             zeros.push(format!("{}*{first} + x1*{second}", self.coefficient()));
         }
-        let mut text: String = zeros.iter().map(|zero| format!("  {zero} = 0;\n")).collect();
+        let forms = ["#", "#", "#", "#", "#", "#", "#", "#", "#", "(#)^2", "-3*(#)^3", "(#)*(#)/7"];
+        let mut written =
+            |zero| format!("  {} = 0;\n", pick(self.random, &forms).replace('#', zero));
+        let mut text: String = zeros.iter().map(String::as_str).map(&mut written).collect();
+        if self.solution.len() > 1 && self.random.u8(..6) == 0 {
+            text += &self.forbidden_root();
+        }
         for _ in 0..self.random.usize(..2) + usize::from(zeros.is_empty()) {
             let cases = [("0", "<="), ("0", ">="), ("-1", "<="), ("-1e-25", "<"), ("2", ">")];
             let (target, relation) = pick(self.random, &cases);
             text += &format!("  {} {relation} 0;\n", self.expression(2).pinned(target));
         }
         text
+    }
+
+    /// Two equations that say the same on a hyperplane, which a strict inequality forbids. One is a
+    /// power, so that a rewrite of it meets the deflation of both.
+    fn forbidden_root(&mut self) -> String {
+        let (x, y) = (self.coordinate(0), self.coordinate(1));
+        let [gap, height] = [(); 2].map(|()| pick(self.random, &["0.25", "1", "3", "1e-3"]));
+        let (offset, base) = (x.pinned(gap), y.pinned(height));
+        let power = pick(self.random, &[2, 2, 3, 4]);
+        format!(
+            "  ({base} - {height}/{gap}*{offset})^{power} = 0;
+               {base}^{power} = {height}^{power}/{gap}*{offset};
+               {offset} {} 0;\n",
+            pick(self.random, &[">", "<>"])
+        )
     }
 
     fn coordinate(&self, index: usize) -> Expression {

@@ -25,7 +25,8 @@ impl CuttingPlanes<'_> {
         columns.truncate(MAX_TABLEAU_ROWS);
         let Quad { frame, program, solver, .. } = &mut self.quad;
         let mut found = Vec::new();
-        for column in columns {
+        let limits = domains.meter.limits();
+        for column in columns.into_iter().take_while(|_| !limits.is_reached()) {
             let mut weights = solver.tableau_row(column);
             for weight in &mut weights {
                 weight.1 *= 0.5 * frame.steps[column];
@@ -33,7 +34,8 @@ impl CuttingPlanes<'_> {
             }
             found.extend(Rounding { program, frame, point: solver.point() }.round(&weights));
         }
-        let (aggregated, work) = Rounding { program, frame, point: solver.point() }.aggregate();
+        let (aggregated, work) =
+            Rounding { program, frame, point: solver.point() }.aggregate(limits);
         found.extend(aggregated);
         self.work += work;
         let densest = FEW_ENTRIES + DENSITY * program.bounds.len() as f64;

@@ -165,7 +165,7 @@ impl CuttingPlanes<'_> {
 
     /// At a local optimum of a convex problem, they bound the objective exactly.
     fn add_tangents_at(&mut self, point: &[Interval], domains: &Domains) {
-        let values = domains.tape.values_over(point);
+        let values = domains.tape.values_over(point, domains.meter.limits());
         let mut values: Vec<_> =
             self.quad.relaxation.atoms.iter().map(|&slot| values[slot].midpoint()).collect();
         values.resize(self.cutting.columns.len(), 0.0);

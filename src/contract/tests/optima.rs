@@ -108,7 +108,8 @@ fn assert_keeps_the_point(
         let presolved = testing::presolved(&case.model);
         let (system, relaxation) =
             lower(Cow::Borrowed(&case.model), presolved, true, Some(Lifting::Rich)).unwrap();
-        let (tabulation, fit) = (Tabulation::new(&system, limits), Fit::new(&system));
+        let (tabulation, fit) =
+            (Tabulation::new(&system, limits), Fit::new(&system, &Limits::default()));
         let parts = Parts {
             system: &system,
             relaxation: relaxation.as_ref(),

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::ir::Rational;
+use crate::interval::audit;
+use crate::ir::{Rational, work_on};
 
 /// A position in a table of [`Atoms`](super::atoms::Atoms).
 pub(super) type AtomId = usize;
@@ -18,6 +19,7 @@ pub(crate) struct Form(pub(super) BTreeMap<Monomial, Rational>);
 /// Adds `amount` to an entry, and drops the entry if that leaves zero.
 pub(super) fn accumulate<K: Ord>(map: &mut BTreeMap<K, Rational>, key: K, amount: Rational) {
     let sum = map.remove(&key).unwrap_or_default() + amount;
+    audit::spend(|| work_on(&sum));
     if !sum.is_zero() {
         map.insert(key, sum);
     }

@@ -4,6 +4,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::interval::audit;
+use crate::limits::Limits;
+
 pub(super) struct Ldl {
     /// The step at which each row is eliminated.
     steps: Vec<usize>,
@@ -21,8 +24,14 @@ pub(super) struct Ldl {
 }
 
 impl Ldl {
-    /// For the diagonal and the given entries. `None` if a factorisation would take more work.
-    pub fn new(size: usize, entries: &[(usize, usize)], most_work: u64) -> Option<Self> {
+    /// For the diagonal and the given entries. `None` if a factorisation would take more work,
+    /// or a limit is reached.
+    pub fn new(
+        size: usize,
+        entries: &[(usize, usize)],
+        most_work: u64,
+        limits: &Limits,
+    ) -> Option<Self> {
         let mut neighbours = vec![Vec::new(); size];
         for &(a, b) in entries.iter().filter(|entry| entry.0 != entry.1) {
             neighbours[a].push(b);
@@ -41,8 +50,9 @@ impl Ldl {
             }
             steps[row] = order.len();
             let clique = std::mem::take(&mut neighbours[row]);
-            work = Some(work + 20 + (degree * (degree + 8) / 2) as u64)
-                .filter(|&work| work <= most_work)?;
+            work = Some(work + 20 + (degree * (degree + 8) / 2) as u64).filter(|&work| {
+                work <= most_work && !limits.is_reached_before(10 * (degree * degree) as u64)
+            })?;
             for &other in &clique {
                 let list = &mut neighbours[other];
                 list.extend(&clique);
@@ -87,6 +97,7 @@ impl Ldl {
     pub fn factorise(&mut self) -> Option<usize> {
         let Self { starts, rows, factors, scratch, .. } = self;
         let mut negative = 0;
+        audit::spend(|| self.work);
         for (step, earlier) in self.earlier.iter().enumerate() {
             let own = starts[step]..starts[step + 1];
             for place in own.clone() {

@@ -71,7 +71,7 @@ pub(super) fn descend(
     upper_bound: f64,
     meter: &mut Meter,
 ) -> Option<f64> {
-    let problem = Problem::new(system, subproblem, point)?;
+    let problem = Problem::new(system, subproblem, point, meter.limits())?;
     let mut solver = Solver { problem, mu: FIRST_BARRIER, convexity: 0.0, filter: Vec::new() };
     let end = solver.run(upper_bound, meter);
     let objective = end.and_then(|x| solver.problem.evaluate(&x, &mut Vec::new()));
@@ -188,7 +188,7 @@ impl Solver<'_> {
             direction[row] += pull;
         }
         let mut added = 0.0;
-        while !self.problem.factorise() {
+        while !self.problem.factorise()? {
             let more = if added == 0.0 { (self.convexity / 3.0).max(1e-6) } else { 8.0 * added };
             (0..unknowns).for_each(|row| self.problem.add_to_diagonal(row, more));
             added = Some(added + more).filter(|&added| added < 1e15)?;

@@ -4,6 +4,7 @@ use super::ldl::Ldl;
 use crate::eval::{SecondOrder, Slot, System};
 use crate::interval::Interval;
 use crate::ir::Relation;
+use crate::limits::Limits;
 use crate::primal::subproblem::Subproblem;
 
 const MAX_ENTRIES: usize = 2_000_000;
@@ -36,7 +37,12 @@ pub(super) struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     /// `None` if it is too large.
-    pub fn new(system: &'a System<'a>, subproblem: &Subproblem, point: &[f64]) -> Option<Self> {
+    pub fn new(
+        system: &'a System<'a>,
+        subproblem: &Subproblem,
+        point: &[f64],
+        limits: &Limits,
+    ) -> Option<Self> {
         let (tape, unknowns) = (&system.tape, subproblem.unknowns.clone());
         let constraint = |&index: &usize| {
             let (slot, relation) = tape.constraints[index];
@@ -44,7 +50,7 @@ impl<'a> Problem<'a> {
         };
         let constraints: Vec<_> = subproblem.constraints.iter().map(constraint).collect();
         let roots = constraints.iter().map(|constraint| constraint.slot).chain(tape.objective);
-        let mut derivatives = SecondOrder::new(tape, &unknowns, roots, MAX_ENTRIES)?;
+        let mut derivatives = SecondOrder::new(tape, &unknowns, roots, MAX_ENTRIES, limits)?;
         let mut entries = Vec::new();
         derivatives.hessian(std::iter::empty(), |row, column, _| entries.push((row, column)));
         for (row, constraint) in (unknowns.len()..).zip(&constraints) {
@@ -52,7 +58,7 @@ impl<'a> Problem<'a> {
                 .extend(derivatives.gradient(constraint.slot).iter().map(|entry| (row, entry.0)));
         }
         let size = unknowns.len() + constraints.len();
-        let system = Ldl::new(size, &entries, MAX_FACTORISATION_WORK)?;
+        let system = Ldl::new(size, &entries, MAX_FACTORISATION_WORK, limits)?;
         let scales: Vec<_> =
             unknowns.iter().map(|&slot| subproblem.scale(slot, point[slot])).collect();
         let scaled = |(&slot, scale): (&Slot, &f64)| {
@@ -155,9 +161,10 @@ impl<'a> Problem<'a> {
         self.system.values[self.diagonal[row]] += value;
     }
 
-    /// Whether the Newton system has the inertia of a minimum.
-    pub fn factorise(&mut self) -> bool {
+    /// Whether the Newton system has the inertia of a minimum; `None` if a limit is reached.
+    pub fn factorise(&mut self) -> Option<bool> {
         self.work += self.system.work;
-        self.system.factorise() == Some(self.constraints.len())
+        let is_stopped = self.derivatives.sampler.limits.is_reached_before(self.system.work);
+        (!is_stopped).then(|| self.system.factorise() == Some(self.constraints.len()))
     }
 }

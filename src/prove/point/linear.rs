@@ -1,11 +1,13 @@
 //! The exact part of a proof of feasibility: equations that are linear, or become so, are solved in
 //! rationals, and those that follow from the others are found out.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use crate::eval::{Exact, Slot};
 use crate::ir::{Number, Relation, Value};
-use crate::limits::Meter;
+use crate::limits::{Limits, Meter};
 use crate::presolve::{Monomial, Polynomial, Term, TermId};
 
 /// A product that would have more terms stays one atom.
@@ -35,7 +37,7 @@ pub(super) struct Elimination<'a> {
     /// For each constraint, whether it holds where it is defined and the open ones are zero.
     pub is_settled: Vec<bool>,
     pub open: Vec<Tight>,
-    work: u64,
+    meter: Meter,
 }
 
 fn constant(polynomial: &Polynomial) -> Option<Number> {
@@ -47,7 +49,7 @@ fn constant(polynomial: &Polynomial) -> Option<Number> {
 }
 
 impl<'a> Elimination<'a> {
-    pub fn new(exact: &'a Exact, room: &'a [f64]) -> Self {
+    pub fn new(exact: &'a Exact, room: &'a [f64], limits: &Limits) -> Self {
         Self {
             exact,
             room,
@@ -56,7 +58,7 @@ impl<'a> Elimination<'a> {
             pivots: 0,
             is_settled: vec![false; exact.constraints.len()],
             open: Vec::new(),
-            work: 0,
+            meter: Meter::new(limits),
         }
     }
 
@@ -78,18 +80,18 @@ impl<'a> Elimination<'a> {
         counts
     }
 
-    /// Gives a free variable a value.
-    pub fn pin(&mut self, variable: Slot, value: Number) {
-        self.assign(variable, Polynomial::constant(value));
+    /// Gives a free variable a value. After `None`, here and elsewhere, the elimination is of no use.
+    pub fn pin(&mut self, variable: Slot, value: Number) -> Option<()> {
+        self.assign(variable, Polynomial::constant(value))
     }
 
     /// Settles what it can of the open constraints. `None` if one cannot hold, or time is up.
     pub fn settle(&mut self, meter: &mut Meter) -> Option<()> {
         for _ in 0..MAX_PASSES {
-            let (pivots, before) = (self.pivots, self.work);
+            let (pivots, before) = (self.pivots, self.meter.work());
             let outcome = self.pass();
-            meter.add(self.work - before);
-            outcome.filter(|()| !meter.is_stopped())?;
+            meter.add(self.meter.work() - before);
+            outcome?;
             if self.pivots == pivots || self.open.is_empty() {
                 break;
             }
@@ -133,8 +135,8 @@ impl<'a> Elimination<'a> {
     }
 
     fn charge(&mut self, polynomial: &Polynomial) -> Option<()> {
-        self.work += (1 + polynomial.len() as u64) * 2 * polynomial.coefficient_work();
-        (self.work < MAX_WORK).then_some(())
+        self.meter.add((1 + polynomial.len() as u64) * 2 * polynomial.coefficient_work());
+        (self.meter.work() < MAX_WORK && !self.meter.is_stopped()).then_some(())
     }
 
     /// The last term that is not linear in the variables.
@@ -149,16 +151,28 @@ impl<'a> Elimination<'a> {
         }
     }
 
+    /// A linear row in the free variables. Its coefficients may grow long with each value that is added.
+    fn substituted(&mut self, row: &Polynomial) -> Option<Polynomial> {
+        let mut sums = BTreeMap::<Monomial, Number>::new();
+        for (monomial, coefficient) in row.terms() {
+            let value = self.variable(monomial).and_then(|variable| self.values[variable].as_ref());
+            let parts = value.map_or_else(
+                || vec![(monomial.clone(), coefficient.clone())],
+                |value| value.scaled(coefficient).into_terms(),
+            );
+            for (free, part) in parts {
+                let sum = sums.entry(free).or_insert(Number::ZERO);
+                *sum = &*sum + &part;
+                (!self.meter.limits().is_reached_before(sum.work() + part.work())).then_some(())?;
+            }
+        }
+        let row = Polynomial::new(sums);
+        self.charge(&row).map(|()| row)
+    }
+
     /// Makes a linear row zero, unless it is a constant already.
     fn solve(&mut self, tight: Tight, row: &Polynomial) -> Option<()> {
-        let parts = row.terms().iter().flat_map(|(monomial, coefficient)| {
-            match self.variable(monomial).and_then(|variable| self.values[variable].as_ref()) {
-                Some(value) => value.scaled(coefficient).into_terms(),
-                None => vec![(monomial.clone(), coefficient.clone())],
-            }
-        });
-        let row = Polynomial::new(parts);
-        self.charge(&row)?;
+        let row = self.substituted(row)?;
         let pivots = row.terms().iter().filter_map(|(monomial, coefficient)| {
             let variable = self.variable(monomial)?;
             Some((variable, coefficient, coefficient.enclosure().mignitude() * self.room[variable]))
@@ -179,11 +193,10 @@ impl<'a> Elimination<'a> {
         let others = row.terms().iter().filter(|term| self.variable(&term.0) != Some(variable));
         let value = Polynomial::new(others.map(|term| (term.0.clone(), &term.1 * &factor)));
         self.is_settled[tight.constraint] = true;
-        self.assign(variable, value);
-        Some(())
+        self.assign(variable, value)
     }
 
-    fn assign(&mut self, variable: Slot, value: Polynomial) {
+    fn assign(&mut self, variable: Slot, value: Polynomial) -> Option<()> {
         let free: Vec<_> =
             value.monomials().filter_map(|monomial| self.variable(monomial)).collect();
         let mut changed = vec![variable];
@@ -198,7 +211,7 @@ impl<'a> Elimination<'a> {
                 changed.push(dependent);
             }
             let new = Polynomial::new(parts);
-            self.charge(&new);
+            self.charge(&new)?;
             self.values[dependent] = Some(new);
         }
         for free in free {
@@ -208,6 +221,7 @@ impl<'a> Elimination<'a> {
         }
         self.values[variable] = Some(value);
         self.pivots += 1;
+        Some(())
     }
 
     /// The open constraints over the free variables, and over atoms for what is no polynomial in them.
@@ -264,7 +278,7 @@ impl<'a> Elimination<'a> {
                     .iter()
                     .map(|&operand| Some((operand, Value::Defined(constant(of(operand))?))));
                 values.collect::<Option<FxHashMap<_, _>>>().and_then(|values| {
-                    term.value(|operand| &values[&operand])
+                    term.value(|operand| &values[&operand], self.meter.limits())
                         .number()
                         .cloned()
                         .map(Polynomial::constant)

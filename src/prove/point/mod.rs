@@ -67,7 +67,7 @@ pub(crate) fn feasible_point_near(
         x.is_finite() && (!system.tape.is_integer(slot) || x.fract() == 0.0)
     };
     point.iter().enumerate().all(is_valid).then_some(())?;
-    let mut sampler = Sampler::new(&system.tape);
+    let mut sampler = Sampler::new(&system.tape, prover.limits());
     sampler.evaluate(point);
     let (mut sizes, mut constraints) = (Vec::new(), Vec::new());
     for (formula, &(slot, relation)) in formulas.iter().zip(&system.tape.constraints) {
@@ -147,7 +147,7 @@ impl Proof<'_, '_> {
             let most = spare.iter().map(|&slot| products[slot]).reduce(f64::max)?;
             spare.retain(|&slot| products[slot] > 0.7 * most);
             for slot in spare {
-                elimination.pin(slot, Number::from_double(self.point[slot]));
+                elimination.pin(slot, Number::from_double(self.point[slot]))?;
             }
             elimination.settle(&mut self.prover.evaluator.meter)?;
         }
@@ -159,18 +159,18 @@ impl Proof<'_, '_> {
         Self: 'r,
     {
         let system = self.prover.system;
-        let mut elimination = Elimination::new(self.exact, room);
+        let mut elimination = Elimination::new(self.exact, room, self.prover.limits());
         for (slot, variable) in system.model.variables.iter().enumerate() {
             let end = if variable.is_fixed() { Some(0) } else { self.active.ends[slot] };
             if variable.is_integer {
-                elimination.pin(slot, Number::from_double(self.point[slot]));
+                elimination.pin(slot, Number::from_double(self.point[slot]))?;
             } else if let Some(end) = end {
-                elimination.pin(slot, self.exact.ends[slot][end].clone()?);
+                elimination.pin(slot, self.exact.ends[slot][end].clone()?)?;
             } else if self.attempt.guesses_fractions {
                 let x = self.point[slot];
                 let around = Interval::around(x, self.attempt.nearness * (x.abs() + 0.1));
                 if let Some(fraction) = plain_fraction(around, system.scaling.variables[slot]) {
-                    elimination.pin(slot, fraction);
+                    elimination.pin(slot, fraction)?;
                 }
             }
         }
@@ -232,9 +232,12 @@ impl Proof<'_, '_> {
         let is_sharp = rounded.is_some_and(|value| value.width() <= 1e-13 * value.mignitude());
         let roots = doubtful.iter().map(|&index| self.exact.constraints[index]);
         let roots: Vec<_> = roots.chain(self.exact.objective.filter(|_| !is_sharp)).collect();
-        let mut values =
-            if roots.is_empty() { Vec::new() } else { self.exact.values(&roots, number) }
-                .into_iter();
+        let mut values = if roots.is_empty() {
+            Vec::new()
+        } else {
+            self.exact.values(&roots, number, self.prover.limits())
+        }
+        .into_iter();
         self.prover.evaluator.meter.add(if roots.is_empty() {
             0
         } else {
