@@ -47,58 +47,44 @@
 // The shared folders also serve the front ends. The default build still finds what nothing uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod algebra;
 mod api;
-mod bernstein;
-mod branch;
 mod check;
 #[cfg(feature = "cli")]
 mod checkpoint;
 #[cfg(feature = "cli")]
 mod cli;
-mod contract;
-mod eval;
-mod fit;
-mod groups;
 mod import;
-mod interval;
-mod ir;
-mod limits;
 mod load;
-mod lp;
 #[cfg(feature = "cli")]
 mod lsp;
-mod postsolve;
-mod presolve;
-mod primal;
-mod prove;
-mod relax;
 #[cfg(feature = "cli")]
 mod repl;
 mod report;
 #[cfg(feature = "cli")]
 mod run;
-mod search;
 mod source;
 mod syntax;
 mod table;
-mod tabulate;
 #[cfg(test)]
 mod testing;
 
 pub use api::{
-    ArgumentError, CompileError, Compiled, Compiler, Condition, Diagnostic, Expr, ModelBuilder,
-    Place, Report, Search, Severity, compile, solve,
+    ArgumentError, CompileError, Compiled, Compiler, Condition, Diagnostic, Expr, Interval, Model,
+    ModelBuilder, Outcome, Place, Progress, Report, ResultBox, Search, Settings, Severity, Stats,
+    compile, solve,
 };
 #[cfg(feature = "cli")]
 pub use cli::{run_command, run_command_line};
-pub use interval::Interval;
-pub use ir::Model;
-pub use limits::Interrupt;
-pub use search::{
-    Filter, Kind, LpBackend, Outcome, Progress, Quadrify, Reason, ResultBox, Settings, Stats,
-    Status,
-};
+pub use qmod_model::answer::{Kind, Reason, Status};
+pub use qmod_model::limits::Interrupt;
+pub use qmod_solver::{Filter, LpBackend, Quadrify};
+
+use qmod_interval as interval;
+use qmod_model::{self as ir, groups, limits};
+mod search {
+    pub use qmod_model::answer::*;
+    pub use qmod_solver::*;
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

@@ -4,13 +4,11 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::{CompileError, Diagnostic, ModelBuilder};
+use super::{CompileError, Diagnostic, Model, ModelBuilder, Settings};
 use crate::check;
-use crate::ir::Model;
 use crate::limits::{Interrupt, Limits};
 use crate::load::{Problem, read_model_file};
 use crate::report::diagnostics::{MessageFormat, render};
-use crate::search::Settings;
 use crate::source::{Code, Sources, decode};
 
 /// What messages call a model that has no file.
@@ -118,7 +116,7 @@ impl Compiler {
     /// As [`ModelBuilder::compile`], and heeding this compiler's interrupt.
     pub fn compile_built(&self, builder: &ModelBuilder) -> Result<Compiled, CompileError> {
         let mut compiled = self.compile(&builder.text()?)?;
-        compiled.model.rename_variables(builder.variable_names());
+        compiled.model.0.rename_variables(builder.variable_names());
         Ok(compiled)
     }
 
@@ -155,8 +153,8 @@ impl Compiler {
         }
         let lines = render(&sources, &warnings, MessageFormat::Short, false);
         Ok(Compiled {
-            model,
-            settings,
+            model: Model(model),
+            settings: Settings::of(settings),
             warnings: lines.lines().map(String::from).collect(),
             diagnostics: Diagnostic::all(&sources, &warnings),
             text: text.to_string(),

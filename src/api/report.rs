@@ -2,10 +2,8 @@
 
 use std::{fmt, io};
 
-use super::ArgumentError;
-use crate::ir::Model;
+use super::{ArgumentError, Model, Outcome, ResultBox, Settings};
 use crate::report::{self, Axes, Columns, Plot, TextStyle};
-use crate::search::{Outcome, ResultBox, Settings};
 
 /// An [`Outcome`] as text, JSON, CSV or a plot. It displays as the command line prints it, with
 /// curves and regions summed up and long lists cut short.
@@ -39,8 +37,8 @@ impl<'a> Report<'a> {
         outcome: &'a Outcome,
     ) -> Result<Self, ArgumentError> {
         let fits = |found: &ResultBox| {
-            found.bounds.len() == model.variables.len()
-                && found.display.len() == model.displays.len()
+            found.bounds.len() == model.variable_names().len()
+                && found.display.len() == model.display_labels().len()
         };
         if !outcome.boxes.iter().all(fits) {
             return Err(ArgumentError("the outcome's boxes are not those of this model".into()));
@@ -50,43 +48,45 @@ impl<'a> Report<'a> {
 
     /// The sentence that opens the text, and says what is proved.
     pub fn headline(&self) -> String {
-        self.whole().headline()
+        self.with_whole(|report| report.headline())
     }
 
     /// The text with every box and variable, as `-o FILE` writes it.
     pub fn text(&self) -> String {
         let style = TextStyle { has_colour: false, is_whole: true };
-        written(|out| self.whole().write_text(out, style))
+        self.with_whole(|report| written(|out| report.write_text(out, style)))
     }
 
     /// As `--format json`.
     pub fn json(&self) -> String {
-        written(|out| self.whole().write_json(out))
+        self.with_whole(|report| written(|out| report.write_json(out)))
     }
 
     /// As `--format csv`. It does not say whether the search was complete.
     pub fn csv(&self) -> String {
-        written(|out| self.whole().write_csv(out, Columns::Ends))
+        self.with_whole(|report| written(|out| report.write_csv(out, Columns::Ends)))
     }
 
     /// As `--plot`. The `axes` are `"X,Y"` or `"X"`, which name variables or displayed
     /// expressions; by default, the first two.
     pub fn svg(&self, axes: Option<&str>) -> Result<String, ArgumentError> {
-        let plot =
-            Plot::new(&self.whole(), &Axes::choose(self.model, axes).map_err(ArgumentError)?);
-        Ok(written(|out| plot.write_svg(out, &self.headline())))
+        let axes = Axes::choose(&self.model.0, axes).map_err(ArgumentError)?;
+        Ok(self.with_whole(|report| {
+            written(|out| Plot::new(report, &axes).write_svg(out, &report.headline()))
+        }))
     }
 
-    /// The report of a search that was not split into parts.
-    fn whole(&self) -> report::Report<'a> {
-        let Self { model, settings, outcome } = *self;
-        report::Report { model, settings, outcome, part: None }
+    fn with_whole<T>(&self, read: impl FnOnce(&report::Report) -> T) -> T {
+        let (settings, outcome) = (&self.settings.to_inner(), &self.outcome.to_inner());
+        read(&report::Report { model: &self.model.0, settings, outcome, part: None })
     }
 }
 
 impl fmt::Display for Report<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&written(|out| self.whole().write_text(out, TextStyle::default())))
+        formatter.write_str(
+            &self.with_whole(|report| written(|out| report.write_text(out, TextStyle::default()))),
+        )
     }
 }
 

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::run::{Failure, print};
-use crate::search::Status;
+use crate::search::{Status, is_cut_short};
 use arguments::{Arguments, Command, with_implied_solve};
 
 const FAULTY_INPUT: u8 = 1;
@@ -37,7 +37,7 @@ pub fn run_command(words: Vec<OsString>) -> u8 {
         }
     };
     match result {
-        Ok(Some(status)) if status.is_cut_short() => CUT_SHORT,
+        Ok(Some(status)) if is_cut_short(status) => CUT_SHORT,
         Ok(_) => 0,
         Err(failure) => {
             failure.report();

@@ -6,10 +6,9 @@ use rustc_hash::FxHashSet;
 
 use super::statement::Statement;
 use super::workspace::{Workspace, propagate};
-use crate::api::Search;
 use crate::ir::{Goal, Model};
 use crate::run::interrupt::Guard;
-use crate::search::{Settings, State, Status};
+use crate::search::{Search, Settings, State, Status};
 use crate::source::Span;
 
 /// A reply to an entry must feel immediate, so past this its list is not shortened further.

@@ -12,7 +12,7 @@ use crate::load::{Problem, Recipe};
 use crate::report::{Axes, Plot};
 use crate::run::interrupt::{Guard, until_ctrl_c};
 use crate::run::{Failure, Job, check_plot_file, print, stdout_style, write_keeping_old};
-use crate::search::{Status, describe_relaxation};
+use crate::search::{Status, describe_relaxation, is_cut_short};
 use crate::source::Sources;
 
 impl Session {
@@ -92,7 +92,7 @@ pub(super) fn plot(session: &mut Session, arguments: &str) -> Result<(), Failure
     };
     let report = job.report(&outcome);
     let plot = Plot::new(&report, &axes);
-    if outcome.status.is_cut_short() || outcome.boxes.is_empty() {
+    if is_cut_short(outcome.status) || outcome.boxes.is_empty() {
         reply(report.headline())?;
     }
     let drawn = match file {

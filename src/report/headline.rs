@@ -26,6 +26,7 @@ impl Report<'_> {
         self.outcome.boxes.iter().filter(is_counted).count()
     }
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     fn stop(&self) -> Option<&'static str> {
         match self.outcome.status {
             Status::FirstSolution => Some("stopped at the first proof"),
@@ -33,6 +34,7 @@ impl Report<'_> {
             Status::BoxLimit => Some("stopped by the limit on boxes"),
             Status::Interrupted => Some("interrupted"),
             Status::Complete | Status::Undecided | Status::Unbounded => None,
+            _ => Some("stopped"),
         }
     }
 

@@ -65,7 +65,7 @@ impl Report<'_> {
         match found.kind {
             Kind::Unique | Kind::Boundary => true,
             Kind::Exists => matches!(self.model.goal, Goal::Optimize(..)),
-            Kind::Inner | Kind::Unknown | Kind::Pending => false,
+            _ => false,
         }
     }
 

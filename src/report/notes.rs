@@ -4,9 +4,8 @@ use super::Report;
 use super::decimal::counted;
 use super::far::FarRegion;
 use super::rows::Row;
-use crate::eval::Precision;
 use crate::ir::Relation;
-use crate::search::{Kind, Reason, ResultBox, Status};
+use crate::search::{DEFAULT_PRECISION, Kind, Reason, ResultBox, Status};
 
 /// A reason names no more rows than this.
 const MOST_NUMBERS: usize = 5;
@@ -27,7 +26,7 @@ impl Report<'_> {
         if !shown.rows.is_empty() {
             notes.extend(shown.omissions(self.labels().count()));
             let precision = self.outcome.precision;
-            if self.settings.precision.is_none() && precision > Precision::DEFAULT {
+            if self.settings.precision.is_none() && precision > DEFAULT_PRECISION {
                 notes.push(format!("The precision was {precision}; --precision sets another."));
             }
         }

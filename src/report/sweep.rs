@@ -13,7 +13,7 @@ use super::layout::{Entry, write_entries};
 use super::table::Cell;
 use super::{Axes, Plot, Report, TextStyle};
 use crate::ir::Goal;
-use crate::search::{Kind, Status};
+use crate::search::{Kind, Status, is_cut_short};
 
 /// So many searches that fell short get a line of their own.
 const MOST_REMARKS: usize = 10;
@@ -56,7 +56,7 @@ impl<'a> SweepReport<'a> {
     /// That of a search that was stopped, or else of one that fell short in another way.
     pub fn status(&self) -> Status {
         let statuses = self.reports().map(|(_, report)| report.outcome.status);
-        let gravity = |status: &Status| (status.is_cut_short(), *status != Status::Complete);
+        let gravity = |status: &Status| (is_cut_short(*status), *status != Status::Complete);
         statuses.max_by_key(gravity).unwrap_or(Status::Complete)
     }
 

@@ -2,8 +2,9 @@
 
 use super::{Axes, Plot, Report, TextStyle, rows};
 use crate::interval::Interval;
+use crate::limits::Limits;
 use crate::search::{Kind, Outcome, Reason, ResultBox, Settings, Stats, Status};
-use crate::testing::{compiled, stopped};
+use crate::testing::compiled;
 
 const INF: f64 = f64::INFINITY;
 const ANY: (f64, f64) = (-INF, INF);
@@ -162,7 +163,7 @@ fn the_largest_piece_is_not_lost_among_crumbs() {
 #[test]
 fn without_time_for_pieces_one_row_stands_for_them_all() {
     let boxes = paving();
-    let rows = rows::summed_up(&Vec::from_iter(&boxes), &stopped());
+    let rows = rows::summed_up(&Vec::from_iter(&boxes), &Limits::stopped());
     assert_eq!(Vec::from_iter(rows.iter().map(|row| row.boxes.len())), [1, 4, 2]);
     assert_eq!(Vec::from_iter(rows.iter().map(|row| row.is_one_piece)), [true, false, false]);
 }

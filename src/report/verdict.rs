@@ -26,14 +26,19 @@ impl Verdict {
         Self::of(Kind::Pending),
     ];
 
+    #[warn(clippy::wildcard_enum_match_arm)]
     pub const fn of(kind: Kind) -> Self {
         let (name, colour, glyph, rgb) = match kind {
             Kind::Unique => ("unique", AnsiColor::Green, '●', "#009e73"),
             Kind::Exists => ("exists", AnsiColor::Blue, '◆', "#0072b2"),
             Kind::Inner => ("inner", AnsiColor::Cyan, '█', "#56b4e9"),
             Kind::Boundary => ("boundary", AnsiColor::Magenta, '○', "#cc79a7"),
-            Kind::Unknown => ("unknown", AnsiColor::Yellow, '▒', "#e69f00"),
             Kind::Pending => ("pending", AnsiColor::BrightBlack, '░', "#bbbbbb"),
+            #[expect(
+                clippy::wildcard_in_or_patterns,
+                reason = "the lint above wants each kind named"
+            )]
+            Kind::Unknown | _ => ("unknown", AnsiColor::Yellow, '▒', "#e69f00"),
         };
         Self { kind, name, style: colour.on_default(), glyph, rgb }
     }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-use crate::limits::{Interrupt, Limits};
+use crate::limits::{Interrupt, Limits, flag_of};
 
 static INTERRUPT: LazyLock<Interrupt> = LazyLock::new(Interrupt::new);
 static IS_FATAL: AtomicBool = AtomicBool::new(true);
@@ -15,12 +15,12 @@ static INSTALL: Once = Once::new();
 
 /// For an interactive session: Ctrl-C never ends it, and SIGTERM always does.
 pub(crate) fn survive_ctrl_c() {
-    INSTALL.call_once(|| drop(flag::register(SIGINT, INTERRUPT.0.clone())));
+    INSTALL.call_once(|| drop(flag::register(SIGINT, flag_of(&INTERRUPT).clone())));
 }
 
 /// For brief work outside a search, which the next Ctrl-C of an interactive session cuts short.
 pub(crate) fn until_ctrl_c() -> Limits {
-    INTERRUPT.0.store(false, Ordering::SeqCst);
+    flag_of(&INTERRUPT).store(false, Ordering::SeqCst);
     Limits::new(Instant::now(), None, INTERRUPT.clone())
 }
 
@@ -43,10 +43,10 @@ impl Guard {
             for signal in [SIGINT, SIGTERM] {
                 // Where no handler can be installed, the signal keeps its usual effect.
                 let _ = flag::register_conditional_default(signal, &IS_FATAL)
-                    .and_then(|_| flag::register(signal, INTERRUPT.0.clone()));
+                    .and_then(|_| flag::register(signal, flag_of(&INTERRUPT).clone()));
             }
         });
-        INTERRUPT.0.store(false, Ordering::SeqCst);
+        flag_of(&INTERRUPT).store(false, Ordering::SeqCst);
         IS_FATAL.store(false, Ordering::SeqCst);
         Self { start: Instant::now() }
     }

@@ -9,12 +9,11 @@ use super::point::read_point;
 use super::progress::ProgressLine;
 use super::saver::{Saver, make_room};
 use super::{Failure, Output, Results, RunOptions, SearchOptions, check_writable, say};
-use crate::api::Search;
 use crate::checkpoint::{Aim, Checkpoint, Share, is_same_model, part_name};
 use crate::limits::Limits;
 use crate::load::Problem;
 use crate::report::Report;
-use crate::search::{DebugSolution, Outcome, Settings, State, Status, Trace};
+use crate::search::{DebugSolution, Outcome, Search, Settings, State, Status, Trace, is_cut_short};
 use crate::source::Patience;
 
 /// How long the search runs between looks at the progress line and the checkpoint.
@@ -109,7 +108,7 @@ impl Job {
             say(format_args!("debug solution: {}", debug.conclusion(&outcome.boxes)));
         }
         saved?;
-        if let Some(path) = options.checkpoint.as_deref().filter(|_| status.is_cut_short()) {
+        if let Some(path) = options.checkpoint.as_deref().filter(|_| is_cut_short(status)) {
             say(format_args!("note: to continue, add --resume {}", path.display()));
         }
         Ok(outcome)

@@ -6,7 +6,6 @@ mod encoding;
 mod files;
 mod patience;
 mod replace;
-mod span;
 mod stamp;
 mod suggest;
 
@@ -15,7 +14,7 @@ pub(crate) use diagnostic::{Diagnostic, Label, past_limit};
 pub(crate) use encoding::{MAX_FILE_BYTES, ReadError, decode, read_bytes, read_file};
 pub(crate) use files::{SourceFile, Sources};
 pub(crate) use patience::{Need, Patience};
+pub(crate) use qmod_model::span::{FileId, Span};
 pub(crate) use replace::{ordinary_file, replace_file, replace_file_with};
-pub(crate) use span::{FileId, Span};
 pub(crate) use stamp::Stamp;
 pub(crate) use suggest::closest_name;

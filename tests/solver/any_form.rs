@@ -3,9 +3,9 @@
 use dashu_ratio::RBig;
 use fastrand::Rng;
 use qmod::{Filter, Kind, Outcome, Status};
+use qmod_testing::{for_seeds, fraction, pick};
 
 use crate::harness::{kinds, kinds_at, settings, solve};
-use crate::seeded::{for_seeds, fraction, pick};
 
 fn proved(outcome: &Outcome) -> usize {
     assert_eq!(outcome.status, Status::Complete);

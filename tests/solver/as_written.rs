@@ -1,10 +1,10 @@
 //! Models as people write them: without bounds, in any units, with poles and spare solutions.
 
-use qmod::Kind::{Unique, Unknown};
-use qmod::{Kind, Outcome, Reason, Status};
+use qmod::Kind::{self, Unique, Unknown};
+use qmod::{Outcome, Reason, Status};
+use qmod_testing::fraction;
 
 use crate::harness::{kinds, kinds_at, settings, solve};
-use crate::seeded::fraction;
 
 #[track_caller]
 fn complete(variables: &str, body: &str) -> Outcome {

@@ -2,9 +2,9 @@
 
 use qmod::Kind::{self, Boundary, Exists, Unique};
 use qmod::Status;
+use qmod_testing::{for_seeds, pick};
 
 use crate::harness::{kinds, settings, solve};
-use crate::seeded::{for_seeds, pick};
 
 #[track_caller]
 fn assert_kinds(variables: &str, constraints: &str, expected: &[Kind]) {

@@ -5,8 +5,7 @@ use std::time::Duration;
 
 use dashu_ratio::RBig;
 use qmod::{Filter, Kind, LpBackend, Outcome, Quadrify, ResultBox, Settings};
-
-use crate::seeded::is_between;
+use qmod_testing::is_between;
 
 /// One thread, and a limit that only a hang would reach.
 pub fn settings() -> Settings {

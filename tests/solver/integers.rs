@@ -3,10 +3,10 @@
 use dashu_ratio::RBig;
 use fastrand::Rng;
 use qmod::Status;
+use qmod_testing::{for_seeds, is_between, pick};
 
 use crate::harness::{settings, solve};
 use crate::optima::optimize;
-use crate::seeded::{for_seeds, is_between, pick};
 
 /// Weights of products of variables, which go by their numbers.
 struct Polynomial(Vec<(i64, Vec<usize>)>);

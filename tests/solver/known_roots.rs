@@ -6,9 +6,9 @@
 use dashu_ratio::RBig;
 use fastrand::Rng;
 use qmod::{Kind, Outcome, Status};
+use qmod_testing::{for_seeds, fraction, pick};
 
 use crate::harness::{every_method, holds, kinds, kinds_at, settings, solve};
-use crate::seeded::{for_seeds, fraction, pick};
 
 /// Each is zero exactly where `E` is.
 const DISGUISES: [&str; 7] =

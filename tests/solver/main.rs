@@ -9,16 +9,8 @@ mod integers;
 mod known_roots;
 mod modelled;
 mod optima;
-#[path = "../support/planted.rs"]
-mod planted;
-#[path = "../support/planted_optima.rs"]
-mod planted_optima;
 mod planted_solutions;
-#[path = "../support/seeded.rs"]
-mod seeded;
 mod special_functions;
 mod strict_inequalities;
-#[path = "../support/structured/mod.rs"]
-mod structured;
 mod verdicts;
 mod whole_language;

@@ -2,10 +2,10 @@
 
 use dashu_ratio::RBig;
 use qmod::{Kind, Status};
+use qmod_testing::{for_seeds, fraction, pick};
 
 use crate::harness::{kinds, settings, solve};
 use crate::optima::{assert_optimum, optimize};
-use crate::seeded::{for_seeds, fraction, pick};
 
 const RATIO: &str = "(1 + 3*a + 5*b*c + 2*d - e*f)/(2 + a*b + c + 4*d*e + f)";
 

@@ -3,9 +3,9 @@
 use dashu_ratio::RBig;
 use fastrand::Rng;
 use qmod::{Kind, Outcome, ResultBox, Status};
+use qmod_testing::{exact, for_seeds, fraction, is_between, pick};
 
 use crate::harness::{every_method, kinds, kinds_at, settings, solve};
-use crate::seeded::{exact, for_seeds, fraction, is_between, pick};
 
 pub fn optimize(variables: &str, body: &str) -> Outcome {
     solve(&format!("Variable: {variables}; Body: {body};"), &settings())

@@ -5,11 +5,10 @@ use std::time::Duration;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 use qmod::{Kind, Settings};
+use qmod_testing::planted::Planted;
+use qmod_testing::{for_seeds, is_between, pick, planted_optima};
 
 use crate::harness::{every_method, kinds_at, settings, solve};
-use crate::planted::Planted;
-use crate::planted_optima;
-use crate::seeded::{for_seeds, is_between, pick};
 
 /// The clock only chooses where the search stops: what is asserted holds at every moment.
 fn stopping_anywhere(random: &mut Rng) -> Settings {

@@ -2,9 +2,9 @@
 
 use qmod::Kind::{self, Unique};
 use qmod::Status;
+use qmod_testing::{for_seeds, fraction, pick};
 
 use crate::harness::{kinds, kinds_at, settings, solve};
-use crate::seeded::{for_seeds, fraction, pick};
 
 #[track_caller]
 fn assert_kinds(variables: &str, constraints: &str, expected: &[Kind]) {

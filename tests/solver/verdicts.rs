@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use qmod::Kind::{Boundary, Exists, Inner, Pending, Unique, Unknown};
-use qmod::{Kind, Outcome, Reason, Settings, Status};
+use qmod::Kind::{self, Boundary, Exists, Inner, Pending, Unique, Unknown};
+use qmod::{Outcome, Reason, Settings, Status};
+use qmod_testing::{exact, fraction};
 
 use crate::harness::{kinds, kinds_at, settings, solve};
-use crate::seeded::{exact, fraction};
 
 fn search(variables: &str, constraints: &str, change: impl FnOnce(&mut Settings)) -> Outcome {
     let mut settings = settings();

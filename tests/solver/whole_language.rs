@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use qmod::{Kind, Outcome, ResultBox, Settings, Status};
+use qmod_testing::for_seeds;
+use qmod_testing::structured::{Structured, grid};
 
 use crate::harness::{holds, kinds, kinds_at, settings, solve};
-use crate::seeded::for_seeds;
-use crate::structured::{Structured, grid};
 
 /// The outcome, and the model's text for messages.
 fn solve_with_module(model: &Structured, folder: &Path, settings: &Settings) -> (Outcome, String) {

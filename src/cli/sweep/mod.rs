@@ -11,7 +11,6 @@ use std::time::Instant;
 
 pub(super) use values::Sweep;
 
-use crate::api::Search;
 use crate::check;
 use crate::interval::Interval;
 use crate::ir::Model;
@@ -21,7 +20,7 @@ use crate::report::diagnostics::{MessageFormat, render};
 use crate::report::{Report, Run, SweepReport, SweptValue};
 use crate::run::interrupt::Guard;
 use crate::run::{Failure, Output, ProgressLine, Results, RunOptions, read_source};
-use crate::search::{Outcome, Pending, Settings, State, Status};
+use crate::search::{Outcome, Pending, Search, Settings, State, Status};
 use crate::source::{Diagnostic, FileId, Patience, Sources};
 use values::MOST_VALUES;
 

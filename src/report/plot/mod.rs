@@ -34,7 +34,7 @@ impl Layer {
         match self.verdict.kind {
             Kind::Unique | Kind::Boundary => false,
             Kind::Exists | Kind::Unknown => self.count > MOST_LANDMARKS,
-            Kind::Inner | Kind::Pending => true,
+            _ => true,
         }
     }
 }

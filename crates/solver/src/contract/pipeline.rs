@@ -1,0 +1,220 @@
+//! Pipelines: lists of contractors that run on a box in rounds, while a round gains enough.
+
+use std::time::Instant;
+
+use qmod_interval::{Infeasible, Interval, Pruned};
+use qmod_linear::lp::LpCounts;
+use qmod_model::answer::StageStats;
+
+use super::{Advice, Contractor, Parts, Stage, WarmStart, Workspace};
+use crate::eval::{Domains, Precision, Reach};
+use crate::prove::Root;
+
+/// Bounds the rounds on one box, however they gain.
+const MAX_ROUNDS: usize = 200;
+/// No variable counts for more halvings than this in one stage.
+const MOST_HALVINGS: f64 = 4.0;
+/// A call that gains less is not counted as having narrowed its box.
+const NOTICEABLE_GAIN: f64 = 0.1;
+
+#[derive(Clone)]
+pub(crate) struct Specification {
+    pub name: &'static str,
+    /// These run once, before the rounds.
+    pub first: Vec<&'static Stage>,
+    pub round: Vec<&'static Stage>,
+    /// These run after a round that has earned another.
+    pub between: Vec<&'static Stage>,
+    /// These run on a box that has become too narrow to split.
+    pub last: Vec<&'static Stage>,
+    /// How many times a round must halve the box's volume to earn another.
+    pub least_gain: f64,
+    /// No round starts after this much work on one box.
+    pub most_work: u64,
+    /// Whether hull consistency follows each stage, or only evaluation.
+    pub propagates: bool,
+    /// How much of the tape is evaluated and propagated.
+    pub reach: Reach,
+    pub branching: Branching,
+}
+
+/// How the variable to split is chosen after a pipeline.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Branching {
+    Smear,
+    /// By smear, handed on to the tears.
+    Tears,
+    /// For variables of one scale, where gradients tell little and cost much.
+    Width,
+}
+
+/// How the pruning of a box ended, if the box survived.
+pub(crate) enum Pruning {
+    Undecided,
+    /// The box holds no root but this one.
+    Root(Root),
+    /// A limit was reached half way.
+    Stopped,
+}
+
+/// Is told each stage's name, and the box before and after it; `None` if it was excluded.
+pub(crate) type Report<'r> = &'r dyn Fn(&'static str, &[Interval], Option<&[Interval]>);
+
+struct Built<'a> {
+    stage: &'static Stage,
+    contractor: Box<dyn Contractor + 'a>,
+    stats: StageStats,
+    has_run_on_this_box: bool,
+}
+
+/// One thread's contractors, for all the pipelines that it may run.
+pub(crate) struct Pipelines<'a> {
+    built: Vec<Built<'a>>,
+    before: Vec<Interval>,
+}
+
+impl<'a> Pipelines<'a> {
+    pub fn new(specifications: &[Specification], parts: &Parts<'a>) -> Self {
+        let mut built: Vec<Built> = Vec::new();
+        for &stage in specifications
+            .iter()
+            .flat_map(|pipeline| {
+                [&pipeline.first, &pipeline.round, &pipeline.between, &pipeline.last]
+            })
+            .flatten()
+        {
+            if !built.iter().any(|known| std::ptr::eq(known.stage, stage))
+                && let Some(contractor) = (stage.build)(parts)
+            {
+                let stats = StageStats { name: stage.name, ..StageStats::default() };
+                built.push(Built { stage, contractor, stats, has_run_on_this_box: false });
+            }
+        }
+        Self { built, before: Vec::new() }
+    }
+
+    /// Starts on a new box, and evaluates the tape over it.
+    pub fn load(&mut self, workspace: &mut Workspace, bounds: &[Interval]) -> Pruned {
+        workspace.has_tried_newton = false;
+        workspace.warm_start = WarmStart::of_root();
+        for built in &mut self.built {
+            built.has_run_on_this_box = false;
+        }
+        workspace.domains.load(bounds)
+    }
+
+    pub fn prune(
+        &mut self,
+        pipeline: &Specification,
+        workspace: &mut Workspace,
+        precision: &Precision,
+        report: Report,
+    ) -> Result<Pruning, Infeasible> {
+        let start = workspace.work();
+        let mut run = |stages: &[&Stage], workspace: &mut Workspace| {
+            let mut gained = 0.0;
+            for stage in stages {
+                if !workspace.is_settled() {
+                    gained += self.apply(stage, pipeline.propagates, workspace, report)?;
+                }
+            }
+            Ok(gained)
+        };
+        run(&pipeline.first, workspace)?;
+        for _ in 0..MAX_ROUNDS {
+            let gained = run(&pipeline.round, workspace)?;
+            if precision.is_narrow(workspace.domains.bounds()) {
+                run(&pipeline.last, workspace)?;
+                break;
+            }
+            if workspace.is_settled()
+                || gained < pipeline.least_gain
+                || workspace.work() - start > pipeline.most_work
+            {
+                break;
+            }
+            if workspace.domains.meter.is_stopped() {
+                return Ok(Pruning::Stopped);
+            }
+            run(&pipeline.between, workspace)?;
+            if workspace.is_settled() {
+                break;
+            }
+        }
+        Ok(workspace.root.take().map_or(Pruning::Undecided, Pruning::Root))
+    }
+
+    /// Runs one stage, keeps its accounts, and returns its gain.
+    fn apply(
+        &mut self,
+        stage: &Stage,
+        propagates: bool,
+        workspace: &mut Workspace,
+        report: Report,
+    ) -> Result<f64, Infeasible> {
+        let Some(built) = self.built.iter_mut().find(|built| std::ptr::eq(built.stage, stage))
+        else {
+            return Ok(0.0);
+        };
+        built.has_run_on_this_box = true;
+        workspace.domains.bounds().clone_into(&mut self.before);
+        let started = Instant::now();
+        let outcome = built.contractor.contract(workspace).and_then(|()| match workspace.root {
+            Some(_) => Ok(()),
+            None if propagates => workspace.domains.propagate(),
+            None => workspace.domains.evaluate(),
+        });
+        let after = outcome.map(|()| {
+            workspace.root.as_ref().map_or(workspace.domains.bounds(), |root| &root.enclosure)
+        });
+        let gained = after.map(|after| gain(&self.before, after));
+        built.stats.calls += 1;
+        built.stats.excluded += u64::from(outcome.is_err());
+        built.stats.narrowed += u64::from(gained.is_ok_and(|gained| gained > NOTICEABLE_GAIN));
+        built.stats.seconds += started.elapsed().as_secs_f64();
+        report(stage.name, &self.before, after.ok());
+        gained
+    }
+
+    fn used(&self) -> impl Iterator<Item = &dyn Contractor> {
+        self.built
+            .iter()
+            .filter(|built| built.has_run_on_this_box)
+            .map(|built| &*built.contractor as _)
+    }
+
+    /// From each contractor that ran on the current box and has an opinion.
+    pub fn branching_scores(&self, domains: &Domains) -> Vec<Vec<f64>> {
+        self.used().filter_map(|contractor| contractor.branching_scores(domains)).collect()
+    }
+
+    pub fn advice(&mut self, workspace: &mut Workspace) -> Option<Advice> {
+        self.built.iter_mut().filter(|built| built.has_run_on_this_box).find_map(|built| {
+            let started = Instant::now();
+            let advice = built.contractor.advise(workspace);
+            built.stats.seconds += started.elapsed().as_secs_f64();
+            advice
+        })
+    }
+
+    pub fn relaxed_optimum(&self) -> Option<&[f64]> {
+        self.used().find_map(Contractor::relaxed_optimum)
+    }
+
+    pub fn stats(&self) -> impl Iterator<Item = (&StageStats, LpCounts)> {
+        self.built.iter().map(|built| (&built.stats, built.contractor.lp_counts()))
+    }
+}
+
+/// How many times the box's volume was halved.
+fn gain(before: &[Interval], after: &[Interval]) -> f64 {
+    let halvings = |(old, new): (&Interval, &Interval)| {
+        // Narrowing what is no wider than rounding gains nothing.
+        let floor = 1e-12 * new.mignitude().max(1e-3);
+        match (old.width() + floor) / (new.width() + floor) {
+            ratio if ratio > 1.001 => ratio.log2().min(MOST_HALVINGS),
+            _ => 0.0,
+        }
+    };
+    before.iter().zip(after).map(halvings).sum()
+}

@@ -1,0 +1,117 @@
+//! Why splitting a box may be of no use. These are hints, from the values at scattered points.
+
+use qmod_interval::{Interval, boxes};
+use qmod_model::limits::Limits;
+
+use crate::eval::{Evaluated, Evaluator, Sampler, System};
+
+const SAMPLES: usize = 6;
+/// A value is noise when it is within this many times its own rounding error of zero.
+const NOISE_FACTOR: f64 = 64.0;
+/// Terms cancel when the enclosure over a box is this many times wider than any value in it, and
+/// each value has this relative error.
+const CANCELLATION_FACTOR: f64 = 1e4;
+const CANCELLED_ERROR: f64 = 1e-10;
+/// A Jacobian is steady if its determinant changes by less than this factor.
+const STEADY_RATIO: f64 = 1.5;
+const LARGEST_DETERMINANT: usize = 50;
+
+/// Whether every equation is within rounding noise of zero all over the box.
+pub(crate) fn is_noise(system: &System, evaluator: &mut Evaluator, bounds: &[Interval]) -> bool {
+    let is_noisy =
+        |value: Interval| !value.is_empty() && value.mignitude() <= NOISE_FACTOR * value.width();
+    holds_at_samples(system, evaluator, bounds, |sample| {
+        equation_values(system, sample).all(is_noisy)
+            && equation_values(system, sample).any(|value| !value.is_point())
+    })
+}
+
+/// Whether an equation's terms cancel so far that intervals say next to nothing about the box.
+pub(crate) fn is_cancelling(system: &System, over_box: Evaluated, bounds: &[Interval]) -> bool {
+    let mut widths: Vec<_> = equation_values(system, &over_box).map(Interval::width).collect();
+    holds_at_samples(system, over_box.into_evaluator(), bounds, |sample| {
+        for (width, value) in widths.iter_mut().zip(equation_values(system, sample)) {
+            let is_loose = width.is_finite()
+                && !value.is_empty()
+                && *width > CANCELLATION_FACTOR * value.magnitude();
+            // A steep function is loose too, but loses no digits at a point.
+            let has_lost_digits = value.width() > CANCELLED_ERROR * value.magnitude();
+            *width = if is_loose && has_lost_digits { *width } else { 0.0 };
+        }
+        widths.iter().any(|&width| width > 0.0)
+    })
+}
+
+/// Whether the Jacobian of a small square system is about the same all over the box, in which case
+/// the box holds no multiple root.
+pub(crate) fn has_steady_jacobian(system: &System, bounds: &[Interval], limits: &Limits) -> bool {
+    let size = system.unknowns.len();
+    let is_suitable =
+        system.equations.len() == size && size <= LARGEST_DETERMINANT && boxes::is_bounded(bounds);
+    let Some(formulas) = system.tape.formulas().filter(|_| is_suitable) else { return false };
+    let mut sampler = Sampler::new(&system.tape, limits);
+    let determinants = [0.0, 0.31, 0.57, 1.0].map(|share| {
+        let point: Vec<_> =
+            bounds.iter().map(|bound| (1.0 - share) * bound.lo + share * bound.hi).collect();
+        sampler.evaluate(&point);
+        let row = |&equation: &usize| {
+            let mut gradient = vec![0.0; bounds.len()];
+            sampler.gradient(&formulas[equation], |slot, derivative| gradient[slot] = derivative);
+            system.unknowns.iter().map(|&slot| gradient[slot]).collect()
+        };
+        determinant(system.equations.iter().map(row).collect())
+    });
+    let is_alike =
+        |other: &f64| (1.0 / STEADY_RATIO..STEADY_RATIO).contains(&(other / determinants[0]));
+    determinants.iter().all(is_alike)
+}
+
+/// By Gaussian elimination with partial pivoting.
+fn determinant(mut rows: Vec<Vec<f64>>) -> f64 {
+    let mut product = 1.0;
+    for column in 0..rows.len() {
+        let best = (column..rows.len())
+            .max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
+        let best = best.unwrap_or(column);
+        rows.swap(column, best);
+        let (done, rest) = rows.split_at_mut(column + 1);
+        let pivot = &done[column];
+        product *= if best == column { pivot[column] } else { -pivot[column] };
+        for row in rest {
+            let factor = row[column] / pivot[column];
+            for (entry, above) in row.iter_mut().zip(pivot) {
+                *entry -= factor * above;
+            }
+        }
+    }
+    product
+}
+
+fn equation_values(system: &System, evaluated: &Evaluated) -> impl Iterator<Item = Interval> {
+    system.equations.iter().map(|&index| evaluated.value(system.tape.constraints[index].0))
+}
+
+/// Evaluates the model at one point of the box after another, for as long as `test` passes.
+fn holds_at_samples(
+    system: &System,
+    evaluator: &mut Evaluator,
+    bounds: &[Interval],
+    mut test: impl FnMut(&Evaluated) -> bool,
+) -> bool {
+    let mut point = bounds.to_vec();
+    // Steps of the golden ratio scatter well, and avoid the box's symmetries.
+    let mut share = 0.0;
+    for _ in 0..SAMPLES {
+        for &slot in &system.unknowns {
+            share = (share + 0.618_033_988_749_895) % 1.0;
+            let Interval { lo, hi } = bounds[slot];
+            let x = (1.0 - share) * lo.max(f64::MIN) + share * hi.min(f64::MAX);
+            point[slot] = Interval::point(x.clamp(lo, hi).clamp(f64::MIN, f64::MAX));
+        }
+        share += 0.1;
+        if evaluator.meter.is_stopped() || !test(&evaluator.evaluate(&point)) {
+            return false;
+        }
+    }
+    true
+}
