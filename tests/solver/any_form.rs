@@ -5,7 +5,7 @@ use fastrand::Rng;
 use qmod::{Filter, Kind, Outcome, Status};
 use qmod_testing::{for_seeds, fraction, pick};
 
-use crate::harness::{kinds, kinds_at, settings, solve};
+use crate::harness::{kinds, kinds_at, settings, solve, solve_briefly};
 
 fn proved(outcome: &Outcome) -> usize {
     assert_eq!(outcome.status, Status::Complete);
@@ -16,10 +16,10 @@ fn proved(outcome: &Outcome) -> usize {
 fn assert_is_found(text: &str, solution: &[RBig]) {
     let mut settings = settings();
     settings.max_boxes = Some(50);
-    settings.time_limit = Some(std::time::Duration::from_millis(100));
-    let kinds = kinds_at(&solve(text, &settings), solution);
+    let kinds = kinds_at(&solve_briefly(text, &settings, 200), solution);
     let unique = kinds.iter().filter(|&&kind| kind == Kind::Unique).count();
-    assert!(!kinds.is_empty() && unique <= 1, "{text}\n{solution:?} is in {kinds:?}");
+    let is_reached = kinds.iter().any(|&kind| kind != Kind::Pending);
+    assert!(is_reached && unique <= 1, "{text}\n{solution:?} is in {kinds:?}");
 }
 
 fn coordinates(random: &mut Rng, count: usize) -> Vec<RBig> {

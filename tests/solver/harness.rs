@@ -38,6 +38,14 @@ pub fn solve(text: &str, settings: &Settings) -> Outcome {
     qmod::solve(&model, settings)
 }
 
+/// Stops after so many batches of nodes, which are the same on every run.
+pub fn solve_briefly(text: &str, settings: &Settings, batches: usize) -> Outcome {
+    let model = qmod::compile(text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    let mut search = qmod::Search::new(&model, settings);
+    (0..batches).find_map(|_| search.step(Duration::ZERO));
+    search.finish()
+}
+
 pub fn holds(found: &ResultBox, point: &[RBig]) -> bool {
     found.bounds.iter().zip(point).all(|(bound, x)| is_between(bound.lo(), bound.hi(), x))
 }

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use qmod::{Kind, Outcome, Status};
 use qmod_testing::{for_seeds, fraction, pick};
 
-use crate::harness::{every_method, holds, kinds, kinds_at, settings, solve};
+use crate::harness::{every_method, holds, kinds, kinds_at, settings, solve, solve_briefly};
 
 /// Each is zero exactly where `E` is.
 const DISGUISES: [&str; 7] =
@@ -173,9 +173,8 @@ fn no_proof_is_false_among_hard_roots() {
         let mut settings = pick(random, &every_method());
         settings.precision = pick(random, &[None, None, Some(1e-3), Some(1e-14)]);
         settings.max_boxes = Some(2000);
-        settings.time_limit = Some(std::time::Duration::from_millis(200));
         grid.assert_true(
-            &solve(&grid.text(), &settings),
+            &solve_briefly(&grid.text(), &settings, 200),
             &format!("{}\n{settings:?}", grid.text()),
         );
     });

@@ -4,7 +4,7 @@ use dashu_ratio::RBig;
 use qmod::{Kind, Status};
 use qmod_testing::{for_seeds, fraction, pick};
 
-use crate::harness::{kinds, settings, solve};
+use crate::harness::{kinds, settings, solve, solve_briefly};
 use crate::optima::{assert_optimum, optimize};
 
 const RATIO: &str = "(1 + 3*a + 5*b*c + 2*d - e*f)/(2 + a*b + c + 4*d*e + f)";
@@ -107,14 +107,10 @@ fn a_degenerate_point_is_proved() {
 
 #[test]
 fn a_degenerate_point_that_just_misses_is_not() {
-    let mut settings = settings();
-    settings.time_limit = Some(std::time::Duration::from_millis(100));
     for (variables, body, _) in DEGENERATE {
         for miss in ["1e-30", "exp(-70)"] {
-            let outcome = solve(
-                &format!("Variable: {variables}; Body: {};", body.replace('E', miss)),
-                &settings,
-            );
+            let text = format!("Variable: {variables}; Body: {};", body.replace('E', miss));
+            let outcome = solve_briefly(&text, &settings(), 200);
             assert!(!kinds(&outcome).contains(&Kind::Exists), "{body}: {outcome:?}");
         }
     }

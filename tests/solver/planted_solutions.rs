@@ -8,7 +8,7 @@ use qmod::{Kind, Settings};
 use qmod_testing::planted::Planted;
 use qmod_testing::{for_seeds, is_between, pick, planted_optima};
 
-use crate::harness::{every_method, kinds_at, settings, solve};
+use crate::harness::{every_method, kinds_at, settings, solve, solve_briefly};
 
 /// The clock only chooses where the search stops: what is asserted holds at every moment.
 fn stopping_anywhere(random: &mut Rng) -> Settings {
@@ -54,6 +54,7 @@ fn the_bound_on_an_optimum_never_passes_a_feasible_value() {
 
 #[test]
 fn no_cut_or_elimination_lifts_the_bound_past_a_feasible_value() {
+    let mut bounded = 0;
     for_seeds(600, |random| {
         let new =
             pick(random, &[planted_optima::problem, planted_optima::problem, planted_optima::fit]);
@@ -63,9 +64,10 @@ fn no_cut_or_elimination_lifts_the_bound_past_a_feasible_value() {
             text = text.replace(" subject to", ";").replace("Body: minimize", &tied);
         }
         let mut settings = settings();
-        settings.time_limit = Some(Duration::from_millis(20));
         settings.all_optima = random.u8(..4) == 0;
-        let objective = solve(&text, &settings).objective;
+        let objective = solve_briefly(&text, &settings, 30).objective;
         assert!(objective.is_some_and(|objective| objective.lo() <= 0.0), "{text}\n{objective:?}");
+        bounded += usize::from(objective.is_some_and(|objective| objective.lo().is_finite()));
     });
+    assert!(bounded > 400, "only {bounded} problems got a lower bound");
 }

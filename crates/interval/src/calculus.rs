@@ -3,9 +3,10 @@
 use super::Interval;
 
 /// How well a function behaves over a whole box, from worst to best.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Regularity {
     /// It may be undefined somewhere.
+    #[default]
     Partial,
     /// It is defined everywhere, but may jump or have an infinite derivative.
     Defined,

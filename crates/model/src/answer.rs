@@ -141,6 +141,15 @@ pub struct Stats {
 }
 
 impl Stats {
+    pub fn add(&mut self, other: &Self) {
+        self.splits += other.splits;
+        self.lp_solves += other.lp_solves;
+        self.work += other.work;
+        self.seconds += other.seconds;
+        self.pivots += other.pivots;
+        other.stages.iter().for_each(|stage| self.add_stage(stage));
+    }
+
     pub fn add_stage(&mut self, stage: &StageStats) {
         let Some(total) = self.stages.iter_mut().find(|total| total.name == stage.name) else {
             return self.stages.push(stage.clone());

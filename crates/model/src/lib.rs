@@ -28,5 +28,5 @@ pub use linear_parts::LinearParts;
 pub use model::Model;
 pub use model::{Constraint, Displayed, Goal, Sense, Variable};
 pub use number::{Number, Rational, bits, enclose, work_on};
-pub use symbolic::{Basis, Form, Known, Symbolic, Weights};
+pub use symbolic::{Basis, ClosedForm, Known, Symbolic, Weights};
 pub use value::Value;

@@ -3,14 +3,15 @@
 use std::time::{Duration, Instant};
 
 use qmod_model::Model;
-use qmod_model::answer::{Outcome, Progress, Status};
+use qmod_model::answer::{Outcome, Progress, Stats, Status};
 use qmod_model::limits::{Interrupt, Limits, Stop};
 
+use crate::goal;
 use crate::postsolve::{Origin, conclude};
-use crate::presolve::Unit;
-use crate::search::{Config, Engine, Gap, Observer, Settings, State};
+use crate::search::{Engine, Observer, Plan, State};
+use crate::settings::Settings;
 
-/// A search that its caller drives, one step at a time.
+/// A search that its caller drives, one step at a time. What goes in and comes out is in the model's units.
 pub struct Search<'a> {
     model: &'a Model,
     settings: Settings,
@@ -24,7 +25,8 @@ pub struct Search<'a> {
 enum Phase<'a> {
     /// Preparing a model can take long, so it waits for the first step.
     Unprepared(State),
-    Running(Box<Engine<'a>>),
+    /// With what earlier runs cost.
+    Running(Box<Engine<'a>>, Stats),
 }
 
 impl<'a> Search<'a> {
@@ -78,18 +80,20 @@ impl<'a> Search<'a> {
     /// How far it has come. This is cheap.
     pub fn progress(&self) -> Progress {
         match &self.phase {
-            Phase::Running(engine) => engine.progress(),
+            Phase::Running(engine, earlier) => {
+                let (progress, unit) =
+                    (engine.progress(), engine.plan().system.scaling().objective);
+                let objective = progress.objective.map(|objective| unit.apply_outward(objective));
+                Progress { splits: earlier.splits + progress.splits, objective, ..progress }
+            }
             Phase::Unprepared(state) => Progress {
                 splits: state.stats.splits,
                 proved: state.findings.iter().filter(|found| found.kind.is_proved()).count(),
                 found: state.findings.len(),
                 pending: state.pending.len(),
                 fraction_done: 0.0,
-                objective: Gap::new(&self.settings, Unit::default()).optimum(
-                    self.model,
-                    state.lower_bound(),
-                    state.incumbent.as_ref(),
-                ),
+                objective: goal::unprepared(self.model, &self.settings)
+                    .optimum(state.lower_bound(), state.incumbent.as_ref()),
             },
         }
     }
@@ -110,7 +114,9 @@ impl<'a> Search<'a> {
         // Merging is better with a prepared model, but can do without.
         let _ = self.engine();
         let state = match &mut self.phase {
-            Phase::Running(engine) => engine.take_state(),
+            Phase::Running(engine, earlier) => {
+                for_model(engine.take_state(), engine.plan(), earlier)
+            }
             Phase::Unprepared(state) => std::mem::take(state),
         };
         let mut outcome = self.conclude(state, status);
@@ -128,7 +134,7 @@ impl<'a> Search<'a> {
     /// All that it takes to resume.
     pub fn state(&self) -> State {
         let mut state = match &self.phase {
-            Phase::Running(engine) => engine.state(),
+            Phase::Running(engine, earlier) => for_model(engine.state(), engine.plan(), earlier),
             Phase::Unprepared(state) => state.clone(),
         };
         state.stats.seconds += self.started.elapsed().as_secs_f64();
@@ -137,22 +143,29 @@ impl<'a> Search<'a> {
 
     fn engine(&mut self) -> Result<&mut Engine<'a>, Stop> {
         if let Phase::Unprepared(state) = &mut self.phase {
-            let config = Config::new(self.model, &self.settings, &self.limits, &self.observers)?;
-            self.phase = Phase::Running(Box::new(Engine::new(config, std::mem::take(state))));
+            let (mut plan, goal) = goal::prepare(self.model, &self.settings, &self.limits)?;
+            plan.observers.clone_from(&self.observers);
+            let earlier = std::mem::take(&mut state.stats);
+            let state = std::mem::take(state).for_solver(&plan);
+            self.phase = Phase::Running(Box::new(Engine::start(plan, goal, state)), earlier);
         }
         match &mut self.phase {
-            Phase::Running(engine) => Ok(engine),
+            Phase::Running(engine, _) => Ok(engine),
             Phase::Unprepared(_) => unreachable!("it has just been prepared"),
         }
     }
 
     fn conclude(&self, state: State, status: Status) -> Outcome {
-        let config = match &self.phase {
-            Phase::Running(engine) => Some(engine.config()),
-            Phase::Unprepared(_) => None,
+        let Self { model, settings, limits, .. } = self;
+        let (goal, plan) = match &self.phase {
+            Phase::Running(engine, _) => (engine.goal(), Some(engine.plan())),
+            Phase::Unprepared(_) => (&*goal::unprepared(model, settings), None),
         };
-        let origin =
-            Origin { model: self.model, settings: &self.settings, config, limits: &self.limits };
-        conclude(&origin, state, status)
+        conclude(&Origin { model, settings, goal, plan, limits }, state, status)
     }
+}
+
+fn for_model(mut state: State, plan: &Plan, earlier: &Stats) -> State {
+    state.stats.add(earlier);
+    state.for_model(plan)
 }

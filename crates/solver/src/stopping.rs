@@ -1,5 +1,5 @@
 //! No phase of a search does much work between two looks at its limits. The work is counted where it is
-//! done, by `interval/audit.rs`, and each model is large enough for one unheeding pass to be too much.
+//! done, by `qmod_interval::audit`, and each model is large enough for one unheeding pass to be too much.
 
 use std::num::NonZeroUsize;
 use std::time::Duration;
@@ -9,7 +9,7 @@ use qmod_interval::audit::longest_stretch;
 use crate::testing::compiled;
 use crate::{Filter, Search, Settings};
 
-/// About five milliseconds, and the algebra's longest turn with room for its last step.
+/// About five milliseconds, and the algebra's longest time slice with room for its last step.
 const MOST_WORK: u64 = 5_000_000;
 const MOST_WORK_WITH_ALGEBRA: u64 = 20_000_000;
 

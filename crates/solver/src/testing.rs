@@ -1,18 +1,15 @@
 //! What the unit tests share.
 
-use std::borrow::Cow;
-
 use fastrand::Rng;
 use qmod_interval::Interval;
-use qmod_linear::lp::Program;
 use qmod_model::limits::Limits;
 use qmod_model::{Model, Rational, enclose};
 use qmod_testing::planted::Planted;
-use qmod_testing::{exact, is_between, pick, planted_optima};
+use qmod_testing::{is_between, pick, planted_optima};
 
-use crate::eval::{Slot, System};
-use crate::presolve::Presolved;
+use crate::presolve::{Presolved, Scope};
 use crate::relax::{Lifting, Relaxation, lower};
+use crate::system::System;
 
 pub(crate) fn holds(bound: Interval, value: &Rational) -> bool {
     is_between(bound.lo, bound.hi, value)
@@ -22,21 +19,21 @@ pub(crate) fn compiled(text: &str) -> Model {
     qmod::compile(text).unwrap_or_else(|error| panic!("{error}\n{text}")).into()
 }
 
-pub(crate) fn presolved(model: &Model) -> Presolved {
-    Presolved::new(model, &Limits::default()).expect("there is no limit")
+/// In its own units, with nothing deduced.
+pub(crate) fn presolved(model: &Model) -> Presolved<'_> {
+    Presolved::as_written(model, &Limits::default()).expect("there is no limit")
 }
 
-pub(crate) fn system<'a>(model: &'a Model, presolved: &Presolved) -> (System<'a>, Vec<Slot>) {
-    System::new(Cow::Borrowed(model), presolved, &[], &Limits::default())
-        .expect("there is no limit")
+pub(crate) fn system<'a>(presolved: &Presolved<'a>) -> System<'a> {
+    System::new(presolved, &[]).expect("there is no limit").0
 }
 
 /// The model as one of the filters would see it.
 pub(crate) fn lowered<'a>(model: &'a Model, random: &mut Rng) -> (System<'a>, Option<Relaxation>) {
     use Lifting::{LastFactor, Lean, Middle, NamesOnly, Rich};
     let lifting = pick(random, &[Rich, Rich, Lean, Middle, LastFactor, NamesOnly]);
-    lower(Cow::Borrowed(model), presolved(model), matches!(lifting, Rich | Lean), Some(lifting))
-        .expect("there is no limit")
+    let scope = if matches!(lifting, Rich | Lean) { Scope::Full } else { Scope::AsPublished };
+    lower(presolved(model), scope, Some(lifting)).expect("there is no limit")
 }
 
 /// A random model with a known solution.
@@ -65,7 +62,7 @@ impl Case {
         Self::of(planted_optima::fit(random))
     }
 
-    fn of(Planted { text, solution }: Planted) -> Self {
+    pub fn of(Planted { text, solution }: Planted) -> Self {
         Self { model: compiled(&text), solution, text }
     }
 
@@ -89,15 +86,4 @@ impl Case {
         });
         assert!(is_kept, "{}\nlost {:?}\nin {before:?}\nto {after:?}", self.text, self.solution);
     }
-}
-
-pub(crate) fn activity(entries: &[(usize, f64)], point: &[Rational]) -> Rational {
-    entries.iter().fold(Rational::ZERO, |sum, &(column, value)| sum + exact(value) * &point[column])
-}
-
-#[track_caller]
-pub(crate) fn assert_feasible(program: &Program, point: &[Rational]) {
-    let is_inside = program.bounds.iter().zip(point).all(|(&bound, t)| holds(bound, t));
-    let satisfies = |row| holds(program.range(row), &activity(program.entries(row), point));
-    assert!(is_inside && (0..program.row_count()).all(satisfies), "{program:?} lost {point:?}");
 }

@@ -56,6 +56,23 @@ impl Planted {
         let text = format!("Variable:\n{variables}Body: {goal}\n{constraints}");
         Self { text, solution: writer.solution }
     }
+
+    /// A system whose equations all write out one long sum, each without its own variable.
+    pub fn with_shared_sum(random: &mut Rng) -> Self {
+        let mut writer =
+            Writer { is_polynomial: true, is_badly_scaled: false, solution: Vec::new(), random };
+        let count = writer.random.usize(8..12);
+        let mut text: String = (0..count).map(|_| writer.variable()).collect();
+        text = format!("Variable:\n{text}Body: solve system all\n");
+        for own in 0..count {
+            let cube = writer.coordinate(own).map(|x| format!("{x}^3"));
+            let others =
+                (0..count).filter(|&other| other != own).map(|other| writer.coordinate(other));
+            let sum = others.fold(cube, |sum, other| sum.zip(&other, |a, b| format!("{a} + {b}")));
+            text += &format!("  {} = {};\n", sum.text, sum.value);
+        }
+        Self { text, solution: writer.solution }
+    }
 }
 
 struct Expression {

@@ -177,3 +177,47 @@ impl<'a> Writer<'a> {
         }
     }
 }
+
+/// A problem whose objective is a sum of terms that cannot be negative, and are all zero at the planted
+/// point. That lies on ends of domains, on kinks, and against inequalities.
+pub fn with_known_optimiser(random: &mut Rng) -> Planted {
+    let (mut variables, mut terms, mut constraints) = (String::new(), Vec::new(), String::new());
+    let mut solution = Vec::new();
+    for number in 1..=random.usize(1..=4) {
+        let is_integer = random.u8(..5) == 0;
+        let at =
+            fraction(random.i64(-9..=9), if is_integer { 1 } else { pick(random, &[1, 3, 4]) });
+        let (x, sign) = (format!("x{number}"), pick(random, &["1", "-1"]));
+        // How far the variable is from its best value, on the side that is allowed.
+        let rise = format!("({sign})*({x} - ({at}))");
+        let other = format!("(x1 - ({}))", solution.first().unwrap_or(&at));
+        let (mut below, mut above) = (pick(random, &["1", "7"]), pick(random, &["2", "1e6"]));
+        let rising = ["#", "3*#", "(#)^3", "exp(#) - 1", "# + abs(#)/7"];
+        let term = match random.u8(..3) {
+            0 => pick(random, &["(#)^2", "abs(#)", "cosh(#) - 1", "max(#, -2*#)"]),
+            1 => {
+                *if sign == "1" { &mut below } else { &mut above } = "0";
+                pick(random, &rising)
+            }
+            _ => {
+                let floors = if number == 1 { &["0"][..] } else { &["0", "@^2", "abs(@)"] };
+                constraints +=
+                    &format!("{rise} >= {};\n", pick(random, floors).replace('@', &other));
+                if number > 1 && random.bool() {
+                    constraints += &format!("{rise} + 1 >= {other}/3;\n");
+                }
+                pick(random, &rising)
+            }
+        };
+        let kind = if is_integer { "int " } else { "" };
+        variables += &format!("{kind}{x} in [{at} - {below}..{at} + {above}];\n");
+        terms.push(term.replace('#', &rise));
+        solution.push(at);
+    }
+    let body =
+        if constraints.is_empty() { ";".into() } else { format!(" subject to\n{constraints}") };
+    Planted {
+        text: format!("Variable:\n{variables}Body: minimize {}{body}", terms.join(" + ")),
+        solution,
+    }
+}

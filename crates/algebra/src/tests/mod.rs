@@ -15,7 +15,6 @@ use super::meter::Meter;
 use super::polynomial::Polynomial;
 use super::system::{Constants, System};
 use super::{Algebra, Progress, Solution};
-use crate::testing::compiled;
 
 /// Runs a computation to its end in one turn.
 pub(super) fn run<T>(task: impl AsyncFnOnce(&Meter) -> T) -> T {
@@ -37,6 +36,10 @@ pub(super) fn random_integer(random: &mut Rng, max_bits: usize) -> IBig {
         left -= run;
     }
     if random.bool() { value } else { -value }
+}
+
+fn compiled(text: &str) -> Model {
+    qmod::compile(text).unwrap_or_else(|error| panic!("{error}\n{text}")).into()
 }
 
 pub(super) fn model(variables: &str, body: &str) -> Model {

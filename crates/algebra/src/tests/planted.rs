@@ -3,15 +3,19 @@
 use fastrand::Rng;
 use qmod_interval::Interval;
 use qmod_model::{Rational, enclose};
-use qmod_testing::{exact, for_seeds, fraction, pick};
+use qmod_testing::planted::Planted;
+use qmod_testing::{exact, for_seeds, fraction, is_between, pick};
 
-use super::{Report, equations, model, run};
+use super::{Report, compiled, equations, model, run};
 use crate::bounds::magnitude;
 use crate::groebner::Basis;
 use crate::modular::Field;
 use crate::representation::Representation;
-use crate::testing::{Case, holds};
 use crate::univariate::Univariate;
+
+fn holds(bound: Interval, value: &Rational) -> bool {
+    is_between(bound.lo, bound.hi, value)
+}
 
 /// A system with known real solutions, all rational, and some complex ones.
 struct Known {
@@ -150,11 +154,13 @@ fn irrational_roots_lie_between_neighbouring_doubles() {
 fn no_planted_solution_is_lost() {
     let mut claims = 0;
     for_seeds(500, |random| {
-        let case = Case::new(random);
-        let report = Report::within(&case.model, 1_000_000, 2_000_000);
+        let case = Planted::new(random, None);
+        let model = compiled(&case.text);
+        let report = Report::within(&model, 1_000_000, 2_000_000);
         if let Some(bounds) = &report.bounds {
             claims += 1;
-            case.assert_kept(&case.model.outer_box(), Some(bounds));
+            let is_kept = bounds.iter().zip(&case.solution).all(|(&side, x)| holds(side, x));
+            assert!(is_kept, "{}\nlost to {bounds:?}", case.text);
         }
         if let Some(solutions) = &report.solutions {
             claims += 1;

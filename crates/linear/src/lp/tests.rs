@@ -5,14 +5,28 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use qmod_interval::{Infeasible, Interval};
 use qmod_model::limits::Limits;
 use qmod_model::{Rational, enclose};
-use qmod_testing::{exact, for_seeds, pick, signed_unit};
+use qmod_testing::{exact, for_seeds, is_between, pick, signed_unit};
 
 use super::safe::Certifier;
 use super::{
     Basis, DenseSimplex, LpSolver, Minilp, Multipliers, NoCuts, Objective, Program, RecentBases,
     Request, SafeSolver, SparseSimplex,
 };
-use crate::testing::{activity, assert_feasible};
+
+fn holds(bound: Interval, value: &Rational) -> bool {
+    is_between(bound.lo, bound.hi, value)
+}
+
+fn activity(entries: &[(usize, f64)], point: &[Rational]) -> Rational {
+    entries.iter().fold(Rational::ZERO, |sum, &(column, value)| sum + exact(value) * &point[column])
+}
+
+#[track_caller]
+fn assert_feasible(program: &Program, point: &[Rational]) {
+    let is_inside = program.bounds.iter().zip(point).all(|(&bound, t)| holds(bound, t));
+    let satisfies = |row| holds(program.range(row), &activity(program.entries(row), point));
+    assert!(is_inside && (0..program.row_count()).all(satisfies), "{program:?} lost {point:?}");
+}
 
 /// A program and a feasible point. Many rows are tight there; with `is_degenerate`, they are also
 /// made of small whole numbers, so that they repeat and tie.

@@ -10,7 +10,7 @@ use dashu_int::UBig;
 use qmod_interval::{Binary, Interval, Unary};
 use rustc_hash::FxHashMap;
 
-use super::form::{AtomId, Form, Monomial, accumulate, product};
+use super::form::{AtomId, ClosedForm, Monomial, accumulate, product};
 use crate::{Number, Rational, Relation, bits, enclose};
 
 /// A form with more terms, or a longer number, is sealed into one atom.
@@ -30,12 +30,12 @@ pub(super) enum Atom {
     /// A whole number above 1. The whole part of its exponent goes into the coefficient.
     Radicand(UBig),
     /// A divisor, or what stands under a root. Its whole positive powers are multiplied out.
-    Bracket(Form),
+    Bracket(ClosedForm),
     /// A form that is too large to take apart.
-    Sealed(Form),
-    Unary(Unary, Form),
-    Binary(Binary, Form, Form),
-    If(Relation, [Form; 3]),
+    Sealed(ClosedForm),
+    Unary(Unary, ClosedForm),
+    Binary(Binary, ClosedForm, ClosedForm),
+    If(Relation, [ClosedForm; 3]),
 }
 
 struct Entry {
@@ -59,17 +59,17 @@ impl Atoms {
         &self.entries[id].atom
     }
 
-    pub fn pi(&mut self) -> Form {
+    pub fn pi(&mut self) -> ClosedForm {
         self.form_of(Atom::Pi)
     }
 
     /// A symbol for any value in `range`. A variable has one range in a table: its first.
-    pub(super) fn variable(&mut self, index: usize, range: Interval) -> Form {
-        Form::power_of(self.insert(Atom::Variable(index), range, false), Rational::ONE)
+    pub(super) fn variable(&mut self, index: usize, range: Interval) -> ClosedForm {
+        ClosedForm::power_of(self.insert(Atom::Variable(index), range, false), Rational::ONE)
     }
 
-    pub(super) fn form_of(&mut self, atom: Atom) -> Form {
-        Form::power_of(self.intern(atom), Rational::ONE)
+    pub(super) fn form_of(&mut self, atom: Atom) -> ClosedForm {
+        ClosedForm::power_of(self.intern(atom), Rational::ONE)
     }
 
     pub(super) fn intern(&mut self, atom: Atom) -> AtomId {
@@ -100,7 +100,7 @@ impl Atoms {
     }
 
     /// Holds the form's value wherever it is defined, and is never empty.
-    pub fn enclosure(&self, form: &Form) -> Interval {
+    pub fn enclosure(&self, form: &ClosedForm) -> Interval {
         let mut sum = Interval::ZERO;
         for (monomial, coefficient) in &form.0 {
             let mut term = enclose(coefficient);
@@ -122,7 +122,7 @@ impl Atoms {
     /// The form as one term, if its coefficient and each of its atoms is certainly positive.
     pub(super) fn as_positive_term<'f>(
         &self,
-        form: &'f Form,
+        form: &'f ClosedForm,
     ) -> Option<(&'f Monomial, &'f Rational)> {
         let is_positive = |&id: &AtomId| {
             self.entries[id].enclosure.lo > 0.0
@@ -132,8 +132,8 @@ impl Atoms {
     }
 
     /// The constant coefficient of each variable, and under `None` the constant term.
-    pub fn as_linear(&self, form: &Form) -> Option<BTreeMap<Option<usize>, Form>> {
-        let mut coefficients = BTreeMap::<_, Form>::new();
+    pub fn as_linear(&self, form: &ClosedForm) -> Option<BTreeMap<Option<usize>, ClosedForm>> {
+        let mut coefficients = BTreeMap::<_, ClosedForm>::new();
         for (monomial, coefficient) in &form.0 {
             let (constant, varying): (Monomial, Monomial) =
                 monomial.clone().into_iter().partition(|factor| self.entries[factor.0].is_constant);
@@ -157,14 +157,14 @@ impl Atoms {
     }
 
     /// The same value in a form of bounded size.
-    pub(super) fn limited(&mut self, form: Form) -> Form {
+    pub(super) fn limited(&mut self, form: ClosedForm) -> ClosedForm {
         self.work += form.0.keys().map(|monomial| 1 + monomial.len()).sum::<usize>();
         let numbers = form.0.iter().flat_map(|term| term.0.values().chain([term.1]));
         let is_large = numbers.map(bits).max() > Some(MAX_BITS) || form.len() > MAX_TERMS;
         if is_large { self.form_of(Atom::Sealed(form)) } else { form }
     }
 
-    pub fn times(&mut self, a: &Form, b: &Form) -> Form {
+    pub fn times(&mut self, a: &ClosedForm, b: &ClosedForm) -> ClosedForm {
         if a.len().min(b.len()) > 1 && a.len() * b.len() > MAX_TERMS {
             let [a, b] = [a, b].map(|factor| self.form_of(Atom::Sealed(factor.clone())));
             return self.times(&a, &b);
@@ -174,17 +174,17 @@ impl Atoms {
         self.sum_of(pairs.collect())
     }
 
-    pub fn over(&mut self, a: &Form, b: &Form) -> Form {
+    pub fn over(&mut self, a: &ClosedForm, b: &ClosedForm) -> ClosedForm {
         if !a.is_zero() && a.monic() == b.monic() {
-            return Form::constant(a.leading() / b.leading());
+            return ClosedForm::constant(a.leading() / b.leading());
         }
         let reciprocal = self.power(b, &Rational::NEG_ONE);
         self.times(a, &reciprocal)
     }
 
     /// Adds up terms, with the whole powers of radicands and brackets multiplied out.
-    fn sum_of(&mut self, mut terms: Vec<(Monomial, Rational)>) -> Form {
-        let mut sum = Form::default();
+    fn sum_of(&mut self, mut terms: Vec<(Monomial, Rational)>) -> ClosedForm {
+        let mut sum = ClosedForm::default();
         let mut expansions_left = MAX_TERMS;
         while let Some((mut monomial, coefficient)) = terms.pop() {
             self.work += 1;
@@ -203,7 +203,11 @@ impl Atoms {
     }
 
     /// A whole power that can be taken out of a power of an atom, and its value.
-    fn whole_part(&self, id: AtomId, exponent: &Rational) -> Option<(AtomId, Rational, Form)> {
+    fn whole_part(
+        &self,
+        id: AtomId,
+        exponent: &Rational,
+    ) -> Option<(AtomId, Rational, ClosedForm)> {
         match self.get(id) {
             Atom::Bracket(form) if *exponent >= Rational::ONE => {
                 Some((id, Rational::ONE, form.clone()))
@@ -212,21 +216,21 @@ impl Atoms {
                 let whole =
                     Some(Rational::from(exponent.floor())).filter(|whole| !whole.is_zero())?;
                 let value = rational_power(&base.clone().into(), &whole)?;
-                Some((id, whole, Form::constant(value)))
+                Some((id, whole, ClosedForm::constant(value)))
             }
             _ => None,
         }
     }
 
     /// A fractional exponent needs a base that is not negative.
-    pub fn power(&mut self, base: &Form, exponent: &Rational) -> Form {
+    pub fn power(&mut self, base: &ClosedForm, exponent: &Rational) -> ClosedForm {
         if exponent.is_zero() {
-            Form::constant(1)
+            ClosedForm::constant(1)
         } else if base.is_zero() {
-            Form::default()
+            ClosedForm::default()
         } else if exponent.is_int() {
             self.whole_power(base, exponent).unwrap_or_else(|| {
-                Form::power_of(self.intern(Atom::Sealed(base.clone())), exponent.clone())
+                ClosedForm::power_of(self.intern(Atom::Sealed(base.clone())), exponent.clone())
             })
         } else {
             self.fractional_power(base, exponent)
@@ -234,7 +238,7 @@ impl Atoms {
     }
 
     /// `None` if it is too large.
-    fn whole_power(&mut self, base: &Form, exponent: &Rational) -> Option<Form> {
+    fn whole_power(&mut self, base: &ClosedForm, exponent: &Rational) -> Option<ClosedForm> {
         if base.len() == 1 || *exponent < Rational::ZERO {
             let monomial = match base.as_term() {
                 Some((monomial, _)) => raised(monomial, exponent),
@@ -246,7 +250,7 @@ impl Atoms {
         Some((1..count).fold(base.clone(), |power, _| self.times(&power, base)))
     }
 
-    fn fractional_power(&mut self, base: &Form, exponent: &Rational) -> Form {
+    fn fractional_power(&mut self, base: &ClosedForm, exponent: &Rational) -> ClosedForm {
         let size = base.leading().abs();
         let mut monomial = match self.as_positive_term(base) {
             Some((monomial, _)) => monomial.clone(),
@@ -277,7 +281,7 @@ impl Atoms {
     }
 
     /// Whether the form is plainly zero once its denominators are cleared.
-    pub(super) fn vanishes(&mut self, form: &Form) -> bool {
+    pub(super) fn vanishes(&mut self, form: &ClosedForm) -> bool {
         let mut form = form.clone();
         for _ in 0..MAX_DENOMINATORS {
             let divisors = form.0.keys().flatten().filter(|&(&id, exponent)| {
@@ -286,7 +290,7 @@ impl Atoms {
             let Some((id, exponent)) = divisors.map(|(&id, exponent)| (id, -exponent)).max() else {
                 break;
             };
-            form = self.times(&form, &Form::power_of(id, exponent));
+            form = self.times(&form, &ClosedForm::power_of(id, exponent));
         }
         form.is_zero()
     }

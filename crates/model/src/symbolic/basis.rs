@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::form::{Form, accumulate};
+use super::form::{ClosedForm, accumulate};
 use crate::{Rational, bits};
 
 /// Past this many operations on terms it eliminates no more, and so finds fewer combinations.
@@ -14,13 +14,13 @@ pub type Weights = BTreeMap<usize, Rational>;
 #[derive(Default)]
 pub struct Basis {
     /// Monic combinations, none of which holds the leading monomial of an earlier one.
-    rows: Vec<(Form, Weights)>,
+    rows: Vec<(ClosedForm, Weights)>,
     pub work: usize,
 }
 
 impl Basis {
     /// Adds the form with this number, or else returns a combination with it that is zero.
-    pub fn insert(&mut self, number: usize, form: &Form) -> Option<Weights> {
+    pub fn insert(&mut self, number: usize, form: &ClosedForm) -> Option<Weights> {
         let (rest, mut weights) = self.reduce(form);
         accumulate(&mut weights, number, Rational::ONE);
         if rest.is_zero() {
@@ -33,7 +33,7 @@ impl Basis {
     }
 
     /// What is left of `form` after adding multiples of the basis's forms, and their weights.
-    pub fn reduce(&mut self, form: &Form) -> (Form, Weights) {
+    pub fn reduce(&mut self, form: &ClosedForm) -> (ClosedForm, Weights) {
         let (mut rest, mut weights) = (form.clone(), Weights::new());
         for (row, row_weights) in &self.rows {
             self.work += 1;

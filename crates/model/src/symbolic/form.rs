@@ -15,7 +15,7 @@ pub(super) type Monomial = BTreeMap<AtomId, Rational>;
 /// The coefficient of each monomial; none is zero. Equal forms have equal values, but different
 /// forms may too: nothing assumes that the atoms are independent.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Form(pub(super) BTreeMap<Monomial, Rational>);
+pub struct ClosedForm(pub(super) BTreeMap<Monomial, Rational>);
 
 /// Adds `amount` to an entry, and drops the entry if that leaves zero.
 pub(super) fn accumulate<K: Ord>(map: &mut BTreeMap<K, Rational>, key: K, amount: Rational) {
@@ -38,7 +38,7 @@ pub(super) fn fraction(numerator: i32, denominator: u32) -> Rational {
     Rational::from_parts(numerator.into(), denominator.into())
 }
 
-impl Form {
+impl ClosedForm {
     pub fn constant(value: impl Into<Rational>) -> Self {
         Self::term(Monomial::new(), value.into())
     }

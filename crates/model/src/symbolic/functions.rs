@@ -4,7 +4,7 @@
 use qmod_interval::{Binary, Unary};
 
 use super::atoms::{Atom, Atoms};
-use super::form::{Form, fraction};
+use super::form::{ClosedForm, fraction};
 use crate::Rational;
 
 /// The sines of the multiples of `pi/12` up to `pi/2`, each as quarters of square roots.
@@ -13,14 +13,14 @@ const SINES: [&[(i32, i32)]; 7] =
 const STEPS_IN_PI: u32 = 12;
 
 impl Atoms {
-    pub(super) fn unary(&mut self, function: Unary, x: &Form) -> Form {
-        let (one, half) = (Form::constant(1), fraction(1, 2));
+    pub(super) fn unary(&mut self, function: Unary, x: &ClosedForm) -> ClosedForm {
+        let (one, half) = (ClosedForm::constant(1), fraction(1, 2));
         match function {
             Unary::Sqrt => self.sqrt(x),
             Unary::Exp => self.exp(x),
             Unary::Log => self.log(x),
             Unary::Log10 => {
-                let (log, base) = (self.log(x), self.log(&Form::constant(10)));
+                let (log, base) = (self.log(x), self.log(&ClosedForm::constant(10)));
                 self.over(&log, &base)
             }
             Unary::Sin => self.sin(x),
@@ -39,7 +39,7 @@ impl Atoms {
                 self.over(&sinh, &cosh)
             }
             Unary::Asinh | Unary::Acosh => {
-                let shift = Form::constant(if function == Unary::Asinh { 1 } else { -1 });
+                let shift = ClosedForm::constant(if function == Unary::Asinh { 1 } else { -1 });
                 let radicand = self.times(x, x).plus(&shift);
                 let root = self.sqrt(&radicand);
                 self.log(&x.plus(&root))
@@ -58,7 +58,12 @@ impl Atoms {
         }
     }
 
-    pub(super) fn binary(&mut self, function: Binary, a: &Form, b: &Form) -> Form {
+    pub(super) fn binary(
+        &mut self,
+        function: Binary,
+        a: &ClosedForm,
+        b: &ClosedForm,
+    ) -> ClosedForm {
         let known = match function {
             Binary::Min | Binary::Max => {
                 let sign = if function == Binary::Max { 1 } else { -1 };
@@ -71,11 +76,11 @@ impl Atoms {
         known.unwrap_or_else(|| self.form_of(Atom::Binary(function, a.clone(), b.clone())))
     }
 
-    pub fn sqrt(&mut self, x: &Form) -> Form {
+    pub fn sqrt(&mut self, x: &ClosedForm) -> ClosedForm {
         self.power(x, &fraction(1, 2))
     }
 
-    fn abs(&mut self, x: &Form) -> Form {
+    fn abs(&mut self, x: &ClosedForm) -> ClosedForm {
         match self.enclosure(x) {
             range if range.lo >= 0.0 => x.clone(),
             range if range.hi <= 0.0 => x.negated(),
@@ -86,7 +91,7 @@ impl Atoms {
         }
     }
 
-    fn real_power(&mut self, base: &Form, exponent: &Form) -> Option<Form> {
+    fn real_power(&mut self, base: &ClosedForm, exponent: &ClosedForm) -> Option<ClosedForm> {
         if let Some(exponent) = exponent.as_rational() {
             return Some(self.power(base, &exponent));
         }
@@ -97,14 +102,15 @@ impl Atoms {
         })
     }
 
-    fn exp(&mut self, x: &Form) -> Form {
-        let mut product = Form::constant(1);
+    fn exp(&mut self, x: &ClosedForm) -> ClosedForm {
+        let mut product = ClosedForm::constant(1);
         for (monomial, coefficient) in &x.0 {
             let factor = match self.as_atom(monomial).cloned() {
                 Some(Atom::Unary(Unary::Log, base)) => self.power(&base, coefficient),
                 _ => {
-                    let atom = Atom::Unary(Unary::Exp, Form::term(monomial.clone(), Rational::ONE));
-                    Form::power_of(self.intern(atom), coefficient.clone())
+                    let atom =
+                        Atom::Unary(Unary::Exp, ClosedForm::term(monomial.clone(), Rational::ONE));
+                    ClosedForm::power_of(self.intern(atom), coefficient.clone())
                 }
             };
             product = self.times(&product, &factor);
@@ -112,30 +118,32 @@ impl Atoms {
         product
     }
 
-    fn log(&mut self, x: &Form) -> Form {
+    fn log(&mut self, x: &ClosedForm) -> ClosedForm {
         let Some((monomial, coefficient)) = self.as_positive_term(x) else {
             return self.form_of(Atom::Unary(Unary::Log, x.clone()));
         };
-        let mut sum = Form::default();
+        let mut sum = ClosedForm::default();
         for (&id, exponent) in self.factorised(coefficient).iter().chain(monomial) {
             let log = match self.get(id).clone() {
                 Atom::Unary(Unary::Exp, argument) => argument,
-                Atom::Radicand(base) => self.form_of(Atom::Unary(Unary::Log, Form::constant(base))),
+                Atom::Radicand(base) => {
+                    self.form_of(Atom::Unary(Unary::Log, ClosedForm::constant(base)))
+                }
                 Atom::Bracket(base) => self.form_of(Atom::Unary(Unary::Log, base)),
-                _ => self.form_of(Atom::Unary(Unary::Log, Form::power_of(id, Rational::ONE))),
+                _ => self.form_of(Atom::Unary(Unary::Log, ClosedForm::power_of(id, Rational::ONE))),
             };
             sum = sum.plus_multiple(&log, exponent);
         }
         sum
     }
 
-    fn cos(&mut self, x: &Form) -> Form {
+    fn cos(&mut self, x: &ClosedForm) -> ClosedForm {
         let shifted = self.pi().scaled(&fraction(1, 2)).plus(x);
         self.sin(&shifted)
     }
 
     /// Brings the angle to `rest + turn*pi`, with `rest` led by a positive term and `turn` in [0, 1).
-    fn sin(&mut self, x: &Form) -> Form {
+    fn sin(&mut self, x: &ClosedForm) -> ClosedForm {
         let pi = self.pi();
         let turn = pi.as_term().and_then(|pi| x.0.get(pi.0)).cloned().unwrap_or_default();
         let rest = x.minus(&pi.scaled(&turn));
@@ -152,7 +160,7 @@ impl Atoms {
             .scaled(&sign)
     }
 
-    fn known_sine(&mut self, rest: &Form, turn: &Rational) -> Option<Form> {
+    fn known_sine(&mut self, rest: &ClosedForm, turn: &Rational) -> Option<ClosedForm> {
         if rest.is_zero() {
             let step =
                 (0..SINES.len()).find(|&step| *turn == fraction(step as i32, STEPS_IN_PI))?;
@@ -161,21 +169,22 @@ impl Atoms {
         let (monomial, _) = rest.as_term().filter(|term| term.1.is_one())?;
         let Atom::Unary(Unary::Asin, sine) = self.as_atom(monomial)?.clone() else { return None };
         if *turn == fraction(1, 2) {
-            let square = Form::constant(1).minus(&self.times(&sine, &sine));
+            let square = ClosedForm::constant(1).minus(&self.times(&sine, &sine));
             return Some(self.sqrt(&square));
         }
         turn.is_zero().then_some(sine)
     }
 
-    fn tabulated_sine(&mut self, step: usize) -> Form {
-        let mut sum = Form::default();
+    fn tabulated_sine(&mut self, step: usize) -> ClosedForm {
+        let mut sum = ClosedForm::default();
         for &(quarters, radicand) in SINES[step] {
-            sum = sum.plus_multiple(&self.sqrt(&Form::constant(radicand)), &fraction(quarters, 4));
+            sum = sum
+                .plus_multiple(&self.sqrt(&ClosedForm::constant(radicand)), &fraction(quarters, 4));
         }
         sum
     }
 
-    fn asin(&mut self, x: &Form) -> Form {
+    fn asin(&mut self, x: &ClosedForm) -> ClosedForm {
         for step in 0..SINES.len() {
             let sine = self.tabulated_sine(step);
             if *x == sine || *x == sine.negated() {
@@ -187,14 +196,14 @@ impl Atoms {
         self.form_of(Atom::Unary(Unary::Asin, x.scaled(&sign))).scaled(&sign)
     }
 
-    fn atan(&mut self, x: &Form) -> Form {
-        let square = self.times(x, x).plus(&Form::constant(1));
+    fn atan(&mut self, x: &ClosedForm) -> ClosedForm {
+        let square = self.times(x, x).plus(&ClosedForm::constant(1));
         let cosine = self.power(&square, &fraction(-1, 2));
         let sine = self.times(x, &cosine);
         self.asin(&sine)
     }
 
-    fn atan2(&mut self, y: &Form, x: &Form) -> Option<Form> {
+    fn atan2(&mut self, y: &ClosedForm, x: &ClosedForm) -> Option<ClosedForm> {
         let (height, across) = (self.enclosure(y), self.enclosure(x));
         if across.lo > 0.0 {
             let slope = self.over(y, x);

@@ -20,7 +20,7 @@ use super::value::Value;
 use crate::limits::Limits;
 use atoms::{Atom, Atoms};
 pub use basis::{Basis, Weights};
-pub use form::Form;
+pub use form::ClosedForm;
 
 /// Operations on terms, over all the evaluations with one table of atoms.
 const MAX_WORK: usize = 500_000;
@@ -32,15 +32,15 @@ const NODES_PER_WORK: usize = 64;
 pub struct Known {
     pub value: Value,
     /// Equals the expression wherever that is defined.
-    pub form: Form,
+    pub form: ClosedForm,
 }
 
 impl Known {
     /// The value and the form each become exact if the other is.
-    pub fn new(value: Value, form: Form) -> Self {
+    pub fn new(value: Value, form: ClosedForm) -> Self {
         match (&value, form.as_rational()) {
             (Value::Defined(Number::Exact(exact)), _) => {
-                Self { form: Form::constant(exact.clone()), value }
+                Self { form: ClosedForm::constant(exact.clone()), value }
             }
             (Value::Defined(_), Some(exact)) => {
                 Self { value: Value::Defined(Number::Exact(exact)), form }
@@ -83,7 +83,7 @@ impl<'a> Symbolic<'a> {
             let result = match (node, self.graph.as_rational(id)) {
                 (Node::Variable(index), _) => variables.get(index as usize)?.clone(),
                 (_, Some(exact)) => {
-                    Known::new(Value::Defined(Number::Exact(exact.clone())), Form::default())
+                    Known::new(Value::Defined(Number::Exact(exact.clone())), ClosedForm::default())
                 }
                 _ => {
                     let form = self.form_of(node, &known)?;
@@ -98,7 +98,8 @@ impl<'a> Symbolic<'a> {
 
     /// With all that the form tells of the value.
     pub fn sharpened(&mut self, known: Known) -> Known {
-        let form = if self.atoms.vanishes(&known.form) { Form::default() } else { known.form };
+        let form =
+            if self.atoms.vanishes(&known.form) { ClosedForm::default() } else { known.form };
         let value = match known.value {
             Value::Defined(Number::Enclosed(range)) => {
                 Value::Defined(Number::Enclosed(range.intersect(self.atoms.enclosure(&form))))
@@ -109,7 +110,7 @@ impl<'a> Symbolic<'a> {
     }
 
     /// `None` for a rational or a variable, which the node alone does not tell.
-    fn form_of(&mut self, node: Node, known: &FxHashMap<NodeId, Known>) -> Option<Form> {
+    fn form_of(&mut self, node: Node, known: &FxHashMap<NodeId, Known>) -> Option<ClosedForm> {
         let (atoms, form) = (&mut self.atoms, |id: NodeId| &known[&id].form);
         Some(match node {
             Node::Rational | Node::Variable(_) => return None,

@@ -5,9 +5,9 @@ mod split_point;
 
 use qmod_interval::Interval;
 
-use crate::contract::{Advice, Branching, Pipelines, Workspace};
-use crate::eval::{Precision, Slot, System};
-use crate::presolve::Definition;
+use crate::contract::{Advice, Branching, Contractors, Workspace};
+use crate::eval::{Definition, Slot};
+use crate::system::{Precision, System};
 use split_point::{LARGEST_INTEGER, halves, halves_at, halves_towards};
 
 /// What a contractor's scores weigh beside the smears, and the total of them that is mere noise.
@@ -34,13 +34,13 @@ impl Split {
     }
 }
 
-/// For the box that the pipelines have just pruned; `None` if it is too narrow to split.
+/// For the box that the contractors have just pruned; `None` if it is too narrow to split.
 pub(crate) fn choose(
     bounds: &[Interval],
     precision: &Precision,
     branching: Branching,
     workspace: &mut Workspace,
-    pipelines: &mut Pipelines,
+    contractors: &mut Contractors,
     is_nonlinear: &[bool],
 ) -> Option<Split> {
     let system = workspace.prover.system;
@@ -50,7 +50,7 @@ pub(crate) fn choose(
         precision.is_wide(slot, bounds[slot]) || tape.is_integer(slot) && has_choices(bounds[slot])
     };
     if let Some(Advice { variable, point, lower_bounds, prefers_upper }) =
-        pipelines.advice(workspace).filter(|advice| is_candidate(&advice.variable))
+        contractors.advice(workspace).filter(|advice| is_candidate(&advice.variable))
     {
         let halves = halves_at(bounds[variable], point, tape.is_integer(variable));
         return Some(Split { variable, halves, lower_bounds, is_upper_first: prefers_upper });
@@ -68,7 +68,7 @@ pub(crate) fn choose(
     let scores = match branching {
         _ if !is_bounded || candidates.is_empty() => vec![0.0; bounds.len()],
         Branching::Width if sequence.is_empty() => bounds.iter().map(|b| b.width()).collect(),
-        _ => scores(bounds, sequence, workspace, pipelines),
+        _ => scores(bounds, sequence, workspace, contractors),
     };
     if is_bounded {
         drop_explained(&mut candidates, sequence, &scores);
@@ -85,7 +85,7 @@ pub(crate) fn choose(
     };
     let variable = candidates.into_iter().rev().max_by(|&a, &b| score(a).total_cmp(&score(b)))?;
     let (bound, is_integer) = (bounds[variable], tape.is_integer(variable));
-    let optimum = pipelines.relaxed_optimum().filter(|_| has_bound && !is_nonlinear.is_empty());
+    let optimum = contractors.relaxed_optimum().filter(|_| has_bound && !is_nonlinear.is_empty());
     Some(Split::new(
         variable,
         match optimum {
@@ -126,12 +126,12 @@ fn scores(
     bounds: &[Interval],
     sequence: &[Definition],
     workspace: &mut Workspace,
-    pipelines: &Pipelines,
+    contractors: &Contractors,
 ) -> Vec<f64> {
-    let has_equation_gradients = workspace.has_tried_newton && workspace.prover.is_linearized;
+    let has_equation_gradients = workspace.prover.is_linearized;
     let mut scores = smear::scores(bounds, sequence, &mut workspace.prover, has_equation_gradients);
     normalize(&mut scores, 0.0);
-    for mut opinion in pipelines.branching_scores(&workspace.domains) {
+    for mut opinion in contractors.branching_scores(&workspace.domains) {
         normalize(&mut opinion, CONTRACTOR_NOISE);
         for (score, more) in scores.iter_mut().zip(opinion) {
             *score += CONTRACTOR_WEIGHT * more;

@@ -4,8 +4,7 @@
 use qmod_interval::Interval;
 use qmod_model::Relation;
 
-use crate::eval::{Jacobian, Slot};
-use crate::presolve::Definition;
+use crate::eval::{Definition, Jacobian, Slot};
 use crate::prove::Prover;
 
 /// Factors are capped at this, so that their product cannot overflow.

@@ -5,12 +5,12 @@ use qmod_interval::{Interval, Pruned};
 use qmod_linear::lanes::instruction_set;
 
 use super::{Contractor, Parts, Stage, Workspace};
-use crate::relax::bernstein::{Form, Hull, Net};
+use crate::relax::bernstein::{BernsteinForm, Hull, Net};
 
 pub(crate) static BERNSTEIN: Stage = Stage { name: "bernstein", build };
 
 fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
-    let form = parts.bernstein?;
+    let form = parts.relaxations.bernstein.as_ref()?;
     Some(Box::new(Bernstein {
         form,
         net: Net::new(form, instruction_set()),
@@ -19,7 +19,7 @@ fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
 }
 
 struct Bernstein<'a> {
-    form: &'a Form,
+    form: &'a BernsteinForm,
     net: Net<'a>,
     hull: Hull,
 }

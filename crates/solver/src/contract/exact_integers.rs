@@ -5,8 +5,8 @@ use qmod_interval::{Infeasible, Pruned};
 use qmod_model::Number;
 
 use super::{Contractor, Parts, Stage, Workspace};
-use crate::eval::Exact;
-use crate::presolve::TermId;
+use crate::system::Exact;
+use crate::terms::TermId;
 
 /// It is dear, so it waits for a box of this relative width, or one with no lower bound.
 const NARROW: f64 = 1e-9;

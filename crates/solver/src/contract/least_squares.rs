@@ -20,7 +20,7 @@ struct LeastSquares<'a> {
 }
 
 fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
-    let fit = parts.fit?;
+    let fit = parts.relaxations.fit.as_ref()?;
     Some(Box::new(LeastSquares {
         fit,
         bounder: Bounder::new(fit),

@@ -1,7 +1,7 @@
 //! Ways to narrow a box without losing a solution.
 //!
 //! To add one, write a file with a [`Contractor`] and a [`Stage`] that builds it, and name the stage
-//! in a pipeline of `search/lineups.rs`. `shaving.rs` is a model to follow.
+//! in a pipeline of the goals that it serves, under `goal/`. `shaving.rs` is a model to follow.
 
 pub(crate) mod bernstein;
 pub(crate) mod box_consistency;
@@ -25,19 +25,21 @@ pub(crate) mod shaving;
 mod tests;
 mod warm_start;
 
-pub(crate) use pipeline::{Branching, Pipelines, Pruning, Specification};
+pub(crate) use pipeline::{Branching, Contractors, Pipeline, Pruning};
 pub(crate) use warm_start::WarmStart;
 
 use qmod_interval::{Interval, Pruned};
-use qmod_linear::lp::{LpCounts, LpSolver};
+use qmod_linear::lp::{DenseSimplex, LpCounts, LpSolver, Minilp, SparseSimplex};
 use qmod_model::limits::Limits;
 
-use crate::eval::{Domains, Slot, System};
+use crate::eval::{Domains, Slot};
 use crate::prove::{Prover, Root};
 use crate::relax::Relaxation;
-use crate::relax::bernstein::Form;
+use crate::relax::bernstein::BernsteinForm;
 use crate::relax::dynamic_programming::DynamicProgram;
 use crate::relax::fit::Fit;
+use crate::settings::LpBackend;
+use crate::system::System;
 
 pub(crate) trait Contractor: Send {
     /// Narrows the domains, or finds that they hold no solution. The pipeline then propagates.
@@ -45,6 +47,14 @@ pub(crate) trait Contractor: Send {
     /// An implementation removes a point only when interval arithmetic proves that it is no
     /// solution, or no optimiser. It adds its effort to `domains.meter`, and heeds its limits.
     fn contract(&mut self, workspace: &mut Workspace) -> Pruned;
+
+    /// After a call: what it has found that ends the pruning of the box.
+    fn discovery(&mut self) -> Option<Discovery> {
+        None
+    }
+
+    /// Tells it of a box that holds a feasible point, which is better than any before.
+    fn hear_of(&mut self, _incumbent: &[Interval]) {}
 
     /// After a call: how much splitting each variable would help this contractor.
     fn branching_scores(&self, _domains: &Domains) -> Option<Vec<f64>> {
@@ -66,6 +76,13 @@ pub(crate) trait Contractor: Send {
     }
 }
 
+pub(crate) enum Discovery {
+    /// The box holds no root but this one.
+    Root(Root),
+    /// This point is likely to settle the box, once it is proved feasible.
+    Candidate(Vec<f64>),
+}
+
 /// A split that a contractor asks for.
 pub(crate) struct Advice {
     pub variable: Slot,
@@ -85,14 +102,33 @@ pub(crate) struct Stage {
     pub build: for<'a> fn(&Parts<'a>) -> Option<Box<dyn Contractor + 'a>>,
 }
 
+/// What is worked out once for a model, and shared by the contractors of all threads.
+pub(crate) struct Relaxations {
+    pub linear: Option<Relaxation>,
+    pub lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
+    pub bernstein: Option<BernsteinForm>,
+    pub dynamic_program: Option<DynamicProgram>,
+    pub fit: Option<Fit>,
+}
+
+impl Relaxations {
+    pub fn new(linear: Option<Relaxation>, backend: LpBackend) -> Self {
+        let lp_solver: fn(&Relaxation) -> Box<dyn LpSolver> = match backend {
+            LpBackend::Builtin => |r| match r.is_large() {
+                true => Box::new(SparseSimplex::new(r.envelopes.clone())),
+                false => Box::new(DenseSimplex::new(r.column_count(), r.envelopes.clone())),
+            },
+            LpBackend::Sparse => |r| Box::new(SparseSimplex::new(r.envelopes.clone())),
+            LpBackend::Minilp => |r| Box::new(Minilp::new(r.column_count(), r.envelopes.clone())),
+        };
+        Self { linear, lp_solver, bernstein: None, dynamic_program: None, fit: None }
+    }
+}
+
 /// What contractors are built from.
 pub(crate) struct Parts<'a> {
     pub system: &'a System<'a>,
-    pub relaxation: Option<&'a Relaxation>,
-    pub bernstein: Option<&'a Form>,
-    pub dynamic_program: Option<&'a DynamicProgram>,
-    pub fit: Option<&'a Fit>,
-    pub lp_solver: fn(&Relaxation) -> Box<dyn LpSolver>,
+    pub relaxations: &'a Relaxations,
     pub limits: &'a Limits,
 }
 
@@ -100,16 +136,8 @@ pub(crate) struct Parts<'a> {
 pub(crate) struct Workspace<'a> {
     pub domains: Domains<'a>,
     pub prover: Prover<'a>,
-    /// Set by a contractor that has proved the box to hold no other root. That ends the pipeline.
-    pub root: Option<Root>,
-    /// Set by a contractor that expects this point to settle the box. That ends the pipeline too.
-    pub proposal: Option<Vec<f64>>,
-    /// Whether what the prover remembers of its last step is about this box.
-    pub has_tried_newton: bool,
     /// From a box that holds this one.
     pub warm_start: WarmStart,
-    /// A new incumbent, around which the relaxation should be tight.
-    pub anchor: Option<Vec<Interval>>,
 }
 
 impl<'a> Workspace<'a> {
@@ -117,16 +145,8 @@ impl<'a> Workspace<'a> {
         Self {
             domains: Domains::new(&system.tape, limits),
             prover: Prover::new(system, limits),
-            root: None,
-            proposal: None,
-            has_tried_newton: false,
             warm_start: WarmStart::of_root(),
-            anchor: None,
         }
-    }
-
-    fn is_settled(&self) -> bool {
-        self.root.is_some() || self.proposal.is_some()
     }
 
     /// All the work done on this box and those before it.

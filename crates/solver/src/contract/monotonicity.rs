@@ -24,7 +24,7 @@ struct Monotonicity {
 }
 
 fn build<'a>(&Parts { system, .. }: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
-    let formulas = system.tape.formulas().filter(|_| system.is_optimizing())?;
+    let formulas = system.tape.objective.and(system.tape.formulas())?;
     let mut free = vec![[false; 2]; system.tape.variable_count];
     for &slot in &system.unknowns {
         free[slot] = [true; 2];

@@ -2,8 +2,8 @@
 
 use qmod_interval::{Infeasible, Interval, Pruned};
 
-use super::{Contractor, Parts, Stage, Workspace};
-use crate::prove::Isolation;
+use super::{Contractor, Discovery, Parts, Stage, Workspace};
+use crate::prove::{Isolation, Root};
 
 pub(crate) static NEWTON: Stage = Stage { name: "newton", build };
 
@@ -15,15 +15,15 @@ fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
 #[derive(Default)]
 struct Newton {
     bounds: Vec<Interval>,
+    root: Option<Root>,
 }
 
 impl Contractor for Newton {
     fn contract(&mut self, workspace: &mut Workspace) -> Pruned {
-        workspace.has_tried_newton = true;
         workspace.domains.bounds().clone_into(&mut self.bounds);
         match workspace.prover.isolate(&mut self.bounds) {
             Isolation::NoRoot => return Err(Infeasible),
-            Isolation::Root(root) => workspace.root = Some(root),
+            Isolation::Root(root) => self.root = Some(root),
             Isolation::Undecided => {
                 for (slot, &bound) in self.bounds.iter().enumerate() {
                     workspace.domains.learn(slot, bound)?;
@@ -31,5 +31,9 @@ impl Contractor for Newton {
             }
         }
         Ok(())
+    }
+
+    fn discovery(&mut self) -> Option<Discovery> {
+        self.root.take().map(Discovery::Root)
     }
 }

@@ -1,4 +1,4 @@
-//! Pipelines: lists of contractors that run on a box in rounds, while a round gains enough.
+//! Contractors: lists of contractors that run on a box in rounds, while a round gains enough.
 
 use std::time::Instant;
 
@@ -6,10 +6,14 @@ use qmod_interval::{Infeasible, Interval, Pruned};
 use qmod_linear::lp::LpCounts;
 use qmod_model::answer::StageStats;
 
-use super::{Advice, Contractor, Parts, Stage, WarmStart, Workspace};
-use crate::eval::{Domains, Precision, Reach};
-use crate::prove::Root;
+use super::deflation::DEFLATION;
+use super::hull::HULL;
+use super::{Advice, Contractor, Discovery, Parts, Stage, WarmStart, Workspace};
+use crate::eval::{Domains, Reach};
+use crate::system::Precision;
 
+/// The gain that usually earns a pipeline another round.
+const LEAST_GAIN: f64 = 3.0;
 /// Bounds the rounds on one box, however they gain.
 const MAX_ROUNDS: usize = 200;
 /// No variable counts for more halvings than this in one stage.
@@ -18,7 +22,7 @@ const MOST_HALVINGS: f64 = 4.0;
 const NOTICEABLE_GAIN: f64 = 0.1;
 
 #[derive(Clone)]
-pub(crate) struct Specification {
+pub(crate) struct Pipeline {
     pub name: &'static str,
     /// These run once, before the rounds.
     pub first: Vec<&'static Stage>,
@@ -38,6 +42,24 @@ pub(crate) struct Specification {
     pub branching: Branching,
 }
 
+impl Pipeline {
+    /// Hull consistency and then these rounds, with what a strict inequality forbids kept out.
+    pub fn of(name: &'static str, round: &[&'static Stage]) -> Self {
+        Self {
+            name,
+            first: vec![&HULL, &DEFLATION],
+            round: [round, &[&DEFLATION]].concat(),
+            between: Vec::new(),
+            last: Vec::new(),
+            least_gain: LEAST_GAIN,
+            most_work: u64::MAX,
+            propagates: true,
+            reach: Reach::Everything,
+            branching: Branching::Smear,
+        }
+    }
+}
+
 /// How the variable to split is chosen after a pipeline.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Branching {
@@ -51,10 +73,15 @@ pub(crate) enum Branching {
 /// How the pruning of a box ended, if the box survived.
 pub(crate) enum Pruning {
     Undecided,
-    /// The box holds no root but this one.
-    Root(Root),
+    Found(Discovery),
     /// A limit was reached half way.
     Stopped,
+}
+
+/// Why the stages that are left do not run.
+enum Ending {
+    Excluded,
+    Early(Pruning),
 }
 
 /// Is told each stage's name, and the box before and after it; `None` if it was excluded.
@@ -68,15 +95,15 @@ struct Built<'a> {
 }
 
 /// One thread's contractors, for all the pipelines that it may run.
-pub(crate) struct Pipelines<'a> {
+pub(crate) struct Contractors<'a> {
     built: Vec<Built<'a>>,
     before: Vec<Interval>,
 }
 
-impl<'a> Pipelines<'a> {
-    pub fn new(specifications: &[Specification], parts: &Parts<'a>) -> Self {
+impl<'a> Contractors<'a> {
+    pub fn new(pipelines: &[Pipeline], parts: &Parts<'a>) -> Self {
         let mut built: Vec<Built> = Vec::new();
-        for &stage in specifications
+        for &stage in pipelines
             .iter()
             .flat_map(|pipeline| {
                 [&pipeline.first, &pipeline.round, &pipeline.between, &pipeline.last]
@@ -95,7 +122,7 @@ impl<'a> Pipelines<'a> {
 
     /// Starts on a new box, and evaluates the tape over it.
     pub fn load(&mut self, workspace: &mut Workspace, bounds: &[Interval]) -> Pruned {
-        workspace.has_tried_newton = false;
+        workspace.prover.start_anew();
         workspace.warm_start = WarmStart::of_root();
         for built in &mut self.built {
             built.has_run_on_this_box = false;
@@ -105,43 +132,47 @@ impl<'a> Pipelines<'a> {
 
     pub fn prune(
         &mut self,
-        pipeline: &Specification,
+        pipeline: &Pipeline,
         workspace: &mut Workspace,
         precision: &Precision,
         report: Report,
     ) -> Result<Pruning, Infeasible> {
+        match self.run_rounds(pipeline, workspace, precision, report) {
+            Ok(()) => Ok(Pruning::Undecided),
+            Err(Ending::Excluded) => Err(Infeasible),
+            Err(Ending::Early(pruning)) => Ok(pruning),
+        }
+    }
+
+    fn run_rounds(
+        &mut self,
+        pipeline: &Pipeline,
+        workspace: &mut Workspace,
+        precision: &Precision,
+        report: Report,
+    ) -> Result<(), Ending> {
         let start = workspace.work();
-        let mut run = |stages: &[&Stage], workspace: &mut Workspace| {
-            let mut gained = 0.0;
-            for stage in stages {
-                if !workspace.is_settled() {
-                    gained += self.apply(stage, pipeline.propagates, workspace, report)?;
-                }
-            }
-            Ok(gained)
+        let mut run = |stages: &[&Stage], workspace: &mut Workspace| -> Result<f64, Ending> {
+            stages
+                .iter()
+                .map(|stage| self.apply(stage, pipeline.propagates, workspace, report))
+                .sum()
         };
         run(&pipeline.first, workspace)?;
         for _ in 0..MAX_ROUNDS {
             let gained = run(&pipeline.round, workspace)?;
             if precision.is_narrow(workspace.domains.bounds()) {
-                run(&pipeline.last, workspace)?;
-                break;
+                return run(&pipeline.last, workspace).map(drop);
             }
-            if workspace.is_settled()
-                || gained < pipeline.least_gain
-                || workspace.work() - start > pipeline.most_work
-            {
+            if gained < pipeline.least_gain || workspace.work() - start > pipeline.most_work {
                 break;
             }
             if workspace.domains.meter.is_stopped() {
-                return Ok(Pruning::Stopped);
+                return Err(Ending::Early(Pruning::Stopped));
             }
             run(&pipeline.between, workspace)?;
-            if workspace.is_settled() {
-                break;
-            }
         }
-        Ok(workspace.root.take().map_or(Pruning::Undecided, Pruning::Root))
+        Ok(())
     }
 
     /// Runs one stage, keeps its accounts, and returns its gain.
@@ -151,7 +182,7 @@ impl<'a> Pipelines<'a> {
         propagates: bool,
         workspace: &mut Workspace,
         report: Report,
-    ) -> Result<f64, Infeasible> {
+    ) -> Result<f64, Ending> {
         let Some(built) = self.built.iter_mut().find(|built| std::ptr::eq(built.stage, stage))
         else {
             return Ok(0.0);
@@ -159,13 +190,16 @@ impl<'a> Pipelines<'a> {
         built.has_run_on_this_box = true;
         workspace.domains.bounds().clone_into(&mut self.before);
         let started = Instant::now();
-        let outcome = built.contractor.contract(workspace).and_then(|()| match workspace.root {
+        let outcome = built.contractor.contract(workspace);
+        let discovery = built.contractor.discovery();
+        let outcome = outcome.and_then(|()| match discovery {
             Some(_) => Ok(()),
             None if propagates => workspace.domains.propagate(),
             None => workspace.domains.evaluate(),
         });
-        let after = outcome.map(|()| {
-            workspace.root.as_ref().map_or(workspace.domains.bounds(), |root| &root.enclosure)
+        let after = outcome.map(|()| match &discovery {
+            Some(Discovery::Root(root)) => &root.enclosure,
+            _ => workspace.domains.bounds(),
         });
         let gained = after.map(|after| gain(&self.before, after));
         built.stats.calls += 1;
@@ -173,7 +207,12 @@ impl<'a> Pipelines<'a> {
         built.stats.narrowed += u64::from(gained.is_ok_and(|gained| gained > NOTICEABLE_GAIN));
         built.stats.seconds += started.elapsed().as_secs_f64();
         report(stage.name, &self.before, after.ok());
-        gained
+        let gained = gained.map_err(|Infeasible| Ending::Excluded)?;
+        discovery.map_or(Ok(gained), |found| Err(Ending::Early(Pruning::Found(found))))
+    }
+
+    pub fn hear_of(&mut self, incumbent: &[Interval]) {
+        self.built.iter_mut().for_each(|built| built.contractor.hear_of(incumbent));
     }
 
     fn used(&self) -> impl Iterator<Item = &dyn Contractor> {

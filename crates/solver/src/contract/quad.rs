@@ -73,9 +73,9 @@ const THOROUGH: Effort = Effort {
 };
 
 fn thrifty(parts: &Parts) -> Effort {
-    match parts.relaxation {
+    match &parts.relaxations.linear {
         Some(relaxation) if relaxation.is_large() => THRIFTY_WHEN_LARGE,
-        _ if parts.system.is_optimizing() => THRIFTY,
+        Some(relaxation) if relaxation.objective_column.is_some() => THRIFTY,
         _ => THRIFTY_FOR_ROOTS,
     }
 }
@@ -129,14 +129,14 @@ pub(super) fn for_optima<'a>(parts: &Parts<'a>) -> Option<Quad<'a>> {
 }
 
 fn new<'a>(parts: &Parts<'a>, effort: Effort) -> Option<Quad<'a>> {
-    let relaxation = parts.relaxation?;
+    let relaxation = parts.relaxations.linear.as_ref()?;
     Some(Quad {
         columns: (0..relaxation.variable_count).collect(),
         relaxation,
         effort,
         frame: Frame::default(),
         program: Program::default(),
-        solver: SafeSolver::new((parts.lp_solver)(relaxation)),
+        solver: SafeSolver::new((parts.relaxations.lp_solver)(relaxation)),
         objectives: Vec::new(),
         scores: DualWeightedScores::default(),
         optimum: Vec::new(),

@@ -38,7 +38,7 @@ struct Open {
 }
 
 fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
-    let relaxation = parts.relaxation?;
+    let relaxation = parts.relaxations.linear.as_ref()?;
     let solver = SafeSolver::new(Box::new(SparseSimplex::new(NoCuts)));
     Some(Box::new(Recession {
         relaxation,

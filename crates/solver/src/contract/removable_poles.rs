@@ -5,9 +5,10 @@ use qmod_interval::{Interval, Pruned, Regularity};
 use qmod_model::Number;
 
 use super::{Contractor, Parts, Stage, Workspace};
-use crate::eval::{Evaluator, Exact, Formula, Op, Slot, System};
-use crate::presolve::{Term, TermId};
+use crate::eval::{Evaluator, Formula, Op, Slot};
 use crate::prove::simplest_fraction;
+use crate::system::{Exact, System};
+use crate::terms::{Term, TermId};
 
 /// A model is searched for no more quotients than this.
 const MAX_QUOTIENTS: usize = 200;
@@ -83,7 +84,7 @@ impl Quotient {
 
 impl Contractor for RemovablePoles<'_> {
     fn contract(&mut self, Workspace { domains, prover, .. }: &mut Workspace) -> Pruned {
-        let System { outer, scaling, .. } = self.system;
+        let (outer, scaling) = (&self.system.outer, self.system.scaling());
         for quotient in &mut self.quotients {
             let variable = quotient.variable;
             let is_at_pole =

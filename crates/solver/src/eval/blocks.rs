@@ -10,7 +10,7 @@ use super::tape::{Formula, Slot};
 const BUDGET: usize = 5_000_000;
 
 /// The blocks, each after those that it needs; `None` if the system is structurally singular.
-pub(super) fn in_order(
+pub(crate) fn in_order(
     formulas: &[Formula],
     equations: &[usize],
     unknowns: &[Slot],

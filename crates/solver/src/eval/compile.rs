@@ -4,13 +4,13 @@ use std::sync::OnceLock;
 
 use qmod_interval::Interval;
 use qmod_model::limits::{Limits, Stop};
-use qmod_model::{Model, Number};
+use qmod_model::{Number, Variable};
 use rustc_hash::FxHashMap;
 
 use super::sum::{Part, Sum};
 use super::tape::{Links, Op, Slot, Tape};
 use super::univariate::Univariate;
-use crate::presolve::{Presolved, Term, TermId, Terms};
+use crate::terms::{Requirement, Term, TermId, Terms};
 
 const NOT_COMPILED: Slot = Slot::MAX;
 
@@ -22,16 +22,24 @@ struct Compiler<'a> {
     powers: FxHashMap<(Slot, u32), Slot>,
 }
 
+/// What a tape is compiled from.
+pub(crate) struct Source<'a> {
+    pub terms: &'a Terms,
+    pub variables: &'a [Variable],
+    pub constraints: &'a [Requirement],
+    pub objective: Option<TermId>,
+    /// These two hold at every solution.
+    pub substituted: &'a [Requirement],
+    pub consequences: &'a [Requirement],
+    /// Further terms, which are defined at every solution.
+    pub extra: &'a [TermId],
+}
+
 impl Tape {
-    /// The tape, and the slot of each term that it holds, by [`TermId::index`]. Besides the model
-    /// and its consequences, it holds the `extra` terms.
-    pub fn compile(
-        model: &Model,
-        presolved: &Presolved,
-        extra: &[TermId],
-        limits: &Limits,
-    ) -> Result<(Self, Vec<Slot>), Stop> {
-        let Presolved { terms, constraints, objective, stand_ins, consequences, .. } = presolved;
+    /// The tape, and the slot of each term that it holds, by [`TermId::index`].
+    pub fn compile(source: &Source, limits: &Limits) -> Result<(Self, Vec<Slot>), Stop> {
+        let Source { terms, variables, constraints, objective, substituted, consequences, extra } =
+            *source;
         let variable_count = terms.variable_count();
         let mut compiler = Compiler {
             terms,
@@ -41,13 +49,13 @@ impl Tape {
             powers: FxHashMap::default(),
         };
         compiler.slots.resize(terms.len(), NOT_COMPILED);
-        let model_roots = constraints.iter().map(|c| c.term).chain(*objective);
+        let model_roots = constraints.iter().map(|c| c.term).chain(objective);
         compiler.add(model_roots.clone(), limits)?;
         let model_len = compiler.ops.len();
-        let stand_ins = stand_ins.iter().filter(|stand_in| !stand_in.is_implied);
-        compiler.add(stand_ins.clone().map(|c| c.term), limits)?;
+        let substituted = substituted.iter();
+        compiler.add(substituted.clone().map(|c| c.term), limits)?;
         let core_len = compiler.ops.len();
-        let consequences = consequences.iter().chain(stand_ins.clone());
+        let consequences = consequences.iter().chain(substituted.clone());
         let derived_roots = consequences.clone().map(|c| c.term).chain(extra.iter().copied());
         compiler.add(derived_roots.clone(), limits)?;
 
@@ -59,10 +67,11 @@ impl Tape {
         }
         let roots = model_roots.chain(derived_roots).map(|term| slots[term.index()]);
         let tape = Self {
-            links: link(&ops, roots, model),
+            links: link(&ops, roots, variables),
             constraints: constraints.iter().map(|c| (slots[c.term.index()], c.relation)).collect(),
             objective: objective.map(|term| slots[term.index()]),
-            stand_ins: stand_ins.map(|c| (slots[c.term.index()], c.relation)).collect(),
+            substituted: substituted.map(|c| (slots[c.term.index()], c.relation)).collect(),
+            functions: (0..model_len).filter(|&slot| !ops[slot].is_polynomial()).collect(),
             formulas: OnceLock::new(),
             ops,
             allowed,
@@ -74,7 +83,7 @@ impl Tape {
     }
 }
 
-fn link(ops: &[Op], roots: impl Iterator<Item = Slot>, model: &Model) -> Vec<Links> {
+fn link(ops: &[Op], roots: impl Iterator<Item = Slot>, variables: &[Variable]) -> Vec<Links> {
     let mut links = vec![Links { is_guarded: true, ..Links::default() }; ops.len()];
     for root in roots {
         links[root].is_guarded = false;
@@ -94,7 +103,7 @@ fn link(ops: &[Op], roots: impl Iterator<Item = Slot>, model: &Model) -> Vec<Lin
             _ => false,
         };
     }
-    for (links, variable) in links.iter_mut().zip(&model.variables) {
+    for (links, variable) in links.iter_mut().zip(variables) {
         links.is_integer = variable.is_integer;
     }
     links

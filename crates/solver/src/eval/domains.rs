@@ -16,7 +16,7 @@ use super::tape::{Op, Slot, Tape};
 #[derive(Clone, Copy)]
 pub(crate) enum Reach {
     Variables,
-    StandIns,
+    Substituted,
     /// With the model's consequences, and a relaxation's atoms.
     Everything,
 }
@@ -84,7 +84,7 @@ impl<'a> Domains<'a> {
     pub fn reach(&mut self, reach: Reach) {
         let end = match reach {
             Reach::Variables => self.tape.variable_count,
-            Reach::StandIns => self.tape.core_len,
+            Reach::Substituted => self.tape.core_len,
             Reach::Everything => self.values.len(),
         };
         if std::mem::replace(&mut self.end, end) != end {

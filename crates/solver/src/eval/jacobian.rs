@@ -2,7 +2,7 @@
 
 use qmod_interval::Interval;
 
-use super::evaluator::Evaluated;
+use super::Evaluated;
 use super::tape::{Formula, Slot, Tape};
 
 /// A sparse matrix with a row for each constraint, and one more for the objective.

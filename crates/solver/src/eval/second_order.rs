@@ -5,7 +5,7 @@
 
 use qmod_model::limits::Limits;
 
-use super::sampler::Sampler;
+use super::Sampler;
 use super::tape::{Op, Slot, Tape};
 
 /// Second derivatives are difference quotients of the first, over this relative step.
@@ -77,7 +77,7 @@ impl<'a> SecondOrder<'a> {
                     sums[column] += tamed(partial) * derivative;
                 }
             });
-            sampler.work += 10 + 4 * gradients[slot].len() as u64;
+            sampler.meter.add(10 + 4 * gradients[slot].len() as u64);
             for (column, derivative) in &mut gradients[slot] {
                 *derivative = std::mem::take(&mut sums[*column]);
             }
@@ -101,7 +101,7 @@ impl<'a> SecondOrder<'a> {
             for (a, b, second) in self.second_derivatives(slot).into_iter().flatten() {
                 let (weight, left, right) =
                     (adjoint * tamed(second), &self.gradients[a], &self.gradients[b]);
-                self.sampler.work += 10 + 2 * (left.len() * right.len()) as u64;
+                self.sampler.meter.add(10 + 2 * (left.len() * right.len()) as u64);
                 for &(row, x) in left {
                     for &(column, y) in right.iter().take_while(|entry| entry.0 <= row) {
                         visit(row, column, weight * x * y);
@@ -119,7 +119,7 @@ impl<'a> SecondOrder<'a> {
                 .map(|(a, b, second)| Some((a, b, second?)))
         };
         let slope = |x: f64, first: &dyn Fn(f64) -> f64| {
-            if self.tape.ops[slot].is_cut_short(&self.sampler.limits) {
+            if self.tape.ops[slot].is_cut_short(self.sampler.meter.limits()) {
                 return Some(0.0);
             }
             let step = STEP * x.abs().max(1e-20);

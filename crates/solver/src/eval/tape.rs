@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-use qmod_interval::{Binary, Interval, Unary, entropy};
+use qmod_interval::{Binary, Interval, Unary};
 use qmod_model::Relation;
 use qmod_model::limits::Limits;
 
+use super::Arithmetic;
 use super::sum::Sum;
 use super::univariate::Univariate;
 
@@ -58,38 +59,60 @@ impl Op {
         }
     }
 
+    /// No operand may be undefined, but for branches.
+    #[inline(always)]
+    pub fn apply<N: Arithmetic>(&self, values: &[N], note: &mut N::Note) -> N {
+        match *self {
+            Self::Variable => N::unknown(),
+            Self::Constant(value) => N::constant(value),
+            Self::Sum(ref sum) => N::sum(sum, values),
+            Self::Mul(a, b) => values[a].times(&values[b]),
+            Self::Div(a, b) => values[a].over(&values[b]),
+            Self::Power(a, exponent) => values[a].power(exponent),
+            Self::Univariate(..) | Self::Entropy(..) => N::of_consequence(self, values),
+            Self::Unary(function, a) => N::unary(function, &values[a], note),
+            Self::Binary(function, a, b) => N::binary(function, &values[a], &values[b], note),
+            Self::If { then, otherwise, .. } => match self.taken_branch(values) {
+                Some(branch) => values[branch].clone(),
+                None => values[then].either(&values[otherwise]),
+            },
+        }
+    }
+
+    /// Whether it needs an operand that is undefined.
+    pub fn lacks_an_operand<N: Arithmetic>(&self, values: &[N]) -> bool {
+        let mut is_undefined = false;
+        match *self {
+            Self::If { test, .. } => is_undefined = values[test].is_undefined(),
+            _ => self.for_each_operand(|operand| is_undefined |= values[operand].is_undefined()),
+        }
+        is_undefined
+    }
+
+    /// For a conditional, if its test can be told.
+    #[inline(always)]
+    pub fn taken_branch<N: Arithmetic>(&self, values: &[N]) -> Option<Slot> {
+        let Self::If { test, relation, then, otherwise } = *self else { return None };
+        Some(if values[test].decide(relation)? { then } else { otherwise })
+    }
+
     /// Encloses the result wherever it is defined. No operand may be empty, but for branches.
     #[inline(always)]
     pub fn image(&self, values: &[Interval]) -> Interval {
-        match *self {
-            Self::Variable => Interval::ENTIRE,
-            Self::Constant(value) => value,
-            Self::Sum(ref sum) => sum.image(values),
-            Self::Mul(a, b) => values[a] * values[b],
-            Self::Div(a, b) => values[a].div(values[b]),
-            Self::Power(a, exponent) => values[a].powi(exponent),
-            Self::Univariate(ref polynomial, a) => polynomial.image(values[a]),
-            Self::Entropy(a, b) => entropy::image(values[a], values[b]),
-            Self::Unary(function, a) => function.image(values[a]),
-            Self::Binary(function, a, b) => function.image(values[a], values[b]),
-            Self::If { test, relation, then, otherwise } => {
-                match relation.decide_over(values[test]) {
-                    Some(true) => values[then],
-                    Some(false) => values[otherwise],
-                    None => values[then].hull(values[otherwise]),
-                }
-            }
-        }
+        self.apply(values, &mut Default::default())
     }
 
     /// As [`Op::image`], but an empty operand gives an empty result.
     pub fn guarded_image(&self, values: &[Interval]) -> Interval {
-        let mut is_undefined = false;
-        match *self {
-            Self::If { test, .. } => is_undefined = values[test].is_empty(),
-            _ => self.for_each_operand(|operand| is_undefined |= values[operand].is_empty()),
-        }
-        if is_undefined { Interval::EMPTY } else { self.image(values) }
+        if self.lacks_an_operand(values) { Interval::EMPTY } else { self.image(values) }
+    }
+
+    /// Whether it is defined and smooth whatever its operands are.
+    pub fn is_polynomial(&self) -> bool {
+        matches!(
+            self,
+            Self::Variable | Self::Constant(_) | Self::Sum(_) | Self::Mul(..) | Self::Power(_, 0..)
+        )
     }
 
     /// Whether a pass should leave this out, because it is dear and a limit has been reached. All else is so
@@ -146,15 +169,17 @@ pub(crate) struct Tape {
     pub variable_count: usize,
     /// The model itself ends here; later slots hold its consequences.
     pub model_len: usize,
-    /// Its stand-ins end here.
+    /// Its substituted constraints end here.
     pub core_len: usize,
     /// What is left of the constraints once the definitions are substituted, but for those implied.
-    pub stand_ins: Vec<(Slot, Relation)>,
+    pub substituted: Vec<(Slot, Relation)>,
     /// The model's constraints, in order. Each is the very function that the model has, in the
     /// solver's units, so a fact about the one holds of the other.
     pub constraints: Vec<(Slot, Relation)>,
     /// The objective, negated for `maximize`.
     pub objective: Option<Slot>,
+    /// The model's operations that are no polynomials.
+    pub(super) functions: Vec<Slot>,
     pub(super) formulas: OnceLock<Option<Vec<Formula>>>,
 }
 

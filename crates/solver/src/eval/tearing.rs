@@ -4,12 +4,18 @@
 //! It goes by structure alone, and only guides the search.
 
 use super::tape::{Formula, Slot};
-use crate::presolve::Definition;
 
 /// So many candidates for each tear are followed through.
 const MAX_CANDIDATES: usize = 12;
 /// With more tears, there is no use in knowing them.
 const MAX_TEARS: usize = 6;
+
+/// A variable, and the number of the equation that gives its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Definition {
+    pub variable: usize,
+    pub constraint: usize,
+}
 
 pub(crate) struct Tearing {
     pub tears: Vec<Slot>,
@@ -30,7 +36,7 @@ struct Progress<'a> {
 
 impl Tearing {
     /// Greedily; `None` if it takes too many tears.
-    pub(super) fn new(
+    pub fn new(
         formulas: &[Formula],
         equations: &[usize],
         unknowns: &[Slot],

@@ -131,7 +131,7 @@ fn a_system_is_split_into_blocks_in_the_order_of_solving() {
         "Variable: a, b, c, d, e; Body: solve system all
          a*b + c = e; a - b^2 = 1; c + e^3 = d; d*e = 2; d + e^2 = 5;",
     );
-    let mut blocks = testing::system(&model, &testing::presolved(&model)).0.blocks().to_vec();
+    let mut blocks = testing::system(&testing::presolved(&model)).blocks().to_vec();
     for block in &mut blocks {
         block.sort_unstable();
     }
@@ -144,7 +144,7 @@ fn a_circuit_is_torn_at_the_variable_that_all_its_equations_share() {
         "Variable: x : array[1..20]; total; Body: solve system all
          [i in 1..20]: x[i]^3 + total = i; total = Sum(i in 1..20) x[i];",
     );
-    let (system, _) = testing::system(&model, &testing::presolved(&model));
+    let system = testing::system(&testing::presolved(&model));
     let tearing = system.tearing().unwrap();
     assert_eq!((&tearing.tears[..], tearing.sequence.len()), (&[20][..], 20));
 }

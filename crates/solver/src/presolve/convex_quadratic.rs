@@ -10,8 +10,7 @@ use qmod_interval::Interval;
 use qmod_model::Number;
 
 use super::Presolved;
-use super::polynomial::{Monomial, Polynomial};
-use super::terms::{Linear, TermId};
+use crate::terms::{Linear, Monomial, Polynomial, TermId};
 
 const MAX_SIZE: usize = 150;
 /// With a unit diagonal, a pivot below this is zero, and a form that misses by more is not convex.

@@ -1,10 +1,12 @@
 //! Variables that only name a subexpression, as in `s = x*y`. The search does better with the
 //! subexpression in their place, and without splitting them.
 
+use qmod_model::limits::Stop;
 use qmod_model::{Model, Node, Number, Relation};
 
-use super::Requirement;
-use super::terms::{Linear, Term, TermId, Terms};
+use super::Presolved;
+use crate::eval::Definition;
+use crate::terms::{Linear, Requirement, Term, TermId, Terms};
 
 /// Definitions that rest on one another more deeply are the steps of a recurrence.
 const MAX_DEPTH: usize = 8;
@@ -13,20 +15,34 @@ const LOOSE_BOUND: f64 = 1e6;
 /// A longer sum is better left a variable: every row that uses it would take all its parts.
 const MAX_PARTS: usize = 24;
 
-/// A variable, and the number of the equation that gives its value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Definition {
-    pub variable: usize,
-    pub constraint: usize,
-}
-
 struct Candidate {
     definition: Definition,
     value: Linear,
 }
 
+/// Only in a system that has as many equations as unknowns, or more.
+pub(super) fn substitute(presolved: &mut Presolved) -> Result<(), Stop> {
+    let (problem, constraints) = (presolved.problem().clone(), presolved.constraints().to_vec());
+    let equations = constraints.iter().filter(|c| c.relation == Relation::Equal).count();
+    let unknowns = problem.model().variables.iter().filter(|v| !v.is_integer && !v.is_fixed());
+    if presolved.objective().is_some() || equations < unknowns.count() {
+        return Ok(());
+    }
+    let (definitions, images) = find(problem.model(), &mut presolved.terms, &constraints);
+    for (substituted, term) in presolved.substituted.iter_mut().zip(images) {
+        substituted.term = term;
+    }
+    let term = presolved.terms.sum(Linear::constant(Number::ZERO));
+    for definition in &definitions {
+        presolved.substituted[definition.constraint] =
+            Requirement { term, relation: Relation::LessOrEqual };
+    }
+    presolved.definitions = definitions;
+    Ok(())
+}
+
 /// The definitions, each after those that it uses, and each constraint with them substituted.
-pub(super) fn substitute(
+fn find(
     model: &Model,
     terms: &mut Terms,
     constraints: &[Requirement],

@@ -3,11 +3,12 @@
 //! Discretised problems and networks have this shape. Propagation along the first form widens
 //! exponentially; along the second, where neighbouring equations share a difference, it does not.
 
-use qmod_model::Number;
+use qmod_model::limits::Stop;
+use qmod_model::{Number, Relation};
 use rustc_hash::FxHashMap;
 
-use super::polynomial::Polynomial;
-use super::terms::{Linear, TermId, Terms};
+use super::{Polynomials, Presolved};
+use crate::terms::{Linear, Polynomial, Requirement, TermId, Terms};
 
 /// Balances with more neighbours than this are dense rows, not stencils.
 const MAX_NEIGHBOURS: usize = 8;
@@ -25,8 +26,18 @@ fn stencil(row: &Polynomial) -> Option<(TermId, Vec<TermId>)> {
     is_balanced.then(|| (centre, neighbours.into_iter().map(|part| part.0).collect()))
 }
 
+pub(super) fn add(presolved: &mut Presolved, polynomials: &mut Polynomials) -> Result<(), Stop> {
+    let rows = polynomials.rows(&presolved.substituted, &polynomials.expansion).into_iter();
+    let equations: Vec<_> = rows.filter(|row| row.1 == Relation::Equal).map(|row| row.0).collect();
+    let zeros = in_differences(&mut presolved.terms, &equations).into_iter();
+    presolved
+        .consequences
+        .extend(zeros.map(|term| Requirement { term, relation: Relation::Equal }));
+    Ok(())
+}
+
 /// For each row that shares a difference with another, a term equal to it.
-pub(super) fn in_differences(terms: &mut Terms, rows: &[&Polynomial]) -> Vec<TermId> {
+fn in_differences(terms: &mut Terms, rows: &[&Polynomial]) -> Vec<TermId> {
     let stencils: Vec<_> = rows.iter().filter_map(|&row| Some((row, stencil(row)?))).collect();
     let edge = |a: TermId, b: TermId| (a.min(b), a.max(b));
     let mut uses = FxHashMap::<_, usize>::default();

@@ -7,30 +7,23 @@
 
 use std::borrow::Cow;
 
-use qmod_interval::Interval;
 use qmod_model::limits::{Limits, Stop};
 use qmod_model::{
     Constraint, Evaluation, Goal, Graph, LinearParts, Model, Node, NodeId, Rational, Relation,
     Sense,
 };
 
+use super::problem::{Draft, Rewritten};
+use super::way_back::Eliminated;
+
 /// A variable that is taken out may leave another in just one constraint.
 const MAX_ROUNDS: usize = 4;
 
-/// A variable that the solver takes to be zero, and the expression in the others that it really is.
-#[derive(Clone, Debug)]
-pub(crate) struct Eliminated {
-    pub variable: usize,
-    pub value: NodeId,
-    pub domain: Interval,
-}
-
-/// A model with the same optimum, whose optimisers are the model's once the values are filled in.
-pub(crate) fn eliminate<'a>(
-    model: &'a Model,
+pub(super) fn take_out_singletons(
+    draft: &Draft,
     limits: &Limits,
-) -> Result<(Cow<'a, Model>, Vec<Eliminated>), Stop> {
-    let (mut model, mut eliminated) = (Cow::Borrowed(model), Vec::new());
+) -> Result<Option<Rewritten>, Stop> {
+    let (mut model, mut eliminated) = (Cow::Borrowed(draft.model()), Vec::new());
     for _ in 0..MAX_ROUNDS {
         limits.check()?;
         let Goal::Optimize(sense, objective) = model.goal else { break };
@@ -43,7 +36,7 @@ pub(crate) fn eliminate<'a>(
             break;
         }
     }
-    Ok((model, eliminated))
+    Ok((!eliminated.is_empty()).then(|| Rewritten::Without(model.into_owned(), eliminated)))
 }
 
 struct Singleton {

@@ -8,8 +8,7 @@ use qmod_model::{Number, Value};
 
 use super::Presolved;
 use super::expand::Expansion;
-use super::polynomial::{Monomial, Polynomial};
-use super::terms::{Linear, Term, TermId};
+use crate::terms::{Linear, Monomial, Polynomial, Term, TermId};
 
 /// A logarithm as `log(scale) + sign * log(top / bottom)`, where neither is negative.
 struct Ratio {

@@ -7,13 +7,15 @@
 //! scaling is sound, so all constants may be tuned.
 
 use qmod_interval::{Binary, Family, Interval, Unary};
+use qmod_model::Number;
 use qmod_model::limits::{Limits, Stop};
-use qmod_model::{Model, Number};
 use smallvec::{SmallVec, smallvec};
 
-use super::scaling::{Scaling, Unit};
-use super::terms::{Linear, Term, TermId, Terms};
+use super::problem::{Draft, Rewritten};
+use crate::terms::{Linear, Normalized, Scaling, Term, TermId, Terms, Unit};
 
+/// A larger model keeps its own units.
+const MAX_TERMS: usize = 100_000;
 /// A size within this many doublings of 1 counts as 1: the model's own units are then good enough.
 const TOLERATED_DOUBLINGS: f64 = 8.0;
 /// Beside a part of a sum, what the argument of a function weighs for being of size 1, and its value.
@@ -32,7 +34,7 @@ const TRESPASS_DOUBLINGS: f64 = 2.0;
 const CONVERGED: f64 = 1e-6;
 const MAX_ENTRIES_READ: usize = 3_000_000;
 /// A product of more unknown sizes gets a size of its own, which keeps the rows short.
-const LONGEST_FORM: usize = 8;
+const LONGEST_PRODUCT: usize = 8;
 
 /// The logarithm of a size: a constant, plus multiples of the unknown ones.
 #[derive(Clone, Default)]
@@ -78,26 +80,25 @@ impl Wish {
 }
 
 #[derive(Default)]
-struct Problem {
+struct Estimate {
     wishes: Vec<Wish>,
     /// The unknown sizes, as far as they have been found.
     values: Vec<f64>,
 }
 
-pub(super) fn equilibrate(
-    model: &Model,
-    terms: &Terms,
-    objective: Option<TermId>,
-    limits: &Limits,
-) -> Result<Scaling, Stop> {
+pub(super) fn choose_units(draft: &Draft, limits: &Limits) -> Result<Option<Rewritten>, Stop> {
+    let (model, Normalized { terms, objective, .. }) = (draft.model(), draft.normalized(limits)?);
+    if terms.len() > MAX_TERMS {
+        return Ok(None);
+    }
     let domains = model.outer_box();
-    let mut problem = Problem::default();
-    let mut sizes: Vec<_> = domains.iter().map(|&domain| problem.variable(domain)).collect();
+    let mut estimate = Estimate::default();
+    let mut sizes: Vec<_> = domains.iter().map(|&domain| estimate.variable(domain)).collect();
     for id in terms.ids().skip(domains.len()) {
         limits.check()?;
-        sizes.push(problem.term(terms, id, &sizes));
+        sizes.push(estimate.term(terms, id, &sizes));
     }
-    problem.solve(&sizes, &domains, limits)?;
+    estimate.solve(&sizes, &domains, limits)?;
 
     let unit = |log_size: f64| match log_size.abs() > TOLERATED_DOUBLINGS {
         true => Unit::nearest(log_size),
@@ -106,11 +107,12 @@ pub(super) fn equilibrate(
     let mut variables = Vec::new();
     for ((variable, domain), size) in model.variables.iter().zip(&domains).zip(&sizes) {
         let is_scalable = !variable.is_integer && !variable.is_fixed() && domain.magnitude() > 0.0;
-        let log_size = confined(size.at(&problem.values), *domain);
+        let log_size = confined(size.at(&estimate.values), *domain);
         variables.push(if is_scalable { unit(log_size) } else { Unit::default() });
     }
-    let objective = objective.map_or(0.0, |term| sizes[term.index()].at(&problem.values));
-    Ok(Scaling { variables, objective: unit(objective) })
+    let objective = objective.map_or(0.0, |term| sizes[term.index()].at(&estimate.values));
+    let scaling = Scaling { variables, objective: unit(objective) };
+    Ok((!scaling.is_identity()).then_some(Rewritten::InUnits(scaling)))
 }
 
 fn confined(log_size: f64, domain: Interval) -> f64 {
@@ -122,7 +124,7 @@ fn log_size(x: f64) -> Option<f64> {
     Some(x.abs().log2()).filter(|log| log.is_finite())
 }
 
-impl Problem {
+impl Estimate {
     fn unknown(&mut self, guess: f64) -> LogSize {
         self.values.push(guess);
         LogSize { constant: 0.0, unknowns: smallvec![(self.values.len() - 1, 1.0)] }
@@ -206,7 +208,7 @@ impl Problem {
                 self.common(&parts.map(|term| of(term).clone()).collect::<Vec<_>>())
             }
         };
-        if size.unknowns.len() <= LONGEST_FORM {
+        if size.unknowns.len() <= LONGEST_PRODUCT {
             return size;
         }
         let named = self.unknown(size.at(&self.values));

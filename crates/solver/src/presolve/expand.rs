@@ -7,8 +7,7 @@ use qmod_model::limits::{Limits, Meter};
 use qmod_model::{Number, Relation};
 
 use super::Presolved;
-use super::polynomial::{MAX_MULTIPLIED_DEGREE, Monomial, Polynomial};
-use super::terms::{Linear, Term, TermId, Terms};
+use crate::terms::{Linear, MAX_MULTIPLIED_DEGREE, Monomial, Polynomial, Term, TermId, Terms};
 
 /// The most terms that one product may expand to, for a relaxation and for recentring.
 const MAX_PRODUCT_TERMS: usize = 64;
@@ -40,10 +39,11 @@ pub(crate) struct Expansion {
 }
 
 impl Expansion {
-    pub(super) fn new(presolved: &Presolved, depth: Depth) -> Self {
-        let Presolved { terms, stand_ins, objective, shared_sum, limits, .. } = presolved;
-        let is_needed = terms.reachable(stand_ins.iter().map(|c| c.term).chain(*objective));
-        let equations = stand_ins.iter().filter(|c| c.relation == Relation::Equal);
+    pub fn new(presolved: &Presolved, depth: Depth) -> Self {
+        let Presolved { terms, substituted, shared_sum, limits, .. } = presolved;
+        let is_needed =
+            terms.reachable(substituted.iter().map(|c| c.term).chain(presolved.objective()));
+        let equations = substituted.iter().filter(|c| c.relation == Relation::Equal);
         let is_in_equation = terms.reachable(equations.map(|c| c.term));
         let mut expansion = Self::with_limit(MAX_PRODUCT_TERMS, limits);
         expansion.is_argument = vec![false; terms.len()];

@@ -3,8 +3,7 @@
 
 use super::Presolved;
 use super::expand::Expansion;
-use super::polynomial::{Monomial, Polynomial};
-use super::terms::{Term, TermId};
+use crate::terms::{Monomial, Polynomial, Term, TermId};
 
 /// The same value wherever the polynomial is defined; `None` if it has no such quotient.
 pub(super) fn rewrite(

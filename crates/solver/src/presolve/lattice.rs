@@ -3,10 +3,11 @@
 
 use dashu_base::{Gcd, UnsignedAbs};
 use qmod_interval::Interval;
+use qmod_model::limits::Stop;
 use qmod_model::{Rational, enclose};
 
-use super::Presolved;
-use super::polynomial::Polynomial;
+use super::{Polynomials, Presolved};
+use crate::terms::Polynomial;
 
 /// The values `offset + step * k`, for whole `k`.
 #[derive(Clone, Copy, Debug)]
@@ -15,8 +16,14 @@ pub(crate) struct Lattice {
     step: Interval,
 }
 
+pub(super) fn find(presolved: &mut Presolved, polynomials: &mut Polynomials) -> Result<(), Stop> {
+    let objective = presolved.objective().map(|objective| polynomials.expansion.of(objective));
+    presolved.lattice = objective.and_then(|objective| Lattice::of(objective, presolved));
+    Ok(())
+}
+
 impl Lattice {
-    pub(super) fn of(polynomial: &Polynomial, presolved: &Presolved) -> Option<Self> {
+    fn of(polynomial: &Polynomial, presolved: &Presolved) -> Option<Self> {
         let (mut offset, mut step) = (Interval::ZERO, Rational::ZERO);
         for (monomial, coefficient) in polynomial.terms() {
             if monomial.degree() == 0 {

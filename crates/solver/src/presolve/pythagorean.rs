@@ -2,15 +2,29 @@
 
 use qmod_interval::Unary;
 use qmod_model::Number;
+use qmod_model::limits::Stop;
 
-use super::polynomial::{Monomial, Polynomial};
-use super::terms::{Term, TermId, Terms};
+use super::{Polynomials, Presolved};
+use crate::terms::{Monomial, Polynomial, Term, TermId, Terms};
 
 /// Rewriting stops when a polynomial has grown by this factor.
 const MAX_GROWTH: usize = 4;
 
+pub(super) fn simplify_rows(
+    presolved: &mut Presolved,
+    polynomials: &mut Polynomials,
+) -> Result<(), Stop> {
+    let angles = pairs(&presolved.terms);
+    for (constraint, rewritten) in presolved.substituted.iter().zip(&mut polynomials.rewritten) {
+        presolved.limits.check()?;
+        *rewritten = simplify(polynomials.expansion.of(constraint.term), &angles);
+    }
+    polynomials.identities = angles.into_iter().map(identity).collect();
+    Ok(())
+}
+
 /// The sine and the cosine of each argument that has both.
-pub(super) fn pairs(terms: &Terms) -> Vec<(TermId, TermId)> {
+fn pairs(terms: &Terms) -> Vec<(TermId, TermId)> {
     let pair = |id: TermId| match *terms.get(id) {
         Term::Unary(Unary::Sin, angle) => Some((id, terms.find(&Term::Unary(Unary::Cos, angle))?)),
         _ => None,
@@ -19,13 +33,13 @@ pub(super) fn pairs(terms: &Terms) -> Vec<(TermId, TermId)> {
 }
 
 /// `sine² + cosine² - 1`.
-pub(super) fn identity((sine, cosine): (TermId, TermId)) -> Polynomial {
+fn identity((sine, cosine): (TermId, TermId)) -> Polynomial {
     let squares = [sine, cosine].map(|atom| (Monomial::power(atom, 2), Number::ONE));
     Polynomial::new(squares.into_iter().chain([(Monomial::default(), Number::from(-1))]))
 }
 
 /// An equal polynomial with no square of a sine, if that is shorter.
-pub(super) fn simplify(polynomial: &Polynomial, pairs: &[(TermId, TermId)]) -> Option<Polynomial> {
+fn simplify(polynomial: &Polynomial, pairs: &[(TermId, TermId)]) -> Option<Polynomial> {
     let squared_sine = |monomial: &Monomial| {
         let mut squares = monomial.factors().iter().filter(|factor| factor.1 >= 2);
         let pair =

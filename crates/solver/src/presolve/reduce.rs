@@ -8,7 +8,8 @@ use qmod_model::limits::{Limits, Stop};
 use qmod_model::{Number, Rational, Relation, bits};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::polynomial::{MAX_MULTIPLIED_DEGREE, Monomial, Polynomial};
+use super::{Polynomials, Presolved};
+use crate::terms::{MAX_MULTIPLIED_DEGREE, Monomial, Polynomial};
 
 const MAX_EQUATIONS: usize = 200;
 const MAX_MULTIPLES: usize = 150;
@@ -16,11 +17,11 @@ const MAX_MULTIPLES: usize = 150;
 const BUDGET: usize = 1_000_000;
 
 #[derive(Default)]
-pub(super) struct Reduction {
-    /// An equation of lower degree that can stand in for the original.
-    pub polynomial: Option<Polynomial>,
+struct Reduction {
+    /// An equation of lower degree that can take the place of the original.
+    polynomial: Option<Polynomial>,
     /// The original follows from the other originals that are not implied.
-    pub is_implied: bool,
+    is_implied: bool,
 }
 
 struct Equation {
@@ -53,9 +54,37 @@ impl Equation {
 type Multiple = (usize, Monomial);
 
 pub(super) fn lower_degrees(
-    rows: &[(&Polynomial, Relation)],
-    limits: &Limits,
-) -> Result<Vec<Reduction>, Stop> {
+    presolved: &mut Presolved,
+    polynomials: &mut Polynomials,
+) -> Result<(), Stop> {
+    let lowered = reduce(presolved, polynomials)?;
+    for (rewritten, lowered) in polynomials.rewritten.iter_mut().zip(lowered) {
+        *rewritten = lowered.or(rewritten.take());
+    }
+    Ok(())
+}
+
+/// Leaves the rows as they are.
+pub(super) fn find_implied(
+    presolved: &mut Presolved,
+    polynomials: &mut Polynomials,
+) -> Result<(), Stop> {
+    reduce(presolved, polynomials).map(drop)
+}
+
+/// Marks the equations that are implied, and returns a lower one for each row that has it.
+fn reduce(
+    presolved: &Presolved,
+    polynomials: &Polynomials,
+) -> Result<Vec<Option<Polynomial>>, Stop> {
+    let rows = polynomials.rows(&presolved.substituted, &polynomials.expansion);
+    let reductions = reductions(&rows, &presolved.limits)?.into_iter();
+    let (lowered, implied) = reductions.map(|one| (one.polynomial, one.is_implied)).unzip();
+    presolved.problem().mark_implied(implied);
+    Ok(lowered)
+}
+
+fn reductions(rows: &[(&Polynomial, Relation)], limits: &Limits) -> Result<Vec<Reduction>, Stop> {
     let mut reductions: Vec<_> = rows.iter().map(|_| Reduction::default()).collect();
     let equations = rows.iter().enumerate().filter(|(_, row)| row.1 == Relation::Equal);
     if equations.clone().count() > MAX_EQUATIONS {

@@ -7,35 +7,36 @@ use qmod_model::limits::Stop;
 
 use super::convex_quadratic::{Underestimate, underestimate};
 use super::expand::Expansion;
-use super::polynomial::{Monomial, Polynomial};
-use super::terms::TermId;
-use super::{PolynomialForm, Presolved, Requirement, entropy, fractions, horner};
+use super::{Polynomials, Presolved, entropy, fractions};
+use crate::terms::{Monomial, Polynomial, Requirement, TermId, horner};
 
 type Row = (Polynomial, Relation);
 
-impl Presolved {
-    pub(super) fn reformulate(
-        &mut self,
-        form: &mut PolynomialForm,
-        objective: TermId,
-    ) -> Result<(), Stop> {
-        let rows = form.rows(&self.stand_ins, &form.expansion).into_iter();
-        let rows: Vec<_> = rows.map(|(row, relation)| (row.clone(), relation)).collect();
-        for (index, row) in rows.into_iter().enumerate() {
-            self.limits.check()?;
-            if let Some(rows) = self.replace(row, &form.expansion, false) {
-                form.rewritten[index] = Some(Polynomial::default());
-                form.further_rows.extend(rows);
-            }
+pub(super) fn for_optimum(
+    presolved: &mut Presolved,
+    polynomials: &mut Polynomials,
+) -> Result<(), Stop> {
+    let Some(objective) = presolved.objective() else { return Ok(()) };
+    let rows = polynomials.rows(&presolved.substituted, &polynomials.expansion).into_iter();
+    let rows: Vec<_> = rows.map(|(row, relation)| (row.clone(), relation)).collect();
+    for (index, row) in rows.into_iter().enumerate() {
+        presolved.limits.check()?;
+        if let Some(rows) = presolved.replace(row, &polynomials.expansion, false) {
+            polynomials.rewritten[index] = Some(Polynomial::default());
+            polynomials.further_rows.extend(rows);
         }
-        let definition = form.expansion.of(objective).minus(&Polynomial::atom(objective));
-        if let Some(rows) = self.replace((definition, Relation::Equal), &form.expansion, true) {
-            form.further_rows.extend(rows);
-            form.defines_objective = true;
-        }
-        Ok(())
     }
+    let definition = polynomials.expansion.of(objective).minus(&Polynomial::atom(objective));
+    if let Some(rows) =
+        presolved.replace((definition, Relation::Equal), &polynomials.expansion, true)
+    {
+        polynomials.further_rows.extend(rows);
+        polynomials.defines_objective = true;
+    }
+    Ok(())
+}
 
+impl Presolved<'_> {
     /// Rows to relax in place of one, if there are better. With `is_minimised`, it matters only that
     /// the row is at most zero.
     fn replace(
@@ -77,7 +78,7 @@ impl Presolved {
 
     fn propagate_too(&mut self, row: &Polynomial, relation: Relation) {
         let term = horner::nest_separately(&mut self.terms, &row.rescaled());
-        self.consequences.push(Requirement { term, relation, is_implied: true });
+        self.consequences.push(Requirement { term, relation });
     }
 
     fn without_binary_powers(&self, row: &Polynomial) -> Option<Polynomial> {

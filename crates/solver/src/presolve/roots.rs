@@ -1,20 +1,23 @@
 //! Writes `g = 0` for `g^k = 0`. The two have the same solutions, and the gradient of `g` need not
 //! vanish at them, so a point can be proved feasible.
 
-use std::borrow::Cow;
+use qmod_model::limits::{Limits, Stop};
+use qmod_model::{Constraint, Goal, Graph, Node, NodeId, Relation};
 
-use qmod_model::{Graph, Model, Node, NodeId, Relation};
+use super::problem::{Draft, Rewritten};
 
-/// It changes the model itself, so that whatever is derived later is derived from `g`.
-pub(crate) fn take_roots(model: &mut Cow<Model>) {
-    for index in 0..model.constraints.len() {
-        let condition = model.constraints[index].condition;
-        if condition.relation == Relation::Equal
+/// Only with an objective: a system's multiple roots are left to the algebra.
+pub(super) fn take_roots(draft: &Draft, _: &Limits) -> Result<Option<Rewritten>, Stop> {
+    let (model, mut new) = (draft.model(), None);
+    for (index, Constraint { condition, .. }) in model.constraints.iter().enumerate() {
+        if matches!(model.goal, Goal::Optimize(..))
+            && condition.relation == Relation::Equal
             && let Some(base) = base_of_power(&model.graph, condition.value)
         {
-            model.to_mut().constraints[index].condition.value = base;
+            new.get_or_insert_with(|| model.clone()).constraints[index].condition.value = base;
         }
     }
+    Ok(new.map(Rewritten::SameVariables))
 }
 
 /// The `g` of a multiple of `g^k`, which is zero, and defined, exactly where that is.

@@ -7,8 +7,7 @@ use qmod_interval::{Binary, Curvature, Interval, Unary};
 use qmod_model::{Number, Value};
 
 use super::Presolved;
-use super::polynomial::{Monomial, Polynomial};
-use super::terms::{Term, TermId};
+use crate::terms::{Monomial, Polynomial, Term, TermId};
 
 /// A signomial nested more deeply has the rest for one of its bases.
 const MAX_DEPTH: usize = 8;
@@ -31,7 +30,7 @@ pub(crate) struct Signomial {
     powers: BTreeMap<TermId, Number>,
 }
 
-impl Presolved {
+impl Presolved<'_> {
     /// The shape of a term, and its arguments.
     pub fn shape(&self, term: TermId) -> Option<(Shape, Vec<TermId>)> {
         match *self.terms.get(term) {

@@ -1,15 +1,17 @@
 //! A long sum that many constraints have written out, each with a few parts missing or changed, and
 //! perhaps times a factor. Named once, it is one column of a relaxation, and can be shaved.
 
+use qmod_model::limits::Stop;
 use qmod_model::{Number, Rational};
 use rustc_hash::FxHashMap;
 
-use super::Requirement;
-use super::polynomial::Monomial;
-use super::terms::{Linear, Term, TermId, Terms};
+use super::Presolved;
+use crate::terms::{Linear, Monomial, Requirement, Term, TermId, Terms};
 
 const LEAST_PARTS: usize = 7;
 const LEAST_USERS: usize = 4;
+/// A constraint with a shared sum of more parts is only kept in the form that names the sum.
+const MAX_PARTS_WRITTEN_OUT: usize = 32;
 /// The work of flattening all the constraints.
 const BUDGET: u64 = 50_000_000;
 
@@ -23,8 +25,23 @@ struct Share {
     members: Vec<Monomial>,
 }
 
+pub(super) fn name(presolved: &mut Presolved) -> Result<(), Stop> {
+    let Some((shared, rewritten)) = extract(&mut presolved.terms, &presolved.substituted) else {
+        return Ok(());
+    };
+    presolved.shared_sum = Some(shared);
+    let is_long = presolved.terms.get(shared).operands().len() > MAX_PARTS_WRITTEN_OUT;
+    for (index, term) in rewritten {
+        let old = std::mem::replace(&mut presolved.substituted[index].term, term);
+        if is_long && presolved.constraints()[index].term == old {
+            presolved.respell(index, term);
+        }
+    }
+    Ok(())
+}
+
 /// The shared sum, and for each constraint that it shortens an equal term that uses it.
-pub(super) fn extract(
+fn extract(
     terms: &mut Terms,
     constraints: &[Requirement],
 ) -> Option<(TermId, Vec<(usize, TermId)>)> {

@@ -5,7 +5,8 @@ use dashu_base::Sign;
 use qmod_interval::{Interval, Unary};
 use qmod_model::limits::Limits;
 use qmod_model::{
-    Basis, Form, Graph, Known, Model, Node, NodeId, Number, Relation, Symbolic, Value, Weights,
+    Basis, ClosedForm, Graph, Known, Model, Node, NodeId, Number, Relation, Symbolic, Value,
+    Weights,
 };
 use rustc_hash::FxHashSet;
 
@@ -58,7 +59,7 @@ impl<'a> Finder<'a> {
         chosen.map(|(number, condition)| (number, condition.value)).unzip()
     }
 
-    fn forms(&mut self, roots: &[NodeId]) -> Option<Vec<Form>> {
+    fn forms(&mut self, roots: &[NodeId]) -> Option<Vec<ClosedForm>> {
         let results = self.symbolic.evaluate(roots, &self.variables)?;
         Some(results.into_iter().map(|known| known.form).collect())
     }
@@ -97,7 +98,7 @@ impl<'a> Finder<'a> {
     /// Whether, given the equations, a strict inequality is a negative multiple of any inequality.
     fn has_opposite_inequalities(&mut self, strict: &[NodeId], basis: &mut Basis) -> Option<bool> {
         let all = [strict, &self.constraints(Relation::LessOrEqual).1].concat();
-        let direction = |form: &Form| {
+        let direction = |form: &ClosedForm| {
             let rest = basis.reduce(form).0;
             (rest.monic(), rest.leading().sign() == Sign::Positive)
         };
@@ -107,7 +108,7 @@ impl<'a> Finder<'a> {
     }
 
     /// Solves `form = 0`, if it is linear, for a real unknown; also gives that one's value.
-    fn solve(&mut self, form: &Form) -> Option<(Hyperplane, Form)> {
+    fn solve(&mut self, form: &ClosedForm) -> Option<(Hyperplane, ClosedForm)> {
         let atoms = &mut self.symbolic.atoms;
         let mut coefficients = atoms.as_linear(form)?;
         let variable = coefficients.iter().find_map(|(&index, coefficient)| {
@@ -116,7 +117,8 @@ impl<'a> Finder<'a> {
             index.filter(|_| is_unknown && !atoms.enclosure(coefficient).contains(0.0))
         })?;
         let divisor = coefficients.remove(&Some(variable))?.negated();
-        let (mut constant, mut others, mut value) = (Interval::ZERO, Vec::new(), Form::default());
+        let (mut constant, mut others, mut value) =
+            (Interval::ZERO, Vec::new(), ClosedForm::default());
         for (index, coefficient) in coefficients {
             let mut part = atoms.over(&coefficient, &divisor);
             match index {

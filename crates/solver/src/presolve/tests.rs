@@ -1,29 +1,42 @@
 //! What the presolve deduces, and what it must not.
 
-use super::polynomial::MAX_EXPONENT;
-use super::{Presolved, Term, Terms};
-use crate::testing::compiled;
+use qmod_model::Model;
+use qmod_model::limits::{Limits, Stop};
 
-fn flattened(constraints: &str) -> Presolved {
-    crate::testing::presolved(&compiled(&format!(
-        "Variable: x, y, z in [-9..9]; Body: solve system all {constraints}"
-    )))
+use super::{Presolved, Scope, deduce, rewrite};
+use crate::testing::{compiled, presolved};
+
+fn model(constraints: &str) -> Model {
+    compiled(&format!("Variable: x, y, z in [-9..9]; Body: solve system all {constraints}"))
 }
 
-fn deduced(constraints: &str) -> Presolved {
-    let mut presolved = flattened(constraints);
-    presolved.deduce(true).unwrap();
+fn deduced(model: &Model) -> Presolved<'_> {
+    let mut presolved = presolved(model);
+    deduce(&mut presolved, Scope::Full).unwrap();
     presolved
 }
 
+fn recentred<'m>(presolved: &Presolved<'m>, centre: &[f64]) -> Option<Presolved<'m>> {
+    Some(Presolved::recentred(presolved.problem(), centre, &Limits::default())?.0)
+}
+
 fn implied(constraints: &str) -> Vec<bool> {
-    deduced(constraints).constraints.iter().map(|constraint| constraint.is_implied).collect()
+    let model = model(constraints);
+    let problem = deduced(&model).problem().clone();
+    (0..model.constraints.len()).map(|index| problem.is_implied(index)).collect()
+}
+
+#[test]
+fn rewriting_heeds_the_limits() {
+    let outcome = rewrite(&model("x*y = 1;"), Scope::Full, &Limits::stopped()).map(drop);
+    assert_eq!(outcome, Err(Stop::Interrupted));
 }
 
 #[test]
 fn equal_sums_and_products_are_one_term() {
-    let presolved = deduced("x*y + 2*z = 1; z + y*x + z - 1 <= 0;");
-    assert_eq!(presolved.constraints[0].term, presolved.constraints[1].term);
+    let model = model("x*y + 2*z = 1; z + y*x + z - 1 <= 0;");
+    let presolved = deduced(&model);
+    assert_eq!(presolved.constraints()[0].term, presolved.constraints()[1].term);
 }
 
 #[test]
@@ -53,9 +66,10 @@ fn an_inequality_implies_nothing() {
 #[test]
 fn spheres_lose_their_squares() {
     let spheres = "x^2 + y^2 + z^2 = 9; (x - 1)^2 + y^2 + z^2 = 8; x^2 + (y - 2)^2 + z^2 = 5;";
-    let mut presolved = flattened(spheres);
-    let form = presolved.deduce(true).unwrap().unwrap();
-    let rows = form.rows(&presolved.constraints, &form.expansion);
+    let model = model(spheres);
+    let mut presolved = presolved(&model);
+    let polynomials = deduce(&mut presolved, Scope::Full).unwrap().unwrap();
+    let rows = polynomials.rows(presolved.constraints(), &polynomials.expansion);
     assert_eq!(rows.iter().map(|row| row.0.degree()).collect::<Vec<_>>(), [2, 1, 1]);
 }
 
@@ -64,23 +78,10 @@ fn a_term_that_cancels_keeps_its_condition() {
     for constraint in
         ["y + log(x) + z - log(x) = 0;", "y + 0/x = 0;", "(y - 1 - y + 1)*sqrt(x) + z = 0;"]
     {
-        let mut presolved = deduced(constraint);
-        presolved.recentre(&[1.0, 2.0, 3.0]);
-        assert!(!presolved.terms.is_total(presolved.constraints[0].term), "{constraint}");
+        let model = model(constraint);
+        let presolved = recentred(&deduced(&model), &[1.0, 2.0, 3.0]).unwrap();
+        assert!(!presolved.terms.is_total(presolved.constraints()[0].term), "{constraint}");
     }
-}
-
-#[test]
-fn exponents_beyond_the_largest_are_nested() {
-    let mut terms = Terms::new(1);
-    let x = terms.ids().next().unwrap();
-    let product = terms.power_product(vec![(x, MAX_EXPONENT - 1); 5]);
-    let Term::Product(product) = terms.get(product) else { panic!("not a product") };
-    let &[(base, rest), (power, 4)] = product.factors() else { panic!("{product:?}") };
-    assert_eq!((base, rest), (x, MAX_EXPONENT - 5));
-    assert!(
-        matches!(terms.get(power), Term::Product(inner) if inner.factors() == [(x, MAX_EXPONENT)])
-    );
 }
 
 #[test]
@@ -88,21 +89,14 @@ fn recentring_gives_up_when_it_would_take_too_long() {
     let recentre = |degree: u32| {
         let sum = format!("Sum(k in 1..{degree}) x^k");
         let model = compiled(&format!("Variable: x; Body: solve system all {sum} = 1;"));
-        crate::testing::presolved(&model).recentre(&[0.123_456_789])
+        recentred(&presolved(&model), &[0.123_456_789]).is_some()
     };
-    assert!(recentre(20).is_some());
-    assert_eq!(recentre(300), None);
-}
-
-fn restated(text: &str) -> Presolved {
-    let model = compiled(text);
-    let mut presolved = crate::testing::presolved(&model);
-    presolved.restate(&model);
-    presolved
+    assert!(recentre(20));
+    assert!(!recentre(300));
 }
 
 fn defined(text: &str) -> Vec<usize> {
-    restated(text).definitions.iter().map(|definition| definition.variable).collect()
+    deduced(&compiled(text)).definitions.iter().map(|definition| definition.variable).collect()
 }
 
 #[test]
@@ -110,8 +104,8 @@ fn named_subexpressions_are_substituted_in_order() {
     let text = "Variable: x, y in [-9..9]; s, p; Body: solve system all
                 s = 2*p*x; p = x*y; s + y = 1; 2*x^2*y + y = 1;";
     assert_eq!(defined(text), [3, 2]);
-    let stand_ins = restated(text).stand_ins;
-    assert_eq!(stand_ins[2].term, stand_ins[3].term);
+    let substituted = deduced(&compiled(text)).substituted;
+    assert_eq!(substituted[2].term, substituted[3].term);
 }
 
 #[test]
@@ -130,10 +124,12 @@ fn cycles_recurrences_and_bounded_sums_define_nothing() {
 #[test]
 fn a_sum_that_is_written_out_is_named() {
     let parts = |constraint: &str| {
-        let Presolved { terms, shared_sum, stand_ins, .. } = restated(&format!(
+        let model = compiled(&format!(
             "Variable: x : array[1..9]; Body: solve system all [i in 1..9]: {constraint}"
         ));
-        shared_sum.map(|sum| [sum, stand_ins[0].term].map(|term| terms.get(term).operands().len()))
+        let Presolved { terms, shared_sum, substituted, .. } = deduced(&model);
+        shared_sum
+            .map(|sum| [sum, substituted[0].term].map(|term| terms.get(term).operands().len()))
     };
     assert_eq!(parts("x[i]^3 + Sum(j in 1..9 | j <> i) x[j] = i;"), Some([9, 3]));
     assert_eq!(parts("(Sum(j in 1..9 | j <> i) x[i]*x[j]^2) - 2*x[i] = 1;"), Some([9, 3]));

@@ -2,8 +2,8 @@
 //! kink, where descent stalls.
 
 use super::{Heuristic, Start, proof};
-use crate::eval::System;
 use crate::prove::{FeasiblePoint, Prover};
+use crate::system::System;
 
 pub(crate) fn build<'a>(_: &'a System<'a>, _gap: f64) -> Box<dyn Heuristic + 'a> {
     Box::new(AsItIs)

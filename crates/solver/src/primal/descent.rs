@@ -6,8 +6,9 @@ use qmod_interval::Interval;
 use super::sqp::{Sqp, Target};
 use super::subproblem::{Subproblem, fix_integers};
 use super::{Heuristic, Start, interior, proof};
-use crate::eval::{Domains, System};
+use crate::eval::Domains;
 use crate::prove::{FeasiblePoint, Prover};
+use crate::system::System;
 
 /// Up to so many unknowns and constraints, dense quadratic programs are the faster.
 const SMALL: usize = 40;
@@ -37,14 +38,14 @@ impl Heuristic for Descent<'_> {
         }
         let size = subproblem.unknowns.len() + subproblem.constraints.len();
         let is_turn = self.failures % 2 == 1 && start.upper_bound == f64::INFINITY;
-        let is_small = size <= SMALL;
+        let (is_small, has_objective) = (size <= SMALL, self.system.tape.objective.is_some());
         let target = Target { bounds: &subproblem.bounds, accuracy: self.accuracy, upper_bound };
-        let found = match (!self.system.is_optimizing() || is_small != is_turn)
+        let found = match (!has_objective || is_small != is_turn)
             .then(|| Sqp::new(self.system, &subproblem, prover.limits()))
             .flatten()
         {
             Some(sqp) => by_sqp(sqp, &subproblem, point, &target, prover),
-            None if !self.system.is_optimizing() => proof::near(prover, &point, upper_bound),
+            None if !has_objective => proof::near(prover, &point, upper_bound),
             None => interior::descend(
                 self.system,
                 &subproblem,

@@ -7,9 +7,10 @@
 use qmod_model::limits::Limits;
 
 use super::{Heuristic, Start, proof};
-use crate::eval::{Sampler, Slot, System};
+use crate::eval::{Sampler, Slot};
 use crate::prove::{FeasiblePoint, Prover};
 use crate::relax::fit::{Fit, NormalEquations};
+use crate::system::System;
 
 const MAX_STEPS: usize = 3000;
 /// From here on it gives up, if at the rate of its last steps it would not soon be of use.
@@ -57,7 +58,7 @@ impl Heuristic for LevenbergMarquardt {
         if is_better {
             run.polish(fit, &mut point, prover.limits());
         }
-        prover.evaluator.meter.add(run.sampler.work);
+        prover.evaluator.meter.add(run.sampler.meter.work());
         is_better.then(|| proof::by_newton(prover, &point))?
     }
 }
@@ -118,7 +119,7 @@ impl Run<'_> {
     }
 
     fn sum(&mut self, fit: &Fit, point: &[f64]) -> f64 {
-        self.sampler.evaluate(point);
+        self.sampler.evaluate_at(point);
         fit.residuals
             .iter()
             .map(|(factor, formula)| (factor.lo * self.sampler.value(formula.root)).powi(2))
@@ -145,7 +146,7 @@ impl Run<'_> {
                 *total += slope * residual;
             }
         }
-        self.sampler.work += (fit.residuals.len() * size * (4 + size / 2)) as u64;
+        self.sampler.meter.add((fit.residuals.len() * size * (4 + size / 2)) as u64);
         Linearised { matrix, gradient }
     }
 

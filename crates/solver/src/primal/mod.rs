@@ -1,7 +1,7 @@
 //! Primal heuristics, which look for good feasible points. A point counts once it is proved.
 //!
 //! To add one, write a file with a [`Heuristic`] and a [`Build`] function, and name that in
-//! `search/config.rs`. `simplest_point.rs` is a model to follow.
+//! the goals that it serves, under `goal/`. `simplest_point.rs` is a model to follow.
 
 pub(crate) mod as_it_is;
 pub(crate) mod descent;
@@ -17,11 +17,11 @@ mod subproblem;
 
 pub(crate) use schedule::Schedule;
 
-use qmod_interval::Interval;
+use qmod_interval::{Interval, boxes};
 
-use crate::eval::System;
 use crate::prove::{FeasiblePoint, Prover};
 use crate::relax::fit::Fit;
+use crate::system::System;
 
 pub(crate) trait Heuristic: Send {
     /// It adds its effort to the prover's meter, and heeds its limits.
@@ -58,6 +58,29 @@ impl<'n> Start<'n> {
             fit: None,
         }
     }
+}
+
+/// Where in a box to start. The very first run starts where the model says.
+pub(crate) fn starting_point(
+    system: &System,
+    schedule: &Schedule,
+    bounds: &[Interval],
+    relaxed_optimum: Option<&[f64]>,
+) -> Vec<f64> {
+    let mut point = match relaxed_optimum {
+        // The box may have narrowed since it was relaxed.
+        Some(optimum) => {
+            optimum.iter().zip(bounds).map(|(x, bound)| x.min(bound.hi).max(bound.lo)).collect()
+        }
+        None => boxes::midpoint(bounds),
+    };
+    if !schedule.has_run() {
+        let variables = system.model().variables.iter().zip(&system.scaling().variables);
+        for (x, (variable, unit)) in point.iter_mut().zip(variables) {
+            *x = variable.start.map_or(*x, |start| start / unit.size());
+        }
+    }
+    point
 }
 
 /// One thread's heuristics.

@@ -4,8 +4,8 @@
 use qmod_interval::Interval;
 
 use super::{Heuristic, Start, descent, levenberg_marquardt};
-use crate::eval::System;
 use crate::prove::{FeasiblePoint, Prover};
+use crate::system::System;
 
 /// A side of greater relative width is drawn from by magnitude: within so many decades of the
 /// variable's own size, or now and then within more. All may be tuned.

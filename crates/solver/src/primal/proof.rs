@@ -44,7 +44,7 @@ pub(super) fn near(prover: &mut Prover, point: &[f64], upper_bound: f64) -> Opti
 pub(super) fn is_promising(prover: &mut Prover, point: &[f64], upper_bound: f64) -> bool {
     let tape = &prover.system.tape;
     let mut sampler = Sampler::new(tape, prover.limits());
-    sampler.evaluate(point);
+    sampler.evaluate_at(point);
     // What is undefined in doubles may be defined exactly, so NaN passes.
     let is_worse = |value: f64| value + 1e-12 * value.abs() >= upper_bound;
     let is_better = !tape.objective.is_some_and(|slot| is_worse(sampler.value(slot)));
@@ -59,7 +59,7 @@ pub(super) fn is_promising(prover: &mut Prover, point: &[f64], upper_bound: f64)
         }
         excess > NEARLY_FEASIBLE * size
     });
-    prover.evaluator.meter.add(sampler.work);
+    prover.evaluator.meter.add(sampler.meter.work());
     is_better && !is_violated
 }
 

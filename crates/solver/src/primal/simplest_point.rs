@@ -2,8 +2,8 @@
 //! often such a point, and the doubles beside it may all be far worse.
 
 use super::{Heuristic, Start};
-use crate::eval::System;
 use crate::prove::{FeasiblePoint, Prover, simplest_feasible_point};
+use crate::system::System;
 
 /// A box of greater relative width has no point that stands out.
 const NARROW: f64 = 1e-4;

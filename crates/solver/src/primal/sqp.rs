@@ -9,7 +9,8 @@ use qmod_model::limits::Limits;
 
 use super::quadratic::QuadraticProgram;
 use super::subproblem::Subproblem;
-use crate::eval::{Formula, Sampler, System};
+use crate::eval::{Formula, Sampler};
+use crate::system::System;
 
 const MAX_ITERATIONS: usize = 100;
 const MAX_HALVINGS: usize = 12;
@@ -75,7 +76,7 @@ impl<'a> Sqp<'a> {
     }
 
     pub fn work(&self) -> u64 {
-        self.sampler.work + self.program.work
+        self.sampler.meter.work() + self.program.work
     }
 
     /// Moves `point` downhill and towards feasibility, and returns its objective unless it gave up.
@@ -84,7 +85,7 @@ impl<'a> Sqp<'a> {
             *scale = self.subproblem.scale(slot, point[slot]);
         }
         self.penalties.fill(0.0);
-        self.sampler.evaluate(point);
+        self.sampler.evaluate_at(point);
         self.linearize(point, target)?;
         self.program.reset_curvature(
             self.gradient.iter().fold(1e-8, |most, derivative| derivative.abs().max(most)),
@@ -111,7 +112,7 @@ impl<'a> Sqp<'a> {
             self.linearize(point, target)?;
             self.program.learn_curvature(share, &before, &self.gradient);
         }
-        self.sampler.evaluate(point);
+        self.sampler.evaluate_at(point);
         Some(self.objective_value())
     }
 
@@ -151,7 +152,7 @@ impl<'a> Sqp<'a> {
                 let Interval { lo, hi } = target.bounds[slot];
                 point[slot] = (start[slot] + share * step * scale).min(hi).max(lo);
             }
-            self.sampler.evaluate(point);
+            self.sampler.evaluate_at(point);
             if self.merit() < merit {
                 return Some(share);
             }

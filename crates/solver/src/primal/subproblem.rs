@@ -4,7 +4,8 @@ use qmod_interval::Interval;
 use qmod_model::Relation;
 use qmod_model::limits::Limits;
 
-use crate::eval::{Domains, Slot, System};
+use crate::eval::{Domains, Slot};
+use crate::system::System;
 
 /// A domain of less relative width is taken for a point.
 const FIXED_WIDTH: f64 = 1e-10;

@@ -10,7 +10,8 @@ use qmod_model::{Weights, enclose};
 
 use super::newton::Prover;
 use crate::eval::Slot;
-use crate::presolve::{Hyperplane, Scaling};
+use crate::presolve::Hyperplane;
+use crate::terms::Scaling;
 
 /// How often the way to the hyperplane is halved, against overestimation; tunable.
 const MAX_HALVINGS: u32 = 5;
@@ -18,13 +19,13 @@ const MAX_HALVINGS: u32 = 5;
 /// Whether it is proved that any root of the equations in the box breaks a strict inequality.
 pub(crate) fn breaks_a_strict_inequality(prover: &mut Prover, bounds: &[Interval]) -> bool {
     let system = prover.system;
-    let strictness = system.strictness(prover.limits());
+    let strictness = system.problem.strictness(prover.limits());
     if strictness.is_contradictory {
         return true;
     }
     for hyperplane in &strictness.hyperplanes {
         let variable = hyperplane.variable;
-        let reach = bounds[variable].hull(projection(hyperplane, bounds, &system.scaling));
+        let reach = bounds[variable].hull(projection(hyperplane, bounds, system.scaling()));
         for weights in &hyperplane.vanishing {
             if (Combination { weights, variable, bounds }).is_strictly_monotonic(prover, reach) {
                 return true;

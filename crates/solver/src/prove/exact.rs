@@ -13,7 +13,7 @@ use super::newton::{Isolation, Prover, Root, epsilon_inflated};
 use super::point::FeasiblePoint;
 use super::square::Square;
 use super::trial::Trial;
-use crate::eval::System;
+use crate::system::System;
 
 /// Closed forms cost more than rationals, so they are kept for guesses that look right.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +38,7 @@ fn whole_point(guesses: &[Guess]) -> Vec<Coordinate> {
 
 /// The convincing guesses, and room for Newton's method in the other coordinates.
 fn partial_point(system: &System, root: &Root, guesses: &[Guess]) -> Vec<Coordinate> {
-    let wide = system.scaling.apply_outward(&epsilon_inflated(&root.square, &root.enclosure));
+    let wide = system.scaling().apply_outward(&epsilon_inflated(&root.square, &root.enclosure));
     let coordinate = |(guess, bound): (&Guess, Interval)| {
         if guess.is_convincing { guess.value.clone() } else { Coordinate::Within(bound) }
     };
@@ -53,7 +53,7 @@ pub(crate) fn check_simplest_point(
 ) -> Option<(Verdict, Vec<Interval>)> {
     let (system, limits) = (prover.system, prover.limits());
     let check = |guesses: &[Guess]| {
-        let mut trial = Trial::new(&system.model, whole_point(guesses), limits)?;
+        let mut trial = Trial::new(system.model(), whole_point(guesses), limits)?;
         if trial.verdict(&system.is_implied) != Verdict::NoSolution {
             trial.sharpen(limits);
         }
@@ -80,12 +80,12 @@ pub(crate) fn simplest_feasible_point(
         choices.filter_map(|choice| guesses(system, bounds, choice)).collect();
     attempts.dedup();
     let check = |guesses: &Vec<Guess>| {
-        let mut trial = Trial::new(&system.model, whole_point(guesses), limits)?;
+        let mut trial = Trial::new(system.model(), whole_point(guesses), limits)?;
         if trial.verdict(&system.is_implied) != Verdict::NoSolution {
             trial.sharpen(limits);
         }
         (trial.verdict(&system.is_implied) == Verdict::Solution).then_some(())?;
-        let objective = system.scaling.objective.inverse().apply_up(trial.cost(limits)?.hi);
+        let objective = system.scaling().objective.inverse().apply_up(trial.cost(limits)?.hi);
         objective.is_finite().then(|| FeasiblePoint { bounds: trial.enclosure(system), objective })
     };
     attempts.iter().filter_map(check).min_by(|a, b| a.objective.total_cmp(&b.objective))
@@ -141,7 +141,7 @@ fn confirm(
 ) -> Option<Verdict> {
     let (system, limits, square) = (prover.system, prover.limits().clone(), root.square.clone());
     let try_point = |point: &[Coordinate]| {
-        let mut trial = Trial::new(&system.model, point.to_vec(), &limits)?;
+        let mut trial = Trial::new(system.model(), point.to_vec(), &limits)?;
         if square.equations.iter().any(|&equation| trial.is_violated(equation)) {
             return None;
         }
@@ -166,7 +166,7 @@ fn confirm(
         };
         enclosure = found.enclosure;
         for &slot in &found.square.unknowns {
-            let range = system.scaling.variables[slot].apply_outward(enclosure[slot]);
+            let range = system.scaling().variables[slot].apply_outward(enclosure[slot]);
             point[slot] = Coordinate::Within(range);
         }
         // The other equations must vanish where the root really is.

@@ -6,7 +6,8 @@ use qmod_model::Relation;
 use super::exact;
 use super::newton::{Isolation, Prover, Root};
 use super::square::Square;
-use crate::eval::{Slot, System};
+use crate::eval::Slot;
+use crate::system::System;
 
 /// Likely to hold the root; tunable.
 const AROUND_A_POLISHED_POINT: Inflation =
@@ -63,7 +64,7 @@ pub(super) fn granted(system: &System, square: &Square) -> Vec<bool> {
 fn check_by_intervals(prover: &mut Prover, root: &Root) -> Verdict {
     let (system, enclosure) = (prover.system, &root.enclosure);
     let mut verdict = Verdict::Solution;
-    for (slot, variable) in system.model.variables.iter().enumerate() {
+    for (slot, variable) in system.model().variables.iter().enumerate() {
         let is_inside = variable.is_fixed() || enclosure[slot].is_subset_of(system.inner[slot]);
         let is_outside = !enclosure[slot].overlaps(system.outer[slot]);
         verdict = verdict.and((is_inside || is_outside).then_some(!is_outside), Verdict::NearEdge);
@@ -86,7 +87,7 @@ pub(crate) fn solution_near(
     movable: &[(Slot, f64)],
 ) -> Option<Vec<Interval>> {
     let system = prover.system;
-    let variables = system.model.variables.iter().zip(point).zip(&system.outer);
+    let variables = system.model().variables.iter().zip(point).zip(&system.outer);
     let start = variables.map(|((variable, &x), &domain)| {
         let is_valid = x.is_finite() && (!variable.is_integer || x == x.round());
         is_valid.then(|| if variable.is_fixed() { domain } else { Interval::point(x) })

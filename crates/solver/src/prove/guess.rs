@@ -5,8 +5,8 @@
 use qmod_interval::{Interval, Unary};
 use qmod_model::{Graph, Model, NodeId, Number, Rational, Variable, enclose};
 
-use crate::eval::System;
-use crate::presolve::Unit;
+use crate::system::System;
+use crate::terms::Unit;
 
 /// A number is taken for a coincidence unless the interval is this much narrower than the usual
 /// gap between numbers as simple.
@@ -64,7 +64,7 @@ pub(super) enum Choice {
 
 /// A guess for each variable; `None` if some side of the box has none.
 pub(super) fn guesses(system: &System, bounds: &[Interval], choice: Choice) -> Option<Vec<Guess>> {
-    let System { model, scaling, .. } = system;
+    let (model, scaling) = (system.model(), system.scaling());
     let graph = &model.graph;
     let is_irrational = |&id: &NodeId| matches!(graph.as_number(id), Some(Number::Enclosed(_)));
     let constants = match choice {

@@ -14,7 +14,8 @@ use qmod_model::limits::Limits;
 use super::banded::Banded;
 use super::dense::{self, Dense};
 use super::square::Square;
-use crate::eval::{Evaluator, Jacobian, Slot, System};
+use crate::eval::{Evaluator, Jacobian, Slot};
+use crate::system::System;
 
 /// So that a root on the edge is inside, and rounding has room.
 const EPSILON_INFLATION: Inflation =
@@ -116,6 +117,12 @@ impl<'a> Prover<'a> {
         }
     }
 
+    /// Forgets what the last step showed, which was about another box.
+    pub fn start_anew(&mut self) {
+        self.is_linearized = false;
+        self.rounding_radii.clear();
+    }
+
     pub fn limits(&self) -> &Limits {
         self.evaluator.meter.limits()
     }
@@ -174,7 +181,7 @@ impl<'a> Prover<'a> {
     ) -> Isolation {
         let mut image = bounds.to_vec();
         // A fixed variable's one value is only known to lie in its whole rounded domain.
-        for (slot, variable) in self.system.model.variables.iter().enumerate() {
+        for (slot, variable) in self.system.model().variables.iter().enumerate() {
             if variable.is_fixed() {
                 image[slot] = self.system.outer[slot];
             }

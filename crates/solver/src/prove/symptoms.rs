@@ -3,7 +3,8 @@
 use qmod_interval::{Interval, boxes};
 use qmod_model::limits::Limits;
 
-use crate::eval::{Evaluated, Evaluator, Sampler, System};
+use crate::eval::{Evaluated, Evaluator, Sampler};
+use crate::system::System;
 
 const SAMPLES: usize = 6;
 /// A value is noise when it is within this many times its own rounding error of zero.
@@ -53,7 +54,7 @@ pub(crate) fn has_steady_jacobian(system: &System, bounds: &[Interval], limits: 
     let determinants = [0.0, 0.31, 0.57, 1.0].map(|share| {
         let point: Vec<_> =
             bounds.iter().map(|bound| (1.0 - share) * bound.lo + share * bound.hi).collect();
-        sampler.evaluate(&point);
+        sampler.evaluate_at(&point);
         let row = |&equation: &usize| {
             let mut gradient = vec![0.0; bounds.len()];
             sampler.gradient(&formulas[equation], |slot, derivative| gradient[slot] = derivative);

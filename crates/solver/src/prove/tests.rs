@@ -12,6 +12,7 @@ use super::square::Square;
 use super::tridiagonal::Tridiagonal;
 use super::{Isolation, Prover, Verdict, check_feasibility};
 use crate::eval::{Domains, Evaluator, Jacobian};
+use crate::presolve::{Scope, deduce};
 use crate::testing::{self, Case, compiled};
 
 #[test]
@@ -20,8 +21,8 @@ fn isolation_keeps_the_solution_and_never_refutes_it() {
     for_seeds(1500, |random| {
         let case = Case::new(random);
         let mut presolved = testing::presolved(&case.model);
-        presolved.deduce(random.bool()).unwrap();
-        let (system, _) = testing::system(&case.model, &presolved);
+        deduce(&mut presolved, pick(random, &[Scope::Full, Scope::AsPublished])).unwrap();
+        let system = testing::system(&presolved);
         let (mut domains, mut prover) = (
             Domains::new(&system.tape, &Limits::default()),
             Prover::new(&system, &Limits::default()),
@@ -61,7 +62,7 @@ fn assert_solves(
     let equations: String = matrix.iter().map(equation).collect();
     let model =
         compiled(&format!("Variable: x : array[1..{size}]; Body: solve system all {equations}"));
-    let (system, _) = testing::system(&model, &testing::presolved(&model));
+    let system = testing::system(&testing::presolved(&model));
     let (mut evaluator, mut jacobian) =
         (Evaluator::new(&system.tape, &Limits::default()), Jacobian::new(&system.tape));
     let mut evaluated = evaluator.evaluate(&system.outer);

@@ -3,13 +3,13 @@
 use qmod_interval::Interval;
 use qmod_model::limits::Limits;
 use qmod_model::{
-    Basis, Constraint, Evaluation, Form, Goal, Known, Model, NodeId, Number, Relation, Sense,
+    Basis, ClosedForm, Constraint, Evaluation, Goal, Known, Model, NodeId, Number, Relation, Sense,
     Symbolic, Value,
 };
 
 use super::feasibility::Verdict;
 use super::guess::Coordinate;
-use crate::eval::System;
+use crate::system::System;
 
 pub(super) struct Trial<'a> {
     model: &'a Model,
@@ -18,7 +18,7 @@ pub(super) struct Trial<'a> {
     /// Each constraint's value.
     values: Vec<Value>,
     /// Each constraint's closed form, once the trial is sharpened.
-    forms: Option<Vec<Form>>,
+    forms: Option<Vec<ClosedForm>>,
     /// How far the point lies beyond each of the [`domain_ends`].
     excesses: Vec<Number>,
 }
@@ -89,12 +89,12 @@ impl<'a> Trial<'a> {
 
     fn coordinate(&self, index: usize, symbolic: &mut Symbolic) -> Option<Known> {
         let form = match &self.point[index] {
-            Coordinate::Rational(value) => Form::constant(value.clone()),
+            Coordinate::Rational(value) => ClosedForm::constant(value.clone()),
             Coordinate::Constant(id) => return symbolic.evaluate(&[*id], &[])?.pop(),
             Coordinate::TimesPi(factor) => symbolic.atoms.pi().scaled(factor),
             Coordinate::SignedRoot(square) => {
                 let sign = square.signum();
-                symbolic.atoms.sqrt(&Form::constant(square * &sign)).scaled(&sign)
+                symbolic.atoms.sqrt(&ClosedForm::constant(square * &sign)).scaled(&sign)
             }
             Coordinate::Within(range) => return Some(symbolic.variable(index, *range)),
         };
@@ -121,7 +121,7 @@ impl<'a> Trial<'a> {
 
     /// The point, in the solver's units.
     pub fn enclosure(&self, system: &System) -> Vec<Interval> {
-        let sides = self.numbers.iter().zip(&system.scaling.variables);
+        let sides = self.numbers.iter().zip(&system.scaling().variables);
         sides.map(|(x, unit)| unit.inverse().apply_outward(x.enclosure())).collect()
     }
 

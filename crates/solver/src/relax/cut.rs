@@ -13,7 +13,7 @@ use super::frame::{ATOM_SCALE, Frame};
 use super::lifting::{Lifted, MAX_DEGREE};
 use super::relaxation::{COEFFICIENT_SCALE, binomials};
 use crate::eval::{Domains, Slot};
-use crate::presolve::{Monomial, Polynomial};
+use crate::terms::{Monomial, Polynomial};
 
 /// `Σ coefficient * column ∈ range`, where each coefficient is some number in its interval.
 #[derive(Clone, Debug)]

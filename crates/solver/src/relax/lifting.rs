@@ -9,9 +9,8 @@ use qmod_model::limits::Stop;
 use qmod_model::{Number, Relation};
 use rustc_hash::FxHashSet;
 
-use crate::presolve::{
-    Depth, Expansion, Monomial, Polynomial, PolynomialForm, Presolved, Shape, Term, TermId,
-};
+use crate::presolve::{Depth, Expansion, Polynomials, Presolved, Shape};
+use crate::terms::{Monomial, Polynomial, Term, TermId};
 
 /// Higher powers are relaxed as curves. The relaxation's rounding analysis relies on this bound.
 pub(super) const MAX_DEGREE: u32 = 8;
@@ -112,8 +111,8 @@ impl Lifted {
     }
 }
 
-struct Lifter<'a> {
-    presolved: &'a mut Presolved,
+struct Lifter<'a, 'm> {
+    presolved: &'a mut Presolved<'m>,
     expansion: &'a Expansion,
     lifting: Lifting,
     /// Whether norms, entropies and signomials are relaxed whole.
@@ -125,34 +124,34 @@ struct Lifter<'a> {
 /// A relaxation's work grows with the cube of its columns, so a rich one may give way.
 pub(super) fn lift(
     presolved: &mut Presolved,
-    form: PolynomialForm,
+    polynomials: Polynomials,
     lifting: Lifting,
 ) -> Result<Lifted, Stop> {
-    let mut lifted = lift_expansion(presolved, &form, &form.expansion, lifting)?;
+    let mut lifted = lift_expansion(presolved, &polynomials, &polynomials.expansion, lifting)?;
     for depth in [Depth::Squares, Depth::Products, Depth::Sums] {
         if lifting != Lifting::Rich || !LEANER_IS_TRIED.contains(&lifted.monomials.len()) {
             break;
         }
-        let shallower = (depth != Depth::Squares).then(|| presolved.expand(depth));
-        let expansion = shallower.as_ref().unwrap_or(&form.expansion);
-        let leaner = lift_expansion(presolved, &form, expansion, Lifting::Lean)?;
+        let shallower = (depth != Depth::Squares).then(|| Expansion::new(presolved, depth));
+        let expansion = shallower.as_ref().unwrap_or(&polynomials.expansion);
+        let leaner = lift_expansion(presolved, &polynomials, expansion, Lifting::Lean)?;
         if 20 * leaner.monomials.len() < 17 * lifted.monomials.len() {
             lifted = leaner;
         }
     }
-    lifted.add_if_present(form.identities.into_iter(), 0);
+    lifted.add_if_present(polynomials.identities.into_iter(), 0);
     Ok(lifted)
 }
 
 fn lift_expansion(
     presolved: &mut Presolved,
-    form: &PolynomialForm,
+    polynomials: &Polynomials,
     expansion: &Expansion,
     lifting: Lifting,
 ) -> Result<Lifted, Stop> {
-    let rows = form.rows(&presolved.stand_ins, expansion);
-    let rows = rows.into_iter().chain(form.further_rows.iter().map(|row| (&row.0, row.1)));
-    let (objective, limits) = (presolved.objective, presolved.limits.clone());
+    let rows = polynomials.rows(&presolved.substituted, expansion);
+    let rows = rows.into_iter().chain(polynomials.further_rows.iter().map(|row| (&row.0, row.1)));
+    let (objective, limits) = (presolved.objective(), presolved.limits.clone());
     let finds_shapes = objective.is_some() && matches!(lifting, Lifting::Rich | Lifting::Lean);
     let (lifted, named) = Default::default();
     let mut lifter = Lifter { presolved, expansion, lifting, finds_shapes, lifted, named };
@@ -166,7 +165,7 @@ fn lift_expansion(
     let mut next = 0;
     while let Some(&atom) = lifter.lifted.atoms.get(next) {
         limits.check()?;
-        if !(form.defines_objective && Some(atom) == objective) {
+        if !(polynomials.defines_objective && Some(atom) == objective) {
             lifter.define(atom);
         }
         next += 1;
@@ -183,7 +182,7 @@ fn lift_expansion(
     Ok(lifted)
 }
 
-impl Lifter<'_> {
+impl Lifter<'_, '_> {
     fn name(&mut self, atom: TermId) {
         if self.named.insert(atom) {
             self.lifted.atoms.push(atom);

@@ -1,4 +1,7 @@
-//! Linear relaxations of a model over a box, for Quad (Lebbah et al., 2005, sections 6 and 7).
+//! Relaxations, which enclose a model over a box in something easier.
+//!
+//! The files here build the linear one, for Quad (Lebbah et al., 2005, sections 6 and 7). The folders
+//! hold those for models of a special shape.
 
 mod aggregation;
 pub(crate) mod bernstein;
@@ -27,49 +30,26 @@ pub(crate) use relaxation::{Cutting, Relaxation};
 pub(crate) use rounding::{Rounded, Rounding};
 pub(crate) use tangents::Site;
 
-use std::borrow::Cow;
-
-use qmod_interval::Interval;
-use qmod_model::Model;
 use qmod_model::limits::Stop;
 
-use crate::eval::{Domains, Exact, System, Tape};
-use crate::presolve::Presolved;
+use crate::presolve::{self, Presolved, Scope};
+use crate::system::{Exact, System};
 
-/// Finishes the presolve of a model, and compiles its tape together with the atoms that its relaxation names.
-/// With `rewrite` false the model is taken as written, and relaxed as in the paper.
-pub(crate) fn lower<'a>(
-    model: Cow<'a, Model>,
+/// Deduces what it can of a model, and compiles its tape together with the atoms that its relaxation names.
+pub(crate) fn lower(
     mut presolved: Presolved,
-    rewrite: bool,
+    scope: Scope,
     lifting: Option<Lifting>,
-) -> Result<(System<'a>, Option<Relaxation>), Stop> {
-    if rewrite {
-        presolved.restate(&model);
-        if presolved.objective.is_some() && presolved.is_small() {
-            presolved.ranges = ranges(&model, &presolved)?;
-        }
-    }
-    let lifted = match presolved.deduce(rewrite)?.zip(lifting) {
-        Some((form, lifting)) => Some(lifting::lift(&mut presolved, form, lifting)?),
+) -> Result<(System, Option<Relaxation>), Stop> {
+    let lifted = match presolve::deduce(&mut presolved, scope)?.zip(lifting) {
+        Some((polynomials, lifting)) => Some(lifting::lift(&mut presolved, polynomials, lifting)?),
         None => None,
     };
     let atoms = lifted.as_ref().map_or(&[][..], |lifted| &lifted.atoms);
-    let (mut system, slots) = System::new(model, &presolved, atoms, &presolved.limits)?;
+    let (mut system, slots) = System::new(&presolved, atoms)?;
+    let as_published = scope == Scope::AsPublished;
     let relaxation =
-        lifted.and_then(|lifted| Relaxation::new(&lifted, &slots, &system.tape, !rewrite));
-    system.exact = system.is_optimizing().then(|| Exact::new(&system.model, presolved, slots));
+        lifted.and_then(|lifted| Relaxation::new(&lifted, &slots, &system.tape, as_published));
+    system.exact = Exact::new(presolved, slots);
     Ok((system, relaxation))
-}
-
-/// What hull consistency shows of each term; nothing if it finds that there is no solution.
-fn ranges(model: &Model, presolved: &Presolved) -> Result<Vec<Interval>, Stop> {
-    let (tape, slots) = Tape::compile(model, presolved, &[], &presolved.limits)?;
-    let mut domains = Domains::new(&tape, &presolved.limits);
-    let outer = presolved.scaling.inverse().apply_outward(&model.outer_box());
-    if domains.load(&outer).and_then(|()| domains.propagate()).is_err() {
-        return Ok(Vec::new());
-    }
-    let range = |&slot| if slot < tape.ops.len() { domains.value(slot) } else { Interval::ENTIRE };
-    Ok(slots.iter().map(range).collect())
 }

@@ -20,7 +20,7 @@ use super::lifting::Lifted;
 use super::rounding::tighten_coefficients;
 use super::tangents::Tangents;
 use crate::eval::{Domains, Op, Slot, Tape};
-use crate::presolve::{Monomial, Polynomial, TermId};
+use crate::terms::{Monomial, Polynomial, TermId};
 
 /// Coefficients lie between this and its inverse. With atoms within 1e±30 and degrees up to 8, no
 /// product below can overflow or underflow, so every rounding error is relative.

@@ -4,7 +4,7 @@
 use qmod_interval::Interval;
 use qmod_linear::lp::Program;
 
-use crate::presolve::Monomial;
+use crate::terms::Monomial;
 
 /// One monomial's rows, `constant + Σ coefficient * t[column] >= 0`.
 #[derive(Clone)]

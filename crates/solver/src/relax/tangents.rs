@@ -11,7 +11,8 @@ use super::cut::{Columns, Cut, Row};
 use super::frame::Frame;
 use super::lifting::Lifted;
 use crate::eval::Domains;
-use crate::presolve::{Monomial, Shape, TermId};
+use crate::presolve::Shape;
+use crate::terms::{Monomial, TermId};
 
 /// A tangent stays this share of the width away from an end where the slope is infinite.
 const INSET: f64 = 1e-10;

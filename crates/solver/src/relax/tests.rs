@@ -14,8 +14,10 @@ use super::frame::Frame;
 use super::lifting::{Lifting, lift};
 use super::mccormick::Product;
 use super::relaxation::Relaxation;
-use crate::eval::{Domains, System};
-use crate::testing::{Case, assert_feasible, compiled, lowered};
+use crate::eval::Domains;
+use crate::presolve::{Scope, deduce};
+use crate::system::System;
+use crate::testing::{Case, compiled, holds, lowered};
 
 /// `centre ± radius`. The radius is zero for variables and their products.
 #[derive(Clone, Default)]
@@ -164,7 +166,12 @@ fn envelope_rows_keep_the_true_product() {
         for variant in [random.u32(..4), random.u32(..1 << 30), random.u32(..)] {
             envelopes.add(Cut { term: random.u32(..3), variant }, &mut program);
         }
-        assert_feasible(&program, &point);
+        assert!(program.bounds.iter().zip(&point).all(|(&bound, t)| holds(bound, t)));
+        for row in 0..program.row_count() {
+            let parts = program.entries(row).iter().map(|&(column, x)| exact(x) * &point[column]);
+            let activity = parts.fold(Rational::ZERO, |sum, part| sum + part);
+            assert!(holds(program.range(row), &activity), "{program:?} lost {point:?}");
+        }
     });
 }
 
@@ -173,7 +180,7 @@ fn the_papers_liftings_leave_only_pairs() {
     let model = compiled("Variable: x, y, z in [-9..9]; Body: solve system all x*y*z = 1;");
     for lifting in [Lifting::Middle, Lifting::LastFactor] {
         let mut presolved = crate::testing::presolved(&model);
-        let form = presolved.deduce(false).unwrap().unwrap();
+        let form = deduce(&mut presolved, Scope::AsPublished).unwrap().unwrap();
         let lifted = lift(&mut presolved, form, lifting).unwrap();
         assert_eq!(lifted.rows.iter().map(|row| row.0.degree()).collect::<Vec<_>>(), [2, 2]);
     }

@@ -9,7 +9,8 @@ use qmod_model::Model;
 use qmod_model::answer::ResultBox;
 
 use super::trace::exactly;
-use super::watch::{Event, Observer, View};
+use super::watch::{Event, Observer};
+use crate::presolve::WayBack;
 
 pub struct DebugSolution<'a> {
     model: &'a Model,
@@ -63,15 +64,15 @@ impl<'a> DebugSolution<'a> {
         step: &str,
         before: &[Interval],
         after: impl IntoIterator<Item = &'b [Interval]>,
-        view: &View,
+        way_back: &WayBack,
     ) {
-        let before = &view.bounds(before);
+        let before = &way_back.bounds(before);
         if !boxes::overlap(before, &self.point) {
             return;
         }
         let mut detail = "it excluded the box".to_owned();
         for bounds in after {
-            let Some(side) = self.missed_side(&view.bounds(bounds)) else { return };
+            let Some(side) = self.missed_side(&way_back.bounds(bounds)) else { return };
             detail = side;
         }
         let first = if boxes::is_inside(&self.point, before) {
@@ -86,24 +87,24 @@ impl<'a> DebugSolution<'a> {
 }
 
 impl Observer for DebugSolution<'_> {
-    fn observe(&self, event: &Event, view: &View) {
+    fn observe(&self, event: &Event, way_back: &WayBack) {
         match *event {
             Event::Node { .. } => _ = self.nodes.fetch_add(1, Ordering::Relaxed),
-            Event::Stage { name, before, after } => self.check(name, before, after, view),
+            Event::Stage { name, before, after } => self.check(name, before, after, way_back),
             Event::Split { bounds, split } => {
                 let halves = split.halves.map(|half| {
                     let mut bounds = bounds.to_vec();
                     bounds[split.variable] = half;
                     bounds
                 });
-                self.check("split", bounds, halves.iter().map(Vec::as_slice), view);
+                self.check("split", bounds, halves.iter().map(Vec::as_slice), way_back);
             }
             Event::Leaf { bounds, findings } => {
                 self.check(
                     "leaf",
                     bounds,
                     findings.iter().map(|found| found.bounds.as_slice()),
-                    view,
+                    way_back,
                 );
             }
             Event::Algebra { .. }

@@ -1,40 +1,34 @@
-//! Branch and prune, and branch and bound.
+//! Branch and prune: the loop, its queue and its threads. It knows no goal: `goal.rs` says what it asks
+//! of one, and the folder `goal/` has the answers.
 
-mod bounding;
-mod config;
-mod convergence;
 mod debug_solution;
+mod dive;
 mod engine;
-mod far;
-mod flood;
-mod incumbents;
-mod leaf;
-mod lineups;
+mod goal;
+mod ledger;
 mod node;
+mod plan;
 mod pool;
-mod portfolio;
-mod query;
+mod pruner;
 mod queue;
-mod recentring;
-mod settings;
-mod shared;
+mod races;
 mod state;
 #[cfg(test)]
 mod tests;
 mod trace;
-mod turns;
-mod unbounded;
-mod units;
 mod watch;
 mod worker;
 
-pub(crate) use bounding::Gap;
-pub(crate) use config::Config;
 pub use debug_solution::DebugSolution;
+pub(crate) use dive::dive;
 pub(crate) use engine::Engine;
-pub use query::{describe_relaxation, narrow};
-pub use settings::{Filter, LpBackend, Quadrify, Settings};
+pub(crate) use goal::{Agenda, Conclusion, Goal, Job, Judge, Verdict};
+pub(crate) use ledger::{Best, Ledger};
+pub(crate) use node::{Allowance, Batch, Node};
+pub(crate) use plan::{Plan, Quota};
+pub(crate) use pruner::Pruner;
+pub(crate) use races::Portfolio;
 pub use state::{Finding, Incumbent, Pending, State};
 pub use trace::Trace;
-pub(crate) use unbounded::is_plunging;
+pub(crate) use watch::Event;
 pub use watch::Observer;

@@ -45,7 +45,7 @@ impl PartialEq for Queued {
 impl Eq for Queued {}
 
 #[derive(Default)]
-pub(super) struct NodeQueue {
+pub(crate) struct NodeQueue {
     heap: BinaryHeap<Queued>,
     pushed: u64,
     far_nodes: usize,

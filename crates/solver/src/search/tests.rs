@@ -3,16 +3,16 @@
 use std::cell::RefCell;
 
 use qmod_interval::{Interval, Pruned};
-use qmod_model::limits::{Limits, Stop};
-use qmod_testing::{exact, for_seeds, pick, signed_unit};
+use qmod_model::answer::Kind;
+use qmod_model::limits::Limits;
 
-use super::node::{Allowance, Batch, Node};
-use super::portfolio::{Dive, Lineup, Portfolio};
 use super::queue::NodeQueue;
-use super::watch::{Event, Observer};
+use super::races::{Dive, Races};
 use super::worker::Worker;
-use super::{Config, DebugSolution, Gap, Incumbent, Kind, Settings};
-use crate::contract::{Contractor, Specification, Stage, Workspace};
+use super::{Allowance, Batch, DebugSolution, Event, Goal, Incumbent, Node, Plan, Portfolio};
+use crate::contract::{Contractor, Pipeline, Stage, Workspace};
+use crate::goal::prepare;
+use crate::settings::Settings;
 use crate::testing::compiled;
 
 fn node(x: f64, lower_bound: f64) -> Node {
@@ -45,29 +45,11 @@ fn a_saved_queue_resumes_in_the_same_order() {
 }
 
 #[test]
-fn what_the_cutoff_discards_leaves_the_gap_met() {
-    for_seeds(1000, |random| {
-        let size = pick(random, &[1e-12, 1e-6, 0.5, 2.0, 1e6]);
-        let gap =
-            Gap::new(&Settings { gap: Some(size), ..Settings::default() }, Default::default());
-        let best = signed_unit(random) * pick(random, &[1e-9, 1.0, 1e9, 1e300]);
-        let cutoff = gap.cutoff(best);
-        assert!(exact(cutoff) <= exact(best), "{best} with {size}");
-        assert!(gap.is_met_by(Interval::new(cutoff, best)), "{best} with {size}");
-    });
-}
-
-#[test]
 fn the_better_incumbent_answers_for_what_both_discarded() {
     let incumbent = |lo, hi| Incumbent { bounds: Vec::new(), objective: Interval::new(lo, hi) };
     let mut best = Some(incumbent(1.0, 5.0));
     Incumbent::keep_better(&mut best, incumbent(3.0, 4.0));
     assert_eq!(best, Some(incumbent(1.0, 4.0)));
-}
-
-fn pipeline(name: &'static str, round: Vec<&'static Stage>) -> Specification {
-    let (first, last) = (Vec::new(), Vec::new());
-    Specification { first, round, last, least_gain: 1.0, ..super::lineups::pipeline(name, &[]) }
 }
 
 /// Searches a full binary tree, at a price for each node that depends on the pipeline.
@@ -112,12 +94,13 @@ impl Dive for Tree {
 
 /// The pipelines that won something, and the splits that counted.
 fn race(height: u32, prices: [u64; 3]) -> (Vec<&'static str>, u64) {
-    let pipelines = ["weak", "middle", "strong"].map(|name| pipeline(name, Vec::new())).into();
-    let lineup = Lineup { pipelines, trials: vec![(0, 1000)], favourite: 1, rivals: vec![0, 1, 2] };
+    let pipelines = ["weak", "middle", "strong"].map(|name| Pipeline::of(name, &[])).into();
+    let portfolio =
+        Portfolio { pipelines, trials: vec![(0, 1000)], favourite: 1, rivals: vec![0, 1, 2] };
     let mut tree = Tree { height, prices, work: 0, leaders: RefCell::default() };
-    let (mut portfolio, mut batch) = (Portfolio::new(&lineup), Batch::of(vec![node(0.0, 0.0)]));
+    let (mut races, mut batch) = (Races::new(&portfolio), Batch::of(vec![node(0.0, 0.0)]));
     while !batch.stack.is_empty() {
-        portfolio.run(
+        races.run(
             &mut tree,
             &mut batch,
             Allowance { work: 500, findings: 1, ..Allowance::ONE_NODE },
@@ -142,35 +125,26 @@ fn a_trial_that_finishes_the_search_is_kept() {
 const CIRCLE: &str =
     "Variable: x, y in [-10..10]; Body: solve system all x^2 + y^2 = 25; y = x + 1;";
 
-fn dive(config: &Config) -> Batch {
-    let mut batch = Batch::of(vec![Node {
-        bounds: config.system.outer.clone(),
-        ..node(0.0, f64::NEG_INFINITY)
-    }]);
+fn dive((plan, goal): &(Plan, Box<dyn Goal>)) -> Batch {
+    let mut batch =
+        Batch::of(vec![Node { bounds: plan.system.outer.clone(), ..node(0.0, f64::NEG_INFINITY) }]);
     let allowance = Allowance { work: 1 << 40, findings: usize::MAX, ..Allowance::ONE_NODE };
-    Worker::new(config).dive(config.lineup.favourite, &mut batch, allowance);
+    Worker::new(plan, &**goal).dive(plan.portfolio.favourite, &mut batch, allowance);
     batch
 }
 
 #[test]
 fn a_worker_proves_the_roots_and_when_stopped_leaves_its_node_pending() {
     let model = compiled(CIRCLE);
-    let search = |limits| dive(&Config::new(&model, &Settings::default(), &limits, &[]).unwrap());
+    let search = |limits| dive(&prepare(&model, &Settings::default(), &limits).unwrap());
     let done = search(Limits::default());
     assert_eq!(done.findings.iter().map(|found| found.kind).collect::<Vec<_>>(), [Kind::Unique; 2]);
 
     let limits = Limits::default();
-    let config = Config::new(&model, &Settings::default(), &limits, &[]).unwrap();
+    let plan = prepare(&model, &Settings::default(), &limits).unwrap();
     limits.interrupt().raise();
-    let cut_short = dive(&config);
+    let cut_short = dive(&plan);
     assert!(cut_short.findings.is_empty() && !cut_short.stack.is_empty());
-}
-
-#[test]
-fn preparing_a_model_heeds_the_limits() {
-    let outcome =
-        crate::presolve::Presolved::equilibrated(&compiled(CIRCLE), &Limits::stopped()).map(drop);
-    assert_eq!(outcome, Err(Stop::Interrupted));
 }
 
 /// Drops every point with a positive first coordinate.
@@ -187,11 +161,10 @@ fn a_debug_solution_names_the_contractor_that_drops_it() {
     static FAULTY: Stage = Stage { name: "faulty", build: |_| Some(Box::new(Faulty)) };
     let model = compiled(CIRCLE);
     let debug = DebugSolution::new(&model, [3.0, 4.0].map(Interval::point).into());
-    let observers: [&dyn Observer; 1] = [&debug];
-    let mut config =
-        Config::new(&model, &Settings::default(), &Limits::default(), &observers).unwrap();
-    config.lineup = Lineup::single(pipeline("test", vec![&FAULTY]));
-    dive(&config);
+    let (mut plan, goal) = prepare(&model, &Settings::default(), &Limits::default()).unwrap();
+    plan.observers.push(&debug);
+    plan.portfolio = Portfolio::single(Pipeline::of("test", &[&FAULTY]));
+    dive(&(plan, goal));
     let conclusion = debug.conclusion(&[]);
     assert!(conclusion.contains("at node 1 by `faulty`: x = 3.0 is not in"), "{conclusion}");
 }

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use qmod_interval::Interval;
 use qmod_model::{Goal, Model, Sense};
 
-use super::watch::{Event, Observer, View};
+use super::watch::{Event, Observer};
+use crate::presolve::WayBack;
 
 /// A line names no more variables than this.
 const MOST_SIDES: usize = 8;
@@ -22,10 +23,10 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
     }
 
     /// The sides of a box that differ from those of `old`, or else all of them.
-    fn sides(&self, bounds: &[Interval], old: Option<&[Interval]>, view: &View) -> String {
+    fn sides(&self, bounds: &[Interval], old: Option<&[Interval]>, way_back: &WayBack) -> String {
         let mut shown =
             (0..bounds.len()).filter(|&slot| old.is_none_or(|old| old[slot] != bounds[slot]));
-        let seen = view.bounds(bounds);
+        let seen = way_back.bounds(bounds);
         let side =
             |slot: usize| format!("{} {}", self.model.variables[slot].name, exactly(seen[slot]));
         let mut texts: Vec<_> = shown.by_ref().take(MOST_SIDES).map(side).collect();
@@ -37,7 +38,7 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
         texts.join(", ")
     }
 
-    fn line(&self, event: &Event, view: &View) -> String {
+    fn line(&self, event: &Event, way_back: &WayBack) -> String {
         let outcome = |has_won| if has_won { "won" } else { "lost" };
         match *event {
             Event::Node { node, pipeline } => {
@@ -45,16 +46,16 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
                 format!(
                     "node {number}, depth {}, {pipeline}: {}",
                     node.depth,
-                    self.sides(&node.bounds, None, view)
+                    self.sides(&node.bounds, None, way_back)
                 )
             }
             Event::Stage { name, after: None, .. } => format!("  {name}: excluded"),
             Event::Stage { name, before, after: Some(after) } => {
-                format!("  {name}: {}", self.sides(after, Some(before), view))
+                format!("  {name}: {}", self.sides(after, Some(before), way_back))
             }
             Event::Split { split, .. } => {
                 let [lower, upper] = split.halves.map(|half| {
-                    exactly(view.scaling.variables[split.variable].apply_outward(half))
+                    exactly(way_back.scaling.variables[split.variable].apply_outward(half))
                 });
                 format!(
                     "  split {}: {lower} and {upper}",
@@ -69,13 +70,13 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
             }
             Event::Incumbent(best) => {
                 let is_negated = matches!(self.model.goal, Goal::Optimize(Sense::Maximize, _));
-                let value = view.scaling.objective.apply_up(best.objective.hi);
+                let value = way_back.scaling.objective.apply_up(best.objective.hi);
                 let value = if is_negated { -value } else { value };
-                format!("  incumbent {value:?}: {}", self.sides(&best.bounds, None, view))
+                format!("  incumbent {value:?}: {}", self.sides(&best.bounds, None, way_back))
             }
             Event::Algebra { has_solved: true, .. } => "algebra: solved".into(),
             Event::Algebra { bounds, .. } => {
-                format!("algebra: {}", self.sides(bounds, None, view))
+                format!("algebra: {}", self.sides(bounds, None, way_back))
             }
             Event::Trial { pipeline, has_won } => format!("trial: {pipeline} {}", outcome(has_won)),
             Event::Race { leader, rival, work, has_won } => {
@@ -86,8 +87,8 @@ impl<'a, W: Fn(&str) + Sync> Trace<'a, W> {
 }
 
 impl<W: Fn(&str) + Sync> Observer for Trace<'_, W> {
-    fn observe(&self, event: &Event, view: &View) {
-        (self.write_line)(&self.line(event, view));
+    fn observe(&self, event: &Event, way_back: &WayBack) {
+        (self.write_line)(&self.line(event, way_back));
     }
 }
 

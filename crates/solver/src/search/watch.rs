@@ -5,7 +5,7 @@ use qmod_interval::Interval;
 use super::node::Node;
 use super::state::{Finding, Incumbent};
 use crate::branch::Split;
-use crate::presolve::{Eliminated, Scaling};
+use crate::presolve::WayBack;
 
 /// One step of a search. Those after a `Node` on the same thread are about that node.
 pub enum Event<'e> {
@@ -46,54 +46,7 @@ pub enum Event<'e> {
     },
 }
 
-/// Any thread may call it.
+/// Any thread may call it. An event's numbers are the solver's.
 pub trait Observer: Sync {
-    fn observe(&self, event: &Event, view: &View);
-}
-
-/// Takes an event's numbers to the model's.
-#[derive(Clone)]
-pub struct View {
-    pub(crate) scaling: Scaling,
-    eliminated: Vec<Eliminated>,
-}
-
-impl View {
-    /// An eliminated variable shows as its domain.
-    pub fn bounds(&self, bounds: &[Interval]) -> Vec<Interval> {
-        let mut bounds = self.scaling.apply_outward(bounds);
-        for eliminated in &self.eliminated {
-            bounds[eliminated.variable] = eliminated.domain;
-        }
-        bounds
-    }
-}
-
-#[derive(Clone)]
-pub(super) struct Watch<'a> {
-    observers: Vec<&'a dyn Observer>,
-    view: View,
-}
-
-impl<'a> Watch<'a> {
-    pub fn new(
-        observers: &[&'a dyn Observer],
-        scaling: &Scaling,
-        eliminated: &[Eliminated],
-    ) -> Self {
-        let view = View { scaling: scaling.clone(), eliminated: eliminated.to_vec() };
-        Self { observers: observers.to_vec(), view }
-    }
-
-    #[inline]
-    pub fn tell(&self, event: &Event) {
-        for observer in &self.observers {
-            observer.observe(event, &self.view);
-        }
-    }
-
-    #[inline]
-    pub fn stage(&self, name: &'static str, before: &[Interval], after: Option<&[Interval]>) {
-        self.tell(&Event::Stage { name, before, after });
-    }
+    fn observe(&self, event: &Event, way_back: &WayBack);
 }

@@ -46,6 +46,8 @@ struct CuttingPlanes<'a> {
     /// The columns at the relaxation's optimum, in the model's coordinates; empty without one.
     values: Vec<f64>,
     pseudocosts: Pseudocosts,
+    /// A new incumbent, at which the next relaxation gets tangents.
+    expansion_point: Option<Vec<Interval>>,
     /// From rounds of cuts.
     pause: Pause,
     /// The work of finding cuts, since it was last charged.
@@ -53,7 +55,7 @@ struct CuttingPlanes<'a> {
 }
 
 fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
-    let (relaxation, tape) = (parts.relaxation?, &parts.system.tape);
+    let (relaxation, tape) = (parts.relaxations.linear.as_ref()?, &parts.system.tape);
     let is_integer = |&column: &usize| tape.is_integer(relaxation.atoms[column]);
     Some(Box::new(CuttingPlanes {
         cutting: relaxation.cutting.as_ref()?,
@@ -64,20 +66,17 @@ fn build<'a>(parts: &Parts<'a>) -> Option<Box<dyn Contractor + 'a>> {
         next_name: 0,
         values: Vec::new(),
         pseudocosts: Pseudocosts::new(relaxation.variable_count),
+        expansion_point: None,
         pause: Pause::default(),
         work: 0,
     }))
 }
 
 impl CuttingPlanes<'_> {
-    fn bound(
-        &mut self,
-        domains: &mut Domains,
-        warm_start: &mut WarmStart,
-        anchor: Option<Vec<Interval>>,
-    ) -> Pruned {
+    fn bound(&mut self, domains: &mut Domains, warm_start: &mut WarmStart) -> Pruned {
         let range = domains.value(self.slot(self.objective.column));
         let last = warm_start.cost.unwrap_or(range.lo).min(range.lo);
+        let expansion_point = self.expansion_point.take();
         self.values.clear();
         self.cuts.clear();
         if !self.quad.prepare(domains, last - FLOOR_MARGIN * (range.hi - last))? {
@@ -86,8 +85,8 @@ impl CuttingPlanes<'_> {
         for cut in &warm_start.binding {
             self.add(cut.clone());
         }
-        if let Some(anchor) = anchor {
-            self.add_tangents_at(&anchor, domains);
+        if let Some(point) = expansion_point {
+            self.add_tangents_at(&point, domains);
         }
         self.quad.start_from(warm_start.basis.as_deref());
         let outcome = self.solve(domains);
@@ -196,13 +195,14 @@ impl CuttingPlanes<'_> {
 }
 
 impl Contractor for CuttingPlanes<'_> {
-    fn contract(
-        &mut self,
-        Workspace { domains, warm_start, anchor, .. }: &mut Workspace,
-    ) -> Pruned {
+    fn contract(&mut self, Workspace { domains, warm_start, .. }: &mut Workspace) -> Pruned {
         domains.evaluate()?;
         self.work += self.quad.relaxation.build_work();
-        self.charged(domains, |this, domains| this.bound(domains, warm_start, anchor.take()))
+        self.charged(domains, |this, domains| this.bound(domains, warm_start))
+    }
+
+    fn hear_of(&mut self, incumbent: &[Interval]) {
+        self.expansion_point = Some(incumbent.to_vec());
     }
 
     fn branching_scores(&self, domains: &Domains) -> Option<Vec<f64>> {

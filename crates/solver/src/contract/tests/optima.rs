@@ -1,26 +1,28 @@
 //! No bound on the objective passes its value at a planted point, and no cut or split loses that point.
 
-use std::borrow::Cow;
-
 use fastrand::Rng;
 use qmod_interval::{Interval, Pruned};
 use qmod_model::enclose;
 use qmod_model::limits::Limits;
-use qmod_testing::{for_seeds, pick};
+use qmod_testing::{for_seeds, pick, planted_optima};
 
-use super::{builtin, sparse};
+use super::with_lp;
 use crate::contract::cutting_planes::CUTTING_PLANES;
+use crate::contract::dual_bounds::DUAL_BOUNDS;
 use crate::contract::dynamic_programming::DYNAMIC_PROGRAMMING;
 use crate::contract::exact_integers::EXACT_INTEGERS;
 use crate::contract::lattice::LATTICE;
 use crate::contract::least_squares::LEAST_SQUARES;
+use crate::contract::monotonicity::MONOTONICITY;
 use crate::contract::recession::RECESSION;
 use crate::contract::removable_poles::REMOVABLE_POLES;
-use crate::contract::{Contractor, Parts, Stage, WarmStart, Workspace};
+use crate::contract::{Contractor, Parts, Relaxations, Stage, WarmStart, Workspace};
 use crate::eval::Domains;
+use crate::presolve::Scope;
 use crate::relax::dynamic_programming::DynamicProgram;
 use crate::relax::fit::Fit;
 use crate::relax::{Lifting, lower};
+use crate::settings::LpBackend;
 use crate::testing::{self, Case, holds};
 
 /// What the walks have met, so that a test can tell that it has tried something.
@@ -63,7 +65,9 @@ fn walk(case: &Case, stage: &Stage, parts: &Parts, random: &mut Rng, met: &mut M
         let cutoff = pick(random, &[0.0, 0.0, 1e-6, 1.0, f64::INFINITY]);
         workspace.warm_start = WarmStart::of_root();
         for _ in 0..5 {
-            workspace.anchor = random.bool().then(|| point.clone());
+            if random.bool() {
+                contractor.hear_of(&point);
+            }
             workspace.domains.load(&bounds).expect(&case.text);
             let outcome = contract(&mut *contractor, &mut workspace, cutoff);
             case.assert_kept(&bounds, outcome.ok().map(|_| workspace.domains.bounds()));
@@ -74,7 +78,8 @@ fn walk(case: &Case, stage: &Stage, parts: &Parts, random: &mut Rng, met: &mut M
                 case.text
             );
             for named in workspace.warm_start.binding.iter().chain(&*workspace.warm_start.pool) {
-                let columns = &parts.relaxation.unwrap().cutting.as_ref().unwrap().columns;
+                let columns =
+                    &parts.relaxations.linear.as_ref().unwrap().cutting.as_ref().unwrap().columns;
                 assert!(
                     named.cut.may_hold(columns, &at_point),
                     "{:?} of\n{}\nin {bounds:?}",
@@ -107,19 +112,16 @@ fn assert_keeps_the_point(
     for_seeds(count, |random| {
         let case = new_case(random);
         let presolved = testing::presolved(&case.model);
-        let (system, relaxation) =
-            lower(Cow::Borrowed(&case.model), presolved, true, Some(Lifting::Rich)).unwrap();
-        let (dynamic_program, fit) =
-            (DynamicProgram::new(&system, limits), Fit::new(&system, &Limits::default()));
-        let parts = Parts {
-            system: &system,
-            relaxation: relaxation.as_ref(),
-            bernstein: None,
-            dynamic_program: dynamic_program.as_ref(),
-            fit: fit.as_ref(),
-            lp_solver: pick(random, &[builtin, sparse, sparse]),
-            limits,
+        let (system, linear) = lower(presolved, Scope::Full, Some(Lifting::Rich)).unwrap();
+        let relaxations = &Relaxations {
+            dynamic_program: DynamicProgram::new(&system, limits),
+            fit: Fit::new(&system, &Limits::default()),
+            ..with_lp(
+                linear,
+                pick(random, &[LpBackend::Builtin, LpBackend::Sparse, LpBackend::Sparse]),
+            )
         };
+        let parts = Parts { system: &system, relaxations, limits };
         walk(&case, stage, &parts, random, &mut met);
     });
     met
@@ -145,10 +147,20 @@ fn bounds_from_the_rows_together_keep_the_point() {
 }
 
 #[test]
-fn the_lattice_tabulation_and_exact_values_keep_the_point() {
+fn the_lattice_dynamic_programming_and_exact_values_keep_the_point() {
     for stage in [&LATTICE, &DYNAMIC_PROGRAMMING, &REMOVABLE_POLES, &EXACT_INTEGERS] {
         let met = assert_keeps_the_point(1000, stage, Case::with_shapes, &Limits::default());
         assert!(met.narrowings > 5, "{}: {met:?}", stage.name);
+    }
+}
+
+/// These two keep only the optimisers, so the planted point must be one.
+#[test]
+fn the_monotonicity_test_and_dual_bounds_keep_the_optimiser() {
+    for stage in [&MONOTONICITY, &DUAL_BOUNDS] {
+        let new_case = |random: &mut Rng| Case::of(planted_optima::with_known_optimiser(random));
+        let met = assert_keeps_the_point(600, stage, new_case, &Limits::default());
+        assert!(met.narrowings > 100, "{}: {met:?}", stage.name);
     }
 }
 

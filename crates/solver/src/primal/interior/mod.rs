@@ -11,7 +11,7 @@ use qmod_model::limits::Meter;
 
 use self::problem::Problem;
 use super::subproblem::Subproblem;
-use crate::eval::System;
+use crate::system::System;
 
 const MAX_ITERATIONS: usize = 150;
 const MAX_HALVINGS: usize = 8;

@@ -5,8 +5,9 @@ use qmod_model::Relation;
 use qmod_model::limits::Limits;
 
 use super::ldl::Ldl;
-use crate::eval::{SecondOrder, Slot, System};
+use crate::eval::{SecondOrder, Slot};
 use crate::primal::subproblem::Subproblem;
+use crate::system::System;
 
 const MAX_ENTRIES: usize = 2_000_000;
 const MAX_FACTORISATION_WORK: u64 = 50_000_000;
@@ -82,7 +83,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn work(&self) -> u64 {
-        self.work + self.derivatives.sampler.work
+        self.work + self.derivatives.sampler.meter.work()
     }
 
     pub fn start(&self) -> Vec<f64> {
@@ -99,7 +100,7 @@ impl<'a> Problem<'a> {
             self.point[slot] = x * scale;
         }
         let sampler = &mut self.derivatives.sampler;
-        sampler.evaluate(&self.point);
+        sampler.evaluate_at(&self.point);
         values.clear();
         values.extend(self.constraints.iter().map(|c| c.scale * sampler.value(c.slot)));
         let objective =
@@ -165,7 +166,8 @@ impl<'a> Problem<'a> {
     /// Whether the Newton system has the inertia of a minimum; `None` if a limit is reached.
     pub fn factorise(&mut self) -> Option<bool> {
         self.work += self.system.work;
-        let is_stopped = self.derivatives.sampler.limits.is_reached_before(self.system.work);
+        let is_stopped =
+            self.derivatives.sampler.meter.limits().is_reached_before(self.system.work);
         (!is_stopped).then(|| self.system.factorise() == Some(self.constraints.len()))
     }
 }

@@ -8,8 +8,8 @@ use qmod_interval::{Interval, Regularity};
 
 use super::linear::Elimination;
 use crate::eval::Slot;
-use crate::presolve::Polynomial;
 use crate::prove::Prover;
+use crate::terms::Polynomial;
 
 const MAX_ENTRIES: usize = 400_000;
 const MAX_STEPS: usize = 10;

@@ -7,8 +7,9 @@ use qmod_model::limits::{Limits, Meter};
 use qmod_model::{Number, Relation, Value};
 use rustc_hash::FxHashMap;
 
-use crate::eval::{Exact, Slot};
-use crate::presolve::{Monomial, Polynomial, Term, TermId};
+use crate::eval::Slot;
+use crate::system::Exact;
+use crate::terms::{Monomial, Polynomial, Term, TermId};
 
 /// A product that would have more terms stays one atom.
 const MAX_PRODUCT_TERMS: usize = 200;

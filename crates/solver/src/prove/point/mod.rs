@@ -14,7 +14,8 @@ use self::krawczyk::{Equation, Krawczyk, Parametrisation};
 use self::linear::{Elimination, Tight};
 use super::guess::plain_fraction;
 use super::newton::Prover;
-use crate::eval::{Exact, Sampler, Slot};
+use crate::eval::{Sampler, Slot};
+use crate::system::Exact;
 
 /// What turns out to be violated is made tight for another try, so many times.
 const MAX_TRIES: usize = 4;
@@ -69,7 +70,7 @@ pub(crate) fn feasible_point_near(
     };
     point.iter().enumerate().all(is_valid).then_some(())?;
     let mut sampler = Sampler::new(&system.tape, prover.limits());
-    sampler.evaluate(point);
+    sampler.evaluate_at(point);
     let (mut sizes, mut constraints) = (Vec::new(), Vec::new());
     for (formula, &(slot, relation)) in formulas.iter().zip(&system.tape.constraints) {
         let mut size = 0.0;
@@ -80,7 +81,7 @@ pub(crate) fn feasible_point_near(
             .push(relation == Relation::Equal || sampler.value(slot) >= -attempt.nearness * size);
         sizes.push(size);
     }
-    prover.evaluator.meter.add(sampler.work);
+    prover.evaluator.meter.add(sampler.meter.work());
     let near_end = |(&x, domain): (&f64, &Interval)| {
         let distances = [x - domain.lo, domain.hi - x];
         let end = usize::from(distances[1] < distances[0]);
@@ -161,7 +162,7 @@ impl Proof<'_, '_> {
     {
         let system = self.prover.system;
         let mut elimination = Elimination::new(self.exact, room, self.prover.limits());
-        for (slot, variable) in system.model.variables.iter().enumerate() {
+        for (slot, variable) in system.model().variables.iter().enumerate() {
             let end = if variable.is_fixed() { Some(0) } else { self.active.ends[slot] };
             if variable.is_integer {
                 elimination.pin(slot, Number::from_double(self.point[slot]))?;
@@ -170,7 +171,7 @@ impl Proof<'_, '_> {
             } else if self.attempt.guesses_fractions {
                 let x = self.point[slot];
                 let around = Interval::around(x, self.attempt.nearness * (x.abs() + 0.1));
-                if let Some(fraction) = plain_fraction(around, system.scaling.variables[slot]) {
+                if let Some(fraction) = plain_fraction(around, system.scaling().variables[slot]) {
                     elimination.pin(slot, fraction)?;
                 }
             }
@@ -202,7 +203,7 @@ impl Proof<'_, '_> {
         let number =
             |slot: Slot| elimination.constant(slot).unwrap_or_else(|| Number::within(bounds[slot]));
         let mut is_feasible = true;
-        for (slot, variable) in system.model.variables.iter().enumerate() {
+        for (slot, variable) in system.model().variables.iter().enumerate() {
             if variable.is_fixed() || bounds[slot].is_subset_of(system.inner[slot]) {
                 continue;
             }

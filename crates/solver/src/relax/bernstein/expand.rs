@@ -6,7 +6,8 @@ use qmod_interval::{Interval, Unary};
 use super::MAX_AXES;
 use super::axis::Axis;
 use super::polynomial::Polynomial;
-use crate::eval::{Op, Slot, System};
+use crate::eval::{Op, Slot};
+use crate::system::System;
 
 /// Products of two terms, over the whole model: a millisecond or two.
 const BUDGET: usize = 60_000;
@@ -88,7 +89,7 @@ impl Expander<'_> {
     fn expand(&mut self, slot: Slot) -> Option<Polynomial> {
         let system = self.system;
         match system.tape.ops[slot] {
-            Op::Variable if system.model.variables[slot].is_fixed() => {
+            Op::Variable if system.model().variables[slot].is_fixed() => {
                 return Some(Polynomial::constant(system.outer[slot]));
             }
             Op::Constant(value) => return Some(Polynomial::constant(value)),

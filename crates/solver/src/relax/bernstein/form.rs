@@ -8,12 +8,12 @@ use super::axis::Axis;
 use super::expand::expand;
 use super::net::{LARGEST_FACTOR, Quartet, centre_and_size};
 use super::polynomial::{Monomial, Polynomial};
-use crate::eval::System;
+use crate::system::System;
 
 /// More control points than this cost more than the splits that they save.
 const MAX_POINTS: usize = 20_000;
 
-pub(crate) struct Form {
+pub(crate) struct BernsteinForm {
     pub(super) axes: Vec<Axis>,
     /// For each row, whether it is at most zero, and not zero.
     pub(super) is_inequality: Vec<bool>,
@@ -27,10 +27,10 @@ pub(crate) struct Form {
     has_linear_row: bool,
 }
 
-impl Form {
+impl BernsteinForm {
     /// `None` for a model that is too large for one.
     pub fn new(system: &System) -> Option<Self> {
-        let mut constraints = system.tape.stand_ins.clone();
+        let mut constraints = system.tape.substituted.clone();
         constraints.sort_by_key(|constraint| constraint.1 != Relation::Equal);
         if constraints.get(MAX_ROWS).is_some_and(|constraint| constraint.1 == Relation::Equal) {
             return None;

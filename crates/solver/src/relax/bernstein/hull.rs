@@ -292,7 +292,7 @@ mod tests {
 
     use super::*;
     use crate::eval::Domains;
-    use crate::relax::bernstein::Form;
+    use crate::relax::bernstein::BernsteinForm;
     use crate::testing::{self, compiled};
 
     struct Price<'a>(&'a Net<'a>, Objective, Vector);
@@ -311,8 +311,8 @@ mod tests {
             "Variable: x, y in [-2..2]; Body: solve system all
              x^3*y - y^2/3 = 0.1; x*y^3 + x^2/7 = 0.2; x^2*y^2 - x/9 = 0.3;",
         );
-        let (system, _) = testing::system(&model, &testing::presolved(&model));
-        let form = Form::new(&system).unwrap();
+        let system = testing::system(&testing::presolved(&model));
+        let form = BernsteinForm::new(&system).unwrap();
         let rows = form.row_count();
         let mut inexact = 0;
         for_seeds(300, |random| {

@@ -14,7 +14,7 @@ mod polynomial;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use form::Form;
+pub(crate) use form::BernsteinForm;
 pub(crate) use hull::Hull;
 pub(crate) use net::Net;
 

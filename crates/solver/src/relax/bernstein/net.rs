@@ -12,7 +12,7 @@ use qmod_linear::lanes::narrowed;
 
 use super::MAX_ROWS;
 use super::axis::{Axis, Span};
-use super::form::Form;
+use super::form::BernsteinForm;
 use crate::eval::{Domains, Slot};
 
 const SLOP: f64 = 16.0 * f64::EPSILON;
@@ -36,7 +36,7 @@ pub(super) fn centre_and_size(value: Interval) -> (f64, f64) {
 }
 
 pub(crate) struct Net<'a> {
-    pub(super) form: &'a Form,
+    pub(super) form: &'a BernsteinForm,
     pub(super) instructions: Arch,
     /// For each batch of points, each row's values, scaled into [-1, 1]. The last point repeats to
     /// fill its batch.
@@ -56,7 +56,7 @@ pub(crate) struct Net<'a> {
 }
 
 impl<'a> Net<'a> {
-    pub fn new(form: &'a Form, instructions: Arch) -> Self {
+    pub fn new(form: &'a BernsteinForm, instructions: Arch) -> Self {
         Self {
             form,
             instructions,
@@ -186,7 +186,7 @@ impl WithSimd for FindPoints<'_, '_> {
 #[inline(always)]
 fn combine<S: Simd>(
     simd: S,
-    form: &Form,
+    form: &BernsteinForm,
     coefficients: &[Quartet],
     factors: &[Vec<f64>],
     [from, to]: &mut [AVec<Quartet>; 2],
@@ -295,7 +295,7 @@ fn add_multiple<S: Simd>(simd: S, target: &mut Quartet, factor: f64, source: &Qu
 }
 
 /// The first axis varies slowest.
-fn parameters(form: &Form) -> Vec<AVec<Lanes>> {
+fn parameters(form: &BernsteinForm) -> Vec<AVec<Lanes>> {
     let count = form.point_count();
     let mut stride = count;
     let along = |axis: &Axis| {

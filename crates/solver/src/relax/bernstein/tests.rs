@@ -7,15 +7,15 @@ use qmod_linear::lanes::every_instruction_set;
 use qmod_model::limits::Limits;
 use qmod_testing::{exact, for_seeds, pick, signed_unit};
 
-use super::{Form, Hull, Net};
+use super::{BernsteinForm, Hull, Net};
 use crate::eval::Domains;
 use crate::testing::{self, compiled};
 
 /// What is left of the box; `None` if nothing is.
 fn narrowed(text: &str, bounds: &[Interval], instructions: Arch) -> Option<Vec<Interval>> {
     let model = compiled(text);
-    let (system, _) = testing::system(&model, &testing::presolved(&model));
-    let form = Form::new(&system).unwrap_or_else(|| panic!("no form for {text}"));
+    let system = testing::system(&testing::presolved(&model));
+    let form = BernsteinForm::new(&system).unwrap_or_else(|| panic!("no form for {text}"));
     let (mut net, mut domains) =
         (Net::new(&form, instructions), Domains::new(&system.tape, &Limits::default()));
     domains.load(bounds).expect("evaluation alone does not exclude the box");

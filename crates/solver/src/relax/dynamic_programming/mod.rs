@@ -17,7 +17,7 @@ use qmod_model::limits::{Limits, Meter};
 use self::order::Order;
 use self::problem::Problem;
 use self::table::Table;
-use crate::eval::System;
+use crate::system::System;
 
 pub(crate) struct DynamicProgram {
     problem: Problem,

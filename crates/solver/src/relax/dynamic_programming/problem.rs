@@ -4,7 +4,8 @@ use qmod_interval::Interval;
 use qmod_model::limits::Limits;
 
 use super::table::Table;
-use crate::eval::{Evaluator, Formula, Op, Slot, System};
+use crate::eval::{Evaluator, Formula, Op, Slot};
+use crate::system::System;
 
 const MAX_VARIABLES: usize = 2000;
 /// An option's number fits a byte.
@@ -41,7 +42,7 @@ impl Problem {
         let constraints = &tape.formulas().filter(|_| tape.variable_count <= MAX_VARIABLES)?
             [..tape.constraints.len()];
         let is_real =
-            |slot: Slot| !tape.is_integer(slot) && !system.model.variables[slot].is_fixed();
+            |slot: Slot| !tape.is_integer(slot) && !system.model().variables[slot].is_fixed();
         if constraints.iter().flat_map(|formula| &formula.variables).any(|&slot| is_real(slot)) {
             return None;
         }
@@ -151,7 +152,7 @@ fn single(system: &System, slot: Slot) -> Option<Choice> {
     let values = if system.tape.is_integer(slot) {
         let count = Some(domain.width() as usize + 1).filter(|&count| count <= MAX_OPTIONS)?;
         (0..count).map(|step| Interval::point(domain.lo + step as f64)).collect()
-    } else if system.model.variables[slot].is_fixed() {
+    } else if system.model().variables[slot].is_fixed() {
         vec![domain]
     } else {
         vec![Interval::point(domain.lo), Interval::point(domain.hi)]

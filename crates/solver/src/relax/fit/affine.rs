@@ -1,4 +1,4 @@
-//! Affine forms with one error term (Messine, 2002), each kept together with a plain interval.
+//! AffineForm forms with one error term (Messine, 2002), each kept together with a plain interval.
 
 use qmod_interval::round::{UNDERFLOW, accumulated, greater, lesser};
 use qmod_interval::{Band, Interval};
@@ -10,7 +10,7 @@ const LARGEST_SMEAR: f64 = 1e100;
 /// Wherever it is defined, a value is in `range`, and within `error` of `centre + Σ slope * t`. Each
 /// `t` is in `[-1, 1]`. Only the error may be infinite.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Affine<const N: usize> {
+pub(super) struct AffineForm<const N: usize> {
     pub centre: f64,
     pub slopes: [f64; N],
     pub error: f64,
@@ -19,7 +19,7 @@ pub(super) struct Affine<const N: usize> {
     pub smears: [f64; N],
 }
 
-impl<const N: usize> Affine<N> {
+impl<const N: usize> AffineForm<N> {
     #[inline(always)]
     pub fn constant(range: Interval) -> Self {
         let (centre, error) = range.centred();

@@ -5,7 +5,7 @@ use qmod_interval::{Band, Infeasible, Interval, Unary};
 use qmod_model::limits::Limits;
 use smallvec::SmallVec;
 
-use super::affine::Affine;
+use super::affine::AffineForm;
 use super::separation::Cluster;
 use super::template::{Node, Template};
 use crate::eval::Slot;
@@ -60,12 +60,12 @@ fn enclose_with<const N: usize>(
         .iter()
         .map(|basis| basis.parameters.iter().map(|&slot| position(slot)).collect())
         .collect();
-    let (zero, mut work) = (Affine::<N>::constant(Interval::ZERO), 0);
+    let (zero, mut work) = (AffineForm::<N>::constant(Interval::ZERO), 0);
     for (number, template) in templates.iter().enumerate() {
         let all = template.reachable(cluster.bases.iter().filter_map(|basis| basis.nodes[number]));
         let (steps, width) = (with_data(template, &all), template.data.len().min(LANES));
         let mut forms = vec![zero; template.nodes.len() * width];
-        let variable = |slot: usize| Affine::variable(position(slot), bounds[slot]);
+        let variable = |slot: usize| AffineForm::variable(position(slot), bounds[slot]);
         for &at in all.iter().filter(|at| !steps.contains(at)) {
             evaluate(template, at, &template.data[..1], &mut forms, width, variable, limits)?;
             let form = forms[at * width];
@@ -100,9 +100,9 @@ fn evaluate<const N: usize>(
     template: &Template,
     at: usize,
     data: &[Vec<Interval>],
-    forms: &mut [Affine<N>],
+    forms: &mut [AffineForm<N>],
     width: usize,
-    variable: impl Fn(Slot) -> Affine<N>,
+    variable: impl Fn(Slot) -> AffineForm<N>,
     limits: &Limits,
 ) -> Result<(), Infeasible> {
     let (earlier, results) = forms.split_at_mut(at * width);
@@ -111,9 +111,11 @@ fn evaluate<const N: usize>(
     let is_cut_short =
         |function: Unary| limits.is_reached_before(u64::from(function.work()) * data.len() as u64);
     match template.nodes[at] {
-        Node::One => results.fill(Affine::constant(Interval::ONE)),
+        Node::One => results.fill(AffineForm::constant(Interval::ONE)),
         Node::Variable(slot) => results.fill(variable(slot)),
-        Node::Datum(column) => store(results, data.iter().map(|row| Affine::constant(row[column]))),
+        Node::Datum(column) => {
+            store(results, data.iter().map(|row| AffineForm::constant(row[column])))
+        }
         Node::Add(a, b) => store(results, pairs(a, b).map(|(a, b)| a.plus(b))),
         Node::Mul(a, b) if matches!(template.nodes[a], Node::Datum(_)) => {
             store(results, pairs(a, b).map(|(a, b)| b.scaled(a)))
@@ -121,7 +123,7 @@ fn evaluate<const N: usize>(
         Node::Mul(a, b) => store(results, pairs(a, b).map(|(a, b)| a.times(b))),
         Node::Power(a, exponent) => apply(results, of(a), |x| Band::of_power(x, exponent))?,
         Node::Unary(function, _) if is_cut_short(function) => {
-            results.fill(Affine::constant(Interval::ENTIRE));
+            results.fill(AffineForm::constant(Interval::ENTIRE));
         }
         Node::Unary(function, a) => apply(results, of(a), |x| Band::of_function(function, x))?,
         Node::LogOfBase(a) => apply(results, of(a), |x| {
@@ -140,8 +142,8 @@ fn store<T>(results: &mut [T], values: impl Iterator<Item = T>) {
 }
 
 fn apply<'a, const N: usize>(
-    results: &mut [Affine<N>],
-    arguments: impl Iterator<Item = &'a Affine<N>> + Clone,
+    results: &mut [AffineForm<N>],
+    arguments: impl Iterator<Item = &'a AffineForm<N>> + Clone,
     band: impl Fn(Interval) -> Band,
 ) -> Result<(), Infeasible> {
     let bands: SmallVec<[_; LANES]> =
@@ -168,7 +170,7 @@ impl Enclosure {
     pub fn of_constants(values: Vec<Interval>) -> Self {
         let mut enclosure = Self::blank(values.len(), 0);
         for &value in &values {
-            enclosure.push(&Affine::<0>::constant(value), &[], values.len());
+            enclosure.push(&AffineForm::<0>::constant(value), &[], values.len());
         }
         enclosure
     }
@@ -188,7 +190,7 @@ impl Enclosure {
     }
 
     #[inline(always)]
-    fn push<const N: usize>(&mut self, form: &Affine<N>, positions: &[usize], len: usize) {
+    fn push<const N: usize>(&mut self, form: &AffineForm<N>, positions: &[usize], len: usize) {
         let size = form.centre.abs() + form.radius();
         let is_usable = size < HOPELESS;
         let kept = |x: f64| if is_usable && x.abs() > NEGLIGIBLE { x } else { 0.0 };

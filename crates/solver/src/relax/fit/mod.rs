@@ -28,7 +28,8 @@ use self::enclosure::Enclosure;
 use self::rational::Rational;
 use self::separation::{Basis, Cluster, separate};
 use self::template::{Template, templates};
-use crate::eval::{Formula, Op, Slot, System};
+use crate::eval::{Formula, Op, Slot};
+use crate::system::System;
 
 const MAX_UNKNOWNS: usize = 16;
 
@@ -95,7 +96,7 @@ impl Fit {
             formulas.iter().flat_map(|formula| formula.variables.iter().copied()).collect();
         unknowns.sort_unstable();
         unknowns.dedup();
-        unknowns.retain(|&slot| !system.model.variables[slot].is_fixed());
+        unknowns.retain(|&slot| !system.model().variables[slot].is_fixed());
         if !(1..=MAX_UNKNOWNS).contains(&unknowns.len())
             || slots.len() <= unknowns.len().max(others.len())
         {

@@ -3,7 +3,8 @@
 use qmod_interval::{Binary, Interval, Unary};
 use rustc_hash::FxHashMap;
 
-use crate::eval::{Op, Slot, System};
+use crate::eval::{Op, Slot};
+use crate::system::System;
 
 /// For one residual.
 const MAX_NODES: usize = 600;
@@ -94,7 +95,7 @@ impl Writer<'_> {
         let (system, depth) =
             (self.system, depth.checked_sub(1).filter(|_| self.nodes.len() < MAX_NODES)?);
         let node = match system.tape.ops[slot] {
-            Op::Variable if system.model.variables[slot].is_fixed() => {
+            Op::Variable if system.model().variables[slot].is_fixed() => {
                 return Some(self.datum(system.outer[slot]));
             }
             Op::Variable => Node::Variable(slot),
