@@ -7,6 +7,8 @@ mod file;
 mod fingerprint;
 mod parts;
 mod stored;
+#[cfg(test)]
+mod tests;
 
 use crate::load::Recipe;
 use crate::search::{Settings, State, Status};

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::state::{Finding, Incumbent};
 use crate::contract::Legacy;
-use crate::interval::Interval;
+use crate::eval::{Infeasible, Pruned};
+use crate::interval::{Interval, boxes};
 
 /// A box to search.
 #[derive(Clone)]
@@ -23,6 +24,19 @@ pub(crate) struct Node {
 impl Node {
     pub fn root(bounds: Vec<Interval>) -> Self {
         Self { bounds, lower_bound: f64::NEG_INFINITY, depth: 0, shell: 0, legacy: None }
+    }
+
+    /// When optimising: whether it comes from the checkpoint of a search that had begun.
+    pub(super) fn has_lost_its_legacy(&self) -> bool {
+        self.legacy.is_none() && (self.depth > 0 || self.lower_bound > f64::NEG_INFINITY)
+    }
+
+    /// Takes over all that is known of a box which held this one before it was pruned.
+    pub(super) fn inherit_from(&mut self, ancestor: &Self) -> Pruned {
+        boxes::intersect_into(&mut self.bounds, &ancestor.bounds);
+        self.lower_bound = self.lower_bound.max(ancestor.lower_bound);
+        self.legacy.clone_from(&ancestor.legacy);
+        if boxes::is_empty(&self.bounds) { Err(Infeasible) } else { Ok(()) }
     }
 }
 

@@ -108,6 +108,7 @@ impl<'m> Pool<'m> {
         let mut shared = self.lock();
         let mut nodes: VecDeque<_> = shared.queue.drain().collect();
         let mut batch = Batch::default();
+        worker.learn_of(shared.incumbent.as_ref(), shared.has_solution());
         while nodes.len() < count.min(config.max_pending)
             && batch.findings.len() < config.max_found
             && !config.limits.is_reached()

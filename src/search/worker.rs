@@ -14,7 +14,7 @@ use super::recentring::Recentring;
 use super::state::{Finding, Incumbent};
 use super::watch::Event;
 use crate::branch;
-use crate::contract::{Legacy, Pipelines, Pruning, Specification, Workspace};
+use crate::contract::{Pipelines, Pruning, Specification, Workspace};
 use crate::eval::{Infeasible, Pruned, Slot};
 use crate::interval::{Interval, boxes};
 
@@ -22,8 +22,6 @@ use crate::interval::{Interval, boxes};
 const NODE_WORK: u64 = 200;
 /// A better incumbent is a tighter constraint, and worth pruning a node again, so many times.
 const MAX_BOUNDING_ROUNDS: usize = 3;
-/// A resumed search gives its boxes the effort of a root only if they are so few.
-const DEEPEST_ROOT: u32 = 3;
 /// A probe that meets no undecided box in so many nodes leaves the rest to be probed one by one.
 const MAX_PROBED_NODES: usize = 1000;
 
@@ -36,6 +34,8 @@ pub(super) struct Worker<'a> {
     pub recentring: Recentring,
     flood: Flood,
     has_solution: bool,
+    /// In a resumed optimisation: the root after its pruning, with its legacy.
+    root: Option<Result<Node, Infeasible>>,
     /// The work that another thread had done when this one was forked from it.
     inherited_work: u64,
 }
@@ -91,6 +91,7 @@ impl<'a> Worker<'a> {
             recentring: Recentring::default(),
             flood: Flood::new(),
             has_solution: false,
+            root: None,
             inherited_work: 0,
         }
     }
@@ -99,6 +100,7 @@ impl<'a> Worker<'a> {
     pub fn fork(&self) -> Self {
         let recentring = self.recentring.clone();
         let mut fork = Self { recentring, inherited_work: self.work(), ..Self::new(self.config) };
+        fork.root.clone_from(&self.root);
         fork.incumbents.schedule = self.incumbents.schedule.clone();
         fork.workspace.domains.meter.add(fork.inherited_work);
         fork
@@ -166,9 +168,15 @@ impl<'a> Worker<'a> {
     }
 
     fn explore(&mut self, mut node: Node, pipeline: &Specification, batch: &mut Batch) -> Pruned {
-        self.tell(&Event::Node { node: &node, pipeline: pipeline.name });
         self.workspace.domains.reach(pipeline.reach);
-        let pruning = match self.config.system.tape.objective {
+        let objective = self.config.system.tape.objective;
+        if let Some(objective) = objective.filter(|_| node.has_lost_its_legacy()) {
+            let root =
+                self.root.take().unwrap_or_else(|| self.redo_root(objective, pipeline, batch));
+            node.inherit_from(self.root.insert(root).as_ref().map_err(|_| Infeasible)?)?;
+        }
+        self.tell(&Event::Node { node: &node, pipeline: pipeline.name });
+        let pruning = match objective {
             Some(objective) => self.prune_and_bound(&mut node, objective, pipeline, batch)?,
             None => self.load(&node).and_then(|()| self.prune(pipeline))?,
         };
@@ -189,6 +197,29 @@ impl<'a> Worker<'a> {
         };
         self.report(node, findings, batch);
         Ok(())
+    }
+
+    /// A checkpoint holds no cuts, and those of integers are made at the root alone. Without
+    /// the incumbent they come out as they did the first time, and so suit the saved splits.
+    fn redo_root(
+        &mut self,
+        objective: Slot,
+        pipeline: &Specification,
+        batch: &mut Batch,
+    ) -> Result<Node, Infeasible> {
+        let mut root = Node::root(self.config.system.outer.clone());
+        self.tell(&Event::Node { node: &root, pipeline: pipeline.name });
+        let known = std::mem::replace(&mut self.incumbents.upper_bound, f64::INFINITY);
+        let pruning = self.prune_and_bound(&mut root, objective, pipeline, batch);
+        self.incumbents.upper_bound = self.incumbents.upper_bound.min(known);
+        pruning?;
+        root.bounds.copy_from_slice(self.workspace.domains.bounds());
+        self.bequeath(&mut root);
+        Ok(root)
+    }
+
+    fn bequeath(&mut self, node: &mut Node) {
+        node.legacy = Some(Arc::new(std::mem::take(&mut self.workspace.legacy).for_parts()));
     }
 
     fn choose_split(
@@ -234,7 +265,7 @@ impl<'a> Worker<'a> {
         batch.splits += 1;
         lower.depth += 1;
         if self.config.system.is_optimizing() {
-            lower.legacy = Some(Arc::new(std::mem::take(&mut self.workspace.legacy).for_parts()));
+            self.bequeath(&mut lower);
         }
         let mut halves = [lower.clone(), lower];
         for (side, half) in halves.iter_mut().enumerate() {
@@ -260,8 +291,6 @@ impl<'a> Worker<'a> {
         let outcome = self.pipelines.load(&mut self.workspace, &node.bounds);
         if let Some(legacy) = &node.legacy {
             self.workspace.legacy.clone_from(legacy);
-        } else if node.depth > DEEPEST_ROOT {
-            self.workspace.legacy = Legacy::default();
         }
         let after = outcome.ok().map(|()| self.workspace.domains.bounds());
         self.config.watch.stage("evaluation", &node.bounds, after);
