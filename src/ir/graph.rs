@@ -104,6 +104,8 @@ struct Entry {
     node: Node,
     /// Present when no variable lies below.
     constant: Option<Box<Value>>,
+    /// Present when a variable lies below, but has a say only in where the node is defined.
+    fixed: Option<Box<Value>>,
     is_total: bool,
 }
 
@@ -141,6 +143,16 @@ impl Graph {
 
     pub fn as_rational(&self, id: NodeId) -> Option<&Rational> {
         self.as_number(id)?.exact()
+    }
+
+    /// The one value that an expression is known to have wherever it is defined, as `0/x` has.
+    pub(super) fn fixed_value(&self, id: NodeId) -> Option<&Number> {
+        self.constant_or_fixed(id)?.number()
+    }
+
+    fn constant_or_fixed(&self, id: NodeId) -> Option<&Value> {
+        let Entry { constant, fixed, .. } = &self.entries[id.index()];
+        constant.as_deref().or(fixed.as_deref())
     }
 
     /// Whether the expression is certainly defined for all values of the variables.
@@ -189,7 +201,12 @@ impl Graph {
         let next = NodeId(self.len() as u32);
         *self.rationals.entry(value).or_insert_with_key(|value| {
             let constant = Some(Box::new(Value::Defined(Number::Exact(value.clone()))));
-            self.entries.push(Entry { node: Node::Rational, constant, is_total: true });
+            self.entries.push(Entry {
+                node: Node::Rational,
+                constant,
+                fixed: None,
+                is_total: true,
+            });
             next
         })
     }
@@ -207,11 +224,30 @@ impl Graph {
             Some(value) => value.number().is_some(),
             None => self.is_total_operation(node) && node.operands().all(|id| self.is_total(id)),
         };
+        let fixed = has_variable.then(|| self.fixed_result(node)).flatten().map(Box::new);
         let next = NodeId(self.len() as u32);
         *self.operations.entry(node).or_insert_with(|| {
-            self.entries.push(Entry { node, constant, is_total });
+            self.entries.push(Entry { node, constant, fixed, is_total });
             next
         })
+    }
+
+    fn fixed_result(&self, node: Node) -> Option<Value> {
+        let is_zero = |id| self.fixed_value(id).is_some_and(Number::is_zero);
+        let is_one = |id| self.fixed_value(id).is_some_and(Number::is_one);
+        let value = match node {
+            Node::Variable(_) => return None,
+            Node::Mul(a, b) if is_zero(a) || is_zero(b) => Value::Defined(Number::ZERO),
+            Node::Div(a, _) | Node::Binary(Binary::Pow, a, _) if is_zero(a) => {
+                Value::Defined(Number::ZERO)
+            }
+            Node::Binary(Binary::Pow, a, b) if is_one(a) || is_zero(b) => {
+                Value::Defined(Number::ONE)
+            }
+            _ if node.operands().any(|id| self.fixed_value(id).is_none()) => return None,
+            _ => Value::of(node, |id| self.constant_or_fixed(id).unwrap_or(&Value::Undefined)),
+        };
+        value.number().is_some().then_some(value)
     }
 
     fn is_total_operation(&self, node: Node) -> bool {

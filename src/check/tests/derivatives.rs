@@ -35,6 +35,9 @@ fn derivatives_match_difference_quotients() {
         "if x > y then y else x^3",
         "diff(sin(x*y), x)",
         "x*floor(x*y)",
+        "gamma(-x) + lgamma(-x) + digamma(-x) + polygamma(1, -x)",
+        "besselj(1, -x) + besseli(0, -x) + cbrt(-x) + abs(-x)",
+        "diff((x*y)^(x + y), y)",
     ];
     for expression in functions.iter().map(String::as_str).chain(others) {
         let (model, [function, derivative]) = with_derivative(expression);
@@ -67,6 +70,23 @@ fn a_derivative_is_undefined_at_kinks_jumps_and_where_its_expression_is() {
         ("if x > 0 and y = 0 then 1 else 0", "0", "0"),
         ("if sign(x) > 1/2 then 1 else 0", "0", "0"),
         ("min(sign(x), 1/2)", "0", "0"),
+        ("0^x", "0", "0"),
+        ("y^x", "-1", "0"),
+        ("(0/x)^y", "0", "2"),
+        ("sqrt(0/x)", "0", "0"),
+        ("x^y", "0", "1/2"),
+        ("sqrt(x*y)", "0", "1"),
+        ("sqrt(y/x)", "0", "0"),
+        ("abs(x*y)", "0", "1"),
+        ("sqrt(max(x, 0))", "0", "0"),
+        ("sign(max(x, y))", "0", "0"),
+        ("sign(min(y, x))", "0", "0"),
+        ("sqrt(floor(x))", "1", "0"),
+        ("if floor(x) = 1 then 1 else 0", "1", "0"),
+        ("sqrt(if x < 0 then 0 else 1)", "0", "0"),
+        ("diff(x^y, x)", "0", "3/2"),
+        ("diff(abs(x*y), y)", "0", "1"),
+        ("diff(sign(x), x)", "0", "0"),
     ] {
         let (model, [_, derivative]) = with_derivative(expression);
         assert!(
@@ -89,10 +109,65 @@ fn a_derivative_is_defined_where_only_other_things_break() {
         ("atan2(y, x)", "-1", "0", 0),
         ("x^1.5", "0", "0", 0),
         ("x^2", "-1", "0", -2),
+        ("x^y", "0", "1", 1),
+        ("x^y", "0", "2", 0),
+        ("x^(x + 1)", "0", "0", 1),
+        ("y^x", "1/2", "0", 0),
+        ("max(x, x)", "0", "0", 1),
+        ("diff(x^y, x)", "0", "2", 2),
+        ("diff(y^x, y)", "1", "1", 1),
+        ("diff(y^2 + sqrt(x), y)", "0", "1", 0),
     ] {
-        let (model, [_, derivative]) = with_derivative(expression);
-        let value = value_at(&model, derivative, &[x, y]);
-        assert_eq!(value.number().and_then(Number::exact), Some(&slope.into()), "{expression}");
+        assert_slope(expression, [x, y], slope);
+    }
+}
+
+#[track_caller]
+fn assert_slope(expression: &str, point: [&str; 2], slope: i64) {
+    let (model, [_, derivative]) = with_derivative(expression);
+    let value = value_at(&model, derivative, &point);
+    assert_eq!(value.number().and_then(Number::exact), Some(&slope.into()), "{expression}");
+}
+
+#[test]
+fn no_step_breaks_a_derivative_where_its_argument_does_not_move() {
+    // Each is zero all around `x = 1/2`, if `T` is zero.
+    let arguments = [
+        "T",
+        "x*T",
+        "T/x",
+        "T^x",
+        "(T/x)^x",
+        "x*(1 - exp(-x*T))",
+        "1 - x^T",
+        "1 - (1 + T)^x",
+        "atan2(T, x)",
+        "max(T - x, 0)",
+        "min(T, x)",
+        "floor(x) + T",
+        "if x < 1 then T else x",
+    ];
+    let steps = [
+        "sqrt(U)",
+        "cbrt(U)",
+        "U^0.3",
+        "U^x",
+        "abs(U)",
+        "sign(U)",
+        "ceil(U)",
+        "asin(1 - U)",
+        "acos(U - 1)",
+        "acosh(1 + U)",
+        "atan2(U, -x)",
+        "max(U, 0)",
+        "if U > 0 then x else 0",
+    ];
+    for (step, argument) in steps.iter().flat_map(|step| arguments.map(|one| (step, one))) {
+        for datum in ["0", "y"] {
+            let still = step.replace('U', &format!("({})", argument.replace('T', datum)));
+            assert_slope(&format!("3*x + ({still})"), ["1/2", "0"], 3);
+            assert_slope(&format!("diff(x^2 + ({still}), x)"), ["1/2", "0"], 2);
+        }
     }
 }
 

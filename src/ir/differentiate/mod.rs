@@ -2,12 +2,17 @@
 //!
 //! A derivative is defined where its expression is, and where each step of the chain rule that
 //! involves the variable is: not at the kinks of `abs`, `min` and `max`, nor where `sign`,
-//! `floor`, `ceil`, `atan2` or an `if` may jump.
+//! `floor`, `ceil`, `atan2` or an `if` may jump. A step whose argument is at rest does not involve the
+//! variable.
+
+mod rest;
+mod unary;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::unary::Slope;
 use super::graph::{Condition, Graph, Node, NodeId, Relation};
-use crate::interval::{Binary, Family, Unary};
+use crate::interval::{Binary, Unary};
 
 const NODES_BETWEEN_LOOKS: usize = 64;
 
@@ -25,6 +30,7 @@ pub(crate) fn differentiate(
 ) -> Option<Derivative> {
     let must_stop_at = |count: usize| count.is_multiple_of(NODES_BETWEEN_LOOKS) && must_stop();
     let nodes = operands_first(graph, function, must_stop_at)?;
+    let may_matter = rest::below_rough_steps(graph, &nodes);
     let mut pass =
         Pass { zero: graph.integer(0), one: graph.integer(1), graph, found: FxHashMap::default() };
     for (position, &id) in nodes.iter().enumerate() {
@@ -33,11 +39,13 @@ pub(crate) fn differentiate(
         }
         let node = pass.graph.node(id);
         if node == Node::Variable(variable as u32) {
-            pass.found.insert(id, Local { derivative: pass.one, continuity: pass.zero });
+            pass.found
+                .insert(id, Local { derivative: pass.one, continuity: pass.zero, rest: pass.one });
         } else if node.operands().any(|operand| pass.found.contains_key(&operand)) {
             let continuity = pass.continuity(node);
             let derivative = pass.derivative(id, node, continuity);
-            pass.found.insert(id, Local { derivative, continuity });
+            let rest = if may_matter.contains(&id) { pass.rest(node) } else { pass.one };
+            pass.found.insert(id, Local { derivative, continuity, rest });
         }
     }
     let derivative = pass.derivative_of(function);
@@ -55,7 +63,7 @@ fn operands_first(
 ) -> Option<Vec<NodeId>> {
     let (mut seen, mut pending) = (FxHashSet::default(), vec![root]);
     while let Some(id) = pending.pop() {
-        if graph.as_constant(id).is_none() && seen.insert(id) {
+        if graph.as_constant(id).is_none() && graph.fixed_value(id).is_none() && seen.insert(id) {
             if must_stop_at(seen.len()) {
                 return None;
             }
@@ -73,6 +81,8 @@ struct Local {
     derivative: NodeId,
     /// Zero, and undefined where the node may jump.
     continuity: NodeId,
+    /// Zero where the node is known to be at rest, if it does not jump there.
+    rest: NodeId,
 }
 
 struct Pass<'a> {
@@ -95,9 +105,10 @@ impl Pass<'_> {
         self.found.get(&id).map_or(self.zero, |local| local.continuity)
     }
 
-    /// Zero, and undefined where `id` is zero.
-    fn unless_zero(&mut self, id: NodeId) -> NodeId {
-        self.graph.div(self.zero, id)
+    /// Zero, and undefined where `id` is zero and not at `rest`.
+    fn unless_zero(&mut self, id: NodeId, rest: NodeId) -> NodeId {
+        let divisor = self.off_zero(id, rest);
+        self.graph.div(self.zero, divisor)
     }
 
     fn continuity(&mut self, node: Node) -> NodeId {
@@ -108,17 +119,17 @@ impl Pass<'_> {
                 let steady = self.steadiness(condition);
                 return self.graph.add(branches, steady);
             }
-            Node::Unary(Unary::Sign, a) => self.unless_zero(a),
+            Node::Unary(Unary::Sign, a) => self.unless_zero(a, self.rest_of(a)),
             Node::Unary(Unary::Floor | Unary::Ceil, a) => {
                 let floor = self.graph.unary(Unary::Floor, a);
                 let fraction = self.graph.sub(a, floor);
-                self.unless_zero(fraction)
+                self.unless_zero(fraction, self.rest_of(a))
             }
             Node::Binary(Binary::Atan2, y, x) if self.varies(y) => {
                 // It jumps on the negative x axis, which is where `max(|y|, x)` is zero.
                 let height = self.graph.unary(Unary::Abs, y);
                 let off_cut = self.graph.binary(Binary::Max, height, x);
-                self.unless_zero(off_cut)
+                self.unless_zero(off_cut, self.rest_of(y))
             }
             _ => self.zero,
         };
@@ -133,9 +144,8 @@ impl Pass<'_> {
         if !self.varies(condition.value) {
             return self.zero;
         }
-        let (off_edge, continuous) =
-            (self.unless_zero(condition.value), self.continuity_of(condition.value));
-        self.graph.add(off_edge, continuous)
+        let off_edge = self.unless_zero(condition.value, self.rest_of(condition.value));
+        self.graph.add(off_edge, self.continuity_of(condition.value))
     }
 
     fn choose(&mut self, condition: Condition, then: NodeId, otherwise: NodeId) -> NodeId {
@@ -143,11 +153,11 @@ impl Pass<'_> {
     }
 
     /// `factor` times the derivative of `id`; plain zero if `id` does not vary.
-    fn chain(&mut self, id: NodeId, factor: impl FnOnce(&mut Graph) -> NodeId) -> NodeId {
+    fn chain(&mut self, id: NodeId, factor: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
         if !self.varies(id) {
             return self.zero;
         }
-        let (factor, derivative) = (factor(self.graph), self.derivative_of(id));
+        let (factor, derivative) = (factor(self), self.derivative_of(id));
         self.graph.mul(factor, derivative)
     }
 
@@ -166,15 +176,13 @@ impl Pass<'_> {
                 let numerator = self.graph.sub(self.derivative_of(a), change);
                 self.graph.div(numerator, b)
             }
-            Node::Power(a, exponent) => self.chain(a, |graph| {
+            Node::Power(a, exponent) => self.chain(a, |Self { graph, .. }| {
                 let (factor, power) =
                     (graph.integer(exponent.into()), graph.power(a, exponent.saturating_sub(1)));
                 graph.mul(factor, power)
             }),
             Node::Unary(Unary::Sign | Unary::Floor | Unary::Ceil, _) => continuity,
-            Node::Unary(function, a) => {
-                self.chain(a, |graph| unary_derivative(graph, function, a, id))
-            }
+            Node::Unary(function, a) => self.chain(a, |pass| pass.slope(function, a, id)),
             Node::Binary(function, a, b) => self.binary_derivative(function, a, b, id, continuity),
             Node::If(condition, then, otherwise) => {
                 let derivative =
@@ -183,6 +191,16 @@ impl Pass<'_> {
                 self.graph.add(derivative, steady)
             }
         }
+    }
+
+    /// Where the argument is at rest, any finite factor will do.
+    fn slope(&mut self, function: Unary, x: NodeId, y: NodeId) -> NodeId {
+        let divisor = match unary::slope(self.graph, function, x, y) {
+            Slope::Plain(slope) => return slope,
+            Slope::Reciprocal(divisor) if !unary::is_rough(function) => divisor,
+            Slope::Reciprocal(divisor) => self.off_zero(divisor, self.rest_of(x)),
+        };
+        self.graph.div(self.one, divisor)
     }
 
     fn binary_derivative(
@@ -194,11 +212,13 @@ impl Pass<'_> {
         continuity: NodeId,
     ) -> NodeId {
         match function {
+            Binary::Min | Binary::Max if a == b => self.derivative_of(a),
             Binary::Min | Binary::Max => {
                 let (first, second) = if function == Binary::Min { (a, b) } else { (b, a) };
                 let takes_a = self.graph.compare(first, Relation::Less, second);
                 let derivative = self.choose(takes_a, self.derivative_of(a), self.derivative_of(b));
-                let apart = self.unless_zero(takes_a.value);
+                let rest = self.both(self.rest_of(a), self.rest_of(b));
+                let apart = self.unless_zero(takes_a.value, rest);
                 let smooth = self.graph.add(apart, continuity);
                 self.graph.add(derivative, smooth)
             }
@@ -212,106 +232,22 @@ impl Pass<'_> {
                 graph.add(derivative, continuity)
             }
             Binary::Pow => {
-                let one = self.one;
-                let by_base = self.chain(a, |graph| {
-                    let lowered = graph.sub(b, one);
-                    let power = graph.binary(Binary::Pow, a, lowered);
-                    graph.mul(b, power)
+                let by_base = self.chain(a, |pass| {
+                    // A first power has the slope 1 at a zero base too.
+                    let lowered = pass.graph.sub(b, pass.one);
+                    let excused = pass.either(pass.rest_of(a), lowered);
+                    let base = pass.off_zero(a, excused);
+                    let power = pass.graph.binary(Binary::Pow, base, lowered);
+                    pass.graph.mul(b, power)
                 });
-                let by_exponent = self.chain(b, |graph| {
-                    let log = graph.unary(Unary::Log, a);
-                    graph.mul(id, log)
+                let by_exponent = self.chain(b, |pass| {
+                    // Every power of a zero base is zero.
+                    let base = pass.off_zero(a, pass.zero);
+                    let log = pass.graph.unary(Unary::Log, base);
+                    pass.graph.mul(id, log)
                 });
                 self.graph.add(by_base, by_exponent)
             }
         }
     }
-}
-
-/// The derivative of `y = function(x)` by `x`, for the functions that do not jump.
-fn unary_derivative(graph: &mut Graph, function: Unary, x: NodeId, y: NodeId) -> NodeId {
-    let one = graph.integer(1);
-    let denominator = match function {
-        Unary::Exp => return y,
-        Unary::Sin => return graph.unary(Unary::Cos, x),
-        Unary::Cos => {
-            let sine = graph.unary(Unary::Sin, x);
-            return graph.neg(sine);
-        }
-        Unary::Sinh => return graph.unary(Unary::Cosh, x),
-        Unary::Cosh => return graph.unary(Unary::Sinh, x),
-        Unary::Tan => return quadratic(graph, 1, 1, y),
-        Unary::Tanh => return quadratic(graph, 1, -1, y),
-        Unary::Sign | Unary::Floor | Unary::Ceil => return graph.integer(0),
-        Unary::Erf => return bell(graph, 2, x),
-        Unary::Erfc => return bell(graph, -2, x),
-        Unary::Lgamma => return graph.unary(Unary::DIGAMMA, x),
-        Unary::Gamma => {
-            let digamma = graph.unary(Unary::DIGAMMA, x);
-            return graph.mul(y, digamma);
-        }
-        Unary::Ordered(family, order) => return family_derivative(graph, family, order, x),
-        Unary::Cbrt => {
-            let (three, square) = (graph.integer(3), graph.power(y, 2));
-            graph.mul(three, square)
-        }
-        // The reciprocal of the sign is the sign, except at the kink.
-        Unary::Abs => graph.unary(Unary::Sign, x),
-        Unary::Sqrt => {
-            let two = graph.integer(2);
-            graph.mul(two, y)
-        }
-        Unary::Log => x,
-        Unary::Log10 => {
-            let ten = graph.integer(10);
-            let log = graph.unary(Unary::Log, ten);
-            graph.mul(log, x)
-        }
-        Unary::Atan => quadratic(graph, 1, 1, x),
-        Unary::Atanh => quadratic(graph, 1, -1, x),
-        Unary::Asin => root_of_quadratic(graph, 1, -1, x),
-        Unary::Acos => {
-            let root = root_of_quadratic(graph, 1, -1, x);
-            graph.neg(root)
-        }
-        Unary::Asinh => root_of_quadratic(graph, 1, 1, x),
-        Unary::Acosh => root_of_quadratic(graph, -1, 1, x),
-    };
-    graph.div(one, denominator)
-}
-
-/// `factor / sqrt(pi) * exp(-x^2)`
-fn bell(graph: &mut Graph, factor: i64, x: NodeId) -> NodeId {
-    let (factor, pi, exponent) = (graph.integer(factor), graph.pi(), quadratic(graph, 0, -1, x));
-    let (root, bell) = (graph.unary(Unary::Sqrt, pi), graph.unary(Unary::Exp, exponent));
-    let height = graph.div(factor, root);
-    graph.mul(height, bell)
-}
-
-fn family_derivative(graph: &mut Graph, family: Family, order: u16, x: NodeId) -> NodeId {
-    let mut term = |sign: i8, order| {
-        let member = graph.unary(Unary::Ordered(family, order), x);
-        if sign < 0 { graph.neg(member) } else { member }
-    };
-    let next = order.saturating_add(1);
-    match family.signs_of_neighbours() {
-        None => term(1, next),
-        Some([_, after]) if order == 0 => term(after, next),
-        Some([before, after]) => {
-            let (before, after) = (term(before, order - 1), term(after, next));
-            let (sum, two) = (graph.add(before, after), graph.integer(2));
-            graph.div(sum, two)
-        }
-    }
-}
-
-/// `constant + sign * x^2`
-fn quadratic(graph: &mut Graph, constant: i64, sign: i64, x: NodeId) -> NodeId {
-    let (constant, square) = (graph.integer(constant), graph.power(x, 2));
-    if sign > 0 { graph.add(constant, square) } else { graph.sub(constant, square) }
-}
-
-fn root_of_quadratic(graph: &mut Graph, constant: i64, sign: i64, x: NodeId) -> NodeId {
-    let radicand = quadratic(graph, constant, sign, x);
-    graph.unary(Unary::Sqrt, radicand)
 }
