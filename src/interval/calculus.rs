@@ -9,7 +9,8 @@ pub(crate) enum Regularity {
     Partial,
     /// It is defined everywhere, but may jump or have an infinite derivative.
     Defined,
-    /// It is defined everywhere, and Lipschitz if the box is bounded.
+    /// It is defined everywhere, and Lipschitz if the box is bounded. So is a function that stays at
+    /// a steep point, as `sqrt(0*x)` does; its derivative there is unbounded.
     Lipschitz,
 }
 

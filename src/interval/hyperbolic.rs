@@ -64,7 +64,7 @@ pub(super) const ACOSH: Facts = Facts {
     is_total: false,
     image: acosh,
     preimage: |x, y| x.intersect(y.intersect(Interval::NON_NEGATIVE).and_then(cosh)),
-    regularity: |x| Regularity::of(x.lo >= 1.0, x.lo > 1.0),
+    regularity: |x| Regularity::of(x.lo >= 1.0, x.lo > 1.0 || x.is_point()),
     derivative: |x, _| reciprocal(sqrt(-one_minus_square(x, FROM_ONE))),
     curvature: |x, _| Curvature::Concave.only_if(x.lo >= 1.0),
     approximate: |x| (f_acosh(x), 1.0 / ((x - 1.0) * (x + 1.0)).sqrt()),

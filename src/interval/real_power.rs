@@ -64,7 +64,7 @@ pub(super) fn regularity(base: Interval, exponent: Interval) -> Regularity {
     if base.lo > 0.0 || (base.lo == 0.0 && exponent.lo >= 1.0) {
         Regularity::Lipschitz
     } else if base.lo == 0.0 && exponent.lo > 0.0 {
-        Regularity::Defined
+        Regularity::of(true, base.is_point())
     } else {
         Regularity::Partial
     }
@@ -73,6 +73,9 @@ pub(super) fn regularity(base: Interval, exponent: Interval) -> Regularity {
 pub(super) fn derivatives(base: Interval, exponent: Interval, y: Interval) -> (Interval, Interval) {
     if regularity(base, exponent) != Regularity::Lipschitz {
         return (Interval::ENTIRE, Interval::ENTIRE);
+    }
+    if base.hi == 0.0 && exponent.lo < 1.0 {
+        return (Interval::ENTIRE, Interval::ZERO);
     }
     if base.hi == 0.0 {
         // The derivative at a zero base is 1 for an exponent of 1, and 0 above it.

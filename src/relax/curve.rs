@@ -75,7 +75,7 @@ impl Curve {
         }
     }
 
-    /// The image and the derivatives, where the curve is Lipschitz.
+    /// The image and the derivatives, where the curve is Lipschitz and not at a steep point.
     pub fn differentiate(self, x: Interval) -> Option<(Interval, Interval)> {
         let y = (self.regularity(x) == Regularity::Lipschitz).then(|| self.image(x))?;
         let derivatives = match self {
@@ -85,7 +85,7 @@ impl Curve {
             Self::Exponential(base) => Binary::Pow.derivatives(base, x, y).1,
             Self::Entropy(bottom) => entropy::derivatives(x, bottom).0,
         };
-        Some((y, derivatives))
+        (derivatives.is_bounded() || !x.is_point()).then_some((y, derivatives))
     }
 
     pub fn curvature(self, x: Interval) -> Curvature {

@@ -3,6 +3,7 @@
 mod any_form;
 mod as_written;
 mod closed_forms;
+mod derivatives;
 mod fits;
 mod harness;
 mod integers;

@@ -153,6 +153,7 @@ fn edges_jumps_and_poles_lower_the_regularity() {
     for (function, lo, hi, expected) in [
         (Unary::Sqrt, -1e-300, 1.0, Partial),
         (Unary::Sqrt, 0.0, 1.0, Defined),
+        (Unary::Sqrt, 0.0, 0.0, Lipschitz),
         (Unary::Log, 0.0, 1.0, Partial),
         (Unary::Tan, 1.0, 2.0, Partial),
         (Unary::Tan, 1.0, 5.0, Partial),
@@ -173,6 +174,7 @@ fn edges_jumps_and_poles_lower_the_regularity() {
         (Binary::Pow, from_zero, from_zero, Partial),
         (Binary::Pow, from_zero, Interval::point(0.5), Defined),
         (Binary::Pow, from_zero, Interval::point(1.5), Lipschitz),
+        (Binary::Pow, Interval::ZERO, Interval::point(0.5), Lipschitz),
         (Binary::Atan2, from_zero, from_zero, Partial),
         (Binary::Atan2, -from_zero, -Interval::ONE, Defined),
         (Binary::Atan2, from_zero, -Interval::ONE, Lipschitz),
