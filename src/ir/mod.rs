@@ -7,6 +7,7 @@ mod graph;
 mod linear_parts;
 mod model;
 mod number;
+mod outline;
 pub(crate) mod print;
 mod symbolic;
 mod value;

@@ -80,6 +80,10 @@ impl Model {
         self.displays.iter().map(|displayed| displayed.label.as_str())
     }
 
+    pub(crate) fn is_optimizing(&self) -> bool {
+        matches!(self.goal, Goal::Optimize(..))
+    }
+
     /// For a model compiled from generated text, which has stand-ins for names that the language
     /// would not take.
     pub(crate) fn rename_variables<'a>(&mut self, names: impl Iterator<Item = &'a String>) {

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::Report;
+use super::headings::{Headings, distinct};
 use super::verdict::Verdict;
-use crate::ir::Goal;
 
 /// What stands for each quantity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,29 +14,35 @@ pub(crate) enum Columns {
 }
 
 impl Columns {
-    pub(super) fn write_headings(self, out: &mut dyn Write, labels: &[&str]) -> io::Result<()> {
-        write!(out, "kind")?;
-        for label in labels {
-            match self {
-                Self::Ends => write!(
-                    out,
-                    ",{},{}",
-                    field(&format!("{label}_lo")),
-                    field(&format!("{label}_hi"))
-                )?,
-                Self::Midpoints => write!(out, ",{}", field(label))?,
-            }
-        }
-        writeln!(out, ",reason")
+    pub(super) fn write_headings(self, out: &mut dyn Write, headings: Headings) -> io::Result<()> {
+        let ends: &[&str] = if self == Self::Ends { &["_lo", "_hi"] } else { &[""] };
+        let with = |names: &[&str], ends: &[&str]| {
+            let all =
+                names.iter().flat_map(|name| ends.iter().map(move |end| format!("{name}{end}")));
+            all.map(|heading| inert(&heading)).collect()
+        };
+        let [kind, reason, objective, quantities, inputs] = distinct([
+            vec!["kind".into()],
+            vec!["reason".into()],
+            with(headings.has_objective.then_some(Headings::OBJECTIVE).as_slice(), ends),
+            with(headings.quantities, ends),
+            with(headings.inputs, &[""]),
+        ]);
+        let all = [inputs, kind, quantities, objective, reason].concat();
+        writeln!(out, "{}", Vec::from_iter(all.iter().map(|heading| field(heading))).join(","))
     }
 }
 
 impl Report<'_> {
     pub fn write_csv(&self, out: &mut dyn Write, columns: Columns) -> io::Result<()> {
-        let has_objective = matches!(self.model.goal, Goal::Optimize(..));
-        let labels: Vec<&str> = self.labels().chain(has_objective.then_some("objective")).collect();
-        columns.write_headings(out, &labels)?;
-        self.write_csv_rows(out, "", &Vec::from_iter((0..labels.len()).map(Some)), columns)
+        let (quantities, has_objective) =
+            (Vec::from_iter(self.labels()), self.model.is_optimizing());
+        columns.write_headings(
+            out,
+            Headings { inputs: &[], quantities: &quantities, has_objective },
+        )?;
+        let positions = 0..quantities.len() + usize::from(has_objective);
+        self.write_csv_rows(out, "", &Vec::from_iter(positions.map(Some)), columns)
     }
 
     /// Each row begins with `opening`, and has the quantities at these positions.
@@ -69,11 +75,17 @@ impl Report<'_> {
     }
 }
 
-/// Quotes text where CSV needs it, and keeps a spreadsheet from running it as a formula.
-pub(super) fn field(text: &str) -> String {
+/// Text that a spreadsheet will not run as a formula.
+fn inert(text: &str) -> String {
     let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
-    if text.contains([',', ';', '"', '\n', '\r']) {
-        return format!("\"{guard}{}\"", text.replace('"', "\"\""));
-    }
     format!("{guard}{text}")
+}
+
+/// Inert text, in quotes where CSV needs them.
+pub(super) fn field(text: &str) -> String {
+    let text = inert(text);
+    if text.contains([',', ';', '"', '\n', '\r']) {
+        return format!("\"{}\"", text.replace('"', "\"\""));
+    }
+    text
 }

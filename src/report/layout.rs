@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::headings::Headings;
 use super::table::{Cell, aligned, width};
 
 const LINE_WIDTH: usize = 100;
@@ -16,9 +17,11 @@ pub(super) struct Entry {
 
 pub(super) fn write_entries(
     out: &mut dyn Write,
-    labels: &[&str],
+    headings: Headings,
     entries: Vec<Entry>,
 ) -> io::Result<()> {
+    let labels = headings.for_text();
+    let labels = &Vec::from_iter(labels.iter().map(String::as_str));
     let widest = |(column, label): (usize, &&str)| {
         entries.iter().map(|entry| width(&entry.values[column])).fold(width(label), usize::max)
     };

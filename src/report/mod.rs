@@ -4,6 +4,7 @@ mod csv;
 pub(crate) mod decimal;
 pub(crate) mod diagnostics;
 mod far;
+mod headings;
 mod headline;
 mod json;
 mod layout;
@@ -21,14 +22,16 @@ mod verdict;
 use anstyle::Style;
 
 use crate::interval::Interval;
-use crate::ir::{Goal, Model};
+use crate::ir::Model;
 use crate::search::{Kind, Outcome, ResultBox, Settings};
 pub(crate) use csv::Columns;
-pub(crate) use plot::{Axes, Plot, split_at_outer_commas};
+use headings::Headings;
+pub(crate) use plot::{Axes, Plot, ranges, split_at_outer_commas};
 pub(crate) use stats::write_stats;
-pub(crate) use sweep::{Run, SweepReport, SweptValue};
+pub(crate) use sweep::{Answer, Run, Searched, SweepReport, SweptValue};
 
 /// An outcome, with what is needed to put it into words.
+#[derive(Clone)]
 pub(crate) struct Report<'a> {
     pub model: &'a Model,
     pub settings: &'a Settings,
@@ -64,18 +67,19 @@ impl Report<'_> {
     fn is_pinpoint(&self, found: &ResultBox) -> bool {
         match found.kind {
             Kind::Unique | Kind::Boundary => true,
-            Kind::Exists => matches!(self.model.goal, Goal::Optimize(..)),
+            Kind::Exists => self.model.is_optimizing(),
             Kind::Inner | Kind::Unknown | Kind::Pending => false,
         }
     }
 
-    /// Where the model has each of these quantities. The objective comes after all others.
-    fn positions_of(&self, wanted: &[&str]) -> Vec<Option<usize>> {
+    /// Where the model has each of a table's quantities, and then the objective.
+    fn positions_under(&self, headings: Headings) -> Vec<Option<usize>> {
         let mut positions = rustc_hash::FxHashMap::default();
-        for (position, label) in self.labels().chain(["objective"]).enumerate() {
+        for (position, label) in self.labels().enumerate() {
             positions.entry(label).or_insert(position);
         }
-        wanted.iter().map(|label| positions.get(label).copied()).collect()
+        let quantities = headings.quantities.iter().map(|label| positions.get(label).copied());
+        quantities.chain(headings.has_objective.then(|| Some(self.labels().count()))).collect()
     }
 
     fn quantity_or_objective(&self, found: &ResultBox, index: usize) -> Option<Interval> {

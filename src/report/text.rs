@@ -6,6 +6,7 @@ use anstyle::Style;
 
 use super::decimal::{around_zero, digits_to_show, grouped, readable, rounded_within};
 use super::far::FarRegion;
+use super::headings::Headings;
 use super::headline::optimum_text;
 use super::layout::{Entry, write_entries};
 use super::notes::Shown;
@@ -30,7 +31,8 @@ impl Report<'_> {
         let shown = if style.is_whole { self.everything() } else { self.summary(&far) };
         let labels: Vec<&str> = self.labels().collect();
         let labels: Vec<&str> = shown.columns.iter().map(|&column| labels[column]).collect();
-        write_entries(out, &labels, self.entries(&shown, style))?;
+        let headings = Headings { inputs: &[], quantities: &labels, has_objective: false };
+        write_entries(out, headings, self.entries(&shown, style))?;
         let notes = self.notes(&shown, &far);
         if !notes.is_empty() {
             writeln!(out, "\n{}", notes.join("\n"))?;
@@ -39,11 +41,12 @@ impl Report<'_> {
     }
 
     /// The rows for a table that has these columns, of which the model may lack some.
-    pub(super) fn entries_under(&self, labels: &[&str], style: TextStyle) -> Vec<Entry> {
+    pub(super) fn entries_under(&self, headings: Headings, style: TextStyle) -> Vec<Entry> {
         let shown =
             if style.is_whole { self.everything() } else { self.summary(&FarRegion::of(self)) };
         let shown = Shown { columns: (0..self.labels().count()).collect(), ..shown };
-        let (mut entries, positions) = (self.entries(&shown, style), self.positions_of(labels));
+        let (mut entries, positions) =
+            (self.entries(&shown, style), self.positions_under(headings));
         for Entry { values, .. } in &mut entries {
             values.push(self.outcome.objective.map(optimum_text).unwrap_or_default());
             *values = positions

@@ -7,7 +7,7 @@ use super::console::{print, say, stdout_style};
 use super::files::{check_writable, write_file};
 use super::options::Format;
 use super::{Failure, OutputOptions};
-use crate::ir::{Goal, Model};
+use crate::ir::Model;
 use crate::report::{Axes, Columns, Plot, Report, SweepReport, TextStyle, labels, write_stats};
 use crate::search::Status;
 
@@ -60,7 +60,7 @@ impl Output {
         model: &Model,
         in_use: &[&Path],
     ) -> Result<Self, Failure> {
-        let objective = matches!(model.goal, Goal::Optimize(..)).then_some("objective");
+        let objective = model.is_optimizing().then_some("objective");
         let (first, others) = inputs.split_at(1);
         let quantities = objective.into_iter().chain(labels(model));
         Self::with_labels(

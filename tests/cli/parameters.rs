@@ -135,3 +135,73 @@ fn a_table_is_read_exactly_and_travels_with_a_checkpoint() {
     assert_eq!(root("--resume saved"), [3.0; 2]);
     folder.run("fit/m.qmod").exits(1).says("`fit/run.csv`: in row 2, column `y` is empty");
 }
+
+#[test]
+fn a_swept_text_stays_text_in_every_format() {
+    let folder = Folder::with_model(
+        "use \"day.qmod\"; Input: int n = 1; Variable: x; Body: solve system all x = n;",
+    );
+    folder.write("day.qmod", "Input: text day;");
+    let sweep = "m.qmod --sweep day=2024-01-05,007,\"a,b\",=1<2,\x1b[2J] --sweep n=1,2";
+    folder
+        .run(&format!("{sweep} --plot p.svg --log x"))
+        .exits(0)
+        .prints("1   unique  2024-01-05  1  1\n")
+        .prints("4   unique  007         2  2\n")
+        .prints("unique  \\u{1b}[2J]  1");
+    let svg = folder.read("p.svg");
+    for text in [">2024-01-05<", ">007<", ">a,b<", ">=1&lt;2<"] {
+        assert_eq!(svg.matches(text).count(), 1, "{text} in {svg}");
+    }
+    folder.run(&format!("{sweep} --midpoints")).exits(0).prints(
+        "\n007,2.0,unique,2.0,\n\"a,b\",1.0,unique,1.0,\n\"a,b\",2.0,unique,2.0,\n'=1<2,1.0,",
+    );
+    let runs = &folder.json(sweep)["runs"];
+    assert_eq!(runs[0]["inputs"], json!({ "day": "2024-01-05", "n": 1.0 }));
+    assert_eq!([&runs[2]["inputs"]["day"], &runs[4]["inputs"]["day"]], ["007", "a,b"]);
+    folder.run("m.qmod --sweep day=1..3:3").exits(2).says("`day` is text, so list its values");
+}
+
+#[test]
+fn no_two_columns_have_one_name() {
+    let folder = Folder::with_model(
+        "Input: real x_lo = 1; real reason = 1;
+         Variable: kind, kind_2, x in [1..2]; objective in [3..3];
+         Body: minimize kind + kind_2 + x + objective;
+         Display: x, reason;",
+    );
+    let sweep = "--sweep x_lo=1,2 --sweep reason=1";
+    for (flags, line, headings) in [
+        ("", 2, "# kind kind_3 kind_2 x objective x_2 reason"),
+        ("--midpoints", 0, "kind kind_3 kind_2 x objective_2 x_2 reason_2 objective reason"),
+        (sweep, 2, "# kind x_lo reason_2 kind_3 kind_2 x objective_2 reason objective"),
+        (
+            &format!("{sweep} --format csv"),
+            0,
+            "x_lo_2 reason_2 kind kind_lo kind_hi kind_2_lo kind_2_hi x_lo x_hi objective_lo_2 \
+             objective_hi_2 reason_lo reason_hi objective_lo objective_hi reason",
+        ),
+    ] {
+        let text = folder.run(&format!("m.qmod {flags}")).exits(0).stdout.replace(',', " ");
+        let words = Vec::from_iter(text.lines().nth(line).unwrap().split_whitespace());
+        assert_eq!(words.join(" "), headings);
+    }
+    let csv = folder.run(&format!("m.qmod {sweep} --midpoints")).exits(0).stdout;
+    let row = Vec::from_iter(csv.lines().nth(1).unwrap().split(','));
+    assert_eq!([6, 8].map(|column| row[column].parse::<f64>().unwrap().round()), [3.0, 6.0]);
+}
+
+#[test]
+fn a_stopped_sweep_names_what_it_has_not_searched_in_one_line() {
+    let folder = Folder::with_model(ROOTS);
+    assert_eq!(
+        folder.run("m.qmod --sweep a=1..2:100000 --time-limit 0").exits(3).stdout,
+        "100,000 values of `a`: the answer for 100,000 of them is not complete; 100,000 were not \
+         searched at all.\n\n\
+         From a = 1 to a = 2: 100,000 values were not searched before the time limit.\n"
+    );
+    let stopped = "m.qmod --sweep a=1,2 --time-limit 0 --format";
+    let run = &folder.run(&format!("{stopped} json")).exits(3).json()["runs"][1];
+    assert_eq!((&run["searched"], &run["status"]), (&json!(false), &json!("time-limit")));
+    folder.run(&format!("{stopped} csv")).exits(3).prints("\n2.0,pending,-inf,inf,-inf,inf,\n");
+}

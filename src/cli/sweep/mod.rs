@@ -1,5 +1,8 @@
 //! `qmod solve --sweep`: a search for each value of some inputs, on all cores.
 
+#[cfg(test)]
+mod tests;
+mod text_inputs;
 mod values;
 
 use std::num::NonZeroUsize;
@@ -13,16 +16,17 @@ pub(super) use values::Sweep;
 
 use crate::api::Search;
 use crate::check;
-use crate::interval::Interval;
+use crate::checkpoint::is_same_model;
 use crate::ir::Model;
 use crate::limits::{Limits, Stop};
 use crate::load::Problem;
 use crate::report::diagnostics::{MessageFormat, render};
-use crate::report::{Report, Run, SweepReport, SweptValue};
+use crate::report::{Answer, Run, Searched, SweepReport, SweptValue, ranges};
 use crate::run::interrupt::Guard;
 use crate::run::{Failure, Output, ProgressLine, Results, RunOptions, read_source};
-use crate::search::{Outcome, Pending, Settings, State, Status};
+use crate::search::{Settings, State, Status};
 use crate::source::{Diagnostic, FileId, Patience, Sources};
+use text_inputs::text_inputs;
 use values::MOST_VALUES;
 
 const STACK_BYTES: usize = 8 << 20;
@@ -32,7 +36,7 @@ type Compilation = Result<(Problem, Vec<Diagnostic>), Vec<Diagnostic>>;
 
 /// What every search of the sweep starts from.
 struct Plan<'a> {
-    sweeps: &'a [Sweep],
+    names: Vec<&'a str>,
     run: &'a RunOptions,
     sources: Sources,
     file: FileId,
@@ -41,11 +45,8 @@ struct Plan<'a> {
     limits: Limits,
 }
 
-struct Solved {
-    model: Arc<Model>,
-    settings: Settings,
-    outcome: Outcome,
-}
+/// One value for each sweep.
+type Point<'a> = Vec<&'a SweptValue>;
 
 pub(super) fn solve(path: &Path, sweeps: &[Sweep], run: &RunOptions) -> Result<Status, Failure> {
     let interrupt = Guard::new();
@@ -54,39 +55,39 @@ pub(super) fn solve(path: &Path, sweeps: &[Sweep], run: &RunOptions) -> Result<S
     let mut sources = Sources::default();
     let file = read_source(&mut sources, path, &run.model)?;
     let compiler = check::Options { limits: limits.clone(), ..run.model.for_compiler() };
-    let mut plan = Plan { sweeps, run, sources, file, compiler, limits };
-    let sample = plan.try_out(&points)?;
-
     let names: Vec<&str> = sweeps.iter().map(|sweep| sweep.name.as_str()).collect();
+    let mut plan = Plan { names: names.clone(), run, sources, file, compiler, limits };
+    let (sample, text_inputs) = plan.try_out(&points)?;
+    let mut sweeps = sweeps.to_vec();
+    for sweep in sweeps.iter_mut().filter(|sweep| text_inputs.contains(&sweep.name)) {
+        sweep.make_text().map_err(Failure::Usage)?;
+    }
+    let points = grid(&sweeps, run)?;
+
     let in_use: Vec<&Path> = sample.files.iter().map(AsRef::as_ref).collect();
     let output = Output::for_sweep(&run.output, &names, &sample.model, &in_use)?;
-    let results = plan.solve_all(&points, sample)?;
+    let outline = Arc::new(sample.model.outline());
+    let answers = plan.solve_all(&points, &outline, sample)?;
+    let stop = plan.limits.reached().unwrap_or(Stop::Interrupted);
     drop(interrupt);
 
-    let runs = points.iter().zip(&results).map(|(values, result)| {
-        let report = result.as_ref().map_err(String::as_str);
-        let report = report.map(|Solved { model, settings, outcome }| Report {
-            model,
-            settings,
-            outcome,
-            part: None,
-        });
-        Run { values, report }
-    });
-    let report = SweepReport { names, runs: runs.collect() };
+    let runs = points.into_iter().zip(answers).map(|(values, answer)| Run { values, answer });
+    let report =
+        SweepReport { names, runs: runs.collect(), unsearched: Searched::nothing(outline, stop) };
     output.write(Results::Sweep(&report))?;
-    match results.iter().find_map(|result| result.as_ref().err()) {
-        Some(error) => {
-            Err(Failure::Input(format!("the model does not compile for some values: {error}")))
+    for run in &report.runs {
+        if let Answer::Faulty(error) = &run.answer {
+            let message = format!("the model does not compile for some values: {error}");
+            return Err(Failure::Input(message));
         }
-        None => Ok(report.status()),
     }
+    Ok(report.status())
 }
 
 /// Every combination of the values. The last sweep's change fastest.
-fn grid(sweeps: &[Sweep], run: &RunOptions) -> Result<Vec<Vec<SweptValue>>, Failure> {
+fn grid<'a>(sweeps: &'a [Sweep], run: &RunOptions) -> Result<Vec<Point<'a>>, Failure> {
     let mut points = vec![Vec::new()];
-    for (position, Sweep { name, values }) in sweeps.iter().enumerate() {
+    for (position, Sweep { name, values, .. }) in sweeps.iter().enumerate() {
         let mut others = sweeps[..position]
             .iter()
             .map(|sweep| &sweep.name)
@@ -97,9 +98,8 @@ fn grid(sweeps: &[Sweep], run: &RunOptions) -> Result<Vec<Vec<SweptValue>>, Fail
         if points.len().saturating_mul(values.len()) > MOST_VALUES {
             return Err(Failure::Usage(format!("a sweep is limited to {MOST_VALUES} searches")));
         }
-        let extended = |point: Vec<SweptValue>| {
-            values.iter().map(move |value| [&point[..], std::slice::from_ref(value)].concat())
-        };
+        let extended =
+            |point: Point<'a>| values.iter().map(move |value| [&point[..], &[value]].concat());
         points = points.into_iter().flat_map(extended).collect();
     }
     Ok(points)
@@ -107,11 +107,12 @@ fn grid(sweeps: &[Sweep], run: &RunOptions) -> Result<Vec<Vec<SweptValue>>, Fail
 
 impl Plan<'_> {
     /// Compiles one model for the user: to ask for inputs, and to show errors and warnings once.
-    /// A first value such as zero is often the only one that fails.
-    fn try_out(&mut self, points: &[Vec<SweptValue>]) -> Result<Problem, Failure> {
-        let (mut sources, mut compiled) = self.compile(&points[0]);
+    /// A first value such as zero is often the only one that fails. Also names the text inputs.
+    fn try_out(&mut self, points: &[Point]) -> Result<(Problem, Vec<String>), Failure> {
+        let patience = &Patience::new(self.limits.clone());
+        let (mut sources, mut compiled) = self.compile(&points[0], patience);
         if compiled.is_err()
-            && let (others, other @ Ok(_)) = self.compile(&points[points.len() / 2])
+            && let (others, other @ Ok(_)) = self.compile(&points[points.len() / 2], patience)
         {
             (sources, compiled) = (others, other);
         }
@@ -126,25 +127,23 @@ impl Plan<'_> {
         self.compiler.files =
             recipe.modules.into_iter().map(|(path, text)| (path.into(), text)).collect();
         self.compiler.prompt = None;
-        Ok(problem)
+        Ok((problem, text_inputs(&sources, patience)))
     }
 
-    fn compile(&self, point: &[SweptValue]) -> (Sources, Compilation) {
+    fn compile(&self, point: &Point, patience: &Patience) -> (Sources, Compilation) {
         let (mut sources, mut compiler) = (self.sources.clone(), self.compiler.clone());
-        let given = self.sweeps.iter().zip(point);
-        compiler
-            .inputs
-            .extend(given.map(|(sweep, value)| (sweep.name.clone(), value.text.clone())));
-        let patience = Patience::new(self.limits.clone());
-        let compiled = Problem::compile_within(&mut sources, self.file, compiler, &patience);
+        let given = self.names.iter().zip(point);
+        compiler.inputs.extend(given.map(|(&name, value)| (name.into(), value.text.clone())));
+        let compiled = Problem::compile_within(&mut sources, self.file, compiler, patience);
         (sources, compiled)
     }
 
     fn solve_all(
         &self,
-        points: &[Vec<SweptValue>],
+        points: &[Point],
+        outline: &Arc<Model>,
         sample: Problem,
-    ) -> Result<Vec<Result<Solved, String>>, Failure> {
+    ) -> Result<Vec<Answer>, Failure> {
         let cores =
             self.run.search.over(sample.settings).threads.or(thread::available_parallelism().ok());
         let cores = cores.map_or(1, NonZeroUsize::get);
@@ -159,9 +158,8 @@ impl Plan<'_> {
                         && index < points.len()
                         && !self.limits.is_reached()
                     {
-                        if let Some(result) = self.solve_one(&points[index], threads) {
-                            results[index].get_or_init(|| result);
-                        }
+                        results[index]
+                            .get_or_init(|| self.solve_one(&points[index], outline, threads));
                         let _ = finished.send(());
                     }
                 };
@@ -176,25 +174,18 @@ impl Plan<'_> {
         .map_err(|error: std::io::Error| {
             Failure::Input(format!("cannot start a thread: {error}"))
         })?;
-        let (model, stop) =
-            (Arc::new(sample.model), self.limits.reached().unwrap_or(Stop::Interrupted));
-        let results = results.into_iter().map(OnceLock::into_inner);
-        Ok(results.map(|result| result.unwrap_or_else(|| Ok(unsearched(&model, stop)))).collect())
+        Ok(results.into_iter().map(|one| one.into_inner().unwrap_or(Answer::Unsearched)).collect())
     }
 
-    /// `None` if the limits came while it was being compiled.
-    fn solve_one(
-        &self,
-        point: &[SweptValue],
-        threads: NonZeroUsize,
-    ) -> Option<Result<Solved, String>> {
-        let Problem { model, settings, .. } = match self.compile(point) {
-            _ if self.limits.is_reached() => return None,
+    /// The answer shares the `usual` outline, unless the values have changed it.
+    fn solve_one(&self, point: &Point, usual: &Arc<Model>, threads: NonZeroUsize) -> Answer {
+        let patience = Patience::without_grace(self.limits.clone());
+        let Problem { model, settings, .. } = match self.compile(point, &patience) {
+            _ if self.limits.is_reached() => return Answer::Unsearched,
             (_, Ok((problem, _))) => problem,
             (sources, Err(errors)) => {
-                return Some(Err(render(&sources, &errors[..1], MessageFormat::Short, false)
-                    .trim_end()
-                    .into()));
+                let error = render(&sources, &errors[..1], MessageFormat::Short, false);
+                return Answer::Faulty(error.trim_end().into());
             }
         };
         let limits = match self.run.search.over(Settings::default()).time_limit {
@@ -205,21 +196,12 @@ impl Plan<'_> {
         };
         let settings = Settings { threads: Some(threads), ..self.run.search.over(settings) };
         let outcome = Search::resume(&model, &settings, State::start(&model), &limits).run();
-        Some(Ok(Solved { model: Arc::new(model), settings, outcome }))
+        let ranges =
+            self.run.output.plot.as_ref().map_or(Vec::new(), |_| ranges(&model, &self.limits));
+        let outline = model.outline();
+        let is_usual =
+            is_same_model(&outline, usual) && outline.display_labels().eq(usual.display_labels());
+        let outline = if is_usual { usual.clone() } else { Arc::new(outline) };
+        Answer::Searched(Box::new(Searched { outline, settings, outcome, ranges }))
     }
-}
-
-/// Its own domain is not known, so everything is pending.
-fn unsearched(model: &Arc<Model>, stop: Stop) -> Solved {
-    let bounds = vec![Interval::ENTIRE; model.variables.len()];
-    let state = State {
-        pending: vec![Pending { bounds, lower_bound: f64::NEG_INFINITY }],
-        ..State::default()
-    };
-    let (settings, limits) = (Settings::default(), Limits::within(Default::default()));
-    let mut outcome = Search::resume(model, &settings, state, &limits).finish_as(stop.into());
-    for found in &mut outcome.boxes {
-        found.display.fill(Some(Interval::ENTIRE));
-    }
-    Solved { model: model.clone(), settings, outcome }
 }

@@ -7,6 +7,8 @@ const FARTHEST: f64 = 1e300;
 /// No range is narrower, so that steps between ticks cannot underflow.
 const NEAREST: f64 = 1e-290;
 const MARGIN: f64 = 0.06;
+/// The room of a tick, in characters.
+const TICK_WIDTH: usize = 10;
 
 pub(super) struct Axis {
     /// `None` for the unused side of a plot along a line.
@@ -15,6 +17,8 @@ pub(super) struct Axis {
     pub is_logarithmic: bool,
     lo: f64,
     hi: f64,
+    /// The names of the places 1, 2 and so on, which then are the ticks.
+    categories: Vec<String>,
 }
 
 /// What an axis has to show.
@@ -76,6 +80,17 @@ impl Axis {
             is_logarithmic: false,
             lo: hull.lo - margin,
             hi: hull.hi + margin,
+            categories: Vec::new(),
+        }
+    }
+
+    pub fn of_categories(label: Option<String>, categories: Vec<String>) -> Self {
+        Self {
+            label,
+            is_logarithmic: false,
+            lo: 0.5,
+            hi: categories.len() as f64 + 0.5,
+            categories,
         }
     }
 
@@ -92,6 +107,14 @@ impl Axis {
     pub fn ticks(&self, most: usize) -> Vec<(f64, String)> {
         if self.label.is_none() {
             return Vec::new();
+        }
+        if let Some(widest) = self.categories.iter().map(|name| name.chars().count()).max() {
+            let room = most * TICK_WIDTH / (widest + 1).max(TICK_WIDTH);
+            let stride = self.categories.len().div_ceil(room.max(2));
+            let places = (1..).zip(&self.categories).step_by(stride);
+            return places
+                .map(|(place, name)| (self.fraction(place.into()), name.clone()))
+                .collect();
         }
         let values = if self.is_logarithmic {
             self.powers(most)
@@ -167,7 +190,13 @@ mod tests {
     #[test]
     fn a_logarithmic_axis_has_round_ticks_over_any_range() {
         let ticks = |lo, hi| {
-            let axis = Axis { label: Some("x".into()), is_logarithmic: true, lo, hi };
+            let axis = Axis {
+                label: Some("x".into()),
+                is_logarithmic: true,
+                lo,
+                hi,
+                categories: Vec::new(),
+            };
             Vec::from_iter(axis.ticks(6).into_iter().map(|(_, text)| text)).join(" ")
         };
         assert_eq!(ticks(-12.3, 0.2), "1e-12 1e-9 1e-6 0.001 1");

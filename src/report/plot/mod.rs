@@ -13,10 +13,11 @@ use super::decimal::grouped;
 use super::far::far_side;
 use super::verdict::Verdict;
 use crate::interval::Interval;
+use crate::limits::Limits;
 use crate::search::Kind;
 use axis::Axis;
 use quantities::Source;
-pub(crate) use quantities::{Axes, split_at_outer_commas};
+pub(crate) use quantities::{Axes, ranges, split_at_outer_commas};
 
 /// More boxes of a kind than this are a curve or a region, unless they are roots.
 const MOST_LANDMARKS: usize = 20;
@@ -39,6 +40,15 @@ impl Layer {
     }
 }
 
+/// One of the reports that a plot draws.
+pub(super) struct Series<'a> {
+    pub report: Report<'a>,
+    /// The [`ranges`] of its model, or none.
+    pub ranges: &'a [Interval],
+    /// The places of the inputs that tell it from the others.
+    pub inputs: Vec<(&'a str, f64)>,
+}
+
 pub(crate) struct Plot {
     across: Axis,
     up: Axis,
@@ -52,23 +62,20 @@ pub(crate) struct Plot {
 
 impl Plot {
     pub fn new(report: &Report, axes: &Axes) -> Self {
-        Self::of_all(axes, [(report, Vec::new())].into_iter())
+        let ranges = &ranges(report.model, &Limits::default());
+        Self::of_all(axes, [Series { report: report.clone(), ranges, inputs: Vec::new() }])
     }
 
-    /// Each report comes with the values of the inputs that tell it from the others.
-    pub(super) fn of_all<'a>(
-        axes: &Axes,
-        reports: impl Iterator<Item = (&'a Report<'a>, Vec<(&'a str, f64)>)>,
-    ) -> Self {
+    pub(super) fn of_all<'a>(axes: &Axes, all: impl IntoIterator<Item = Series<'a>>) -> Self {
         let mut layers =
             Vec::from(Verdict::ALL.map(|verdict| Layer { verdict, boxes: Vec::new(), count: 0 }));
         let (mut domains, mut far_boxes, mut not_positive) = ([Interval::EMPTY; 2], 0, 0);
-        for (report, inputs) in reports {
+        for Series { ref report, ranges, inputs } in all {
             let domain = report.model.outer_box();
             let sources =
                 axes.labels.each_ref().map(|label| Source::of(label.as_deref(), report, &inputs));
             for (axis, source) in sources.into_iter().enumerate() {
-                let range = axes.scaled(axis, source.range(report.model, &domain));
+                let range = axes.scaled(axis, source.range(ranges));
                 domains[axis] = domains[axis].hull(range.unwrap_or(Interval::EMPTY));
             }
             for found in &report.outcome.boxes {

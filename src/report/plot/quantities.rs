@@ -3,7 +3,9 @@
 use super::axis::{Axis, Extent};
 use super::{Layer, crowd};
 use crate::interval::{Interval, Unary, boxes};
-use crate::ir::Model;
+use crate::ir::{Evaluation, Model, Value};
+use crate::limits::Limits;
+use crate::report::headings::Headings;
 use crate::report::{Report, labels};
 use crate::search::ResultBox;
 use crate::source::closest_name;
@@ -14,6 +16,8 @@ pub(crate) struct Axes {
     /// Across and up. Without the second, the boxes are drawn along a line.
     pub(super) labels: [Option<String>; 2],
     pub are_logarithmic: [bool; 2],
+    /// The names of the places 1, 2 and so on, along an axis that is not one of numbers.
+    categories: [Vec<String>; 2],
 }
 
 impl Axes {
@@ -40,7 +44,15 @@ impl Axes {
         Ok(Self {
             labels: chosen.map(|label| label.map(|&label| label.into())),
             are_logarithmic: [false; 2],
+            categories: Default::default(),
         })
+    }
+
+    pub(in crate::report) fn set_categories(&mut self, label: &str, names: &[String]) {
+        for axis in (0..2).filter(|&axis| self.labels[axis].as_deref() == Some(label)) {
+            self.categories[axis] = names.to_vec();
+            self.are_logarithmic[axis] = false;
+        }
     }
 
     /// Where a side lies along an axis. A logarithmic one has no place for what is not positive.
@@ -59,6 +71,12 @@ impl Axes {
         });
         let reach = crowd::reach(&crowd, domains);
         [0, 1].map(|axis| {
+            if !self.categories[axis].is_empty() {
+                return Axis::of_categories(
+                    self.labels[axis].clone(),
+                    self.categories[axis].clone(),
+                );
+            }
             let [landmarks, crowd] =
                 [&landmarks, &crowd].map(|boxes| boxes.iter().map(|sides| sides[axis]).collect());
             let extent = Extent { landmarks, crowd, reach: reach[axis], domain: domains[axis] };
@@ -83,7 +101,16 @@ impl Source {
         match inputs.iter().find(|input| input.0 == label) {
             Some(&(_, value)) if value.is_finite() => Self::Fixed(value),
             Some(_) => Self::Absent,
-            None => report.positions_of(&[label])[0].map_or(Self::Absent, Self::Quantity),
+            // In a sweep, the optimum has the better claim to its name.
+            None if label == Headings::OBJECTIVE
+                && !inputs.is_empty()
+                && report.model.is_optimizing() =>
+            {
+                Self::Quantity(report.labels().count())
+            }
+            None => {
+                report.labels().position(|one| one == label).map_or(Self::Absent, Self::Quantity)
+            }
         }
     }
 
@@ -97,28 +124,39 @@ impl Source {
         Some(if is_noise { Interval::ZERO } else { side })
     }
 
-    /// A variable's domain, or what a displayed expression can be over the variables' domains.
-    pub(super) fn range(self, model: &Model, domain: &[Interval]) -> Interval {
+    pub(super) fn range(self, ranges: &[Interval]) -> Interval {
         match self {
             Self::Fixed(value) => Interval::point(value),
-            Self::Quantity(position) if position < domain.len() => domain[position],
-            Self::Quantity(position) if !boxes::is_empty(domain) => {
-                let displayed = model.displays.get(position - domain.len());
-                displayed.map_or(Interval::ENTIRE, |one| {
-                    model.graph.value_over(one.value, domain).enclosure()
-                })
-            }
-            _ => Interval::EMPTY,
+            Self::Quantity(position) => ranges.get(position).copied().unwrap_or(Interval::ENTIRE),
+            Self::Absent => Interval::EMPTY,
         }
     }
 }
 
-/// The comma in `m[1,2]` separates nothing.
+/// Each variable's domain, then what each displayed expression can be over those.
+pub(crate) fn ranges(model: &Model, limits: &Limits) -> Vec<Interval> {
+    let mut ranges = model.outer_box();
+    let roots = model.displays.iter().map(|displayed| displayed.value).collect();
+    if boxes::is_empty(&ranges) {
+        ranges.extend(model.displays.iter().map(|_| Interval::EMPTY));
+    } else if let Ok(values) = Evaluation::new(&model.graph, roots).over(&ranges, limits) {
+        ranges.extend(values.iter().map(Value::enclosure));
+    }
+    ranges
+}
+
+/// The comma in `m[1,2]` or in `"a,b"` separates nothing.
 pub(crate) fn split_at_outer_commas(text: &str) -> Vec<&str> {
-    let mut depth = 0;
-    let is_separator = |character| {
-        depth += i32::from("[(".contains(character)) - i32::from(")]".contains(character));
-        character == ',' && depth == 0
+    let (mut depth, mut is_quoted, mut is_at_start) = (0, false, true);
+    let is_separator = |character: char| {
+        // Only at the start of an item does a quote open, so that `3"` is three inches.
+        is_quoted ^= character == '"' && (is_quoted || is_at_start);
+        if !is_quoted {
+            depth += i32::from("[(".contains(character)) - i32::from(")]".contains(character));
+        }
+        let separates = character == ',' && depth == 0 && !is_quoted;
+        is_at_start = separates || is_at_start && character.is_whitespace();
+        separates
     };
     text.split(is_separator).map(str::trim).collect()
 }
