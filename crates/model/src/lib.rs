@@ -16,6 +16,7 @@ pub mod limits;
 mod linear_parts;
 mod model;
 mod number;
+mod outline;
 pub mod print;
 pub mod span;
 mod symbolic;

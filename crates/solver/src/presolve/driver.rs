@@ -2,8 +2,8 @@
 //!
 //! To add a pass, write a function of one of the kinds of [`Pass`], and give it a line in [`PASSES`].
 
+use qmod_model::Model;
 use qmod_model::limits::{Limits, Stop};
-use qmod_model::{Goal, Model};
 
 use super::problem::{Draft, Rewritten};
 use super::{
@@ -67,9 +67,7 @@ pub(crate) fn rewrite<'m>(
     let mut draft = Draft::new(model);
     for pass in passes(scope) {
         let rewritten = match pass {
-            Pass::KeepsAnOptimum(run) if matches!(model.goal, Goal::Optimize(..)) => {
-                run(&draft, limits)?
-            }
+            Pass::KeepsAnOptimum(run) if model.is_optimizing() => run(&draft, limits)?,
             Pass::Equivalent(run) => run(&draft, limits)?,
             _ => None,
         };

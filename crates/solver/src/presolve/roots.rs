@@ -2,7 +2,7 @@
 //! vanish at them, so a point can be proved feasible.
 
 use qmod_model::limits::{Limits, Stop};
-use qmod_model::{Constraint, Goal, Graph, Node, NodeId, Relation};
+use qmod_model::{Constraint, Graph, Node, NodeId, Relation};
 
 use super::problem::{Draft, Rewritten};
 
@@ -10,7 +10,7 @@ use super::problem::{Draft, Rewritten};
 pub(super) fn take_roots(draft: &Draft, _: &Limits) -> Result<Option<Rewritten>, Stop> {
     let (model, mut new) = (draft.model(), None);
     for (index, Constraint { condition, .. }) in model.constraints.iter().enumerate() {
-        if matches!(model.goal, Goal::Optimize(..))
+        if model.is_optimizing()
             && condition.relation == Relation::Equal
             && let Some(base) = base_of_power(&model.graph, condition.value)
         {
