@@ -164,9 +164,9 @@ mod tests {
                     format!("{form} {relation} {};", form.replace('X', &x).replace('Y', &y))
                 })
                 .collect();
-            let model =
-                crate::compile(&format!("Variable: X, Y; Body: solve system all {constraints}"))
-                    .unwrap();
+            let model = crate::testing::compiled(&format!(
+                "Variable: X, Y; Body: solve system all {constraints}"
+            ));
             let mut reach = || [0.0, 0.1, 1.0, 5.0, 1e300, f64::INFINITY][random.usize(..6)];
             let start = point.map(|value| Interval::new(value - reach(), value + reach()));
             let mut bounds = start;

@@ -71,6 +71,11 @@ fn nonzero_down(x: f64) -> f64 {
 
 /// A factor that bounds the relative error of `count` operations in a row, with room to spare
 /// for rounding the bound itself: twice the classical `count * u`.
+///
+/// Every sum of products that is computed in plain doubles rests on this (Higham, "Accuracy and Stability
+/// of Numerical Algorithms", 3.1). If no term goes through more than `count` roundings, the error is at
+/// most the factor times the sum of the terms' magnitudes, and [`UNDERFLOW`] for each product besides. A
+/// product counts as a rounding, so the bound holds whether or not a multiply-add is fused.
 #[inline]
 pub fn accumulated(count: usize) -> f64 {
     (count + 2) as f64 * f64::EPSILON

@@ -8,7 +8,7 @@ fn inputs_may_be_arrays() {
     let text = "Input: int n = 2; real m = [[1, 2], [3]]; int k : array[0..n - 1] : \"counts\";
         Variable: x; Body: solve system all x = m[2, 1]*k[0] + k[1];";
     let compile = |counts: &str| crate::Compiler::new().input("k", counts).compile(text);
-    assert!(crate::ir::print::model(&compile("[5, 7]").unwrap().model).contains("x = 22;"));
+    assert!(crate::ir::print::model(&compile("[5, 7]").unwrap().model.into()).contains("x = 22;"));
     for (counts, cause) in [
         ("[5]", "expected an array of 2, found an array of 1"),
         ("5", "expected an array of 2, found a number"),

@@ -6,7 +6,7 @@ use crate::interval::Interval;
 use crate::ir::Model;
 use crate::limits::Stop;
 use crate::report::Report;
-use crate::search::{Kind, Outcome, ResultBox, Settings, Stats};
+use crate::search::{DEFAULT_PRECISION, Kind, Outcome, ResultBox, Settings, Stats};
 
 pub(crate) enum Answer {
     Searched(Box<Searched>),
@@ -38,7 +38,7 @@ impl Searched {
             status: stop.into(),
             boxes: vec![everything],
             objective: outline.is_optimizing().then_some(Interval::ENTIRE),
-            precision: crate::eval::Precision::DEFAULT,
+            precision: DEFAULT_PRECISION,
             stats: Stats::default(),
         };
         Self { outline, settings: Settings::default(), outcome, ranges: Vec::new() }

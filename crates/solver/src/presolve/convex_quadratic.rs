@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
 use qmod_interval::Interval;
+use qmod_linear::cholesky::Cholesky;
 use qmod_model::Number;
 
 use super::Presolved;
@@ -94,7 +95,7 @@ fn as_squares(
     let has_integers = atoms.iter().any(|&atom| presolved.is_integer(atom));
     let share = if has_integers { DIAGONAL_SHARE_OF_INTEGERS } else { DIAGONAL_SHARE };
     let mut squares = Vec::new();
-    for mut row in cholesky(&unit, share * least_eigenvalue(&unit))? {
+    for mut row in cholesky(&unit, share * least_eigenvalue(&unit))?.rows().map(<[f64]>::to_vec) {
         for (entry, scale) in row.iter_mut().zip(&scales) {
             *entry = if entry.abs() < NEGLIGIBLE { 0.0 } else { *entry * scale };
         }
@@ -145,26 +146,8 @@ fn least_eigenvalue(matrix: &[Vec<f64>]) -> f64 {
     low
 }
 
-/// Rows whose squares add up to the matrix less `shift` on its diagonal, by diagonal pivoting.
-fn cholesky(matrix: &[Vec<f64>], shift: f64) -> Option<Vec<Vec<f64>>> {
-    let mut rest = matrix.to_vec();
-    for (i, line) in rest.iter_mut().enumerate() {
-        line[i] -= shift;
-    }
-    let mut rows = Vec::new();
-    for _ in 0..rest.len() {
-        let pivot = (0..rest.len()).max_by(|&i, &j| rest[i][i].total_cmp(&rest[j][j]))?;
-        if rest[pivot][pivot] <= NEGLIGIBLE {
-            break;
-        }
-        let root = rest[pivot][pivot].sqrt();
-        let row: Vec<_> = rest[pivot].iter().map(|entry| entry / root).collect();
-        for (line, a) in rest.iter_mut().zip(&row) {
-            for (entry, b) in line.iter_mut().zip(&row) {
-                *entry -= a * b;
-            }
-        }
-        rows.push(row);
-    }
-    rest.iter().flatten().all(|entry| entry.abs() <= NEGLIGIBLE).then_some(rows)
+/// Of the matrix less `shift` on its diagonal.
+fn cholesky(matrix: &[Vec<f64>], shift: f64) -> Option<Cholesky> {
+    let entry = |i: usize, j: usize| matrix[i][j] - if i == j { shift } else { 0.0 };
+    Cholesky::if_semidefinite(matrix.len(), entry, NEGLIGIBLE)
 }

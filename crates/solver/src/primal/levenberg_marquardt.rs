@@ -4,12 +4,13 @@
 //! Near its least value the sum is too flat to tell points apart, so the last steps are plain Gauss and
 //! Newton's, for as long as they shrink. That gives the parameters all their digits.
 
+use qmod_linear::cholesky::Cholesky;
 use qmod_model::limits::Limits;
 
 use super::{Heuristic, Start, proof};
 use crate::eval::{Sampler, Slot};
 use crate::prove::{FeasiblePoint, Prover};
-use crate::relax::fit::{Fit, NormalEquations};
+use crate::relax::fit::Fit;
 use crate::system::System;
 
 const MAX_STEPS: usize = 3000;
@@ -174,7 +175,7 @@ impl Run<'_> {
                     * if row == column { 1.0 + damping } else { 1.0 }
             };
             let mut step: Vec<_> = free.iter().map(|&at| -gradient[at]).collect();
-            NormalEquations::new(free.len(), entry).solve(&mut step);
+            Cholesky::new(free.len(), entry).solve(&mut step);
             let mut first = None::<(f64, usize)>;
             for (index, (&at, step)) in free.iter().zip(step).enumerate() {
                 let slot = fit.unknowns[at];

@@ -9,7 +9,6 @@ mod interior;
 pub(crate) mod levenberg_marquardt;
 pub(crate) mod multistart;
 mod proof;
-mod quadratic;
 mod schedule;
 pub(crate) mod simplest_point;
 mod sqp;

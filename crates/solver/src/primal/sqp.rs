@@ -4,10 +4,10 @@
 //! What comes out is only a candidate: it counts for nothing until it has been proved feasible.
 
 use qmod_interval::Interval;
+use qmod_linear::quadratic::QuadraticProgram;
 use qmod_model::Relation;
 use qmod_model::limits::Limits;
 
-use super::quadratic::QuadraticProgram;
 use super::subproblem::Subproblem;
 use crate::eval::{Formula, Sampler};
 use crate::system::System;

@@ -1,7 +1,8 @@
 //! The preconditioned interval Gauss-Seidel step of Hansen and Sengupta (1981), in midpoint-radius form.
 
+use qmod_interval::Interval;
 use qmod_interval::round::{UNDERFLOW, accumulated};
-use qmod_interval::{Interval, audit};
+use qmod_linear::elimination::Inverse;
 use qmod_model::limits::Limits;
 
 use super::square::Square;
@@ -13,9 +14,8 @@ pub(super) const MAX_SIZE: usize = 3000;
 #[derive(Default)]
 pub(super) struct Dense {
     size: usize,
-    matrix: Vec<f64>,
     /// Roughly the inverse of the Jacobian's midpoint. Any matrix would be sound.
-    inverse: Vec<f64>,
+    inverse: Inverse,
     /// The Jacobian's entries as column, midpoint and radius; `ends` closes each row.
     entries: Vec<(usize, f64, f64)>,
     /// The same without their columns. A full row is in order, and needs none.
@@ -50,10 +50,7 @@ impl Dense {
     ) -> bool {
         let size = square.len();
         self.size = size;
-        for matrix in [&mut self.matrix, &mut self.inverse] {
-            matrix.clear();
-            matrix.resize(size * size, 0.0);
-        }
+        self.inverse.reset(size);
         self.entries.clear();
         self.ends.clear();
         for position in 0..size {
@@ -74,63 +71,19 @@ impl Dense {
                 / entries
                     .iter()
                     .fold(1e-300, |most: f64, entry| most.max(entry.1.abs() * scales(entry.0)));
-            for entry in entries.iter() {
-                self.matrix[position * size + entry.0] = entry.1 * scale;
-            }
-            self.inverse[position * size + position] = scale;
+            self.inverse.set_row(position, entries.iter().map(|entry| (entry.0, entry.1)), scale);
         }
         self.values.clear();
         self.values.extend(self.entries.iter().map(|entry| [entry.1, entry.2]));
         self.work += (size * (20 + self.entries.len() + 4 * size)) as u64;
-        self.invert()
-    }
-
-    /// Elimination with partial pivoting. Zeros are skipped, so a sparse matrix costs far less.
-    fn invert(&mut self) -> bool {
-        let size = self.size;
-        for pivot in 0..size {
-            let entry = |row: usize| self.matrix[row * size + pivot].abs();
-            let best = (pivot..size)
-                .fold(pivot, |best, row| if entry(row) > entry(best) { row } else { best });
-            let reciprocal = 1.0 / self.matrix[best * size + pivot];
-            if !reciprocal.is_finite() || self.is_stopped() {
-                return false;
-            }
-            for matrix in [&mut self.matrix, &mut self.inverse] {
-                if best != pivot {
-                    let (upper, lower) = matrix.split_at_mut(best * size);
-                    upper[pivot * size..][..size].swap_with_slice(&mut lower[..size]);
-                }
-                for x in matrix[pivot * size..][..size].iter_mut() {
-                    *x *= reciprocal;
-                }
-            }
-            for row in pivot + 1..size {
-                let factor = self.matrix[row * size + pivot];
-                if factor != 0.0 {
-                    subtract_row(&mut self.matrix, size, row, factor, pivot);
-                    subtract_row(&mut self.inverse, size, row, factor, pivot);
-                    self.work += size as u64 / 2;
-                }
-            }
-        }
-        for row in (0..size).rev() {
-            if self.is_stopped() {
-                return false;
-            }
-            for later in row + 1..size {
-                let factor = self.matrix[row * size + later];
-                if factor != 0.0 {
-                    subtract_row(&mut self.inverse, size, row, factor, later);
-                }
-            }
-        }
-        true
+        let is_regular = self.inverse.invert(&self.limits).is_some();
+        self.work += std::mem::take(&mut self.inverse.work);
+        is_regular
     }
 
     /// The plain Newton correction of one unknown: a hint.
     pub fn correction(&self, unknown: usize, residuals: &[Interval]) -> f64 {
-        let weights = &self.inverse[unknown * self.size..][..self.size];
+        let weights = self.inverse.row(unknown);
         -weights
             .iter()
             .zip(residuals)
@@ -187,7 +140,7 @@ impl Dense {
         self.row.clear();
         self.row.resize(self.size, [0.0; 2]);
         let (mut start, mut product) = (0, (0.0, 0.0));
-        let weights = &self.inverse[unknown * self.size..][..self.size];
+        let weights = self.inverse.row(unknown);
         for ((&weight, &end), residual) in weights.iter().zip(&self.ends).zip(&self.residuals) {
             let add = |sum: &mut [f64; 2], [middle, radius]: [f64; 2]| {
                 *sum = [sum[0] + weight * middle, sum[1] + weight.abs() * radius];
@@ -216,14 +169,4 @@ fn keep_touching(narrowed: Interval, old: Interval) -> Interval {
 fn widened(value: Interval, size: usize) -> (f64, f64) {
     let (middle, radius) = value.centred();
     (middle, radius + (accumulated(size) * middle.abs()).max(UNDERFLOW.min(middle.abs())))
-}
-
-fn subtract_row(matrix: &mut [f64], size: usize, target: usize, factor: f64, source: usize) {
-    audit::spend(|| size as u64 / 2);
-    let rows = [target, source].map(|row| row * size..(row + 1) * size);
-    if let Ok([target, source]) = matrix.get_disjoint_mut(rows) {
-        for (x, y) in target.iter_mut().zip(source) {
-            *x -= factor * *y;
-        }
-    }
 }

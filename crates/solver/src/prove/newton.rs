@@ -171,7 +171,8 @@ impl<'a> Prover<'a> {
         for &equation in equations {
             self.jacobian.update(equation, &mut evaluated);
         }
-        Square::pick(&self.jacobian, equations, candidates, bounds.len()).map(Arc::new)
+        Square::pick(&self.jacobian, equations, candidates, bounds.len(), self.limits())
+            .map(Arc::new)
     }
 
     pub(super) fn isolate_square(

@@ -1,6 +1,8 @@
 //! A choice of as many equations as unknowns. The other variables are parameters.
 
 use qmod_interval::Interval;
+use qmod_linear::elimination::independent_part;
+use qmod_model::limits::Limits;
 
 use crate::eval::{Formula, Jacobian, Slot};
 
@@ -122,6 +124,7 @@ impl Square {
         equations: &[usize],
         candidates: &[(Slot, f64)],
         variable_count: usize,
+        limits: &Limits,
     ) -> Option<Self> {
         if equations.len() * candidates.len() > MAX_PICKED_ENTRIES {
             return None;
@@ -136,39 +139,11 @@ impl Square {
             for (column, derivative) in all.row(jacobian, position) {
                 row[column] = derivative.midpoint() * candidates[column].1
             }
-            let size = row.iter().fold(f64::MIN_POSITIVE, |size, x| size.max(x.abs()));
-            for x in row.iter_mut() {
-                *x /= size;
-            }
-            (equations[position], row)
+            row
         };
-        let mut rows: Vec<_> = (0..equations.len()).map(scaled_row).collect();
-        let (mut equations, mut unknowns) = (Vec::new(), Vec::new());
-        while let Some((position, column)) = largest_entry(&rows) {
-            let (equation, pivot) = rows.swap_remove(position);
-            for (_, row) in &mut rows {
-                let factor = row[column] / pivot[column];
-                for (x, p) in row.iter_mut().zip(&pivot) {
-                    *x -= factor * p;
-                }
-                row[column] = 0.0;
-            }
-            equations.push(equation);
-            unknowns.push(candidates[column].0);
-        }
+        let part = independent_part((0..equations.len()).map(scaled_row), limits).into_iter();
+        let (equations, unknowns) =
+            part.map(|(row, column)| (equations[row], candidates[column].0)).unzip();
         Some(Self::new(equations, unknowns, jacobian.formulas, variable_count))
     }
-}
-
-/// `None` when all that is left is rounding noise.
-fn largest_entry(rows: &[(usize, Vec<f64>)]) -> Option<(usize, usize)> {
-    let (mut largest, mut found) = (1e-12, None);
-    for (position, (_, row)) in rows.iter().enumerate() {
-        for (column, entry) in row.iter().enumerate() {
-            if entry.abs() > largest {
-                (largest, found) = (entry.abs(), Some((position, column)));
-            }
-        }
-    }
-    found
 }

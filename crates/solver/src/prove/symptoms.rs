@@ -1,6 +1,7 @@
 //! Why splitting a box may be of no use. These are hints, from the values at scattered points.
 
 use qmod_interval::{Interval, boxes};
+use qmod_linear::elimination::Inverse;
 use qmod_model::limits::Limits;
 
 use crate::eval::{Evaluated, Evaluator, Sampler};
@@ -58,34 +59,14 @@ pub(crate) fn has_steady_jacobian(system: &System, bounds: &[Interval], limits: 
         let row = |&equation: &usize| {
             let mut gradient = vec![0.0; bounds.len()];
             sampler.gradient(&formulas[equation], |slot, derivative| gradient[slot] = derivative);
-            system.unknowns.iter().map(|&slot| gradient[slot]).collect()
+            system.unknowns.iter().map(move |&slot| gradient[slot])
         };
-        determinant(system.equations.iter().map(row).collect())
+        Inverse::of(system.equations.iter().map(row), limits)
+            .map_or(0.0, |(_, determinant)| determinant)
     });
     let is_alike =
         |other: &f64| (1.0 / STEADY_RATIO..STEADY_RATIO).contains(&(other / determinants[0]));
     determinants.iter().all(is_alike)
-}
-
-/// By Gaussian elimination with partial pivoting.
-fn determinant(mut rows: Vec<Vec<f64>>) -> f64 {
-    let mut product = 1.0;
-    for column in 0..rows.len() {
-        let best = (column..rows.len())
-            .max_by(|&a, &b| rows[a][column].abs().total_cmp(&rows[b][column].abs()));
-        let best = best.unwrap_or(column);
-        rows.swap(column, best);
-        let (done, rest) = rows.split_at_mut(column + 1);
-        let pivot = &done[column];
-        product *= if best == column { pivot[column] } else { -pivot[column] };
-        for row in rest {
-            let factor = row[column] / pivot[column];
-            for (entry, above) in row.iter_mut().zip(pivot) {
-                *entry -= factor * above;
-            }
-        }
-    }
-    product
 }
 
 fn equation_values(system: &System, evaluated: &Evaluated) -> impl Iterator<Item = Interval> {

@@ -7,7 +7,7 @@ mod polynomial;
 mod scaling;
 
 pub(crate) use normalize::Normalized;
-pub(crate) use polynomial::{MAX_MULTIPLIED_DEGREE, Monomial, Polynomial};
+pub(crate) use polynomial::{Coefficient, MAX_MULTIPLIED_DEGREE, Monomial, Polynomial};
 pub(crate) use scaling::{Scaling, Unit};
 
 use std::collections::BTreeMap;
@@ -17,7 +17,7 @@ use qmod_model::limits::Limits;
 use qmod_model::{Number, Rational, Relation, Value};
 use rustc_hash::FxHashMap;
 
-use self::polynomial::MAX_EXPONENT;
+use self::polynomial::{MAX_EXPONENT, collect_like};
 
 /// A constraint on a term.
 #[derive(Clone, Copy, Debug)]
@@ -266,14 +266,7 @@ impl Terms {
 
     /// Adds up like parts. One that cancels stays, times zero, unless it is total.
     pub fn collect(&self, mut sum: Linear) -> Linear {
-        sum.parts.sort_by_key(|part| part.0);
-        sum.parts.dedup_by(|next, kept| {
-            let is_like = next.0 == kept.0;
-            if is_like {
-                kept.1 = &kept.1 + &next.1;
-            }
-            is_like
-        });
+        collect_like(&mut sum.parts);
         sum.parts.retain(|(term, coefficient)| !(coefficient.is_zero() && self.is_total(*term)));
         sum
     }

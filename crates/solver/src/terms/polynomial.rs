@@ -81,51 +81,70 @@ impl Monomial {
     }
 }
 
-/// Sorted by monomial, with no coefficient that is exactly zero.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Polynomial(Vec<(Monomial, Number)>);
+/// What a polynomial needs of its coefficients.
+pub(crate) trait Coefficient: Clone {
+    fn is_exactly_zero(&self) -> bool;
+    fn plus(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+}
 
-impl Polynomial {
-    pub fn new(terms: impl IntoIterator<Item = (Monomial, Number)>) -> Self {
+impl Coefficient for Number {
+    fn is_exactly_zero(&self) -> bool {
+        self.is_zero()
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+}
+
+/// Sorts the parts of a sum, and adds up those that are alike.
+pub(crate) fn collect_like<K: Ord, C: Coefficient>(parts: &mut Vec<(K, C)>) {
+    parts.sort_by(|a, b| a.0.cmp(&b.0));
+    parts.dedup_by(|next, kept| {
+        let is_like = next.0 == kept.0;
+        if is_like {
+            kept.1 = kept.1.plus(&next.1);
+        }
+        is_like
+    });
+}
+
+/// Sorted by monomial, with no coefficient that is exactly zero. The default monomial is 1.
+#[derive(Clone, Debug)]
+pub(crate) struct Polynomial<M = Monomial, C = Number>(Vec<(M, C)>);
+
+impl<M, C> Default for Polynomial<M, C> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<M: Ord + Clone + Default, C: Coefficient> Polynomial<M, C> {
+    pub fn new(terms: impl IntoIterator<Item = (M, C)>) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_by(|a, b| a.0.cmp(&b.0));
-        terms.dedup_by(|next, kept| {
-            let is_like = next.0 == kept.0;
-            if is_like {
-                kept.1 = &kept.1 + &next.1;
-            }
-            is_like
-        });
-        terms.retain(|term| !term.1.is_zero());
+        collect_like(&mut terms);
+        terms.retain(|term| !term.1.is_exactly_zero());
         Self(terms)
     }
 
-    pub fn monomial(monomial: Monomial) -> Self {
-        Self(vec![(monomial, Number::ONE)])
+    pub fn constant(value: C) -> Self {
+        Self::new([(M::default(), value)])
     }
 
-    pub fn constant(value: Number) -> Self {
-        Self::new([(Monomial::default(), value)])
-    }
-
-    pub fn into_terms(self) -> Vec<(Monomial, Number)> {
-        self.0
-    }
-
-    pub fn scaled(&self, factor: &Number) -> Self {
-        let terms = self.0.iter().map(|term| (term.0.clone(), &term.1 * factor));
-        Self(terms.filter(|term| !term.1.is_zero()).collect())
-    }
-
-    pub fn atom(atom: TermId) -> Self {
-        Self::monomial(Monomial::power(atom, 1))
-    }
-
-    pub fn terms(&self) -> &[(Monomial, Number)] {
+    pub fn terms(&self) -> &[(M, C)] {
         &self.0
     }
 
-    pub fn monomials(&self) -> impl Iterator<Item = &Monomial> {
+    pub fn into_terms(self) -> Vec<(M, C)> {
+        self.0
+    }
+
+    pub fn monomials(&self) -> impl Iterator<Item = &M> {
         self.0.iter().map(|term| &term.0)
     }
 
@@ -135,6 +154,21 @@ impl Polynomial {
 
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
+    }
+
+    pub fn scaled(&self, factor: &C) -> Self {
+        let terms = self.0.iter().map(|term| (term.0.clone(), term.1.times(factor)));
+        Self(terms.filter(|term| !term.1.is_exactly_zero()).collect())
+    }
+}
+
+impl Polynomial {
+    pub fn monomial(monomial: Monomial) -> Self {
+        Self(vec![(monomial, Number::ONE)])
+    }
+
+    pub fn atom(atom: TermId) -> Self {
+        Self::monomial(Monomial::power(atom, 1))
     }
 
     pub fn degree(&self) -> u32 {

@@ -3,7 +3,6 @@
 //!
 //! What comes out is only a candidate: it counts for nothing until it has been proved feasible.
 
-mod ldl;
 mod problem;
 
 use qmod_interval::Interval;

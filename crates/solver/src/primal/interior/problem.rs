@@ -1,10 +1,10 @@
 //! A subproblem as the interior-point method sees it: scaled, with its Newton system.
 
 use qmod_interval::Interval;
+use qmod_linear::ldl::Ldl;
 use qmod_model::Relation;
 use qmod_model::limits::Limits;
 
-use super::ldl::Ldl;
 use crate::eval::{SecondOrder, Slot};
 use crate::primal::subproblem::Subproblem;
 use crate::system::System;

@@ -5,6 +5,7 @@
 //! holds a zero of `f`. It needs `f` to be Lipschitz there.
 
 use qmod_interval::{Interval, Regularity};
+use qmod_linear::elimination::{Inverse, RowBasis};
 
 use super::linear::Elimination;
 use crate::eval::Slot;
@@ -14,8 +15,6 @@ use crate::terms::Polynomial;
 const MAX_ENTRIES: usize = 400_000;
 const MAX_STEPS: usize = 10;
 const MAX_INFLATIONS: usize = 4;
-/// A row that elimination leaves smaller than this looks dependent on those before it.
-const LEAST_PIVOT: f64 = 1e-9;
 /// Newton's method has converged once no step is relatively longer.
 const CONVERGED: f64 = 1e-11;
 
@@ -77,11 +76,9 @@ impl Krawczyk<'_, '_> {
         let mut last = f64::INFINITY;
         for _ in 0..MAX_STEPS {
             let rows = self.jacobian(free)?;
-            let inverse = invert(
-                rows.iter()
-                    .map(|row| unknowns.iter().map(|&slot| row[slot].midpoint()).collect())
-                    .collect(),
-            )?;
+            let midpoints =
+                rows.iter().map(|row| unknowns.iter().map(|&slot| row[slot].midpoint()));
+            let (inverse, _) = Inverse::of(midpoints, self.prover.limits())?;
             self.prover.evaluator.meter.add((unknowns.len() as u64).pow(3));
             let mut size = 0.0_f64;
             for (&slot, step) in unknowns.iter().zip(self.newton_step(free, &inverse)?) {
@@ -101,7 +98,7 @@ impl Krawczyk<'_, '_> {
         &mut self,
         free: &mut [Interval],
         unknowns: &[Slot],
-        inverse: &[Vec<f64>],
+        inverse: &Inverse,
     ) -> Option<()> {
         let step = self.newton_step(free, inverse)?;
         let mut image = step.clone();
@@ -118,7 +115,7 @@ impl Krawczyk<'_, '_> {
                 all.filter(|entry| entry.1 != Interval::ZERO).collect::<Vec<_>>()
             };
             let rows: Vec<_> = rows.iter().map(entries).collect();
-            for (index, line) in inverse.iter().enumerate() {
+            for (index, line) in inverse.rows().enumerate() {
                 (!self.prover.evaluator.meter.is_stopped()).then_some(())?;
                 let mut residual = vec![Interval::ZERO; unknowns.len()];
                 residual[index] = Interval::ONE;
@@ -145,7 +142,7 @@ impl Krawczyk<'_, '_> {
         None
     }
 
-    fn newton_step(&mut self, free: &[Interval], inverse: &[Vec<f64>]) -> Option<Vec<Interval>> {
+    fn newton_step(&mut self, free: &[Interval], inverse: &Inverse) -> Option<Vec<Interval>> {
         let constraints = &self.prover.system.tape.constraints;
         let evaluated = self.prover.evaluator.evaluate_tightly(&self.parametrisation.over(free));
         let residual = |equation: &Equation| {
@@ -154,10 +151,10 @@ impl Krawczyk<'_, '_> {
             Some(Interval::point(equation.target).add_tightly(-value))
         };
         let residuals: Vec<_> = self.equations.iter().map(residual).collect::<Option<_>>()?;
-        let times = |line: &Vec<f64>| {
+        let times = |line: &[f64]| {
             line.iter().zip(&residuals).fold(Interval::ZERO, |sum, (&a, b)| sum + b.scaled(a))
         };
-        Some(inverse.iter().map(times).collect())
+        Some(inverse.rows().map(times).collect())
     }
 
     /// By the free variables. `None` unless the equations are Lipschitz.
@@ -191,50 +188,17 @@ impl Krawczyk<'_, '_> {
         (self.equations.len() * free.len() <= MAX_ENTRIES).then_some(())?;
         self.equations.sort_by_key(|equation| equation.is_optional);
         let rows = self.jacobian(free)?;
-        let (mut pivots, mut kept) = (Vec::<(Slot, Vec<f64>)>::new(), Vec::new());
+        let (mut basis, mut unknowns, mut kept) = (RowBasis::default(), Vec::new(), Vec::new());
         for (&equation, row) in self.equations.iter().zip(rows) {
-            let mut row: Vec<_> =
-                row.iter().zip(room).map(|(entry, room)| entry.midpoint() * room).collect();
-            let size = row.iter().fold(0.0, |size: f64, entry| size.max(entry.abs()));
-            for (slot, pivot) in &pivots {
-                let factor = row[*slot] / pivot[*slot];
-                if factor != 0.0 {
-                    self.prover.evaluator.meter.add(row.len() as u64 / 2);
-                    row.iter_mut().zip(pivot).for_each(|(entry, other)| *entry -= factor * other);
-                    row[*slot] = 0.0;
-                }
-            }
-            let slot = (0..row.len()).max_by(|&a, &b| row[a].abs().total_cmp(&row[b].abs()))?;
-            if row[slot].abs() > LEAST_PIVOT * size {
-                pivots.push((slot, row));
-                kept.push(equation);
-            } else if !equation.is_optional {
-                kept.push(equation);
-            }
+            let own = basis.insert(
+                row.iter().zip(room).map(|(entry, room)| entry.midpoint() * room).collect(),
+            );
+            unknowns.extend(own);
+            kept.extend((own.is_some() || !equation.is_optional).then_some(equation));
+            self.prover.evaluator.meter.add(std::mem::take(&mut basis.work));
+            (!self.prover.evaluator.meter.is_stopped()).then_some(())?;
         }
         self.equations = kept;
-        Some(pivots.into_iter().map(|pivot| pivot.0).collect())
+        Some(unknowns)
     }
-}
-
-/// Roughly, by Gauss and Jordan's method.
-fn invert(mut matrix: Vec<Vec<f64>>) -> Option<Vec<Vec<f64>>> {
-    let size = matrix.len();
-    for (index, row) in matrix.iter_mut().enumerate() {
-        row.extend((0..size).map(|column| f64::from(column == index)));
-    }
-    for column in 0..size {
-        let best = (column..size)
-            .max_by(|&a, &b| matrix[a][column].abs().total_cmp(&matrix[b][column].abs()))?;
-        matrix.swap(column, best);
-        let pivot: Vec<_> =
-            matrix[column].iter().map(|entry| entry / matrix[column][column]).collect();
-        for row in matrix.iter_mut().filter(|row| row[column] != 0.0) {
-            let factor = row[column];
-            row.iter_mut().zip(&pivot).for_each(|(entry, other)| *entry -= factor * other);
-        }
-        matrix[column] = pivot;
-    }
-    let inverse: Vec<_> = matrix.into_iter().map(|mut row| row.split_off(size)).collect();
-    inverse.iter().flatten().all(|entry| entry.is_finite()).then_some(inverse)
 }

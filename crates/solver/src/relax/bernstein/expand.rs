@@ -98,7 +98,7 @@ impl Expander<'_> {
                 let parts =
                     sum.parts.iter().map(|part| (&self.polynomials[part.slot], part.weight));
                 let sum = Polynomial::weighted_sum(parts.chain([(&one, sum.constant)]));
-                self.products += sum.0.len();
+                self.products += sum.len();
                 return (self.products <= BUDGET).then_some(sum);
             }
             Op::Mul(a, b) => {
@@ -125,10 +125,11 @@ impl Expander<'_> {
         let angles: Vec<_> =
             (0..self.axes.len()).filter(|&axis| self.axes[axis].frequency.is_some()).collect();
         // Each angle with a sine in both factors doubles their terms.
-        let has_sine =
-            |factor: &Polynomial, axis: usize| factor.0.iter().any(|term| term.0[axis] & 1 == 1);
+        let has_sine = |factor: &Polynomial, axis: usize| {
+            factor.monomials().any(|numbers| numbers[axis] & 1 == 1)
+        };
         let doublings = angles.iter().filter(|&&axis| has_sine(a, axis) && has_sine(b, axis));
-        self.products += (a.0.len() * b.0.len()) << doublings.count();
+        self.products += (a.len() * b.len()) << doublings.count();
         let product = (self.products <= BUDGET).then(|| a.times(b, &angles))?;
         (product.highest() <= MAX_DEGREE).then_some(product)
     }

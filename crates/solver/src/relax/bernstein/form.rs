@@ -40,14 +40,14 @@ impl BernsteinForm {
         let (mut rows, axes) = expand(system, &roots)?;
         let axes = used_axes(axes, &mut rows);
 
-        let mut monomials: Vec<_> = rows.iter().flat_map(|row| &row.0).map(|term| term.0).collect();
+        let mut monomials: Vec<_> = rows.iter().flat_map(Polynomial::monomials).copied().collect();
         monomials.sort_unstable();
         monomials.dedup();
         let quartets = rows.len().div_ceil(4);
         let mut coefficients = vec![Quartet::default(); monomials.len() * quartets];
         let mut sizes = coefficients.clone();
         for (row, polynomial) in rows.iter().enumerate() {
-            for &(monomial, coefficient) in &polynomial.0 {
+            for &(monomial, coefficient) in polynomial.terms() {
                 let index = monomials.binary_search(&monomial).ok()? * quartets + row / 4;
                 let (centre, size) = centre_and_size(coefficient);
                 (coefficients[index][row % 4], sizes[index][row % 4]) = (centre, size);
@@ -110,13 +110,17 @@ impl BernsteinForm {
 /// Finds each axis' degree, and drops those of degree zero from the rows too.
 fn used_axes(mut axes: Vec<Axis>, rows: &mut [Polynomial]) -> Vec<Axis> {
     for (index, axis) in axes.iter_mut().enumerate() {
-        let highest = rows.iter().flat_map(|row| &row.0).map(|term| term.0[index]).max();
+        let highest =
+            rows.iter().flat_map(Polynomial::monomials).map(|numbers| numbers[index]).max();
         let step = if axis.frequency.is_some() { 2 } else { 1 };
         axis.degree = usize::from(highest.unwrap_or(0)).next_multiple_of(step);
     }
     let used: Vec<_> = (0..axes.len()).filter(|&index| axes[index].degree > 0).collect();
-    for (monomial, _) in rows.iter_mut().flat_map(|row| &mut row.0) {
-        *monomial = std::array::from_fn(|index| used.get(index).map_or(0, |&old| monomial[old]));
+    let renumbered = |&(monomial, coefficient): &(Monomial, _)| {
+        (std::array::from_fn(|index| used.get(index).map_or(0, |&old| monomial[old])), coefficient)
+    };
+    for row in rows {
+        *row = Polynomial::new(row.terms().iter().map(renumbered));
     }
     axes.retain(|axis| axis.degree > 0);
     axes

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use pulp::{Simd, WithSimd};
 use qmod_interval::{Infeasible, Interval};
 use qmod_linear::lanes::instruction_set;
+use qmod_linear::vector::add_multiple;
 use qmod_model::limits::{Limits, Meter};
 use rustc_hash::FxHashMap;
 
 use super::dual::Dual;
 use super::enclosure::{Enclosure, HOPELESS, enclose};
-use super::lanes::add_multiple;
 use super::rational::{Cleared, Rational};
 use super::relaxed::Relaxed;
 use super::{Fit, Term};

@@ -1,11 +1,11 @@
 //! Narrows a fit's linear parameters to where the sum of squares can be low enough.
 
 use qmod_interval::{Infeasible, Interval, Unary};
+use qmod_linear::cholesky::Cholesky;
+use qmod_linear::vector::{add_multiple, dot};
 
 use super::bounder::Job;
 use super::dual::Dual;
-use super::lanes::{add_multiple, dot};
-use super::normal_equations::NormalEquations;
 
 impl Job<'_> {
     /// Each `b` is singled out by a vector that is orthogonal to the other basis functions. Added to `u`,
@@ -32,7 +32,7 @@ impl Job<'_> {
                 .collect()
         };
         let weighted: Vec<Vec<f64>> = (0..linear.len()).map(weighted).collect();
-        let equations = NormalEquations::new(
+        let equations = Cholesky::new(
             linear.len(),
             #[inline(always)]
             |row, column| dot(&weighted[row], centres(column)),

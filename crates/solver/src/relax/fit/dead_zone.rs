@@ -5,9 +5,8 @@
 //! steps (Mangasarian, "A finite Newton method for classification", 2002).
 
 use qmod_interval::round::greater;
-
-use super::lanes::{add_multiple, dot};
-use super::normal_equations::NormalEquations;
+use qmod_linear::cholesky::Cholesky;
+use qmod_linear::vector::{add_multiple, dot};
 
 const MAX_LINE_STEPS: usize = 30;
 /// A line search ends once the slope is this share of the first.
@@ -95,7 +94,7 @@ impl DeadZones {
             direction.push(-dot(gradient, &self.excesses));
         }
         let gradients = &self.gradients;
-        NormalEquations::new(
+        Cholesky::new(
             size,
             #[inline(always)]
             |row, column| {

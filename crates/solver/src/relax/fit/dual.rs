@@ -3,10 +3,10 @@
 
 use qmod_interval::round::{UNDERFLOW, accumulated};
 use qmod_interval::{Interval, Unary};
+use qmod_linear::vector::{depth, dot};
 
 use super::Term;
 use super::enclosure::HOPELESS;
-use super::lanes::{depth, dot};
 use crate::eval::Slot;
 
 /// A cluster's further shared parameters are taken for each term's own.

@@ -197,7 +197,7 @@ impl Enclosure {
         self.centres.push(kept(form.centre));
         self.errors.push(if is_usable {
             form.error
-                + accumulated(super::lanes::depth(len) + N) * size
+                + accumulated(qmod_linear::vector::depth(len) + N) * size
                 + (N + 1) as f64 * NEGLIGIBLE
         } else {
             HOPELESS

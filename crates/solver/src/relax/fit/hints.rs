@@ -1,10 +1,11 @@
 //! Where in a box a fit looks best, and which side to split: the one whose errors cost the bound most.
 
+use qmod_linear::vector::dot;
+
 use super::Term;
 use super::bounder::{Job, Verdict};
 use super::dual::Dual;
 use super::enclosure::HOPELESS;
-use super::lanes::dot;
 
 /// A residual that the bound does not use counts for this share of a typical one.
 const IDLE_WEIGHT: f64 = 0.3;

@@ -11,15 +11,12 @@ mod dead_zone;
 mod dual;
 mod enclosure;
 mod hints;
-mod lanes;
-mod normal_equations;
 mod rational;
 mod relaxed;
 mod separation;
 mod template;
 
 pub(crate) use bounder::{Bounder, Verdict};
-pub(crate) use normal_equations::NormalEquations;
 
 use qmod_interval::{Interval, Unary};
 use qmod_model::limits::Limits;

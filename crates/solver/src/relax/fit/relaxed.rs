@@ -5,11 +5,11 @@
 //! McCormick's envelopes of the products, are further rows of great weight.
 
 use qmod_interval::Interval;
+use qmod_linear::vector::{add_multiple, dot, padded};
 
 use super::Term;
 use super::dead_zone::{Column, DeadZones};
 use super::enclosure::HOPELESS;
-use super::lanes::{add_multiple, dot, padded};
 use crate::eval::Slot;
 
 /// A limit's row weighs so many times its unknown's column, and this share of the residuals besides.

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use qmod_interval::audit;
 use qmod_model::limits::Limits;
 
-pub(super) struct Ldl {
+pub struct Ldl {
     /// The step at which each row is eliminated.
     steps: Vec<usize>,
     /// By step: where each column begins, with its diagonal, in `rows` and `values`.

@@ -1,4 +1,4 @@
-//! The quadratic program of one step: minimise `g·d + d·B·d / 2` with each row of `A d`, and each
+//! The quadratic program of one step of SQP: minimise `g·d + d·B·d / 2` with each row of `A d`, and each
 //! entry of `d`, in a range. `B` is learnt from the steps, and kept as its inverse `H`.
 //!
 //! It is solved by the dual active-set method of Goldfarb and Idnani, with sweeps of `A H Aᵀ` in
@@ -7,10 +7,12 @@
 use qmod_interval::Interval;
 use qmod_model::limits::Limits;
 
+use crate::vector::{self, dot};
+
 const RIDGE: f64 = 1e-12;
 const TOLERANCE: f64 = 1e-14;
 
-pub(super) struct QuadraticProgram {
+pub struct QuadraticProgram {
     unknowns: usize,
     /// The constraints' gradients, then a unit row for each unknown.
     rows: Vec<f64>,
@@ -29,15 +31,10 @@ pub(super) struct QuadraticProgram {
     pub work: u64,
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
+/// Many of the factors here are zero.
 fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     if factor != 0.0 {
-        for (target, source) in target.iter_mut().zip(source) {
-            *target += factor * source;
-        }
+        vector::add_multiple(target, factor, source);
     }
 }
 

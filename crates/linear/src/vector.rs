@@ -1,15 +1,21 @@
-//! Passes over all the residuals, written so that the compiler can use vector instructions.
+//! Dense vectors of any length, in loops that the compiler can give vector instructions.
+
+use qmod_interval::audit;
 
 const LANES: usize = 16;
 
 /// The longest chain of roundings in a [`dot`] product of this length.
-pub(super) fn depth(len: usize) -> usize {
+pub fn depth(len: usize) -> usize {
     len / LANES + LANES + 2
 }
 
 #[inline(always)]
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+    let rest = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>();
+    if a.is_empty() {
+        return rest;
+    }
     let mut sums = [0.0; LANES];
     for (a, b) in a.iter().zip(b) {
         for lane in 0..LANES {
@@ -21,17 +27,18 @@ pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
             sums[lane] += sums[lane + half];
         }
     }
-    sums[0] + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+    sums[0] + rest
 }
 
 #[inline(always)]
-pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    audit::spend(|| source.len() as u64 / 2);
     for (target, source) in target.iter_mut().zip(source) {
         *target += factor * source;
     }
 }
 
 /// A length that leaves [`dot`] no remainder.
-pub(super) fn padded(len: usize) -> usize {
+pub fn padded(len: usize) -> usize {
     len.next_multiple_of(LANES)
 }
