@@ -67,6 +67,25 @@ fn options_come_from_the_environment_and_then_the_command_line() {
 }
 
 #[test]
+fn the_caller_is_told_why_a_file_is_refused() {
+    let model = circle("4 25", ["3", "4 3"], true);
+    for (faulty, cause) in [
+        (model.replace("o5\nv1", "o57\nv1"), "AMPL's `round`"),
+        (model.replace("\n 2 0 0\n", "\n 3 0 0\n"), "counts of variables do not fit"),
+        (model.replace("\n 2 0 0\n", "\n two\n"), "found `two`"),
+        (model.replace("g3", "b3").replace("\n 2 0 0\n", "\n two\n") + "\0", "found `two`"),
+        (model.replace("g3", "b3"), "at byte"),
+    ] {
+        let folder = Folder::new();
+        folder.write("m.nl", faulty);
+        folder.run("m -AMPL").exits(1).prints(cause).says(cause);
+        let solution = folder.read("m.sol");
+        let (message, rest) = solution.split_once("\n\n").unwrap();
+        assert!(message.contains(cause) && rest.ends_with("objno 0 500\n"), "{solution}");
+    }
+}
+
+#[test]
 fn names_are_reported_and_travel_with_a_checkpoint() {
     let folder = Folder::new();
     folder.write("m.nl", circle("4 25", ["3", "4 3"], false));

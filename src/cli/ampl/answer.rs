@@ -21,6 +21,7 @@ enum ResultCode {
     UndecidedWithPoint = 420,
     StoppedWithoutPoint = 470,
     UndecidedWithoutPoint = 480,
+    Refused = 500,
 }
 
 pub(super) struct Answer {
@@ -65,10 +66,17 @@ impl Answer {
         Self { message, code: ResultCode::StoppedWithoutPoint, point: Vec::new(), is_coarse: false }
     }
 
+    /// An empty line would end the message, so the cause becomes one line.
+    pub fn refusal(cause: &str) -> Self {
+        let cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
+        let message = format!("The model is refused: {cause}");
+        Self { message, code: ResultCode::Refused, point: Vec::new(), is_coarse: false }
+    }
+
     /// Always as text, which AMPL also reads after it has written a binary model.
-    pub fn write(&self, out: &mut dyn Write, header: &NlHeader) -> io::Result<()> {
+    pub fn write(&self, out: &mut dyn Write, header: Option<&NlHeader>) -> io::Result<()> {
         writeln!(out, "{SOLVER}: {}\n", self.message)?;
-        if !header.options.is_empty() {
+        if let Some(header) = header.filter(|header| !header.options.is_empty()) {
             let count = header.options.len() + 2 * usize::from(header.bound_tolerance.is_some());
             writeln!(out, "Options\n{count}")?;
             header.options.iter().try_for_each(|option| writeln!(out, "{option}"))?;

@@ -8,14 +8,15 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use super::solve::job;
+use crate::check;
 use crate::import::NlHeader;
 use crate::ir::Goal;
 use crate::limits::Limits;
+use crate::load::Problem;
 use crate::run::interrupt::Guard;
-use crate::run::{Failure, Job, ModelOptions, check_writable, print, write_file};
+use crate::run::{Failure, Job, ModelOptions, check_writable, print, read_source, write_file};
 use crate::search::Settings;
-use crate::source::{decode, read_bytes};
+use crate::source::{Patience, Sources, decode, read_bytes};
 use answer::{Answer, POINT_PRECISION};
 
 const SOLVER: &str = concat!("qmod ", env!("CARGO_PKG_VERSION"));
@@ -33,7 +34,8 @@ pub(super) fn serve(words: &[OsString]) -> Option<Result<(), Failure>> {
     })
 }
 
-/// A limit is no failure here: callers read the `.sol` file only after the exit code 0.
+/// A limit is no failure here: callers read the `.sol` file only after the exit code 0. A refusal
+/// is one, since only then does Pyomo show what the solver has said.
 fn solve(stub: &Path, words: &[OsString]) -> Result<(), Failure> {
     let interrupt = Guard::new();
     let search = options::read(words).map_err(Failure::Usage)?;
@@ -43,13 +45,44 @@ fn solve(stub: &Path, words: &[OsString]) -> Result<(), Failure> {
     let header = read_header(&path)?;
     check_writable(&solution_path, &[&path])?;
 
-    let answer = match job(Some(&path), None, &ModelOptions::default(), &search, &limits) {
-        Ok(job) => answer(job, &limits),
-        Err(Failure::Stopped(message)) => Answer::stopped_early(message),
-        Err(failure) => return Err(failure),
+    let (answer, ending) = match load(&path, &limits) {
+        Ok(problem) => (answer(Job::new(problem, &search), &limits), Ok(())),
+        Err(NoModel::Stopped(message)) => (Answer::stopped_early(message), Ok(())),
+        Err(NoModel::Refused(cause, failure)) => (Answer::refusal(&cause), Err(failure)),
     };
     print(|out| writeln!(out, "{SOLVER}: {}", answer.message))?;
-    write_file(&solution_path, |out| answer.write(out, &header))
+    write_file(&solution_path, |out| answer.write(out, header.as_ref()))?;
+    ending
+}
+
+enum NoModel {
+    Stopped(String),
+    /// The cause in a sentence, and how the program is to end.
+    Refused(String, Failure),
+}
+
+/// As `Problem::load`, but keeps the cause of a refusal for the caller.
+fn load(path: &Path, limits: &Limits) -> Result<Problem, NoModel> {
+    let (mut sources, options) = (Sources::default(), ModelOptions::default());
+    let file = read_source(&mut sources, path, &options).map_err(|failure| {
+        let cause =
+            if let Failure::Input(message) = &failure { message.clone() } else { String::new() };
+        NoModel::Refused(cause, failure)
+    })?;
+    let compiler = check::Options { limits: limits.clone(), ..options.for_compiler() };
+    let patience = Patience::new(limits.clone());
+    let compiled = Problem::compile_within(&mut sources, file, compiler, &patience);
+    let (problem, warnings) = compiled.map_err(|faults| match patience.farewell() {
+        Some(message) => NoModel::Stopped(message.into()),
+        None => {
+            let first = faults.iter().find(|fault| fault.is_error());
+            let words = first.iter().flat_map(|fault| [Some(&fault.message), fault.help.as_ref()]);
+            let cause = words.flatten().cloned().collect::<Vec<_>>().join("; ");
+            NoModel::Refused(cause, options.fail(&sources, &faults))
+        }
+    })?;
+    options.show(&sources, &warnings);
+    Ok(problem)
 }
 
 /// AMPL leaves out the ending, and Pyomo does not.
@@ -60,12 +93,11 @@ fn model_path(stub: &Path) -> PathBuf {
     if has_ending && !Path::new(&completed).exists() { stub.into() } else { completed.into() }
 }
 
-fn read_header(path: &Path) -> Result<NlHeader, Failure> {
+/// `None` if it is faulty, and then the reader says why.
+fn read_header(path: &Path) -> Result<Option<NlHeader>, Failure> {
     let bytes = File::open(path).map_err(Into::into).and_then(read_bytes);
     let bytes = bytes.map_err(|error| Failure::file("read", path, error))?;
-    NlHeader::of(&bytes)
-        .or_else(|| NlHeader::of(decode(&bytes).ok()?.as_bytes()))
-        .ok_or_else(|| Failure::file("read", path, "it lacks the header of an .nl file"))
+    Ok(NlHeader::of(&bytes).or_else(|| NlHeader::of(decode(&bytes).ok()?.as_bytes())))
 }
 
 fn answer(mut job: Job, limits: &Limits) -> Answer {

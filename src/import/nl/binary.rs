@@ -11,7 +11,14 @@ use crate::source::{FileId, Patience, Span};
 pub(crate) fn binary_as_text(bytes: &[u8]) -> Option<std::result::Result<String, String>> {
     bytes.starts_with(b"b").then_some(())?;
     let mut opening = TextScanner::new(bytes, FileId::default());
-    let header = Header::scan(&mut opening).ok()?;
+    let header = match Header::scan(&mut opening) {
+        Ok(header) => header,
+        // A text in another format may begin with a `b`, but has no zero byte.
+        Err(fault) => {
+            let is_nl = bytes.get(1).is_some_and(u8::is_ascii_digit) && bytes.contains(&0);
+            return is_nl.then(|| Err(format!("{}, in its header", fault.message)));
+        }
+    };
     let position = bytes.len() - opening.rest().len();
     let text = format!("g{}", String::from_utf8_lossy(&bytes[1..position]));
     let is_big_endian = header.is_big_endian;

@@ -252,7 +252,7 @@ fn exactly<const N: usize>(operands: Vec<Fragment>) -> [Fragment; N] {
     operands.try_into().expect("the table of operators gives their number")
 }
 
-fn sum(terms: impl IntoIterator<Item = Fragment>) -> Fragment {
+pub(super) fn sum(terms: impl IntoIterator<Item = Fragment>) -> Fragment {
     let total = terms.into_iter().reduce(|sum, term| sum.apply('+', term));
     total.expect("an operator has an operand")
 }

@@ -23,8 +23,18 @@ pub(crate) struct Header {
     pub(super) is_big_endian: bool,
     /// The entries of all `J` segments, and of all `G` segments.
     pub(super) linear_terms: [usize; 2],
-    /// Variables come in groups, each with its integers last: where a group ends, and how many.
-    integer_groups: [(usize, usize); 4],
+    pub(super) nonlinear_constraints: usize,
+    pub(super) nonlinear_objectives: usize,
+    /// In both constraints and objectives, in constraints, and in objectives. Writers differ in
+    /// how they count these: see `layout`.
+    pub(super) nonlinear_variables: [usize; 3],
+    /// In both, in constraints alone, and in objectives alone.
+    pub(super) nonlinear_integers: [usize; 3],
+    pub(super) linear_integers: usize,
+    /// Whether a comment explains the first line of counts.
+    pub(super) has_comments: bool,
+    /// Where the counts of nonlinear variables are.
+    pub(super) variable_counts: Span,
     pub(super) span: Span,
 }
 
@@ -50,26 +60,18 @@ impl Header {
             (options.get(1) == Some(&3)).then(|| scanner.word().parse().unwrap_or_default());
         scanner.pass_line();
 
+        let mut line = scanner.rest().iter().take_while(|&&byte| byte != b'\n');
+        let has_comments = line.any(|&byte| byte == b'#');
         let [variables, constraints, objectives, _, _, logical_constraints] = counts(scanner, 3)?;
-        let _nonlinear_rows: [_; 2] = counts(scanner, 2)?;
+        let [nonlinear_constraints, nonlinear_objectives] = counts(scanner, 2)?;
         let _network_rows: [_; 2] = counts(scanner, 2)?;
-        let [in_constraints, in_objectives, in_both] = counts(scanner, 2)?;
+        let in_constraints = scanner.count()?;
+        let first_count = scanner.span();
+        let [in_objectives, in_both] = counts(scanner, 1)?;
+        let variable_counts = first_count.to(scanner.span());
         let [_, functions, arithmetic] = counts(scanner, 2)?;
         let [binary, integer, whole_in_both, whole_in_constraints, whole_in_objectives] =
             counts(scanner, 2)?;
-        let integer_groups = [
-            (in_both, whole_in_both),
-            (in_constraints, whole_in_constraints),
-            (in_constraints.max(in_objectives), whole_in_objectives),
-            (variables, binary + integer),
-        ];
-        let mut start = 0;
-        for (end, integers) in integer_groups {
-            if start + integers > end {
-                return scanner.fault("the header's counts of variables do not fit together");
-            }
-            start = end;
-        }
         let linear_terms = counts(scanner, 2)?;
         let _longest_names: [_; 2] = counts(scanner, 2)?;
         let definitions = counts::<5>(scanner, 5)?.iter().sum();
@@ -85,13 +87,15 @@ impl Header {
             definitions,
             is_big_endian: arithmetic == 2,
             linear_terms,
-            integer_groups,
+            nonlinear_constraints,
+            nonlinear_objectives,
+            nonlinear_variables: [in_both, in_constraints, in_objectives],
+            nonlinear_integers: [whole_in_both, whole_in_constraints, whole_in_objectives],
+            linear_integers: binary + integer,
+            has_comments,
+            variable_counts,
             span,
         })
-    }
-
-    pub(super) fn is_integer(&self, variable: usize) -> bool {
-        self.integer_groups.iter().any(|&(end, count)| (end - count..end).contains(&variable))
     }
 }
 

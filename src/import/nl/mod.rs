@@ -1,13 +1,16 @@
-//! AMPL's `.nl` files, which Pyomo and JuMP write too. See D. M. Gay, "Writing .nl Files", Sandia
-//! report SAND2005-7907P.
+//! AMPL's `.nl` files, which Pyomo, JuMP and SCIP write too. See D. M. Gay, "Writing .nl Files",
+//! Sandia report SAND2005-7907P.
 //!
 //! A binary file is first rewritten in the text form, so that messages and checkpoints can quote it.
 
 mod binary;
+mod completeness;
 mod formula;
 mod header;
 mod labels;
+mod layout;
 mod operators;
+mod ordered_sets;
 mod scanner;
 mod segments;
 mod writer;

@@ -4,6 +4,7 @@
 
 use std::collections::BTreeMap;
 
+use super::completeness::lack;
 use super::cursor::heed;
 use super::operators::{Operands, Operator, operator};
 use super::scanner::Scanner;
@@ -40,6 +41,29 @@ pub(super) struct Row {
     pub linear: Vec<Term>,
 }
 
+impl Row {
+    /// The variables and definitions of the nonlinear part, as often as they occur.
+    pub fn references(&self) -> impl Iterator<Item = usize> {
+        self.nonlinear.iter().filter_map(|line| match line.node {
+            Node::Reference(index) => Some(index),
+            _ => None,
+        })
+    }
+}
+
+/// Further numbers for some of the variables.
+#[derive(Debug)]
+pub(super) struct Suffix {
+    name: Span,
+    pub values: BTreeMap<usize, Span>,
+}
+
+impl Suffix {
+    pub fn is_named(&self, name: &str, text: &str) -> bool {
+        &text[self.name.bytes()] == name
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Range {
     Between([Option<Span>; 2]),
@@ -62,7 +86,7 @@ pub(super) struct Segments {
     pub domains: Vec<([Option<Span>; 2], Span)>,
     pub starts: BTreeMap<usize, Span>,
     pub function_names: BTreeMap<usize, Span>,
-    pub suffix_names: Vec<Span>,
+    pub suffixes: Vec<Suffix>,
 }
 
 struct Reader<'a, S> {
@@ -82,31 +106,9 @@ pub(super) fn scan(
     while let Some(letter) = reader.scanner.letter() {
         reader.segment(letter, &mut segments)?;
     }
-    match segments.lack(header) {
+    match lack(header, &segments) {
         Some(lack) => scanner.fault(format!("the file is incomplete: it lacks {lack}")),
         None => Ok(segments),
-    }
-}
-
-impl Segments {
-    /// A file that was cut between two segments would otherwise pass for another model.
-    fn lack(&self, header: &Header) -> Option<&'static str> {
-        let lacks_rows = |rows: &BTreeMap<usize, Row>, count| {
-            rows.values().filter(|row| !row.nonlinear.is_empty()).count() < count
-        };
-        let terms = |rows: &BTreeMap<usize, Row>| rows.values().map(|row| row.linear.len()).sum();
-        let [in_constraints, in_objectives]: [usize; 2] =
-            [&self.constraints, &self.objectives].map(terms);
-        let lacks = [
-            (lacks_rows(&self.constraints, header.constraints), "a constraint"),
-            (lacks_rows(&self.logical_constraints, header.logical_constraints), "a constraint"),
-            (lacks_rows(&self.objectives, header.objectives), "an objective"),
-            (self.ranges.len() < header.constraints, "the constraints' bounds"),
-            (self.domains.len() < header.variables, "the variables' bounds"),
-            (in_constraints < header.linear_terms[0], "linear terms of the constraints"),
-            (in_objectives < header.linear_terms[1], "linear terms of the objective"),
-        ];
-        lacks.into_iter().find(|lack| lack.0).map(|lack| lack.1)
     }
 }
 
@@ -147,7 +149,7 @@ impl<S: Scanner> Reader<'_, S> {
                 segments.function_names.insert(index, self.scanner.name()?);
                 self.end_line()?;
             }
-            b'S' => segments.suffix_names.push(self.suffix()?),
+            b'S' => segments.suffixes.extend(self.suffix()?),
             b'r' if segments.ranges.is_empty() => {
                 segments.ranges = self.lines(header.constraints, Self::range)?;
             }
@@ -223,19 +225,24 @@ impl<S: Scanner> Reader<'_, S> {
         Ok(())
     }
 
-    /// Returns its name.
-    fn suffix(&mut self) -> Result<Span> {
+    /// `None` for a suffix of anything but variables. Those are only hints.
+    fn suffix(&mut self) -> Result<Option<Suffix>> {
+        const OWNER: usize = 3;
         const HAS_REALS: usize = 4;
         let (kind, count) = (self.scanner.count()?, self.scanner.count()?);
-        let name = self.scanner.name()?;
-        self.lines(count, |this| {
-            this.scanner.count()?;
+        let (name, is_of_variables) = (self.scanner.name()?, kind & OWNER == 0);
+        let values = self.lines(count, |this| {
+            let index = match is_of_variables {
+                true => this.scanner.index(this.header.variables, "variable")?,
+                false => this.scanner.count()?,
+            };
             match kind & HAS_REALS {
-                0 => this.scanner.integer().map(drop),
-                _ => this.scanner.real().map(drop),
+                0 => this.scanner.integer().map(drop)?,
+                _ => this.scanner.real().map(drop)?,
             }
+            Ok((index, this.scanner.span()))
         })?;
-        Ok(name)
+        Ok(is_of_variables.then(|| Suffix { name, values: values.into_iter().collect() }))
     }
 
     fn range(&mut self) -> Result<(Range, Span)> {

@@ -1,19 +1,15 @@
 //! A file's variables, constraints and objective, as items of a qmod model.
 
-use super::cursor::{fault, unsupported};
-use super::formula::Formulas;
+use super::cursor::{fault, heed};
+use super::formula::{Formulas, sum};
 use super::segments::{Range, Segments};
-use super::{Header, Labels, Result};
+use super::{Header, Labels, Result, layout, ordered_sets};
 use crate::import::document::{Document, Remark, Section};
 use crate::import::fragment::Fragment;
 use crate::source::{Code, Diagnostic, Patience, Span};
 use crate::syntax::FreshNames;
 
-/// The suffixes by which AMPL and Pyomo declare special ordered sets. All others are only hints.
-const ORDERED_SET_SUFFIXES: [&str; 2] = ["sos", "sosno"];
-
 struct Writer<'a, 'b> {
-    header: &'b Header,
     segments: &'b Segments,
     formulas: Formulas<'a, 'b>,
 }
@@ -25,39 +21,34 @@ pub(super) fn write<'a>(
     labels: &Labels<'a>,
     patience: &Patience,
 ) -> Result<Document<'a>> {
-    let mut suffixes = segments.suffix_names.iter();
-    if let Some(&suffix) = suffixes.find(|name| ORDERED_SET_SUFFIXES.contains(&&text[name.bytes()]))
-    {
-        let help = "write it with binary variables, or with products that must be zero";
-        return unsupported(suffix, "a special ordered set (SOS)", help);
-    }
     let mut document = Document::starting_at(header.span);
+    let integers = layout::integers(header, segments, &mut document.warnings)?;
     let columns = labels.of_variables(header, &mut document.warnings);
     let rows = labels.of_constraints(header, &mut document.warnings);
     let names = FreshNames::avoiding(columns.iter().chain(&rows).flatten().copied());
     let (references, function_names) = (Default::default(), &segments.function_names);
     let formulas = Formulas { text, document, names, references, function_names, patience };
-    let mut writer = Writer { header, segments, formulas };
-    for variable in 0..header.variables {
-        writer.variable(variable, columns.as_ref().map(|labels| labels[variable]))?;
+    let mut writer = Writer { segments, formulas };
+    for (variable, is_integer) in integers.into_iter().enumerate() {
+        writer.variable(variable, is_integer, columns.as_ref().map(|labels| labels[variable]))?;
     }
     writer.definitions()?;
     writer.objective()?;
     writer.constraints(rows.as_deref())?;
+    writer.ordered_sets()?;
     let mut document = writer.formulas.document;
     document.variable_names = columns.into_iter().flatten().map(String::from).collect();
     Ok(document)
 }
 
 impl<'a> Writer<'a, '_> {
-    fn variable(&mut self, index: usize, label: Option<&'a str>) -> Result<()> {
+    fn variable(&mut self, index: usize, is_integer: bool, label: Option<&'a str>) -> Result<()> {
         let (name, mut remark) = match label {
             Some(label) => self.name_for(label),
             None => (format!("v{index}"), Remark(None)),
         };
         self.formulas.references.insert(index, name.clone());
         let (bounds, span) = self.segments.domains[index];
-        let is_integer = self.header.is_integer(index);
         let [lower, upper] = self.values(bounds);
         let mut text = Fragment::atom(if is_integer { format!("int {name}") } else { name }, span);
         let least = if is_integer { lower.ceil() } else { lower };
@@ -120,6 +111,31 @@ impl<'a> Writer<'a, '_> {
             self.constrain(Some(condition), labels.next());
         }
         Ok(())
+    }
+
+    /// Products that must be zero, which need no further variables.
+    fn ordered_sets(&mut self) -> Result<()> {
+        for set in ordered_sets::declared(self.formulas.text, self.segments)? {
+            for [before, after] in set.exclusions() {
+                heed(self.formulas.patience, set.span)?;
+                let product = self.size(before, set.span)?.apply('*', self.size(after, set.span)?);
+                let condition = Fragment::fill("$ = 0", [product], set.span);
+                let mut remark = Remark(Some("special ordered set"));
+                self.formulas.document.constrain(condition, &mut remark);
+            }
+        }
+        Ok(())
+    }
+
+    /// It is zero only where all the variables are.
+    fn size(&self, variables: &[usize], span: Span) -> Result<Fragment> {
+        let term = |&index: &usize| {
+            let variable = self.formulas.reference(index, span)?;
+            let [lower, _] = self.values(self.segments.domains[index].0);
+            let may_cancel = variables.len() > 1 && lower.is_sign_negative();
+            Ok(if may_cancel { Fragment::call("abs", [variable], span) } else { variable })
+        };
+        Ok(sum(variables.iter().map(term).collect::<Result<Vec<_>>>()?))
     }
 
     fn constrain(&mut self, condition: Option<Fragment>, label: Option<&'a str>) {

@@ -2,6 +2,8 @@ mod faults;
 mod fuzz;
 mod minibex;
 mod nl;
+mod nl_layout;
+mod nl_sets;
 mod phcpack;
 mod realpaver;
 

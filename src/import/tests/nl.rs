@@ -68,7 +68,7 @@ fn minimizing(expression: &str) -> String {
     format!("{header}F0 0 1 kth\nO0 0\n{}\nb\n3\n3\n", expression.replace(' ', "\n"))
 }
 
-fn refusal(text: &str) -> Diagnostic {
+pub(super) fn refusal(text: &str) -> Diagnostic {
     *translate(Format::Nl, text, ORIGINAL, &Labels::default(), &Default::default()).unwrap_err()
 }
 
@@ -140,14 +140,12 @@ fn operators_have_the_values_that_ampl_gives_them() {
 
 #[test]
 fn what_cannot_be_expressed_is_named() {
-    let ordered_set = text_form().replace("sosless", "sosno");
     for (text, name) in [
         (minimizing("f0\t2 h3:a#b v0"), "the imported function `kth`"),
         (minimizing("o57 v0 n2"), "`round`"),
         (minimizing("o5 n-1 v0"), "negative base"),
         (minimizing("o74 2 v0 v1"), "`alldiff`"),
         (minimizing("o0 v0 nInfinity"), "infinity"),
-        (ordered_set, "special ordered set"),
     ] {
         let fault = refusal(&text);
         assert!(
@@ -208,6 +206,7 @@ fn a_mutated_file_is_translated_or_refused_at_a_place_in_it() {
     let (mut random, mut accepted) = (fastrand::Rng::with_seed(2005), [0, 0]);
     for case in 0..cases {
         let mutated = if case % 2 == 0 {
+            let text = text.replace("sosless", ["sosless", "sosno", "sos"][case % 3]);
             let mut words: Vec<String> = text.split(' ').map(String::from).collect();
             for _ in 0..random.usize(1..4) {
                 let place = random.usize(..words.len());
