@@ -3,6 +3,7 @@ import sys
 
 import pyomo.environ as pyo
 import pytest
+from pyomo.common.errors import ApplicationError
 from pyomo.mpec import Complementarity, complements
 
 import qmod
@@ -67,6 +68,36 @@ def test_complementarity():
     m.goal = pyo.Objective(expr=(m.x - 3) ** 2 + (m.y - 1) ** 2)
     assert ending(m) == "optimal"
     assert [m.x.value, m.y.value] == pytest.approx([3, 0], abs=1e-2)
+
+
+@pytest.mark.parametrize(("level", "point"), [(1, [0, 0, 0, 1.4]), (2, [0, 0, -1, 1.4])])
+def test_special_ordered_sets(level, point):
+    m, targets = pyo.ConcreteModel(), [0.5, 1.2, -1, 1.4]
+    m.x = pyo.Var(range(4), bounds=(-2, 2))
+    m.few = pyo.SOSConstraint(var=m.x, sos=level)
+    m.goal = pyo.Objective(expr=sum((m.x[i] - target) ** 2 for i, target in enumerate(targets)))
+    assert ending(m) == "optimal"
+    assert [x.value for x in m.x.values()] == pytest.approx(point, abs=1e-2)
+
+
+def test_a_piecewise_linear_function():
+    m = pyo.ConcreteModel()
+    m.x, m.y = pyo.Var(bounds=(0, 3)), pyo.Var()
+    m.pieces = pyo.Piecewise(
+        m.y, m.x, pw_pts=[0, 1, 2, 3], f_rule=[0, 4, 2, 3], pw_constr_type="EQ"
+    )
+    m.at = pyo.Constraint(expr=m.x == 1.5)
+    m.goal = pyo.Objective(expr=m.y)
+    assert ending(m) == "optimal" and m.y.value == pytest.approx(3)
+
+
+def test_the_cause_of_a_refusal_is_shown(caplog):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(bounds=(0, 3))
+    m.goal = pyo.Objective(expr=(-2) ** m.x)
+    with pytest.raises(ApplicationError):
+        ending(m)
+    assert "a negative base with a variable exponent" in caplog.text
 
 
 def test_other_endings():
