@@ -29,4 +29,6 @@ cp "$root"/examples/*.ipynb .
 PATH=$PWD/full/bin:$PATH jupyter execute ./*.ipynb
 
 has_shared_for "the shared calls of the package" || exit 0
-full/bin/python "$SHARED/tools/python_api.py"
+for program in tools/python_api.py tools/python_semantics.py released/program-efedec6.py; do
+    full/bin/python "$SHARED/$program"
+done

@@ -1,26 +1,31 @@
 """Arrays of expressions, on which NumPy's functions build further expressions."""
 
+import sys
 from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from qmod._expression import NO_VALUE, PI, Expression, call, refuse, select, total
+from qmod import _allowed, _linalg
+from qmod._containers import as_objects, check_array, is_array, is_pandas
+from qmod._expression import (
+    NO_VALUE,
+    PI,
+    Traced,
+    as_condition,
+    as_number,
+    call,
+    doubt,
+    is_boolean,
+    select,
+)
 from qmod._functions import ELEMENTWISE
+from qmod._record import refuse
 
-# A determinant is expanded by minors, of which there are two to this power.
-LARGEST_DETERMINANT = 12
 # What a reduction of no elements gives.
 IDENTITIES = {"add": 0, "multiply": 1, "logical_and": True, "logical_or": False}
-STATE_EQUATIONS = "make its result further unknowns y, and state A @ y - b = 0"
-REFUSED = {
-    "solve": STATE_EQUATIONS,
-    "inv": STATE_EQUATIONS,
-    "interp": "write the pieces with np.where",
-    "piecewise": "write the pieces with np.where",
-}
+WRITE_OTHERWISE = "write it with arithmetic, np.where and NumPy's elementwise functions"
 
 
 class TracedArray(np.ndarray[Any, np.dtype[np.object_]]):
@@ -32,42 +37,67 @@ class TracedArray(np.ndarray[Any, np.dtype[np.object_]]):
     ) -> Any:
         return apply_function(function, arguments, options)
 
+    def clip(self, *bounds: Any, **options: Any) -> Any:
+        return _clip(self, *bounds, **options)
 
-def as_objects(value: Any) -> NDArray[np.object_]:
-    """A plain array. Short floats stay short, and so keep their short decimals."""
-    dtype = getattr(value, "dtype", None)
-    if isinstance(dtype, np.dtype) and dtype.kind == "f" and dtype != np.float64:
-        return np.fromiter(np.asarray(value).flat, dtype=object).reshape(np.shape(value))
-    return np.asarray(value, dtype=object)
+    def dot(self, *arguments: Any, **options: Any) -> Any:
+        return np.dot(self, *arguments, **options)
 
 
 def as_traced(value: Any) -> Any:
+    if type(value) in (list, tuple):
+        return type(value)(map(as_traced, value))
     if not isinstance(value, np.ndarray) or value.dtype != object:
         return value
     return value.view(TracedArray) if value.ndim else value.item()
 
 
 def apply_ufunc(ufunc: np.ufunc, method: str, inputs: Any, options: dict[str, Any]) -> Any:
+    if any(is_pandas(one, "Series", "DataFrame") for one in inputs):
+        from qmod._pandas import apply_labelled
+
+        return apply_labelled(ufunc, method, inputs, options)
     name = ufunc.__name__
-    if name == "matmul":
-        elementwise = ufunc
-    elif name in ELEMENTWISE and method in ("__call__", "reduce", "accumulate", "outer"):
-        elementwise = _vectorised(name, ufunc.nin)
-    else:
-        refuse(
-            f"`{name}` cannot be traced; write it with arithmetic, np.where and NumPy's functions"
-        )
-    if options.pop("where", True) is not True:
-        refuse(f"`{name}` cannot be traced with where=; write np.where(condition, a, b)")
-    options.pop("dtype", None)
+    elementwise = _traced_ufunc(ufunc)
+    if method not in _allowed.UFUNC_METHODS:
+        refuse(f"`{name}.{method}` cannot be traced; {WRITE_OTHERWISE}")
     (out,) = options.pop("out", [None])
     if out is not None and out.dtype != object:
         refuse(NO_VALUE)
-    result = as_traced(getattr(elementwise, method)(*map(as_objects, inputs), **options))
+    _check_keywords(name, options, _allowed.UFUNC_KEYWORDS)
+    _check_operands(ufunc, inputs)
+    operands = [as_objects(one) for one in inputs]
+    if method in ("reduce", "accumulate"):
+        operands = [_for_reduction(name, operands[0], options)]
+    kept = {key: value for key, value in options.items() if key in _allowed.UFUNC_KEYWORDS}
+    result = as_traced(getattr(elementwise, method)(*operands, **kept))
     if out is None:
         return result
     out[...] = result
     return out
+
+
+def _for_reduction(name: str, values: Any, options: dict[str, Any]) -> Any:
+    """A sum counts conditions, though `+` joins them; and even one number becomes a condition."""
+    if isinstance(options.get("initial"), float) and all(map(is_boolean, values.flat)):
+        refuse("NumPy would round initial= to a whole number for conditions; leave it out")
+    if name not in ("add", "logical_and", "logical_or"):
+        return values
+    convert = np.frompyfunc(as_number if name == "add" else as_condition, 1, 1)
+    return np.asarray(convert(values), dtype=object)
+
+
+def _traced_ufunc(ufunc: np.ufunc) -> np.ufunc:
+    name = ufunc.__name__
+    # Anyone can give a ufunc one of these names.
+    is_known = any(
+        getattr(one, name, None) is ufunc for one in (np, sys.modules.get("scipy.special"))
+    )
+    if ufunc in _allowed.MATRIX_UFUNCS:
+        return ufunc
+    if not is_known or name not in ELEMENTWISE:
+        refuse(f"`{name}` cannot be traced; {_allowed.ADVICE.get(name, WRITE_OTHERWISE)}")
+    return _vectorised(name, ufunc.nin)
 
 
 @cache
@@ -76,13 +106,39 @@ def _vectorised(name: str, operands: int) -> np.ufunc:
     return ufunc
 
 
+def _check_keywords(name: str, options: dict[str, Any], allowed: set[str]) -> None:
+    for keyword, value in options.items():
+        if keyword == "where":
+            if value is not True and value is not np._NoValue:
+                refuse(f"`{name}` cannot be traced with where=; write np.where(condition, a, b)")
+        elif keyword == "dtype":
+            kinds = "fOb" if name.startswith("logical") else "fO"
+            if value is not None and np.dtype(value).kind not in kinds and "_like" not in name:
+                refuse(f"`{name}` cannot be traced with dtype={np.dtype(value)}; leave that out")
+        elif keyword not in allowed:
+            refuse(f"`{name}` cannot be traced with {keyword}=; leave that out")
+
+
+def _check_operands(function: Callable[..., Any], operands: Any) -> None:
+    if function is np.polyval:
+        # It alone takes a polynomial for its coefficients.
+        operands = [one.coeffs if isinstance(one, np.poly1d) else one for one in operands]
+    check_array(operands)
+    if function in _allowed.NOT_ON_CONDITIONS:
+        deciding = operands[:1] if function is np.full_like else operands
+        arrays = (one for one in deciding if is_array(one) or isinstance(one, Traced))
+        if all(is_boolean(value) for array in arrays for value in as_objects(array).flat):
+            refuse(f"np's `{function.__name__}` cannot be traced on conditions; multiply them by 1")
+
+
 def apply_function(function: Callable[..., Any], arguments: Any, options: Any) -> Any:
     name = function.__name__
-    if name in REFUSED:
-        refuse(f"np's `{name}` cannot be traced; {REFUSED[name]}")
     if function in OWN_FUNCTIONS:
         return as_traced(OWN_FUNCTIONS[function](*arguments, **options))
-    # NumPy's own code serves the rest, since it only moves elements and applies ufuncs.
+    if function not in _allowed.FUNCTIONS:
+        refuse(f"np's `{name}` cannot be traced; {_allowed.ADVICE.get(name, WRITE_OTHERWISE)}")
+    _check_keywords(name, options, _allowed.KEYWORDS)
+    _check_operands(function, [*arguments, *options.values()])
     return as_traced(np.empty(0).__array_function__(function, (np.ndarray,), arguments, options))
 
 
@@ -97,45 +153,12 @@ def _sinc(x: Any) -> Any:
     return _where(x == 0, 1, np.sin(angle) / angle)
 
 
-def _norm(x: Any, ord: Any = None, axis: int | None = None, keepdims: bool = False) -> Any:
-    x = as_traced(as_objects(x))
-    if ord is not None and ord != "fro" and axis is None and np.ndim(x) > 1:
-        refuse("of a matrix, only the Frobenius norm can be traced")
-    if ord in (None, 2, "fro"):
-        return np.sqrt(np.sum(x**2, axis=axis, keepdims=keepdims))
-    reductions: dict[Any, Callable[..., Any]] = {1: np.sum, np.inf: np.max}
-    if ord not in reductions:
-        refuse("only the norms 1, 2 and inf can be traced; write another with np.sum and np.abs")
-    return reductions[ord](np.abs(x), axis=axis, keepdims=keepdims)
-
-
-def _determinant(matrix: Any) -> Expression:
-    rows = as_objects(matrix)
-    if rows.shape != (len(rows), len(rows)) or len(rows) > LARGEST_DETERMINANT:
-        refuse(
-            f"np.linalg.det can be traced on a square matrix of up to {LARGEST_DETERMINANT} rows"
-        )
-
-    @cache
-    def minor(columns: tuple[int, ...]) -> Any:
-        row = rows[-len(columns)]
-        if len(columns) == 1:
-            return row[columns[0]]
-        products = (
-            ELEMENTWISE["multiply"](row[column], minor(columns[:place] + columns[place + 1 :]))
-            for place, column in enumerate(columns)
-        )
-        return total([-term if place % 2 else term for place, term in enumerate(products)])
-
-    return total([minor(tuple(range(len(rows))))])
-
-
 def _clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
     for function, bounds in (("max", (a_min, min)), ("min", (a_max, max))):
         for bound in bounds:
             if bound is not None:
                 a = np.frompyfunc(_bounded, 3, 1)(function, as_objects(a), as_objects(bound))
-    return a
+    return as_traced(a)
 
 
 def _bounded(function: str, value: Any, bound: Any) -> Any:
@@ -143,10 +166,18 @@ def _bounded(function: str, value: Any, bound: Any) -> Any:
     return value if is_open else call(function, value, bound)
 
 
+def _nan_to_num(x: Any, *_replacements: Any, **_options: Any) -> Any:
+    values = as_objects(x)
+    for value in values.flat:
+        doubt("np.nan_to_num makes a number of NaN and infinity", value, kinds=("nan", "pole"))
+    return values.copy()
+
+
 OWN_FUNCTIONS: dict[Any, Callable[..., Any]] = {
     np.where: _where,
     np.clip: _clip,
     np.sinc: _sinc,
-    np.linalg.norm: _norm,
-    np.linalg.det: _determinant,
+    np.nan_to_num: _nan_to_num,
+    np.linalg.norm: _linalg.norm,
+    np.linalg.det: _linalg.determinant,
 }

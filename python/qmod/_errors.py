@@ -1,5 +1,7 @@
 """Faults in a model, and warnings about one."""
 
+import inspect
+import warnings
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -35,6 +37,15 @@ class ModelError(ValueError):
 
 
 class ModelWarning(UserWarning):
-    """A model can be solved, but may not say what was meant."""
+    """A model can be solved, but may not say what was meant; or a result may be taken for more
+    than is proved."""
 
     __module__ = "qmod"
+
+
+def warn(message: str) -> None:
+    """The warning is traced to the line that called the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(("qmod.", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ModelWarning, stacklevel=level)

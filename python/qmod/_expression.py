@@ -5,18 +5,17 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from contextvars import ContextVar
 from functools import partial, reduce
 from numbers import Real
 from typing import Any, NoReturn
 
 import numpy as np
 
-from qmod import _native
+from qmod import _gaps, _native
+from qmod._containers import as_objects, is_array
+from qmod._gaps import Doubt, Gaps, Kind, joined
 from qmod._numbers import number_text
-
-# What has been refused during this trace, in case the function catches the exception.
-refusals: ContextVar[list[TypeError]] = ContextVar("refusals")
+from qmod._record import record, refuse
 
 NO_TRUTH = (
     "a condition on an unknown is neither true nor false, so `if`, `and`, `or`, `not`, `min`, "
@@ -33,12 +32,12 @@ NO_INDEX = (
 )
 NO_NEGATIVE_BASE = "a negative base needs a constant exponent; for (-1)**k write cos(pi*k)"
 NO_COMPLEX = "qmod works with real numbers: write the real and the imaginary part separately"
-
-
-def refuse(message: str) -> NoReturn:
-    error = TypeError(message)
-    refusals.get([]).append(error)
-    raise error
+SUM_OF_CONDITIONS = (
+    "NumPy's `+` between two conditions is `or`, and Python's counts them; "
+    "write `a | b` for the one, and `1*a + b` for the other"
+)
+NO_BITS = "`&`, `|` and `~` can be traced on conditions, and not on the bits of a number"
+COMPARISON_OF_NAN = "in NumPy a comparison with NaN is false, and the function goes on"
 
 
 def _operator(
@@ -46,7 +45,7 @@ def _operator(
 ) -> Callable[[Traced, Any], Any]:
     def method(self: Traced, other: Any) -> Any:
         left, right = (other, self) if reflected else (self, other)
-        if isinstance(other, np.ndarray | list | tuple) or hasattr(other, "to_numpy"):
+        if is_array(other):
             return self.__array_ufunc__(ufunc, "__call__", left, right)
         return combine(left, right)
 
@@ -54,18 +53,44 @@ def _operator(
 
 
 def _arithmetic(sign: str) -> Callable[[Any, Any], Expression]:
-    return lambda a, b: Expression(as_expression(a).node.apply(sign, as_expression(b).node))
+    def combine(left: Any, right: Any) -> Expression:
+        a, b = as_expression(left), as_expression(right)
+        poles = [_gaps.pole(b.node)] if sign == "/" and isinstance(right, Traced) else []
+        result = Expression(a.node.apply(sign, b.node), joined([a.gaps, b.gaps], poles))
+        if a.is_boolean and b.is_boolean:
+            result.is_boolean = sign == "*"
+            if sign == "+":
+                record().cautions.append(f"conditions are counted here: {SUM_OF_CONDITIONS}")
+        return result
+
+    return combine
 
 
 def _comparison(sign: str) -> Callable[[Any, Any], Condition]:
-    return lambda a, b: Condition(as_expression(a).node.compare(sign, as_expression(b).node))
+    def compare(left: Any, right: Any) -> Condition:
+        a, b = as_expression(left), as_expression(right)
+        if sign == "!=":
+            doubt("in NumPy, NaN differs from every number", a, b)
+        return Condition(a.node.compare(sign, b.node), joined([a.gaps, b.gaps]))
+
+    return compare
 
 
 def power(base: Any, exponent: Any) -> Expression:
     # The language would find it undefined everywhere, and so prove that there is no solution.
     if isinstance(exponent, Traced) and isinstance(base, Real) and base < 0:
         refuse(NO_NEGATIVE_BASE)
-    return _arithmetic("^")(base, exponent)
+    result = _arithmetic("^")(base, exponent)
+    if not isinstance(base, Traced):
+        return result
+    node, is_constant = as_expression(base).node, not isinstance(exponent, Traced)
+    gaps = [] if is_constant and exponent % 1 == 0 else [_gaps.negative(node)]
+    if not is_constant or exponent < 0:
+        gaps.append(_gaps.pole(node))
+    if not is_constant:
+        gaps.append(_gaps.negative(node, "whole power"))
+    result.gaps = joined([result.gaps], gaps)
+    return result
 
 
 def _floor_quotient(left: Any, right: Any) -> Expression:
@@ -79,7 +104,14 @@ def _remainder(left: Any, right: Any) -> Expression:
 class Traced:
     """An expression or a condition. In arithmetic a condition is 0 or 1, as a `bool` is."""
 
-    __slots__ = ()
+    __slots__ = ("gaps",)
+    gaps: Gaps | None
+
+    @property
+    def __pandas_priority__(self) -> int:
+        """pandas asks for this before it computes with the object, and otherwise leaves no sign."""
+        record().has_met_pandas = True
+        return 0
 
     __add__ = _operator(_arithmetic("+"), np.add)
     __radd__ = _operator(_arithmetic("+"), np.add, reflected=True)
@@ -103,13 +135,13 @@ class Traced:
     __ge__ = _operator(_comparison(">="), np.greater_equal)
 
     def __neg__(self) -> Expression:
-        return Expression(as_expression(self).node.negate())
+        return Expression(as_expression(self).node.negate(), self.gaps)
 
     def __pos__(self) -> Expression:
         return as_expression(self)
 
     def __abs__(self) -> Expression:
-        return call("abs", self)
+        return as_expression(self) if is_boolean(self) else call("abs", self)
 
     def __floor__(self) -> Expression:
         return call("floor", self)
@@ -155,10 +187,12 @@ class Traced:
 
 
 class Expression(Traced):
-    __slots__ = ("node",)
+    __slots__ = ("is_boolean", "node")
 
-    def __init__(self, node: _native.Expr) -> None:
-        self.node = node
+    def __init__(self, node: _native.Expr, gaps: Gaps | None = None) -> None:
+        self.node, self.gaps = node, gaps
+        # NumPy would hold it as a `bool`, as it does the product of two conditions.
+        self.is_boolean = False
 
     def __repr__(self) -> str:
         return "<qmod expression>"
@@ -175,26 +209,30 @@ class Expression(Traced):
 class Condition(Traced):
     __slots__ = ("node",)
 
-    def __init__(self, node: _native.Condition) -> None:
-        self.node = node
+    def __init__(self, node: _native.Condition, gaps: Gaps | None) -> None:
+        self.node, self.gaps = node, gaps
 
     def __repr__(self) -> str:
         return "<qmod condition>"
 
     def __and__(self, other: Any) -> Any:
-        if isinstance(other, np.ndarray):
-            return NotImplemented
-        return Condition(self.node.both(as_condition(other).node))
+        if is_array(other):
+            return self.__array_ufunc__(np.bitwise_and, "__call__", self, other)
+        other = as_bit(other)
+        return Condition(self.node.both(other.node), joined([self.gaps, other.gaps]))
 
     def __or__(self, other: Any) -> Any:
-        if isinstance(other, np.ndarray):
-            return NotImplemented
-        return Condition(self.node.either(as_condition(other).node))
+        if is_array(other):
+            return self.__array_ufunc__(np.bitwise_or, "__call__", self, other)
+        other = as_bit(other)
+        doubt(COMPARISON_OF_NAN, self, other)
+        return Condition(self.node.either(other.node), joined([self.gaps, other.gaps]))
 
     __rand__, __ror__ = __and__, __or__
 
     def __invert__(self) -> Condition:
-        return Condition(self.node.negate())
+        doubt(COMPARISON_OF_NAN, self)
+        return Condition(self.node.negate(), self.gaps)
 
 
 PI = Expression(_native.Expr.pi())
@@ -204,15 +242,19 @@ def as_expression(value: Any) -> Expression:
     if isinstance(value, Expression):
         return value
     if isinstance(value, Condition):
-        return select(value, 1, 0)
+        return select(value, True, False)
+    if isinstance(value, np.timedelta64):
+        as_objects(value)  # It passes for an integer, but is refused there.
     if (text := number_text(value)) is not None:
         numerator, _, denominator = text.partition("/")
         node = _native.Expr.number(numerator)
         if denominator not in ("", "1"):
             node = node.apply("/", _native.Expr.number(denominator))
-        return Expression(node)
+        constant = Expression(node)
+        constant.is_boolean = isinstance(value, bool)
+        return constant
     if isinstance(value, np.bool_) or (isinstance(value, np.ndarray) and value.ndim == 0):
-        return as_expression(value.item())
+        return as_expression(as_objects(value).item())
     if isinstance(value, complex | np.complexfloating):
         refuse(NO_COMPLEX)
     if getattr(value, "is_number", False):
@@ -227,18 +269,59 @@ def as_condition(value: Any) -> Condition:
     return value if isinstance(value, Condition) else as_expression(value) != 0
 
 
+def is_boolean(value: Any) -> bool:
+    is_marked = isinstance(value, Expression) and value.is_boolean
+    return is_marked or isinstance(value, Condition | bool | np.bool_)
+
+
+def as_number(value: Any) -> Expression:
+    """No longer a `bool` to NumPy."""
+    expression = as_expression(value)
+    return Expression(expression.node, expression.gaps)
+
+
+def as_bit(value: Any) -> Condition:
+    """An operand of `&`, `|` or `~`."""
+    if not is_boolean(value) and (isinstance(value, Traced) or value not in (0, 1)):
+        refuse(NO_BITS)
+    return as_condition(value)
+
+
+def doubt(cause: str, *operands: Any, kinds: tuple[Kind, ...] = ("nan",)) -> None:
+    """Notes an operation that, in Python, has a value even where its operands have none."""
+    if gaps := joined(one.gaps for one in operands if isinstance(one, Traced)):
+        message = (
+            f"{cause}, but qmod leaves out each point at which a part of the expression is "
+            "undefined, and the bounds may hold such points; narrow the bounds, or guard that "
+            "part, as in np.where(x >= 0, np.sqrt(x), 0)"
+        )
+        record().doubts.append(Doubt(gaps, kinds, message))
+
+
 def call(function: str, *arguments: Any) -> Expression:
     """A built-in function of the language."""
-    return Expression(_native.Expr.call(function, [as_expression(one).node for one in arguments]))
+    operands = [as_expression(one) for one in arguments]
+    node = _native.Expr.call(function, [one.node for one in operands])
+    own = (
+        _gaps.of_function(function, operands[-1].node) if isinstance(arguments[-1], Traced) else []
+    )
+    result = Expression(node, joined([one.gaps for one in operands], own))
+    result.is_boolean = function in ("min", "max") and all(one.is_boolean for one in operands)
+    return result
 
 
 def select(condition: Any, if_true: Any, if_false: Any) -> Expression:
     """Only the branch that is taken need be defined."""
     if isinstance(condition, bool | np.bool_):
         return as_expression(if_true if condition else if_false)
-    branches = as_expression(if_true).node, as_expression(if_false).node
-    return Expression(as_condition(condition).node.select(*branches))
+    test, first, second = as_condition(condition), as_expression(if_true), as_expression(if_false)
+    doubt(COMPARISON_OF_NAN, test)
+    branches = ((first.gaps, test.node), (second.gaps, test.node.negate()))
+    guarded = [Gaps([gaps], [], is_taken) for gaps, is_taken in branches if gaps]
+    result = Expression(test.node.select(first.node, second.node), joined([test.gaps, *guarded]))
+    result.is_boolean = first.is_boolean and second.is_boolean
+    return result
 
 
 def total(terms: list[Any]) -> Expression:
-    return reduce(operator.add, map(as_expression, terms))
+    return reduce(operator.add, map(as_number, terms))

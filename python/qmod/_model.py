@@ -1,36 +1,25 @@
 """A model under construction, from functions and SymPy expressions."""
 
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from qmod import _native
-from qmod._arrays import as_objects, as_traced
-from qmod._bounds import Unknown, is_symbolic, leaves, parameter_names
-from qmod._expression import NO_INDEX, Condition, Expression, as_expression, refusals
+from qmod import _gaps, _native
+from qmod._arrays import as_traced
+from qmod._bounds import Unknown, is_symbolic, leaves
+from qmod._calling import Vector, parameter_names, warn_of_displaced
+from qmod._containers import as_objects
+from qmod._errors import warn
+from qmod._expression import NO_INDEX, Condition, Expression, Traced, as_expression, doubt
+from qmod._patches import patched_numpy
+from qmod._record import Record
 
-
-def trace(function: Callable[..., Any], arguments: Sequence[Any]) -> list[Any]:
-    """Calls the function once, and returns what its result holds."""
-    refused: list[TypeError] = []
-    token = refusals.set(refused)
-    try:
-        result = function(*arguments)
-        if result is None:
-            raise TypeError("the function returned None: has it a `return`?")
-        values = leaves(result)
-    except IndexError as error:
-        # NumPy hides the TypeError of an index behind these words.
-        if str(error).startswith(("only integers", "arrays used as indices")):
-            raise TypeError(NO_INDEX) from error
-        raise
-    finally:
-        refusals.reset(token)
-    if refused:
-        # The function has caught it, and gone on as it would at a bad point.
-        raise refused[0]
-    return values
+PLAIN_ARRAY = (
+    "NumPy cannot apply `{}` to a plain array of unknowns, such as np.array([x, y]); "
+    "build the array with np.stack or np.block"
+)
 
 
 def is_function(value: Any) -> bool:
@@ -42,16 +31,53 @@ class Model:
         if not unknowns:
             raise ValueError("there are no unknowns")
         self.builder = _native.Builder()
+        self.record = Record()
         self.is_scalar = is_scalar
         self.names = [str(unknown.key) for unknown in unknowns]
         self.unknowns: list[Expression] = []
+        self.integers: set[str] = set()
         self.symbols: dict[Any, Any] = {}
+        self.results: list[Traced] = []
         for (key, *ends), is_listed in zip(unknowns, self._integers(integrality), strict=True):
             lo, hi = (as_expression(end).node for end in ends)
             is_integer = is_listed or (is_symbolic(key) and bool(key.is_integer))
             self.unknowns.append(Expression(self.builder.variable(str(key), lo, hi, is_integer)))
+            if is_integer:
+                self.integers.add(str(key))
             if is_symbolic(key):
                 self._bind(key, self.unknowns[-1])
+        self.domain = self.builder.copy()
+
+    def job(self) -> _native.Job:
+        """The finished model. What was in doubt about it is warned of now."""
+        with self.record.kept():
+            if self.record.has_met_pandas:
+                doubt("pandas passes over NaN in sums and the like", *self.results)
+            if self.integers:
+                cause = "Python raises a negative number to the power of a whole unknown"
+                doubt(cause, *self.results, kinds=("whole power",))
+        _gaps.warn_of(self.record.doubts, self.domain)
+        return _native.Job.of_builder(self.builder)
+
+    def trace(self, function: Callable[..., Any], arguments: Sequence[Any]) -> list[Any]:
+        """Calls the function once, and returns what its result holds."""
+        with self.record.kept(), patched_numpy(function):
+            try:
+                result = function(*arguments)
+            except IndexError as error:
+                # NumPy hides the TypeError of an index behind these words.
+                if str(error).startswith(("only integers", "arrays used as indices")):
+                    raise TypeError(NO_INDEX) from error
+                raise
+            except TypeError as error:
+                if found := re.search(r"ufunc '(\w+)' (input from dtype\('O|not supp)", str(error)):
+                    raise TypeError(PLAIN_ARRAY.format(found[1])) from error
+                raise
+            if result is None:
+                raise TypeError("the function returned None: has it a `return`?")
+            values = leaves(result)
+        self.results += [value for value in values if isinstance(value, Traced)]
+        return values
 
     def _integers(self, integrality: Any) -> list[bool]:
         """SciPy's flag for each unknown, or else the integer unknowns themselves."""
@@ -68,7 +94,7 @@ class Model:
         from qmod._sympy import assumptions
 
         self.symbols[symbol] = unknown
-        for condition in assumptions(symbol, unknown):
+        for condition in assumptions(symbol, unknown, is_integer=str(symbol) in self.integers):
             self.builder.constrain(condition.node)
 
     def evaluate(self, problem: Any, args: Sequence[Any] = ()) -> list[Any]:
@@ -76,7 +102,7 @@ class Model:
         values = []
         for part in [problem] if is_function(problem) else leaves(problem):
             if is_function(part):
-                values += trace(part, [*self._arguments(part, len(args)), *args])
+                values += self._call(part, args)
             elif isinstance(part, bool):
                 raise TypeError(
                     f"an equation is just {part}: between SymPy expressions, `==` compares "
@@ -93,15 +119,26 @@ class Model:
         for symbol in sorted(expression.free_symbols - self.symbols.keys(), key=str):
             if str(symbol) in self.names and str(symbol) not in map(str, self.symbols):
                 self._bind(symbol, self.unknowns[self.names.index(str(symbol))])
-        return translate(expression, {**self.symbols, **data})
+        with self.record.kept():
+            self.results.append(translate(expression, {**self.symbols, **data}))
+        return self.results[-1]
 
-    def _arguments(self, function: Callable[..., Any], given: int) -> list[Any]:
-        names = parameter_names(function, given)
-        if sorted(names) == sorted(self.names):
-            return [self.unknowns[self.names.index(name)] for name in names]
+    def _call(self, function: Callable[..., Any], args: Sequence[Any]) -> list[Any]:
+        names = parameter_names(function, len(args))
+        if set(names) <= set(self.names) and (len(names) > 1 or names == self.names):
+            named = [self.unknowns[self.names.index(name)] for name in names]
+            return self.trace(function, [*named, *args])
         if len(names) > 1 or (self.is_scalar and len(self.unknowns) == 1):
-            return list(self.unknowns)
-        return [self._vector()]
+            warn_of_displaced(names, self.names)
+            return self.trace(function, [*self.unknowns, *args])
+        vector = self._vector().view(Vector)
+        values = self.trace(function, [vector, *args])
+        if names and names[0] in self.names and not vector.is_indexed:
+            warn(
+                f"a function's one parameter gets the array of all the unknowns, though {names[0]} "
+                f"is the name of one; for that one, give it the parameters {', '.join(self.names)}"
+            )
+        return values
 
     def _vector(self) -> Any:
         """A new one each time, since a function may write into it."""
@@ -124,7 +161,11 @@ class Model:
             self._bound(values, 0, 0 if kind == "eq" else np.inf)
         elif hasattr(constraints, "lb") and hasattr(constraints, "A"):  # SciPy's LinearConstraint
             matrix = constraints.A.toarray() if hasattr(constraints.A, "toarray") else constraints.A
-            self._bound(leaves(as_objects(matrix) @ self._vector()), constraints.lb, constraints.ub)
+            self._bound(
+                leaves(as_objects(np.asarray(matrix)) @ self._vector()),
+                constraints.lb,
+                constraints.ub,
+            )
         elif hasattr(constraints, "lb"):  # SciPy's NonlinearConstraint
             self._bound(self.evaluate(constraints.fun), constraints.lb, constraints.ub)
         elif isinstance(constraints, Collection) and not isinstance(constraints, str):

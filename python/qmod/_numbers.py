@@ -32,6 +32,8 @@ def input_text(name: str, value: Any) -> str:
         return str(value)
     if hasattr(value, "to_numpy"):
         value = value.to_numpy()
+    if getattr(getattr(value, "mask", None), "any", bool)():
+        raise ValueError(f"{name!r} has masked values; leave them out, as with .compressed()")
     if getattr(value, "ndim", None) == 0:
         return input_text(name, value.item())
     if isinstance(value, Mapping | set | frozenset | bytes) or not hasattr(value, "__iter__"):

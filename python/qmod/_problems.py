@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qmod import _bounds, _native
-from qmod._bounds import is_symbolic, leaves, parameter_names
+from qmod import _bounds
+from qmod._bounds import is_symbolic, leaves
+from qmod._calling import further_arguments, parameter_names, positional_names, warn_of_displaced
+from qmod._containers import MASKED, has_masked_values, is_pandas
 from qmod._expression import PI, Condition, Expression, as_expression, total
-from qmod._model import Model, is_function, trace
+from qmod._model import Model, is_function
 from qmod._result import Result
 from qmod._search import Settings, run
 
@@ -25,7 +27,7 @@ pi: Any = PI
 def roots(
     fun: Any,
     bounds: Any = None,
-    args: Sequence[Any] = (),
+    args: Any = (),
     *,
     constraints: Any = (),
     integrality: Any = None,
@@ -41,16 +43,16 @@ def roots(
     `constraints` are comparisons, functions that return them, or SciPy's forms. `integrality` has
     a flag for each unknown, or lists those that are whole. For the other keywords, see `Settings`.
     """
-    model = _model(fun, bounds, args, constraints, integrality)
+    model, args = _model(fun, bounds, args, constraints, integrality)
     model.equate(model.evaluate(fun, args))
     model.constrain(constraints)
-    return run(_native.Job.of_builder(model.builder), settings)
+    return run(model.job(), settings)
 
 
 def minimize(
     fun: Any,
     bounds: Any = None,
-    args: Sequence[Any] = (),
+    args: Any = (),
     *,
     constraints: Any = (),
     integrality: Any = None,
@@ -60,26 +62,26 @@ def minimize(
 
     The arguments are those of `roots`.
     """
-    model = _model(fun, bounds, args, constraints, integrality)
+    model, args = _model(fun, bounds, args, constraints, integrality)
     model.builder.minimize(_objective(model, fun, args).node)
     model.constrain(constraints)
-    return run(_native.Job.of_builder(model.builder), settings)
+    return run(model.job(), settings)
 
 
 def maximize(
     fun: Any,
     bounds: Any = None,
-    args: Sequence[Any] = (),
+    args: Any = (),
     *,
     constraints: Any = (),
     integrality: Any = None,
     **settings: Unpack[Settings],
 ) -> Result:
     """As `minimize`, for the global maximum."""
-    model = _model(fun, bounds, args, constraints, integrality)
+    model, args = _model(fun, bounds, args, constraints, integrality)
     model.builder.maximize(_objective(model, fun, args).node)
     model.constrain(constraints)
-    return run(_native.Job.of_builder(model.builder), settings)
+    return run(model.job(), settings)
 
 
 def curve_fit(
@@ -100,9 +102,7 @@ def curve_fit(
     """
     observed = _data("ydata", ydata).ravel()
     if is_function(f):
-        names = parameter_names(f)[1:]
-        model = Model(_bounds.of_fit(bounds, names), integrality, is_scalar=False)
-        predicted = trace(f, [_data("xdata", xdata), *model.unknowns])
+        model, predicted = _traced_fit(f, xdata, bounds, integrality)
     else:
         model, predicted = _symbolic_fit(f, xdata, bounds, integrality)
     if len(predicted) not in (1, len(observed)):
@@ -117,17 +117,21 @@ def curve_fit(
         residuals = [residual / scale for residual, scale in pairs]
     model.builder.minimize(total([residual**2 for residual in residuals]).node)
     model.constrain(constraints)
-    return run(_native.Job.of_builder(model.builder), settings)
+    return run(model.job(), settings)
 
 
-def _model(fun: Any, bounds: Any, args: Sequence[Any], constraints: Any, integrality: Any) -> Model:
+def _model(
+    fun: Any, bounds: Any, args: Any, constraints: Any, integrality: Any
+) -> tuple[Model, Sequence[Any]]:
+    """Also gives the arguments that follow the unknowns."""
     if isinstance(fun, str):
         raise TypeError("expected a function or SymPy expressions; qmod.solve takes a model's text")
     if functions := list(filter(is_function, [fun] if is_function(fun) else leaves(fun))):
+        args = further_arguments(functions[0], args)
         unknowns, is_scalar = _bounds.of_function(bounds, parameter_names(functions[0], len(args)))
-        return Model(unknowns, integrality, is_scalar=is_scalar)
+        return Model(unknowns, integrality, is_scalar=is_scalar), args
     expressions = list(filter(is_symbolic, leaves([fun, constraints])))
-    return Model(_bounds.of_expressions(bounds, expressions), integrality, is_scalar=True)
+    return Model(_bounds.of_expressions(bounds, expressions), integrality, is_scalar=True), ()
 
 
 def _objective(model: Model, fun: Any, args: Sequence[Any]) -> Expression:
@@ -139,6 +143,8 @@ def _objective(model: Model, fun: Any, args: Sequence[Any]) -> Expression:
 
 
 def _data(name: str, values: Any) -> NDArray[Any]:
+    if has_masked_values(values):
+        raise TypeError(f"in {name}, {MASKED}")
     data = np.asarray(values)
     if data.dtype.kind == "c":
         raise TypeError(f"{name} is complex; fit its real and imaginary parts as one real array")
@@ -151,9 +157,31 @@ def _data(name: str, values: Any) -> NDArray[Any]:
     return data
 
 
+def _traced_fit(f: Any, xdata: Any, bounds: Any, integrality: Any) -> tuple[Model, list[Any]]:
+    required, names = parameter_names(f)[1:], positional_names(f, with_defaults=True)[1:]
+    unknowns = _bounds.of_fit(bounds, required, names[len(required) :])
+    model = Model(unknowns, integrality, is_scalar=False)
+    warn_of_displaced(names, model.names)
+    data = _data("xdata", xdata)
+    if is_pandas(xdata, "Series", "DataFrame"):
+        from qmod._pandas import TracedSeries
+
+        # SciPy passes these as they are. A function may also be written for their plain array.
+        labelled = TracedSeries(data, xdata.index) if data.ndim == 1 else xdata
+        try:
+            return model, model.trace(f, [labelled, *model.unknowns])
+        except Exception:
+            if model.record.refusals and data.ndim == 1:
+                raise
+            model = Model(unknowns, integrality, is_scalar=False)
+    return model, model.trace(f, [data, *model.unknowns])
+
+
 def _symbolic_fit(f: Any, xdata: Any, bounds: Any, integrality: Any) -> tuple[Model, list[Any]]:
     if not is_symbolic(f):
         raise TypeError(f"f must be a function or a SymPy expression, not {type(f).__name__}")
+    from qmod._sympy import check_data
+
     unknowns = _bounds.of_expressions(bounds, [f])
     if not isinstance(xdata, Mapping):
         names = {str(unknown.key) for unknown in unknowns}
@@ -166,5 +194,7 @@ def _symbolic_fit(f: Any, xdata: Any, bounds: Any, integrality: Any) -> tuple[Mo
     unknowns = [unknown for unknown in unknowns if unknown.key not in xdata]
     model = Model(unknowns, integrality, is_scalar=False)
     columns = [_data("xdata", column).ravel() for column in xdata.values()]
+    for symbol, column in zip(xdata, columns, strict=True):
+        check_data(symbol, column)
     rows = (zip(xdata, map(as_expression, row), strict=True) for row in zip(*columns, strict=True))
     return model, [model.translate(f, dict(row)) for row in rows]

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
+from itertools import count
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+from qmod._errors import warn
 
 if TYPE_CHECKING:
     import numpy as np
@@ -50,6 +53,17 @@ def midpoint(interval: Interval) -> float:
     lo, hi = interval
     centre = lo / 2 + hi / 2
     return min(max(centre if math.isfinite(centre) else 0.0, lo), hi)
+
+
+def _distinct(names: list[str]) -> list[str]:
+    """A name that has come before gets a number, as in `kind_2`."""
+    taken, seen, distinct = set(names), set(), []
+    for name in names:
+        numbered = (f"{name}_{number}" for number in count(2))
+        distinct.append(next(one for one in numbered if one not in taken) if name in seen else name)
+        seen.add(name)
+        taken.add(distinct[-1])
+    return distinct
 
 
 class Result:
@@ -103,11 +117,19 @@ class Result:
     def _json(self) -> str:
         return self._solved.json()
 
-    def midpoints(self, *, proved: bool = False) -> NDArray[np.float64]:
-        """A row for each box; with `proved`, only for those that are proved to hold a solution."""
+    def midpoints(self, *, proved: bool | None = None) -> NDArray[np.float64]:
+        """A row for each box. With `proved=True`, only for those that are proved to hold a
+        solution. Rows that are not proved cause a `ModelWarning`, unless `proved=False`."""
         import numpy as np
 
-        boxes = (box for box in self.boxes if box.is_proved or not proved)
+        boxes = [box for box in self.boxes if box.is_proved or not proved]
+        unproved = [box.kind for box in boxes if not box.is_proved]
+        if unproved and proved is None:
+            warn(
+                f"the midpoints include {len(unproved)} of {len(boxes)} that may be no solution, "
+                f"from boxes that are {' or '.join(sorted(set(unproved)))}; "
+                "midpoints(proved=True) leaves those out, and proved=False keeps them in silence"
+            )
         rows = [[midpoint(side) for side in box.bounds] for box in boxes]
         return np.array(rows, dtype=float).reshape(len(rows), len(self.variables))
 
@@ -126,7 +148,8 @@ class Result:
             sides = [side or (math.nan, math.nan) for side in box.bounds + box.display]
             middles = [math.nan if math.isnan(side[0]) else midpoint(side) for side in sides]
             rows.append([box.kind, *middles, *(end for side in sides for end in side), box.reason])
-        return pandas.DataFrame(rows, columns=["kind", *labels, *ends, "reason"])
+        kind, reason, *quantities = _distinct(["kind", "reason", *labels, *ends])
+        return pandas.DataFrame(rows, columns=[kind, *quantities, reason])
 
     def plot(self, x: object = None, y: object = None, *, ax: Axes | None = None) -> Axes:
         """Draws the boxes with matplotlib, coloured by kind. `x` and `y` name variables or

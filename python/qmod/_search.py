@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from qmod import _native
-from qmod._errors import Diagnostic, ModelWarning
+from qmod._errors import Diagnostic, warn
 from qmod._numbers import input_text
 from qmod._progress import Progress, ProgressLine, is_watched
 from qmod._result import Result
@@ -68,7 +67,6 @@ def _names_a_file(text: str) -> bool:
 
 
 def run(job: _native.Job, settings: Settings) -> Result:
-    """Must be called straight from a public function, to which warnings are then traced."""
     chosen = [(name, str(value)) for name, value in settings.items() if value is not None]
     chosen = [(name, value) for name, value in chosen if name != "progress"]
     line, progress = ProgressLine(), settings.get("progress")
@@ -88,5 +86,5 @@ def run(job: _native.Job, settings: Settings) -> Result:
         exception.result = result  # type: ignore[attr-defined]
         raise exception
     for fields in solved.warnings():
-        warnings.warn(Diagnostic(*fields).rendered.rstrip(), ModelWarning, stacklevel=3)
+        warn(Diagnostic(*fields).rendered.rstrip())
     return result

@@ -15,6 +15,7 @@ from qmod._expression import (
     as_condition,
     as_expression,
     call,
+    doubt,
     select,
     total,
 )
@@ -31,6 +32,14 @@ def _reciprocal(function: str, x: Any) -> Any:
     return 1 / call(function, x)
 
 
+def _of_complex(name: str, function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    def of_real(x: Any) -> Any:
+        doubt(f"SymPy's {name} makes a real number of a complex one", x)
+        return function(x)
+
+    return of_real
+
+
 # By the names of SymPy's classes. Each gets its translated arguments.
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: partial(call, name) for name in f"{_SAME_NAMES} {_SPECIAL}".split()},
@@ -39,7 +48,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: partial(_reciprocal, function) for name, function in _RECIPROCALS.items()},
     "Add": lambda *terms: total(list(terms)),
     "Mul": lambda *factors: reduce(operator.mul, factors),
-    "Abs": partial(call, "abs"),
+    "Abs": _of_complex("Abs", partial(call, "abs")),
     "Min": partial(call, "min"),
     "Max": partial(call, "max"),
     "Mod": operator.mod,
@@ -47,9 +56,9 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "cot": lambda x: call("cos", x) / call("sin", x),
     "sinc": lambda x: select(x == 0, 1, call("sin", x) / x),
     "Heaviside": ELEMENTWISE["heaviside"],
-    "re": lambda x: x,
-    "im": lambda x: 0 * x,
-    "conjugate": lambda x: x,
+    "re": _of_complex("re", lambda x: x),
+    "im": _of_complex("im", lambda x: 0 * x),
+    "conjugate": _of_complex("conjugate", lambda x: x),
     "Pi": lambda: PI,
     "Exp1": lambda: call("exp", 1),
     "GoldenRatio": lambda: (1 + call("sqrt", 5)) / 2,
@@ -111,7 +120,8 @@ def _translated(node: Any, visit: Callable[[Any], Any]) -> Any:
                 else select(visit(condition), visit(piece), value)
             )
         return value
-    if name in FUNCTIONS and not isinstance(node, sympy.core.function.AppliedUndef):
+    # A function of the user's may have the name of one of SymPy's.
+    if name in FUNCTIONS and (type(node).__module__ or "").startswith("sympy."):
         return FUNCTIONS[name](*map(visit, node.args))
     if node is sympy.I:
         raise TypeError(NO_COMPLEX)
@@ -125,16 +135,63 @@ def _translated(node: Any, visit: Callable[[Any], Any]) -> Any:
 
 
 def _power(base: Any, exponent: Any, visit: Callable[[Any], Any]) -> Any:
-    return call("sqrt", base) if exponent is sympy.S.Half else base ** visit(exponent)
+    return (
+        call("sqrt", base)
+        if exponent is sympy.S.Half
+        else base ** (exponent if exponent.is_Rational else visit(exponent))
+    )
 
 
-def assumptions(symbol: Any, unknown: Any) -> list[Any]:
-    """SymPy has simplified by what is assumed of a symbol, so that must hold."""
-    signs = [
-        ("is_positive", operator.gt),
-        ("is_negative", operator.lt),
-        ("is_nonnegative", operator.ge),
-        ("is_nonpositive", operator.le),
-        ("is_nonzero", operator.ne),
-    ]
-    return [compare(unknown, 0) for fact, compare in signs if getattr(symbol, fact)][:1]
+def _is_whole(x: Any) -> Any:
+    return call("floor", x) == x
+
+
+# The facts that can be imposed on an unknown, each before those that it implies.
+ASSUMPTIONS: dict[str, Callable[[Any], Any]] = {
+    "zero": lambda x: x == 0,
+    "positive": lambda x: x > 0,
+    "negative": lambda x: x < 0,
+    "nonnegative": lambda x: x >= 0,
+    "nonpositive": lambda x: x <= 0,
+    "even": lambda x: _is_whole(x / 2),
+    "odd": lambda x: _is_whole((x - 1) / 2),
+    "integer": _is_whole,
+    "nonzero": lambda x: x != 0,
+}
+
+
+def _consequences(facts: Mapping[str, bool]) -> dict[str, bool]:
+    return dict(sympy.Dummy(**{**facts, "real": True}).assumptions0)
+
+
+def assumptions(symbol: Any, unknown: Any, *, is_integer: bool) -> list[Any]:
+    """SymPy has simplified by what is assumed of a symbol, so all of that must hold."""
+    assumed = symbol.assumptions0
+    try:
+        wanted = {**_consequences(assumed), **assumed}
+    except ValueError:
+        wanted = {"real": False}
+    imposed, conditions = {"integer": True} if is_integer and wanted.get("integer") else {}, []
+    for fact, condition in ASSUMPTIONS.items():
+        if wanted.get(fact) and not _consequences(imposed).get(fact):
+            imposed[fact] = True
+            conditions.append(condition(unknown))
+    implied = _consequences(imposed)
+    if unmet := [f"{fact}={value}" for fact, value in wanted.items() if implied.get(fact) != value]:
+        raise TypeError(
+            f"qmod cannot impose what SymPy assumes of {symbol}: {', '.join(sorted(unmet))}. "
+            "A symbol may assume its sign, and that it is real, an integer, even or odd"
+        )
+    return conditions
+
+
+def check_data(symbol: Any, values: Any) -> None:
+    """The numbers that are put in for a symbol must be as it assumes, too."""
+    if symbol.assumptions0.keys() <= _consequences({}).keys():
+        return
+    for value in values:
+        if failing := sympy.failing_assumptions(sympy.Rational(str(value)), **symbol.assumptions0):
+            fact = min(failing, key=len)
+            raise ValueError(
+                f"{symbol} assumes {fact}={symbol.assumptions0[fact]}, but its data hold {value}"
+            )

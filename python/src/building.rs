@@ -89,6 +89,11 @@ impl Builder {
         Self(qmod::ModelBuilder::new())
     }
 
+    /// A model with the same variables, and the constraints so far.
+    fn copy(&self) -> Self {
+        Self(self.0.clone())
+    }
+
     fn variable(&mut self, name: &str, lo: &Expr, hi: &Expr, is_integer: bool) -> Expr {
         Expr(match is_integer {
             true => self.0.integer_variable(name, &lo.0, &hi.0),

@@ -143,6 +143,13 @@ def test_pandas_gets_a_row_for_each_box():
     np.testing.assert_allclose(frame[["x", "log(x)"]], [[-4, np.nan], [3, np.log(3)]])
 
 
+def test_no_two_columns_have_one_name():
+    result = qmod.roots(lambda kind, x, x_lo: [kind - 1, x - 2, x_lo - 3], (0, 9))
+    frame = result.to_pandas()
+    assert frame.columns.is_unique
+    assert list(frame.loc[0, ["kind", "kind_2", "x_lo", "x_lo_2"]]) == ["unique", 1, 3, 2]
+
+
 def test_names_stay_text():
     names = ["<script>alert(1)</script>", "x = 1; $\\frac$ /* */"]
     result = qmod.roots(lambda v: [v[0] - 1, 3 * v[1] - 1], dict.fromkeys(names, (0, 9)))

@@ -36,6 +36,7 @@ FUNCTIONS = {
     "moving": lambda v: np.diff(np.concatenate([np.roll(v, 1), [1.5]])) @ np.cumsum(v),
     "cross": lambda v: np.cross(v, MATRIX[0]) @ v[::-1] + np.var(v),
     "polynomial": lambda v: np.polyval([1, -2, 3], v[0]) + np.polyval(v, 2.5),
+    "poly1d": lambda v: np.polyval(np.poly1d([1, 2]), v[0]) + np.poly1d([3, 4])(v[1]),
     "plain arrays": lambda v: np.exp(np.array([v[0], v[1]])).sum() + np.sqrt(np.asarray(v))[2],
     "scalar and array": lambda v: (v[0] * MATRIX - np.float64(2) * v[1]).sum(),
     "stacked scalars": lambda v: np.abs(np.hstack([v[0], 1, -v[1]])).sum() + np.hypot(*v[:2]),
