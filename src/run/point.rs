@@ -49,7 +49,7 @@ fn parse(text: &str, model: &Model) -> Result<Vec<Interval>, String> {
 
 fn enclose(constant: &str) -> Option<Interval> {
     let text = format!("Constant: c = {constant}; Variable: x in [c..c]; Body: solve system all");
-    let value = *crate::compile(&text).ok()?.outer_box().first()?;
+    let value = *Model::from(crate::compile(&text).ok()?).outer_box().first()?;
     let mantissa = constant.split(['e', 'E']).next()?;
     let digits =
         mantissa.chars().filter(char::is_ascii_digit).skip_while(|&digit| digit == '0').count();
