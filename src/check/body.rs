@@ -6,6 +6,7 @@ use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
 use super::limits::{MAX_CONSTRAINTS, exceeded};
 use super::value::{Value, element_name};
+use super::whole_indices::Repeated;
 use crate::ir::{self, Condition, Displayed, Goal, Sense};
 use crate::source::{Code, Span};
 use crate::syntax::tree::{Comparison, Constraint, ExprId, ExprKind, Pragma};
@@ -68,6 +69,11 @@ impl Checker<'_> {
             return Err(self.declared_twice(name, first));
         }
         self.resolve_under(&[], &constraint.indices, &[constraint.condition])?;
+        self.warn_about_whole_indices(
+            &constraint.indices,
+            constraint.condition,
+            Repeated::Constraint,
+        );
         let mut posted = Posted::default();
         let mut evaluator = self.evaluator();
         evaluator.for_each(&constraint.indices, &mut |evaluator, path| {

@@ -85,6 +85,7 @@ struct Mark {
     modules: usize,
     uses: usize,
     tables: usize,
+    columns: usize,
     nodes: usize,
     variables: usize,
     constraints: usize,
@@ -217,6 +218,7 @@ impl Builder {
             modules: self.modules.len(),
             uses: self.uses.len(),
             tables: self.outside.tables.len(),
+            columns: self.outside.columns.len(),
             nodes: self.model.graph.len(),
             variables: self.model.variables.len(),
             constraints: self.model.constraints.len(),
@@ -233,6 +235,7 @@ impl Builder {
         self.modules.truncate(mark.modules);
         self.uses.truncate(mark.uses);
         self.outside.tables.truncate(mark.tables);
+        self.outside.columns.truncate(mark.columns);
         self.model.graph.truncate(mark.nodes);
         self.model.variables.truncate(mark.variables);
         self.model.constraints.truncate(mark.constraints);

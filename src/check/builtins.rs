@@ -56,7 +56,8 @@ impl Builtin {
         match self {
             Self::Pi | Self::Infinity => None,
             Self::Binary(Binary::Min | Binary::Max) => Some(1..=usize::MAX),
-            Self::Binary(_) | Self::Ordered(_) | Self::Diff | Self::Column => Some(2..=2),
+            Self::Binary(_) | Self::Ordered(_) | Self::Diff => Some(2..=2),
+            Self::Column => Some(2..=usize::MAX),
             _ => Some(1..=1),
         }
     }
@@ -70,7 +71,7 @@ impl Evaluator<'_> {
             return self.derivative(&function, &variables, span, self.span(ids[1]));
         }
         if builtin == Builtin::Column {
-            return self.column([ids[0], ids[1]]);
+            return self.column([ids[0], ids[1]], &ids[2..]);
         }
         let mut arguments = self.evaluate_all(ids)?;
         if builtin == Builtin::Size
@@ -78,7 +79,19 @@ impl Evaluator<'_> {
         {
             arguments[0] = Value::Set(set);
         }
-        match (builtin, &arguments[..]) {
+        let result = self.apply(builtin, &arguments, ids, span)?;
+        self.note_builtin(builtin, &arguments, ids, &result, span);
+        Ok(result)
+    }
+
+    fn apply(
+        &mut self,
+        builtin: Builtin,
+        arguments: &[Value],
+        ids: &[ExprId],
+        span: Span,
+    ) -> Checked<Value> {
+        match (builtin, arguments) {
             (Builtin::Pi, _) => Ok(Value::Constant(self.model.graph.pi())),
             (Builtin::Infinity, _) => Ok(Value::Infinity { is_negative: false }),
             (Builtin::Unary(function), [argument]) => self.unary(function, argument, span),
@@ -110,7 +123,7 @@ impl Evaluator<'_> {
                     })
                 })
             }
-            (Builtin::Binary(function), [_, _, ..]) => self.binary(function, &arguments, span),
+            (Builtin::Binary(function), [_, _, ..]) => self.binary(function, arguments, span),
             (Builtin::Binary(_), [one]) => {
                 Err(self.wrong_type("at least 2 numbers, or an array of them", one, span))
             }

@@ -91,6 +91,7 @@ impl Evaluator<'_> {
         }
         let (steps, earlier) = (self.budget.steps, self.obligations.len());
         let result = self.expand(function, &values, span)?;
+        self.note_call(&self.declarations[function as usize], &values, &result, span);
         if self.budget.steps - steps >= STEPS_WORTH_REMEMBERING {
             let obligations = self.take_obligations(earlier);
             self.obligations.extend(&obligations);

@@ -7,6 +7,7 @@ use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
 use super::limits::{Budget, ESSENTIAL_DEFINITION_STEPS, MAX_STEPS};
 use super::modules::ModuleKey;
+use super::pairs::Pairs;
 use super::value::Value;
 use crate::source::{Code, Diagnostic, FileId, Need, Sources, Span};
 use crate::syntax::tree::{Item, ItemKind, Name, Symbol};
@@ -19,6 +20,7 @@ pub(super) struct Checker<'a> {
     pub entry: Entry,
     pub errors: Vec<Diagnostic>,
     pub budget: Budget,
+    pub pairs: Pairs,
     /// The files whose `use` statements lead to the one being checked, and that one.
     pub open_files: Vec<(ModuleKey, FileId)>,
     /// Every name that a file declares, gathered at its first unknown name.
@@ -56,6 +58,7 @@ impl<'a> Checker<'a> {
             entry: Entry::default(),
             errors: Vec::new(),
             budget,
+            pairs: Pairs::default(),
             open_files: Vec::new(),
             names_in_files: FxHashMap::default(),
             former_indices: Vec::new(),
@@ -80,6 +83,10 @@ impl<'a> Checker<'a> {
         self.check_file(ModuleKey::Entry, file);
         if self.needs_large_stack {
             return None;
+        }
+        // What was left out might have cleared a pair of suspicion.
+        if !self.is_incomplete {
+            self.entry.warnings.extend(std::mem::take(&mut self.pairs).into_warnings());
         }
         if self.budget.patience.stop().is_some() {
             let lacks_variables =
@@ -191,7 +198,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn evaluator(&mut self) -> Evaluator<'_> {
-        Evaluator::new(self.builder, self.sources, &mut self.budget)
+        Evaluator::new(self.builder, self.sources, &mut self.budget, &mut self.pairs)
     }
 
     pub fn report(&mut self, fault: Fault) {

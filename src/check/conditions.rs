@@ -15,11 +15,15 @@ use crate::syntax::tree::{Comparison, ExprId, ExprKind, Operator};
 impl Evaluator<'_> {
     pub fn chain(&mut self, first: ExprId, rest: &[(Comparison, ExprId)]) -> Checked<Value> {
         let mut all = Conjunction::default();
-        let (mut left, mut left_span) = (self.evaluate(first)?, self.span(first));
+        let (mut left, mut left_id) = (self.evaluate(first)?, first);
         for &(comparison, operand) in rest {
             let right = self.evaluate(operand)?;
-            self.compare(&left, comparison, &right, left_span.to(self.span(operand)), &mut all)?;
-            (left, left_span) = (right, self.span(operand));
+            let span = self.span(left_id).to(self.span(operand));
+            self.compare(&left, comparison, &right, span, &mut all)?;
+            if comparison == Comparison::Equal {
+                self.note_equation([(&left, left_id), (&right, operand)], span);
+            }
+            (left, left_id) = (right, operand);
         }
         Ok(self.conclude(all))
     }

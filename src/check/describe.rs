@@ -139,7 +139,8 @@ pub(super) fn describe_builtin(name: &str, builtin: Builtin) -> (String, String)
         Builtin::Total(_) => ("(a)", "The product of all the numbers in an array."),
         Builtin::Column => (
             "(file, heading)",
-            "The numbers in a column of a CSV file, which may also be given by its number.",
+            "The numbers in a column of a CSV file, which may also be given by its number. \
+             Options may follow: `header = 3`, `decimal = \",\"`, `separator = \";\"` and `rows = [4..20]`.",
         ),
     };
     (format!("{name}{parameters}"), documentation.to_owned())

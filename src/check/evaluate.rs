@@ -9,7 +9,9 @@ use super::builder::Builder;
 use super::calls::{Call, Remembered};
 use super::fault::{Checked, Fault};
 use super::limits::*;
+use super::modules::Module;
 use super::outside::Outside;
+use super::pairs::Pairs;
 use super::resolve::Meaning;
 use super::scope::{Content, Declaration};
 use super::value::{Array, Set, Value};
@@ -27,6 +29,9 @@ pub(super) struct Evaluator<'a> {
     pub outside: &'a mut Outside,
     pub model: &'a mut Model,
     pub budget: &'a mut Budget,
+    /// The module `complex` is in use, so a pair may be a complex number.
+    pub has_complex: bool,
+    pub pairs: &'a mut Pairs,
     /// The parameters and indices of all calls in progress; the current one's begin at `frame`.
     pub locals: Vec<Value>,
     pub frame: usize,
@@ -44,7 +49,12 @@ pub(super) struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(builder: &'a mut Builder, sources: &'a Sources, budget: &'a mut Budget) -> Self {
+    pub fn new(
+        builder: &'a mut Builder,
+        sources: &'a Sources,
+        budget: &'a mut Budget,
+        pairs: &'a mut Pairs,
+    ) -> Self {
         Self {
             tree: &builder.tree,
             meanings: &builder.meanings,
@@ -54,6 +64,8 @@ impl<'a> Evaluator<'a> {
             outside: &mut builder.outside,
             model: &mut builder.model,
             budget,
+            has_complex: builder.modules.iter().any(Module::is_complex),
+            pairs,
             locals: Vec::new(),
             frame: 0,
             depth: 0,
@@ -86,7 +98,9 @@ impl<'a> Evaluator<'a> {
             ExprKind::Index(array, ref indices) => self.element(array, indices),
             ExprKind::Negate(operand) => {
                 let operand = self.evaluate(operand)?;
-                self.negate(&operand, span)
+                let result = self.negate(&operand, span)?;
+                self.note_origin(&result, &operand, span);
+                Ok(result)
             }
             ExprKind::Not(operand) => self.not(operand),
             ExprKind::Binary(..) => self.operations(id),
@@ -180,8 +194,17 @@ impl<'a> Evaluator<'a> {
             value = match operator {
                 Operator::And | Operator::Or => self.connect(operator, value, left, right)?,
                 _ => {
-                    let right = self.evaluate(right)?;
-                    self.operate(operator, &value, &right, self.span(operation))?
+                    let (other, span) = (self.evaluate(right)?, self.span(operation));
+                    let result = self.operate(operator, &value, &other, span)?;
+                    if self.has_complex {
+                        self.note_operation(
+                            operator,
+                            [(&value, left), (&other, right)],
+                            &result,
+                            span,
+                        );
+                    }
+                    result
                 }
             };
         }
@@ -195,6 +218,9 @@ impl<'a> Evaluator<'a> {
             let Value::Array(row) = &value else {
                 return Err(self.not_indexable(array, index, dimension, &value));
             };
+            if self.has_complex && matches!(self.meanings[index.index()], Meaning::Local { .. }) {
+                self.note_list(&value, self.span(index));
+            }
             let number = self.evaluate_integer(index, "an index")?;
             let Some(position) = row.indices.position(number) else {
                 let name = self.quote(self.span(array));

@@ -47,7 +47,21 @@ impl Budget {
     }
 
     pub fn need(&self) -> Need {
-        if self.steps < self.essential_steps { Need::Essential } else { Need::Optional }
+        self.need_at(self.steps)
+    }
+
+    fn need_at(&self, steps: usize) -> Need {
+        if steps < self.essential_steps { Need::Essential } else { Need::Optional }
+    }
+
+    /// For work that is not counted in steps, and asks after each large piece whether it must stop.
+    pub fn lookout(&self) -> impl FnMut() -> bool + '_ {
+        const STEPS_PER_PIECE: usize = 4_000;
+        let mut steps = self.steps;
+        move || {
+            steps += STEPS_PER_PIECE;
+            self.patience.is_spent(self.need_at(steps))
+        }
     }
 
     #[inline]

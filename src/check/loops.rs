@@ -31,9 +31,9 @@ impl<'a> Evaluator<'a> {
     /// The ends of a range, or of a domain that is written `[a, b]`.
     pub fn ends(&mut self, value: &Value, span: Span) -> Checked<[Value; 2]> {
         match value {
-            Value::Set(set) => match **set {
-                Set::Range { first, last } => Ok([Value::Integer(first), Value::Integer(last)]),
-                Set::Listed(_) => Err(self.wrong_type("a range without gaps", value, span)),
+            Value::Set(set) => match set.ends() {
+                Some(ends) => Ok(ends.map(Value::Integer)),
+                None => Err(self.wrong_type("a range without gaps", value, span)),
             },
             Value::Bounds(ends) => Ok((**ends).clone()),
             Value::Array(array) if array.elements.len() == 2 && array.dimensions == 1 => {
@@ -204,7 +204,11 @@ impl<'a> Evaluator<'a> {
         self.for_each(indices, &mut |this, _| {
             let term = this.evaluate(body)?;
             total = Some(match &total {
-                Some(total) => this.operate(operator, total, &term, span)?,
+                Some(total) => {
+                    let result = this.operate(operator, total, &term, span)?;
+                    this.note_fold(operator, [total, &term], &result, span);
+                    result
+                }
                 None if term.is_scalar() || matches!(term, Value::Array(_)) => term,
                 None => {
                     return Err(this.wrong_type(

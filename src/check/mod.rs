@@ -26,6 +26,7 @@ mod modules;
 mod navigate;
 mod options;
 mod outside;
+mod pairs;
 mod parameters;
 mod resolve;
 mod scope;
@@ -34,11 +35,13 @@ mod tests;
 mod value;
 mod variables;
 mod warnings;
+mod whole_indices;
 
 pub(crate) use builder::{Builder, Entry, EntryItem, Pragma};
 pub(crate) use modules::{STANDARD_MODULES, without_dots};
 pub(crate) use navigate::{Explanation, Mention};
 pub(crate) use options::{Options, Prompt};
+pub(crate) use outside::ColumnRead;
 
 use crate::ir::{Goal, Model};
 use crate::limits::Stop;
@@ -50,6 +53,7 @@ pub(crate) struct Compiled {
     pub pragmas: Vec<Pragma>,
     /// The inputs that were given or asked for, as text.
     pub inputs: Vec<(String, String)>,
+    pub columns: Vec<ColumnRead>,
     /// Why compiling was cut short. The model then has all its variables, and no constraints.
     pub stop: Option<Stop>,
 }
@@ -90,6 +94,7 @@ pub(crate) fn compile_within(
         warnings: entry.warnings,
         pragmas: entry.pragmas,
         inputs: builder.options.inputs,
+        columns: builder.outside.columns,
         stop,
     })
 }

@@ -10,7 +10,7 @@ use super::fault::{Checked, Fault};
 use super::limits::{MAX_MODULE_DEPTH, exceeded};
 use super::outside::{Unreadable, beside};
 use super::scope::Scope;
-use crate::source::{Code, FileId, Span, closest_name};
+use crate::source::{Code, FileId, Sources, Span, closest_name};
 use crate::syntax::tree::Name;
 
 /// The names and texts of the standard modules.
@@ -43,6 +43,17 @@ pub(super) fn standard_module_defining(function: &str) -> Option<&'static str> {
     let definition = format!("\n  {function}(");
     let found = STANDARD_MODULES.iter().find(|(_, text)| text.contains(&definition));
     found.map(|(name, _)| *name).filter(|_| !function.starts_with('_'))
+}
+
+/// The standard module that a file is, if any.
+pub(super) fn standard_module_of(sources: &Sources, file: FileId) -> Option<&str> {
+    sources.file(file).name.strip_prefix("<stdlib>/")?.strip_suffix(".qmod")
+}
+
+impl Module {
+    pub fn is_complex(&self) -> bool {
+        matches!(self.key, ModuleKey::Standard("complex"))
+    }
 }
 
 impl Checker<'_> {
@@ -92,11 +103,13 @@ impl Checker<'_> {
     fn read_module(&mut self, path: PathBuf, span: Span) -> Checked<FileId> {
         let name = path.display().to_string();
         let text =
-            self.builder.outside.read(&path, &self.builder.options.files).map_err(|cause| {
-                let is_there = matches!(cause, Unreadable::Other(_));
-                let code = if is_there { Code::UnreadableFile } else { Code::UnknownModule };
-                Fault::new(code, span, format!("cannot read the module `{name}`: {cause}"))
-            })?;
+            self.builder.outside.read(&path, &self.builder.options.files, &mut || false).map_err(
+                |cause| {
+                    let is_there = matches!(cause, Unreadable::Other(_));
+                    let code = if is_there { Code::UnreadableFile } else { Code::UnknownModule };
+                    Fault::new(code, span, format!("cannot read the module `{name}`: {cause}"))
+                },
+            )?;
         Ok(self.sources.add(name, Some(path), &text))
     }
 

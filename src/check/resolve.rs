@@ -2,12 +2,16 @@
 
 use super::builtins::Builtin;
 use super::checker::Checker;
+use super::data::as_option;
 use super::fault::{Checked, Fault};
 use super::limits::{MAX_LOCALS, exceeded};
 use super::modules::standard_module_defining;
+use super::pairs::COUNTERPARTS;
 use super::scope::{Content, DeclarationId};
+use super::whole_indices::Repeated;
+use crate::interval::Binary;
 use crate::source::{Code, Span, closest_name};
-use crate::syntax::tree::{ExprId, ExprKind, Indices, Name};
+use crate::syntax::tree::{ExprId, ExprKind, Gather, Indices, Name};
 use crate::syntax::{
     BUILTIN_CONSTANTS, BUILTIN_FUNCTIONS, MAX_ERRORS, declared_names, intended_goal,
 };
@@ -30,6 +34,11 @@ enum Task {
     /// Brings a name into scope, which must differ from so many of the latest.
     Bind(Name, usize),
     Unbind(usize),
+    /// Looks at the indices of a loop whose names are resolved, and which `min` or `max` may take.
+    Review {
+        repetition: ExprId,
+        is_extremum: bool,
+    },
 }
 
 /// Schedules `body` inside the scope of `indices`. Tasks run from the last.
@@ -97,6 +106,18 @@ impl Checker<'_> {
                     }
                     locals.push(name);
                 }
+                Task::Review { repetition, is_extremum } => {
+                    if let ExprKind::Loop(gather, indices, body) =
+                        self.builder.tree[repetition].kind.clone()
+                    {
+                        let repeated = if is_extremum {
+                            Repeated::Extremum
+                        } else {
+                            Repeated::Gathered(gather)
+                        };
+                        self.warn_about_whole_indices(&indices, body, repeated);
+                    }
+                }
                 Task::Unbind(count) => {
                     self.former_indices.extend(locals.drain(locals.len() - count..))
                 }
@@ -114,9 +135,10 @@ impl Checker<'_> {
         match &self.builder.tree[id].kind {
             ExprKind::Integer(_) | ExprKind::Decimal(_) | ExprKind::Text(_) => {}
             ExprKind::Name(_) => return self.resolve_name(id, None, locals),
-            ExprKind::Call(function, arguments) => {
-                all(arguments, tasks);
-                return self.resolve_name(*function, Some(arguments.len()), locals);
+            &ExprKind::Call(function, ref arguments) => {
+                let outcome = self.resolve_name(function, Some(arguments.len()), locals);
+                self.schedule_arguments(id, tasks);
+                return outcome;
             }
             ExprKind::Index(array, indices) => {
                 all(indices, tasks);
@@ -132,9 +154,34 @@ impl Checker<'_> {
             }
             ExprKind::If(test, yes, no) => all(&[*test, *yes, *no], tasks),
             ExprKind::Array(elements) | ExprKind::Set(elements) => all(elements, tasks),
-            ExprKind::Loop(_, indices, body) => schedule(tasks, indices, &[*body]),
+            ExprKind::Loop(_, indices, body) => {
+                tasks.push(Task::Review { repetition: id, is_extremum: false });
+                schedule(tasks, indices, &[*body]);
+            }
         }
         Ok(())
+    }
+
+    fn schedule_arguments(&self, call: ExprId, tasks: &mut Vec<Task>) {
+        let tree = &self.builder.tree;
+        let ExprKind::Call(function, arguments) = &tree[call].kind else { return };
+        let meaning = self.builder.meanings[function.index()];
+        for (position, &argument) in arguments.iter().enumerate().rev() {
+            match (meaning, &tree[argument].kind) {
+                // An option's name refers to nothing.
+                (Meaning::Builtin(Builtin::Column), _) if position >= 2 => {
+                    tasks.extend(as_option(tree, argument).map(|(_, value)| Task::Visit(value)));
+                }
+                (
+                    Meaning::Builtin(Builtin::Binary(Binary::Min | Binary::Max)),
+                    ExprKind::Loop(Gather::Array, indices, body),
+                ) => {
+                    tasks.push(Task::Review { repetition: argument, is_extremum: true });
+                    schedule(tasks, indices, &[*body]);
+                }
+                _ => tasks.push(Task::Visit(argument)),
+            }
+        }
     }
 
     /// `arguments` is their number, if the name is called.
@@ -238,8 +285,8 @@ impl Checker<'_> {
             );
         }
         if let Some(module) = standard_module_defining(text).filter(|_| is_called) {
-            return fault.with_help(match real_counterpart(text) {
-                Some(real) => format!("did you mean `{real}`? `{text}` is for complex numbers, and needs `use {module};`"),
+            return fault.with_help(match COUNTERPARTS.iter().find(|names| names.1 == text) {
+                Some((real, _)) => format!("did you mean `{real}`? `{text}` is for complex numbers, and needs `use {module};`"),
                 None => format!("it is in the standard library: add `use {module};`"),
             });
         }
@@ -266,16 +313,4 @@ impl Checker<'_> {
             None => fault,
         }
     }
-}
-
-fn real_counterpart(complex_function: &str) -> Option<&'static str> {
-    Some(match complex_function {
-        "sine" => "sin",
-        "cosine" => "cos",
-        "tangent" => "tan",
-        "exponential" => "exp",
-        "logarithm" => "log",
-        "square_root" => "sqrt",
-        _ => return None,
-    })
 }

@@ -211,6 +211,11 @@ impl Set {
         }
     }
 
+    /// `None` if it has gaps.
+    pub fn ends(&self) -> Option<[i64; 2]> {
+        if let Self::Range { first, last } = *self { Some([first, last]) } else { None }
+    }
+
     pub fn position(&self, member: i64) -> Option<usize> {
         match *self {
             Self::Range { first, last } => {

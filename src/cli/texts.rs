@@ -1,9 +1,11 @@
 //! The commands that read models without solving them: `check`, `fmt` and `convert`.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::arguments::{Check, Convert, Emit, Fmt};
 use crate::load::{ModelText, Problem};
+use crate::report::diagnostics::MessageFormat;
 use crate::run::{
     Failure, ModelOptions, STANDARD_INPUT, check_writable, print, read_source, write_keeping_old,
 };
@@ -12,11 +14,15 @@ use crate::source::{Sources, replace_file};
 use crate::{check, ir, syntax};
 
 pub(super) fn check(arguments: &Check) -> Result<(), Failure> {
+    let format = arguments.model.message_format.unwrap_or_default();
     for_each_file(&arguments.files, |path| {
         let compiler = check::Options { allow_module: true, ..arguments.model.for_compiler() };
-        let Problem { model, settings, .. } = Problem::load(path, compiler, &arguments.model)?;
+        let Problem { model, settings, columns, .. } =
+            Problem::load(path, compiler, &arguments.model)?;
         let text = match arguments.emit {
-            None => return Ok(()),
+            // Programs read the other formats, and take each line for a message.
+            None if columns.is_empty() || format != MessageFormat::Human => return Ok(()),
+            None => described(&columns),
             Some(Emit::Ir) => ir::print::model(&model),
             Some(Emit::Relaxation) => {
                 let quadrify = arguments.quadrify.unwrap_or(settings.quadrify);
@@ -30,6 +36,16 @@ pub(super) fn check(arguments: &Check) -> Result<(), Failure> {
         };
         print(|out| writeln!(out, "{}", text.trim_end()))
     })
+}
+
+/// A column that is read many times is shown once.
+fn described(columns: &[check::ColumnRead]) -> String {
+    let mut shown = HashSet::new();
+    columns
+        .iter()
+        .map(|column| format!("{column}\n"))
+        .filter(|text| shown.insert(text.clone()))
+        .collect()
 }
 
 pub(super) fn format(arguments: &Fmt) -> Result<(), Failure> {

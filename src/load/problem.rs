@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::ModelText;
 use super::settings::Setting;
-use crate::check::{self, Pragma};
+use crate::check::{self, ColumnRead, Pragma};
 use crate::ir::Model;
 use crate::limits::Stop;
 use crate::report::diagnostics::{MessageFormat, render};
@@ -22,6 +22,8 @@ pub(crate) struct Problem {
     pub text: Arc<str>,
     /// The files that the model was read from.
     pub files: Vec<PathBuf>,
+    /// What each call of `column` took from its table.
+    pub columns: Vec<ColumnRead>,
     /// Why compiling was cut short. The model then has all its variables but no constraints, and
     /// must not be searched.
     pub stop: Option<Stop>,
@@ -112,7 +114,8 @@ impl Problem {
         };
         let files = on_disk.map(|(path, _)| path).collect();
         let (model, text) = (compiled.model, sources.file(text.file).text.clone());
-        Ok((Self { model, settings, recipe, text, files, stop: compiled.stop }, warnings))
+        let (columns, stop) = (compiled.columns, compiled.stop);
+        Ok((Self { model, settings, recipe, text, files, columns, stop }, warnings))
     }
 }
 

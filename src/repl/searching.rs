@@ -31,6 +31,7 @@ impl Session {
                 recipe: Recipe::default(),
                 text: Default::default(),
                 files: self.sources.files().iter().filter_map(|file| file.path.clone()).collect(),
+                columns: Vec::new(),
                 stop: None,
             },
         };

@@ -64,6 +64,8 @@ codes! {
     FewerEquations = "W004",
     RunOnLines = "W005",
     ForeignMeaning = "W006",
+    ElementwisePair = "W007",
+    WholeIndex = "W008",
 }
 
 impl fmt::Display for Code {

@@ -1,261 +1,257 @@
-//! Cutting a text into rows and cells, and telling the header from the numbers.
+//! Finding the header, the wanted column, and where the data begin.
 
-use std::cmp::Reverse;
+use std::ops::Range;
 
-use csv::{ReaderBuilder, StringRecord, Trim};
 use rustc_hash::FxHashMap;
 
-use super::TableError;
+use super::cells::Kind;
+use super::doubts::is_numbering;
+use super::grid::{Grid, Row};
+use super::headings::{Headings, SPELLINGS};
 use super::numbers::is_numeric;
+use super::separator::{Separator, one_or_several};
+use super::shape::Shape;
+use super::{Column, Outcome, Told, Unread};
 
-/// The separator is chosen by so many rows.
-const SAMPLE_ROWS: usize = 1000;
+/// The header is looked for among so many rows above the data.
+const MOST_HEAD_ROWS: usize = 32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Separator {
-    Sign(u8),
-    /// Runs of spaces and tabs.
-    Blanks,
-    /// There is one column.
-    None,
-}
-
-/// A tie goes to the earlier.
-const SEPARATORS: [Separator; 6] = [
-    Separator::None,
-    Separator::Sign(b'\t'),
-    Separator::Sign(b';'),
-    Separator::Sign(b'|'),
-    Separator::Sign(b','),
-    Separator::Blanks,
-];
-
-#[derive(Debug)]
-pub(super) struct Row {
-    /// Its line in the file, from 1.
-    pub number: usize,
-    cells: StringRecord,
-}
-
-impl Row {
-    pub fn cells(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().take(self.width())
-    }
-
-    pub fn cell(&self, position: usize) -> &str {
-        self.cells.get(position).unwrap_or_default()
-    }
-
-    /// Without the empty cells at its end.
-    fn width(&self) -> usize {
-        self.cells.len() - self.cells.iter().rev().take_while(|cell| cell.is_empty()).count()
-    }
-
-    fn has_number(&self) -> bool {
-        self.cells.iter().any(is_numeric)
-    }
-
-    /// A spreadsheet's errors begin with `#` too.
-    fn is_comment(&self) -> bool {
-        self.cell(0).starts_with('#') && !is_placeholder(self.cell(0))
-    }
-
-    fn is_data(&self) -> bool {
-        !self.is_comment()
-            && (self.has_number()
-                || self.cells().all(|cell| is_placeholder(cell) || cell.is_empty()))
-    }
-}
-
-/// What programs write where a number is missing.
-fn is_placeholder(cell: &str) -> bool {
-    const WORDS: [&str; 9] = ["na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf", "####"];
-    WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
-        || (cell.starts_with('#') && cell.ends_with(['!', '?']) && !cell.contains(' '))
-}
-
-#[derive(Debug)]
-pub(super) struct Layout {
-    /// None is empty.
-    rows: Vec<Row>,
-    /// How many of them stand above the numbers: any title, and the header.
-    head: usize,
-    /// The header holds numbers too, and so might be a faulty row of data.
-    pub is_header_doubtful: bool,
-    /// The columns, counting those that have no heading.
+/// A sample of the rows that hold numbers.
+pub(super) struct Data<'a> {
+    pub separator: Separator,
+    pub shape: Shape,
+    pub rows: Vec<Row<'a>>,
+    /// What most rows have, without and with the empty cells at their ends.
     pub width: usize,
-    separator: Separator,
+    pub length: usize,
+    pub longest: usize,
 }
 
-impl Layout {
-    pub fn of(text: &str) -> Result<Self, TableError> {
-        // Spreadsheets may declare the separator in a first line.
-        if let Some([sign @ ..0x80, b'\n']) =
-            text.strip_prefix("sep=").and_then(|rest| rest.as_bytes().get(..2))
-        {
-            return Ok(Self::new(text, Separator::Sign(*sign), 1..usize::MAX));
-        }
-        let samples = SEPARATORS.map(|separator| Self::new(text, separator, 0..SAMPLE_ROWS));
-        let best =
-            samples.iter().min_by_key(|sample| Reverse(sample.merit())).unwrap_or(&samples[0]);
-        let whole = &samples[0];
-        if best.separator != Separator::None
-            && whole.is_one_column_of_numbers()
-            && whole.head <= best.head
-        {
-            return Self::settle(text, whole, best);
-        }
-        Ok(Self::new(text, best.separator, 0..usize::MAX))
-    }
-
-    /// `1,5` is one number or two, and so is `1 500`. Only the header can tell.
-    fn settle(text: &str, whole: &Self, split: &Self) -> Result<Self, TableError> {
-        let separator = match split.headers().next() {
-            Some(header) if header.width() == 1 => Separator::None,
-            Some(header) if header.width() == split.width => split.separator,
-            _ => {
-                let row = whole.body().iter().find(|row| row.cell(0).contains([',', ' ']));
-                let row = row.unwrap_or(&whole.body()[0]);
-                let message = format!(
-                    "in row {}, `{}` could be one number or several",
-                    row.number,
-                    row.cell(0)
-                );
-                return Err(TableError::new(message).with_help("add a row of headings above"));
-            }
+impl<'a> Data<'a> {
+    fn of(sample: &[Row<'a>], separator: Separator) -> Outcome<Self> {
+        let shape = Shape::of(sample).ok_or_else(|| Unread::new("it has no rows of numbers"))?;
+        let mut rows = sample[shape.first_fitting(sample)..].to_vec();
+        rows.retain(|row| row.kinds().any(Kind::is_value) && !shape.is_comment(row));
+        let usual = |size: fn(&Row<'a>) -> usize| {
+            let mut counts = FxHashMap::default();
+            rows.iter().for_each(|row| *counts.entry(size(row)).or_insert(0_usize) += 1);
+            counts
+                .into_iter()
+                .max_by_key(|&(size, count)| (count, size))
+                .map_or(1, |(size, _)| size)
         };
-        Ok(Self::new(text, separator, 0..usize::MAX))
+        let (width, length) = (usual(Row::width), usual(Row::length));
+        let longest = rows.iter().map(Row::length).max().unwrap_or(length);
+        Ok(Self { separator, shape, rows, width, length, longest })
     }
 
-    fn new(text: &str, separator: Separator, wanted: std::ops::Range<usize>) -> Self {
-        let all = rows(text, separator).filter(|row| row.width() > 0);
-        let mut rows: Vec<Row> = all.take(wanted.end).skip(wanted.start).collect();
-        // A comment above the numbers may be the header.
-        let mut has_begun = false;
-        rows.retain(|row| {
-            has_begun |= row.is_data();
-            !has_begun || !row.is_comment()
-        });
-        let data = || rows.iter().filter(|row| !row.is_comment() && row.has_number());
-        let mut widths = FxHashMap::default();
-        for row in data() {
-            *widths.entry(row.width()).or_insert(0_usize) += 1;
-        }
-        let usual = widths.into_iter().max_by_key(|&(width, count)| (count, width));
-        let usual = usual.map_or(1, |(width, _)| width);
-        let head = head_of(&rows, usual);
-        let lacks_header = rows[..head].last().is_none_or(|row| row.width() < usual);
-        let is_header_doubtful =
-            lacks_header && matches!(&rows[head..], [first, second, ..] if heads(first, second));
-        let head = head + usize::from(is_header_doubtful);
-        let header = rows[..head].last().map_or(0, Row::width);
-        Self { rows, head, is_header_doubtful, width: usual.max(header), separator }
+    fn is_passed_over(&self, row: &Row) -> bool {
+        self.shape.is_comment(row) || row.is_rule()
     }
 
-    pub fn body(&self) -> &[Row] {
-        &self.rows[self.head..]
-    }
-
-    /// The rows that may be the header, the nearest to the numbers first. A row of units may stand
-    /// between.
-    pub fn headers(&self) -> impl Iterator<Item = &Row> {
-        const MOST_ROWS: usize = 2;
-        self.rows[..self.head].iter().rev().take(MOST_ROWS)
-    }
-
-    pub fn implies_decimal_point(&self) -> bool {
-        self.separator == Separator::Sign(b',')
-    }
-
-    /// A stray separator would shift the numbers into other columns, and so would a gap among blanks.
-    pub fn check_width(&self, row: &Row) -> Result<(), TableError> {
-        let header = self.headers().map(Row::width).max();
-        let widest = match header {
-            Some(header) if self.implies_decimal_point() => {
-                header.max(self.rows[self.head - 1].cells.len())
-            }
-            _ => self.width,
-        };
-        let usual = self.body()[0].width();
-        let (found, expected, help) = match self.separator {
-            Separator::Blanks if row.width() != usual => {
-                (row.width(), usual, "fill in the gap, or separate the cells with commas")
-            }
-            _ if row.width() > widest => (
-                row.width(),
-                widest,
-                "give each column a heading; with decimal commas, separate the cells with `;`",
-            ),
-            _ => return Ok(()),
-        };
-        let message =
-            format!("row {} has {found} cells, where the table has {expected}", row.number);
-        Err(TableError::new(message).with_help(help))
-    }
-
-    fn is_one_column_of_numbers(&self) -> bool {
-        !self.body().is_empty() && self.body().iter().all(Row::has_number)
-    }
-
-    /// The right separator gives most rows a number. Of several that do, the one that is least
-    /// likely to be part of a cell is right: commas also stand in numbers, and blanks in dates.
-    fn merit(&self) -> (bool, u8) {
-        let most = |test: fn(&Row) -> bool| {
-            2 * self.body().iter().filter(|row| test(row)).count() > self.body().len()
-        };
-        let rank = match self.separator {
-            Separator::None => 1,
-            _ if !most(|row| row.cells.len() > 1) => 0,
-            Separator::Blanks => 2,
-            Separator::Sign(b',') => 3,
-            Separator::Sign(_) => 4,
-        };
-        (most(Row::has_number), rank)
+    /// The rows above the first that is data beyond doubt, the nearest first.
+    fn head(&self, grid: &'a Grid, top: usize) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
+        grid.rows(top..self.rows.first().map_or(0, |row| row.number)).rev()
     }
 }
 
-/// How many rows stand above the numbers. These begin below the last row of headings that comes
-/// before two full rows of them; rows of a title may hold numbers too.
-fn head_of(rows: &[Row], width: usize) -> usize {
-    let is_full = |row: &Row| row.is_data() && row.width() >= width;
-    let steady = rows.windows(2).position(|pair| pair.iter().all(is_full));
-    let Some(steady) = steady.or_else(|| rows.iter().rposition(Row::is_data)) else {
-        return rows.len().min(1);
+pub(super) struct Layout<'a> {
+    pub headings: Option<Headings<'a>>,
+    /// The lines that are to hold the data.
+    pub body: Range<usize>,
+    pub position: usize,
+    pub data: Data<'a>,
+}
+
+impl<'a> Layout<'a> {
+    /// `top` is the table's first line.
+    pub fn of(grid: &'a Grid, top: usize, told: &Told, column: Column) -> Outcome<Self> {
+        let lines = told.lines().start.max(top)..told.lines().end;
+        let data_from =
+            |line: usize| Data::of(&grid.sample(line.max(lines.start)..lines.end), grid.separator);
+        let (header, start) = match (told.header, column) {
+            (Some(0), _) => (None, lines.start),
+            (Some(line), _) => {
+                let header = grid.rows(line..line + 1).next();
+                let header =
+                    header.ok_or_else(|| Unread::new(format!("row {line} holds no headings")))?;
+                (Some(header), header.next_line)
+            }
+            (None, Column::Named(name)) => {
+                let nearby = header_with(name, grid, top, &data_from(top)?);
+                let header = match nearby {
+                    _ if told.rows.is_none() => nearby?,
+                    Ok(header) if header.number < lines.start => header,
+                    _ => header_with(
+                        name,
+                        grid,
+                        top,
+                        &Data::of(&grid.sample(top..lines.end), grid.separator)?,
+                    )?,
+                };
+                (Some(header), header.next_line)
+            }
+            (None, Column::Numbered(_)) if told.rows.is_some() => (None, lines.start),
+            (None, Column::Numbered(_)) => header_and_start(grid, top, &data_from(top)?),
+        };
+        let data = data_from(start)?;
+        let headings = header.map(|row| Headings::of(row, &data));
+        let position = match (column, &headings) {
+            (Column::Named(name), Some(headings)) => headings.position(name, &data)?,
+            (Column::Named(name), None) => return Err(has_no_header(name)),
+            (Column::Numbered(number), _) => numbered(number, headings.as_ref(), &data, told)?,
+        };
+        let start = match header {
+            Some(header) if told.rows.is_none() => below_descriptions(header, grid, &data),
+            _ => start.max(lines.start),
+        };
+        Ok(Self { headings, body: start..lines.end, position, data })
+    }
+}
+
+/// The nearest row above the data that has the heading, a comment only if no other row does.
+fn header_with<'a>(name: &str, grid: &'a Grid, top: usize, data: &Data<'a>) -> Outcome<Row<'a>> {
+    let head = data.head(grid, top).take(MOST_HEAD_ROWS).filter(|row| !row.is_rule());
+    let (comments, mut plain): (Vec<_>, Vec<_>) = head.partition(|row| data.shape.is_comment(row));
+    // An empty row parts a title from the header, but not the header from its units.
+    let is_title = |pair: &[Row]| {
+        let (lower, upper) = (pair[0], pair[1]);
+        upper.next_line < lower.number
+            && !data.shape.holds_data(&lower)
+            && !data.shape.shows_unit(&lower)
     };
-    let is_heading = |row: &Row| !row.is_data() && row.width() >= width.min(2);
-    match rows[..steady].iter().rposition(is_heading) {
-        Some(header) => header + 1,
-        None => rows.iter().position(Row::is_data).unwrap_or(0),
+    plain.truncate(plain.windows(2).position(is_title).map_or(plain.len(), |last| last + 1));
+    let headings =
+        |rows: &[Row<'a>]| Vec::from_iter(rows.iter().map(|&row| Headings::of(row, data)));
+    let (plain, comments) = (headings(&plain), headings(&comments));
+    let nearest = |rows: &[Headings<'a>], must_be_whole: bool| {
+        SPELLINGS.into_iter().find_map(|spelling| {
+            let is_whole =
+                |row: &Headings| row.has_one_for_each_column(data) || row.count() == data.longest;
+            let has_it =
+                |row: &&Headings| row.has(name, spelling) && (!must_be_whole || is_whole(row));
+            rows.iter().find(has_it).map(|headings| headings.row)
+        })
+    };
+    let found = match nearest(&plain, false) {
+        Some(row) if Headings::of(row, data).position(name, data).is_ok() => Some(row),
+        misfit => nearest(&comments, true).or(misfit),
+    };
+    // What was taken for data may be lines above the table, or headings that are numbers.
+    let first = data.rows.first().map_or(top, |row| row.number);
+    let further_down = || {
+        let is_candidate = |row: &Row| match row.number == first {
+            true => row.kind(0) != Kind::Number || is_numbering(row),
+            false => data.shape.has_word_for_value(row) && !data.shape.is_comment(row),
+        };
+        let has_it =
+            |row: &Row| row.cells().any(|cell| SPELLINGS.iter().any(|same| same(cell, name)));
+        grid.sample(first..usize::MAX).into_iter().filter(is_candidate).find(has_it)
+    };
+    found.or_else(further_down).or_else(|| nearest(&comments, false)).ok_or_else(|| {
+        let header =
+            header_and_start(grid, top, data).0.or(plain.first().map(|nearest| nearest.row));
+        header.map_or_else(|| has_no_header(name), |row| Headings::of(row, data).lacks(name))
+    })
+}
+
+/// With no name to go by, the data reach up to a row of words, and the header is the highest of
+/// those that span the table.
+fn header_and_start<'a>(grid: &'a Grid, top: usize, data: &Data<'a>) -> (Option<Row<'a>>, usize) {
+    let shape = &data.shape;
+    let mut start = data.rows.first().map_or(top, |row| row.number);
+    let (mut head, mut comment) = (data.head(grid, top), None);
+    let nearest = head.by_ref().find(|row| {
+        if data.is_passed_over(row) {
+            comment = comment.or(Some(*row).filter(|row| !row.is_rule()));
+            return false;
+        }
+        let has_letters = |cell: &str| cell.contains(char::is_alphabetic);
+        let is_title = match shape.has_odd_label(row) {
+            true => row.width() > data.longest || comment.is_some(),
+            false if row.has(Kind::Number) || row.has(Kind::Missing) || data.width == 1 => false,
+            false => {
+                row.kind(0) != shape.column(0) && (row.width() == 1 || row.cells().all(has_letters))
+            }
+        };
+        let is_data = shape.holds_data(row) && !is_title;
+        if is_data {
+            (start, comment) = (row.number, None);
+        }
+        !is_data
+    });
+    let spans_table = |row: &Row<'a>| Headings::of(*row, data).has_one_for_each_column(data);
+    let mut header = nearest;
+    // Any title spans a single column.
+    for row in head.take(MOST_HEAD_ROWS).filter(|_| data.width > 1) {
+        let is_adjacent = header.is_some_and(|lower| lower.number == row.next_line);
+        if !is_adjacent
+            || row.width() != data.width
+            || shape.holds_data(&row)
+            || shape.is_comment(&row)
+        {
+            break;
+        }
+        header = Some(row);
+    }
+    let is_cut = |row: &Row<'a>| data.separator != Separator::Blanks && row.width() > 1;
+    let header = header.filter(|row| spans_table(row) || (row.width() > 1 && comment.is_none()));
+    let header = header.or(comment.filter(|row| spans_table(row) || is_cut(row)));
+    let header = header.or_else(|| header_below_settings(grid, start, data));
+    (header, header.map_or(start, |row| row.next_line))
+}
+
+/// Lines such as `Gain,2` look like labelled data, until an empty row and a row of words follow.
+fn header_below_settings<'a>(grid: &'a Grid, start: usize, data: &Data<'a>) -> Option<Row<'a>> {
+    let rows: Vec<_> = grid.rows(start..usize::MAX).take(MOST_HEAD_ROWS).collect();
+    let gap = rows.windows(2).position(|pair| pair[0].next_line < pair[1].number)?;
+    let row = rows[gap + 1];
+    let is_words = row.width() == data.width && row.kinds().all(|kind| kind == Kind::Word);
+    (data.shape.has_labels() && is_words && !data.shape.is_comment(&row)).then_some(row)
+}
+
+/// The first line below the header and its rows of units.
+fn below_descriptions(header: Row, grid: &Grid, data: &Data) -> usize {
+    // pandas prints the name of its index on a line of its own.
+    let is_index_name = |row: &Row| {
+        data.separator == Separator::Blanks
+            && header.line.starts_with(' ')
+            && row.number == header.next_line
+            && row.line.trim_end().chars().count() <= header.place(0).start
+    };
+    let describes = |row: &Row| {
+        data.is_passed_over(row) || data.shape.is_description(row) || is_index_name(row)
+    };
+    let rows = grid.sample(header.next_line..usize::MAX).into_iter().take_while(describes);
+    let last = rows.filter(|row| !data.shape.is_comment(row)).last();
+    last.unwrap_or(header).next_line
+}
+
+fn numbered(number: i64, headings: Option<&Headings>, data: &Data, told: &Told) -> Outcome<usize> {
+    if let Some(headings) = headings.filter(|_| told.separator.is_none()) {
+        headings.check_numbers_are_whole(data)?;
+        // With no name to match, words that the separator does not cut may be any title.
+        let is_uncut = headings.row.width() == 1 && data.width > 1;
+        if is_uncut
+            && let Some(first) = data.rows.first()
+            && data.rows.iter().all(|row| is_numeric(row.line.trim()))
+        {
+            return Err(one_or_several(first, data.separator));
+        }
+    }
+    // The left edge of a drawn table is no column.
+    let is_framed = data.separator == Separator::Sign(b'|')
+        && data.rows.iter().all(|row| row.line.trim_start().starts_with('|'));
+    let margin = usize::from(is_framed);
+    let width = data.longest - margin;
+    match usize::try_from(number) {
+        Ok(number @ 1..) if number <= width => Ok(margin + number - 1),
+        _ => Err(Unread::new(format!("its columns are 1 to {width}, not {number}"))),
     }
 }
 
-/// Whether a word stands above a number, as in the header `time,2020,2021`.
-fn heads(upper: &Row, lower: &Row) -> bool {
-    let is_word = |cell: &str| cell.starts_with(char::is_alphabetic) && !is_placeholder(cell);
-    upper.cells().zip(lower.cells()).any(|(above, below)| is_word(above) && is_numeric(below))
-}
-
-fn rows(text: &str, separator: Separator) -> Box<dyn Iterator<Item = Row> + '_> {
-    let sign = match separator {
-        Separator::Sign(sign) => sign,
-        // No text holds this byte.
-        Separator::None => 0,
-        Separator::Blanks => {
-            return Box::new(text.lines().zip(1..).map(|(line, number)| {
-                let is_header = line.starts_with('#') && number == 1;
-                let words = line.trim_start_matches(|letter| is_header && letter == '#');
-                let words = words.split([' ', '\t']).filter(|word| !word.is_empty());
-                Row { number, cells: words.map(|word| word.trim_matches('"')).collect() }
-            }));
-        }
-    };
-    let mut builder = ReaderBuilder::new();
-    let reader = builder.delimiter(sign).has_headers(false).flexible(true).trim(Trim::All);
-    // Text in memory, with rows of any length, gives no error.
-    Box::new(reader.from_reader(text.as_bytes()).into_records().flatten().map(move |cells| {
-        // A record's position lies before the empty lines that were skipped.
-        let (line, byte) = cells.position().map_or((1, 0), |at| (at.line(), at.byte()));
-        let skipped = text.as_bytes()[byte as usize..].iter().take_while(|&&byte| byte == b'\n');
-        Row { number: line as usize + skipped.count(), cells }
-    }))
+fn has_no_header(name: &str) -> Unread {
+    Unread::new(format!("it has no column `{name}`")).with_help(
+        "it has no header: give the column by number, from 1, or add `header = 1` to `column(…)`",
+    )
 }

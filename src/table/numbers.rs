@@ -1,25 +1,36 @@
 //! Numbers with a decimal point or a decimal comma, and with their thousands apart.
 
-use super::{TableError, quoted};
+use super::{Outcome, Unread, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum DecimalMark {
+pub(crate) enum DecimalMark {
     Point,
     Comma,
 }
 
 impl DecimalMark {
-    /// The mark of the cells that can be read with one mark only, unless they disagree.
-    pub fn shown_by<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Self> {
-        let mut marks = cells.filter(|cell| cell.contains(['.', ','])).filter_map(|cell| {
-            match [Self::Point, Self::Comma].map(|mark| mark.parts(cell).is_some()) {
-                [true, false] => Some(Self::Point),
-                [false, true] => Some(Self::Comma),
-                _ => None,
-            }
-        });
-        let first = marks.next()?;
-        marks.all(|mark| mark == first).then_some(first)
+    pub fn written(text: &str) -> Option<Self> {
+        match text {
+            "." => Some(Self::Point),
+            "," => Some(Self::Comma),
+            _ => None,
+        }
+    }
+
+    /// The one mark with which a cell is a number.
+    pub(super) fn shown_by(cell: &str) -> Option<Self> {
+        match cell
+            .contains(['.', ','])
+            .then(|| [Self::Point, Self::Comma].map(|mark| mark.reads(cell)))?
+        {
+            [true, false] => Some(Self::Point),
+            [false, true] => Some(Self::Comma),
+            _ => None,
+        }
+    }
+
+    pub(super) fn reads(self, cell: &str) -> bool {
+        self.parts(cell).is_some()
     }
 
     /// `None` unless the cell is a number with this mark.
@@ -88,12 +99,12 @@ fn signed(text: &str) -> (bool, &str) {
 }
 
 pub(super) fn is_numeric(cell: &str) -> bool {
-    [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.parts(cell).is_some())
+    [DecimalMark::Point, DecimalMark::Comma].iter().any(|mark| mark.reads(cell))
 }
 
 /// An error's message goes on from the column's name.
-pub(super) fn plain(cell: &str, mark: Option<DecimalMark>) -> Result<String, TableError> {
-    let fault = |what: &str| TableError::new(format!("holds {}, which {what}", quoted(cell)));
+pub(super) fn plain(cell: &str, mark: Option<DecimalMark>) -> Outcome<String> {
+    let fault = |what: &str| Unread::new(format!("holds {}, which {what}", quoted(cell)));
     let readings = match mark {
         Some(mark) => [mark.read(cell), None],
         None => [DecimalMark::Point.read(cell), DecimalMark::Comma.read(cell)],
@@ -101,14 +112,14 @@ pub(super) fn plain(cell: &str, mark: Option<DecimalMark>) -> Result<String, Tab
     match readings {
         [Some(point), Some(comma)] if point != comma => {
             let [point, comma] = [&point, &comma].map(|number| number.trim_end_matches('.'));
-            let help = "save the table with commas between cells, or one number with more decimals";
+            let help = "add `decimal = \".\"` or `decimal = \",\"` to `column(…)`";
             Err(fault(&format!("could be {point} or {comma}")).with_help(help))
         }
         [Some(number), _] | [_, Some(number)] => Ok(number),
         _ if cell.is_empty() => {
-            Err(TableError::new("is empty").with_help("fill it in, or remove the row"))
+            Err(Unread::new("is empty").with_help("fill it in, or remove the row"))
         }
-        _ if is_numeric(cell) => Err(fault("has another decimal mark than the other numbers")),
+        _ if is_numeric(cell) => Err(fault("has another decimal mark than the table")),
         _ => Err(fault("is not a number")),
     }
 }

@@ -135,3 +135,20 @@ fn a_table_is_read_exactly_and_travels_with_a_checkpoint() {
     assert_eq!(root("--resume saved"), [3.0; 2]);
     folder.run("fit/m.qmod").exits(1).says("`fit/run.csv`: in row 2, column `y` is empty");
 }
+
+#[test]
+fn check_shows_people_what_it_took_from_a_table() {
+    let folder = Folder::with_model(
+        r#"Variable: x; Body: solve system all x = Sum(i in 1..2) column("run.csv", "y")[i];"#,
+    );
+    folder.write("run.csv", "Run 7\nt;y\n1;0,5\n2;4\n");
+    assert_eq!(
+        folder.run("check m.qmod").stdout,
+        "run.csv, column `y`\n  separator: `;`, position: 2, header: row 2, decimal mark: `,`\n  \
+         rows taken: 2 (3 to 4)\n  rows skipped: 1 (title)\n"
+    );
+    for flags in ["--emit ir", "--message-format json", "--message-format short"] {
+        let run = folder.run(&format!("check m.qmod {flags}"));
+        assert!(run.code == 0 && !(run.stdout + &run.stderr).contains("run.csv"), "{flags}");
+    }
+}

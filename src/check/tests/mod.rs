@@ -10,6 +10,7 @@ mod limits;
 mod meaning;
 mod messages;
 mod modules;
+mod slips;
 mod standard_library;
 mod stopping;
 
