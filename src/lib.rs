@@ -48,13 +48,11 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
-mod check;
 #[cfg(feature = "cli")]
 mod checkpoint;
 #[cfg(feature = "cli")]
 mod cli;
-mod import;
-mod load;
+mod language;
 #[cfg(feature = "cli")]
 mod lsp;
 #[cfg(feature = "cli")]
@@ -62,9 +60,6 @@ mod repl;
 mod report;
 #[cfg(feature = "cli")]
 mod run;
-mod source;
-mod syntax;
-mod table;
 #[cfg(test)]
 mod testing;
 
@@ -78,13 +73,6 @@ pub use cli::{run_command, run_command_line};
 pub use qmod_model::answer::{Kind, Reason, Status};
 pub use qmod_model::limits::Interrupt;
 pub use qmod_solver::{Filter, LpBackend, Quadrify};
-
-use qmod_interval as interval;
-use qmod_model::{self as ir, groups, limits};
-mod search {
-    pub use qmod_model::answer::*;
-    pub use qmod_solver::*;
-}
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

@@ -2,9 +2,9 @@
 # The library without the feature `cli` is free of warnings, and of the front ends' crates.
 set -euo pipefail
 
-cargo clippy --locked --no-default-features --all-targets -- -D warnings
+cargo clippy --locked -p qmod --no-default-features --all-targets -- -D warnings
 
-crates=$(cargo tree --locked --no-default-features --edges normal,build --prefix none)
+crates=$(cargo tree --locked -p qmod --no-default-features --edges normal,build --prefix none)
 if grep -E '^(clap|rustyline|lsp-|indicatif|signal-hook)' <<<"$crates"; then
     echo "error: the lean library depends on these crates" >&2
     exit 1

@@ -4,12 +4,13 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use qmod_model::limits::{Interrupt, Limits};
+
 use super::{CompileError, Diagnostic, Model, ModelBuilder, Settings};
-use crate::check;
-use crate::limits::{Interrupt, Limits};
-use crate::load::{Problem, read_model_file};
-use crate::report::diagnostics::{MessageFormat, render};
-use crate::source::{Code, Sources, decode};
+use crate::language::check;
+use crate::language::load::{Problem, read_model_file};
+use crate::language::source::render::{MessageFormat, render};
+use crate::language::source::{Code, Sources, decode};
 
 /// What messages call a model that has no file.
 pub(super) const UNNAMED: &str = "<model>";

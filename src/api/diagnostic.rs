@@ -1,7 +1,7 @@
 //! Errors and warnings as data.
 
-use crate::report::diagnostics::Renderer;
-use crate::source::{self, Label, Sources};
+use crate::language::source::render::Renderer;
+use crate::language::source::{self, Label, Sources};
 
 /// An error or a warning about a model.
 ///

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::Diagnostic;
-use crate::report::diagnostics::{MessageFormat, render};
-use crate::source::{self, Code, Sources, Span};
+use crate::language::source::render::{MessageFormat, render};
+use crate::language::source::{self, Code, Sources, Span};
 
 /// Why a model did not compile. It displays as a line for each diagnostic.
 #[derive(Clone, thiserror::Error)]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use qmod_solver::{Filter, LpBackend, Quadrify};
 
 use super::ArgumentError;
-use crate::load::settings::Setting;
+use crate::language::load::settings::Setting;
 
 /// How to search. Start from [`Settings::default`] and set the fields that matter.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::stored::Stored;
 use super::{Checkpoint, MOST_CUTS, Share};
-use crate::source::replace_file;
+use crate::language::source::replace_file;
 
 const MAGIC: &str = "qmod-checkpoint ";
 const VERSION: u32 = 1;

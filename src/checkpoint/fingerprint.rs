@@ -6,7 +6,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
-use crate::ir::{Goal, Model, Node, NodeId};
+use qmod_model::{Goal, Model, Node, NodeId};
 
 pub(crate) fn is_same_model(a: &Model, b: &Model) -> bool {
     fingerprint(a) == fingerprint(b)

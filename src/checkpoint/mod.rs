@@ -10,8 +10,10 @@ mod stored;
 #[cfg(test)]
 mod tests;
 
-use crate::load::Recipe;
-use crate::search::{Settings, State, Status};
+use qmod_model::answer::Status;
+use qmod_solver::{Settings, State};
+
+use crate::language::load::Recipe;
 pub(crate) use file::is_checkpoint;
 pub(crate) use fingerprint::is_same_model;
 pub(crate) use parts::{Joined, MOST_CUTS, Share, join, part_name};

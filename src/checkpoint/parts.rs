@@ -4,10 +4,11 @@
 
 use std::collections::BTreeMap;
 
+use qmod_model::answer::Status;
+use qmod_solver::{Incumbent, State};
 use serde::{Deserialize, Serialize};
 
 use super::Checkpoint;
-use crate::search::{Incumbent, State, Status};
 
 /// How often a part may be cut again; joining recurses this deep.
 pub(crate) const MOST_CUTS: usize = 1000;

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use qmod_interval::Interval;
+use qmod_model::answer::{Kind, Reason, Stats, Status};
+use qmod_solver::{Finding, Incumbent, Pending, State};
 use serde::{Deserialize, Serialize};
 
 use super::{Aim, Checkpoint, Recipe, Share};
-use crate::interval::Interval;
-use crate::search::{Finding, Incumbent, Kind, Pending, Reason, State, Stats, Status};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Stored {

@@ -3,10 +3,12 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
+use qmod_model::Model;
+use qmod_model::answer::Status;
+use qmod_model::limits::Limits;
+use qmod_solver::{Search, Settings, State};
+
 use super::{Aim, Checkpoint, join};
-use crate::ir::Model;
-use crate::limits::Limits;
-use crate::search::{Search, Settings, State, Status};
 use crate::testing::compiled;
 
 /// Fixed charges around a ring. Without the root's cuts its bound hardly moves.

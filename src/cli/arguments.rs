@@ -4,11 +4,11 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use qmod_solver::Quadrify;
 
 use super::sweep::Sweep;
+use crate::language::source::closest_name;
 use crate::run::{AimOptions, ModelOptions, OutputOptions, RunOptions, quadrification};
-use crate::search::Quadrify;
-use crate::source::closest_name;
 
 const EXIT_CODES: &str = "\
 Exit codes: 0 done, 1 a fault in a model or a file, 2 a fault in the command line,

@@ -11,9 +11,9 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use qmod_model::answer::{Status, is_cut_short};
 
 use crate::run::{Failure, print};
-use crate::search::{Status, is_cut_short};
 use arguments::{Arguments, Command, with_implied_solve};
 
 const FAULTY_INPUT: u8 = 1;

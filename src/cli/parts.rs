@@ -3,15 +3,17 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use qmod_model::Model;
+use qmod_model::answer::{Outcome, Status};
+use qmod_model::limits::Limits;
+use qmod_solver::{Pending, Search, Settings};
+
 use super::arguments::{Merge, Split};
 use super::solve::job;
 use crate::checkpoint::{Checkpoint, Joined, MOST_CUTS, is_checkpoint, is_same_model, join};
-use crate::ir::Model;
-use crate::limits::Limits;
-use crate::load::Problem;
+use crate::language::load::Problem;
 use crate::report::Report;
 use crate::run::{Failure, Output, Results, SearchOptions, print, read_checkpoint, say};
-use crate::search::{Outcome, Pending, Search, Settings, Status};
 
 const EXTENSION: &str = "ckpt";
 /// Several boxes for each part even out their difficulty.

@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
+use qmod_model::answer::Status;
+use qmod_model::limits::Limits;
+use qmod_solver::Settings;
+
 use super::arguments::Solve;
-use crate::check;
 use crate::checkpoint::is_checkpoint;
-use crate::limits::Limits;
-use crate::load::Problem;
+use crate::language::check;
+use crate::language::load::Problem;
 use crate::run::interrupt::Guard;
 use crate::run::{Failure, Job, ModelOptions, SearchOptions};
-use crate::search::{Settings, Status};
 
 pub(super) fn solve(Solve { file, sweep, run }: &Solve) -> Result<Status, Failure> {
     for (flag, is_given) in

@@ -3,15 +3,16 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use qmod_solver::{Settings, describe_relaxation};
+
 use super::arguments::{Check, Convert, Emit, Fmt};
-use crate::load::{ModelText, Problem};
-use crate::report::diagnostics::MessageFormat;
+use crate::language::load::{ModelText, Problem};
+use crate::language::source::render::MessageFormat;
+use crate::language::source::{Sources, replace_file};
+use crate::language::{check, syntax};
 use crate::run::{
     Failure, ModelOptions, STANDARD_INPUT, check_writable, print, read_source, write_keeping_old,
 };
-use crate::search::{Settings, describe_relaxation};
-use crate::source::{Sources, replace_file};
-use crate::{check, ir, syntax};
 
 pub(super) fn check(arguments: &Check) -> Result<(), Failure> {
     let format = arguments.model.message_format.unwrap_or_default();
@@ -23,7 +24,7 @@ pub(super) fn check(arguments: &Check) -> Result<(), Failure> {
             // Programs read the other formats, and take each line for a message.
             None if columns.is_empty() || format != MessageFormat::Human => return Ok(()),
             None => described(&columns),
-            Some(Emit::Ir) => ir::print::model(&model),
+            Some(Emit::Ir) => qmod_model::print::model(&model),
             Some(Emit::Relaxation) => {
                 let quadrify = arguments.quadrify.unwrap_or(settings.quadrify);
                 describe_relaxation(

@@ -8,11 +8,11 @@ use lsp_types::{
     DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString,
     PublishDiagnosticsParams, Uri,
 };
+use qmod_model::limits::{Interrupt, Limits};
 
 use super::places::{Lines, path_of, uri_of};
-use crate::check::{Builder, Options, without_dots};
-use crate::limits::{Interrupt, Limits};
-use crate::source::{Code, Diagnostic, FileId, Sources, Span, decode};
+use crate::language::check::{Builder, Options, without_dots};
+use crate::language::source::{Code, Diagnostic, FileId, Sources, Span, decode};
 
 /// The document is the first of its sources.
 pub(super) const FILE: FileId = FileId(0);

@@ -9,9 +9,9 @@ use lsp_types::{
 use serde_json::json;
 
 use super::analysis::{Analysis, FILE};
-use crate::check::{Explanation, STANDARD_MODULES};
-use crate::source::Span;
-use crate::syntax::{
+use crate::language::check::{Explanation, STANDARD_MODULES};
+use crate::language::source::Span;
+use crate::language::syntax::{
     CONTEXTUAL_WORDS, Lexeme, Lexer, RESERVED_WORDS, SECTION_HEADINGS, Section, Token, format,
     leading_comment,
 };

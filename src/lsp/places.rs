@@ -6,7 +6,7 @@ use std::sync::Arc;
 use lsp_types::{Position, Range, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use crate::source::{SourceFile, Span};
+use crate::language::source::{SourceFile, Span};
 
 #[derive(Default)]
 pub(super) struct Lines {
@@ -55,7 +55,7 @@ pub(super) fn path_of(uri: &Uri) -> Option<PathBuf> {
 /// Where an editor can open a file. A standard module is written out for it.
 pub(super) fn uri_of(file: &SourceFile) -> Option<Uri> {
     match &file.path {
-        Some(path) => uri_of_path(&crate::check::without_dots(path)),
+        Some(path) => uri_of_path(&crate::language::check::without_dots(path)),
         None => uri_of_path(&cached_copy(file)?),
     }
 }

@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 
 use super::analysis::{Analysis, FILE, Surroundings, Text};
 use super::places::{Lines, uri_of_path};
-use crate::check::{Mention, without_dots};
-use crate::source::{FileId, Span, read_file};
-use crate::syntax::{Lexer, RESERVED_WORDS, Section, Token};
+use crate::language::check::{Mention, without_dots};
+use crate::language::source::{FileId, Span, read_file};
+use crate::language::syntax::{Lexer, RESERVED_WORDS, Section, Token};
 
 /// The search for a module's users looks at no more files and folders than this.
 const MOST_ENTRIES: usize = 50_000;

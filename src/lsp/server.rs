@@ -11,12 +11,12 @@ use std::sync::mpsc::Sender;
 use lsp_server::{ErrorCode, RequestId};
 use lsp_types::notification::{Notification as _, PublishDiagnostics};
 use lsp_types::{PublishDiagnosticsParams, Uri};
+use qmod_model::limits::Interrupt;
 use serde_json::Value;
 
 use super::analysis::{Analysis, Surroundings, Text};
 use super::question::Question;
 use super::transport::{Incoming, Reply, notify, refusal, respond};
-use crate::limits::Interrupt;
 
 const STACK_BYTES: usize = 8 << 20;
 /// So many checks of outdated texts may go on for the sake of questions about them.

@@ -1,8 +1,8 @@
 //! What an entry most likely meant, when it lacks its `var`, its `let` or its colon.
 
 use super::commands::COMMANDS;
-use crate::source::{Code, Diagnostic};
-use crate::syntax::{Lexeme, Lexer, Token, one_line};
+use crate::language::source::{Code, Diagnostic};
+use crate::language::syntax::{Lexeme, Lexer, Token, one_line};
 
 const LONGEST_REPEATED: usize = 60;
 

@@ -11,7 +11,7 @@ use rustyline::{Context, Helper};
 
 use super::commands::COMMANDS;
 use super::settings::Choices;
-use crate::syntax::{
+use crate::language::syntax::{
     BUILTIN_FUNCTIONS, CONTEXTUAL_WORDS, Lexer, RESERVED_WORDS, Token, continues_name,
 };
 

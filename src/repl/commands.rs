@@ -6,8 +6,8 @@ use super::session::{Session, listed, range_of};
 use super::statement::{Role, Statement};
 use super::workspace::Workspace;
 use super::{help, reply, searching};
+use crate::language::source::closest_name;
 use crate::run::{Failure, print};
-use crate::source::closest_name;
 
 const MOST_PUSHES: usize = 1000;
 

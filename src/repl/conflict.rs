@@ -2,14 +2,15 @@
 
 use std::time::{Duration, Instant};
 
+use qmod_model::answer::Status;
+use qmod_model::{Goal, Model};
+use qmod_solver::{Search, Settings, State};
 use rustc_hash::FxHashSet;
 
 use super::statement::Statement;
 use super::workspace::{Workspace, propagate};
-use crate::ir::{Goal, Model};
+use crate::language::source::Span;
 use crate::run::interrupt::Guard;
-use crate::search::{Search, Settings, State, Status};
-use crate::source::Span;
 
 /// A reply to an entry must feel immediate, so past this its list is not shortened further.
 const PROPAGATION_TIME: Duration = Duration::from_millis(80);

@@ -4,8 +4,8 @@ use super::commands::{COMMANDS, Command, find};
 use super::reply;
 use super::session::Session;
 use super::settings::Choices;
+use crate::language::source::closest_name;
 use crate::run::Failure;
-use crate::source::closest_name;
 
 const ENTRIES: &str = "\
 Entries:

@@ -8,11 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::statement::{Role, Statement};
 use super::workspace::Workspace;
-use crate::check::{Builder, Entry, Options};
-use crate::load::{ModelText, apply_pragmas};
+use crate::language::check::{Builder, Entry, Options};
+use crate::language::load::{ModelText, apply_pragmas};
+use crate::language::source::{Diagnostic, FileId, Sources, Span};
+use crate::language::syntax::{Context, Lexeme, Lexer, Section, Token};
 use crate::run::{Failure, ModelOptions};
-use crate::source::{Diagnostic, FileId, Sources, Span};
-use crate::syntax::{Context, Lexeme, Lexer, Section, Token};
 
 /// A file that was loaded, or an entry that was typed.
 #[derive(Clone)]

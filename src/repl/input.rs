@@ -9,8 +9,8 @@ use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
 
 use super::assistant::Assistant;
+use crate::language::source::{MAX_FILE_BYTES, ReadError, decode};
 use crate::run::{Failure, stdout_style};
-use crate::source::{MAX_FILE_BYTES, ReadError, decode};
 
 const HISTORY_LENGTH: usize = 2000;
 

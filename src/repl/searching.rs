@@ -2,18 +2,20 @@
 
 use std::path::Path;
 
+use qmod_model::answer::{Status, is_cut_short};
+use qmod_solver::describe_relaxation;
+
 use super::commands::{first_word, path, reply_with_statements};
 use super::session::Session;
 use super::statement::model_file;
 use super::{conflict, reply};
-use crate::check;
 use crate::checkpoint::is_same_model;
-use crate::load::{Problem, Recipe};
+use crate::language::check;
+use crate::language::load::{Problem, Recipe};
+use crate::language::source::Sources;
 use crate::report::{Axes, Plot};
 use crate::run::interrupt::{Guard, until_ctrl_c};
 use crate::run::{Failure, Job, check_plot_file, print, stdout_style, write_keeping_old};
-use crate::search::{Status, describe_relaxation, is_cut_short};
-use crate::source::Sources;
 
 impl Session {
     fn job(&self) -> Result<Job, Failure> {

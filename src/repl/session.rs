@@ -4,20 +4,21 @@ use std::collections::VecDeque;
 use std::path::Path;
 use std::rc::Rc;
 
+use qmod_interval::Interval;
+use qmod_model::answer::Outcome;
+use qmod_model::{Displayed, Goal, Sense};
+
 use super::advice::suggest_declaration;
 use super::history::Redefinition;
 use super::settings::Choices;
 use super::statement::Statement;
 use super::workspace::Workspace;
 use super::{conflict, reply};
-use crate::check::{Builder, Entry};
-use crate::interval::Interval;
-use crate::ir::{Displayed, Goal, Sense};
+use crate::language::check::{Builder, Entry};
+use crate::language::source::{FileId, Sources};
+use crate::language::syntax::Context;
 use crate::report::decimal::{USUAL_DIGITS, counted, enclosure};
 use crate::run::{Failure, Job, ModelOptions, read_source, say};
-use crate::search::Outcome;
-use crate::source::{FileId, Sources};
-use crate::syntax::Context;
 
 /// `:undo` keeps copies: as many as fit in this many graph nodes, and at least one.
 const UNDO_NODES: usize = 5_000_000;

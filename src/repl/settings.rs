@@ -3,10 +3,10 @@
 use clap::{Args, Command};
 
 use super::statement::{Role, Statement};
-use crate::load::settings::Setting;
+use crate::language::load::settings::Setting;
+use crate::language::source::Span;
+use crate::language::syntax::Section;
 use crate::run::{ModelOptions, RunOptions};
-use crate::source::Span;
-use crate::syntax::Section;
 
 /// The value that takes a choice back.
 const DEFAULT: &str = "default";

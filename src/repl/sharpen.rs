@@ -5,8 +5,8 @@
 
 use std::ops::{Add, Div, Mul};
 
-use crate::interval::Interval;
-use crate::ir::{Graph, Model, Node, NodeId, Rational, enclose};
+use qmod_interval::Interval;
+use qmod_model::{Graph, Model, Node, NodeId, Rational, enclose};
 
 /// Exact arithmetic is slow, and large models seldom have round bounds.
 const MOST_NODES: usize = 1000;

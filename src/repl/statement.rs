@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::check::EntryItem;
-use crate::source::{Sources, Span};
-use crate::syntax::{Lexer, Section, Token};
+use crate::language::check::EntryItem;
+use crate::language::source::{Sources, Span};
+use crate::language::syntax::{Lexer, Section, Token};
 
 #[derive(Clone, Debug)]
 pub(super) struct Statement {

@@ -2,17 +2,17 @@
 
 use std::rc::Rc;
 
+use qmod_interval::Interval;
+use qmod_model::{Model, NodeId};
+use qmod_solver::{Settings, narrow};
 use rustc_hash::FxHashSet;
 
 use super::history::Step;
 use super::sharpen;
 use super::statement::{Role, Statement};
-use crate::check::{Builder, EntryItem};
-use crate::interval::Interval;
-use crate::ir::{Model, NodeId};
+use crate::language::check::{Builder, EntryItem};
+use crate::language::source::{Sources, Span};
 use crate::run::interrupt::until_ctrl_c;
-use crate::search::{Settings, narrow};
-use crate::source::{Sources, Span};
 
 /// Every change is made to a copy, which replaces the original only if all goes well.
 #[derive(Clone, Default)]

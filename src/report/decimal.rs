@@ -1,6 +1,6 @@
 //! Decimals rounded outward, so that what a reader sees is still an enclosure.
 
-use crate::interval::Interval;
+use qmod_interval::Interval;
 
 /// Significant digits, unless the precision or close boxes call for more.
 pub(crate) const USUAL_DIGITS: usize = 8;
@@ -157,8 +157,9 @@ fn place_point(figures: &str, exponent: i32) -> String {
 
 #[cfg(test)]
 mod tests {
+    use qmod_model::Rational;
+
     use super::*;
-    use crate::ir::Rational;
 
     #[test]
     fn bounds_are_rounded_outward_and_written_plainly() {

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use qmod_interval::Interval;
+use qmod_model::Variable;
+use qmod_model::answer::{Kind, Reason, ResultBox, Status};
+
 use super::Report;
 use super::decimal::{counted, listed, roughly_at_most};
-use crate::interval::Interval;
-use crate::ir::Variable;
-use crate::search::{Kind, Reason, ResultBox, Status};
 
 /// A sentence names no more variables than this.
 const MOST_NAMES: usize = 3;

@@ -1,11 +1,12 @@
 //! The sentence that opens a report.
 
+use qmod_interval::Interval;
+use qmod_model::answer::{Kind, ResultBox, Status};
+use qmod_model::{Goal, Sense, Value};
+
 use super::Report;
 use super::decimal::{counted, digits_to_show, enclosure, listed, readable};
 use super::far::FarRegion;
-use crate::interval::Interval;
-use crate::ir::{Goal, Sense, Value};
-use crate::search::{Kind, ResultBox, Status};
 
 impl Report<'_> {
     /// What was proved, in one sentence.

@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
+use qmod_interval::Interval;
+use qmod_model::answer::{Kind, Reason, ResultBox};
 use serde::{Serialize, Serializer};
 
 use super::Report;
-use crate::interval::Interval;
-use crate::search::{Kind, Reason, ResultBox};
 
 pub(super) const FORMAT: u32 = 1;
 

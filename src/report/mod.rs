@@ -2,7 +2,6 @@
 
 mod csv;
 pub(crate) mod decimal;
-pub(crate) mod diagnostics;
 mod far;
 mod headings;
 mod headline;
@@ -20,13 +19,13 @@ mod text;
 mod verdict;
 
 use anstyle::Style;
-
-use crate::interval::Interval;
-use crate::ir::Model;
-use crate::search::{Kind, Outcome, ResultBox, Settings};
 pub(crate) use csv::Columns;
 use headings::Headings;
 pub(crate) use plot::{Axes, Plot, ranges, split_at_outer_commas};
+use qmod_interval::Interval;
+use qmod_model::Model;
+use qmod_model::answer::{Kind, Outcome, ResultBox};
+use qmod_solver::Settings;
 pub(crate) use stats::write_stats;
 pub(crate) use sweep::{Answer, Run, Searched, SweepReport, SweptValue};
 

@@ -1,11 +1,12 @@
 //! The lines that close a text: reasons, what was left out, and advice.
 
+use qmod_model::Relation;
+use qmod_model::answer::{DEFAULT_PRECISION, Kind, Reason, ResultBox, Status};
+
 use super::Report;
 use super::decimal::counted;
 use super::far::FarRegion;
 use super::rows::Row;
-use crate::ir::Relation;
-use crate::search::{DEFAULT_PRECISION, Kind, Reason, ResultBox, Status};
 
 /// A reason names no more rows than this.
 const MOST_NUMBERS: usize = 5;

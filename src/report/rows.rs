@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::time::Duration;
 
+use qmod_interval::{Interval, boxes};
+use qmod_model::answer::{Kind, ResultBox};
+use qmod_model::groups::groups;
+use qmod_model::limits::{Limits, Stop};
+
 use super::Report;
 use super::verdict::Verdict;
-use crate::groups::groups;
-use crate::interval::{Interval, boxes};
-use crate::limits::{Limits, Stop};
-use crate::search::{Kind, ResultBox};
 
 /// Connected pieces are looked for so long. After that, one row stands for them all.
 pub(super) const TIME_FOR_PIECES: Duration = Duration::from_millis(250);

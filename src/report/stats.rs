@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use qmod_model::answer::Stats;
+
 use super::decimal::grouped;
 use super::table::{Cell, aligned};
-use crate::search::Stats;
 
 pub(crate) fn write_stats(out: &mut dyn Write, stats: &Stats) -> io::Result<()> {
     let [splits, programs, pivots] = [stats.splits, stats.lp_solves, stats.pivots].map(grouped);

@@ -1,9 +1,11 @@
 //! Texts of outcomes that are built by hand.
 
+use qmod_interval::Interval;
+use qmod_model::answer::{Kind, Outcome, Reason, ResultBox, Stats, Status};
+use qmod_model::limits::Limits;
+use qmod_solver::Settings;
+
 use super::{Axes, Plot, Report, TextStyle, rows};
-use crate::interval::Interval;
-use crate::limits::Limits;
-use crate::search::{Kind, Outcome, Reason, ResultBox, Settings, Stats, Status};
 use crate::testing::compiled;
 
 const INF: f64 = f64::INFINITY;

@@ -3,6 +3,9 @@
 use std::io::{self, Write};
 
 use anstyle::Style;
+use qmod_interval::Interval;
+use qmod_model::answer::{Kind, ResultBox};
+use qmod_model::limits::Limits;
 
 use super::decimal::{around_zero, digits_to_show, grouped, readable, rounded_within};
 use super::far::FarRegion;
@@ -14,9 +17,6 @@ use super::rows::{self, Row};
 use super::table::Cell;
 use super::verdict::Verdict;
 use super::{Report, TextStyle};
-use crate::interval::Interval;
-use crate::limits::Limits;
-use crate::search::{Kind, ResultBox};
 
 /// Where a report that need not be whole is cut short.
 const MOST_ROWS: usize = 50;

@@ -1,8 +1,7 @@
 //! How each kind of box looks, in every report and picture.
 
 use anstyle::{AnsiColor, Style};
-
-use crate::search::Kind;
+use qmod_model::answer::Kind;
 
 #[derive(Clone, Copy)]
 pub(super) struct Verdict {

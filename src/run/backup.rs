@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{Failure, check_writable, say, write_file};
-use crate::source::ordinary_file;
+use crate::language::source::ordinary_file;
 
 /// Writes a file whose name may be a slip, or whose old text may hold work done by hand.
 pub(crate) fn write_keeping_old(path: &Path, contents: &[u8]) -> Result<(), Failure> {

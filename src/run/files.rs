@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::Failure;
-use crate::source::replace_file_with;
+use crate::language::source::replace_file_with;
 
 /// A failure leaves the old file whole.
 pub(crate) fn write_file(

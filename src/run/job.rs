@@ -3,6 +3,10 @@
 use std::path::Path;
 use std::time::Duration;
 
+use qmod_model::answer::{Outcome, Status, is_cut_short};
+use qmod_model::limits::Limits;
+use qmod_solver::{DebugSolution, Search, Settings, State, Trace};
+
 use super::files::is_same_file;
 use super::interrupt::Guard;
 use super::point::read_point;
@@ -10,11 +14,9 @@ use super::progress::ProgressLine;
 use super::saver::{Saver, make_room};
 use super::{Failure, Output, Results, RunOptions, SearchOptions, check_writable, say};
 use crate::checkpoint::{Aim, Checkpoint, Share, is_same_model, part_name};
-use crate::limits::Limits;
-use crate::load::Problem;
+use crate::language::load::Problem;
+use crate::language::source::Patience;
 use crate::report::Report;
-use crate::search::{DebugSolution, Outcome, Search, Settings, State, Status, Trace, is_cut_short};
-use crate::source::Patience;
 
 /// How long the search runs between looks at the progress line and the checkpoint.
 const SLICE: Duration = Duration::from_millis(200);

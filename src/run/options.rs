@@ -6,8 +6,8 @@ use clap::error::ContextKind;
 use clap::{Args, Command, FromArgMatches, ValueEnum};
 
 use super::SearchOptions;
-use crate::load::settings::{Setting, as_flag, refusal, switch, unknown};
-use crate::report::diagnostics::MessageFormat;
+use crate::language::load::settings::{Setting, as_flag, refusal, switch, unknown};
+use crate::language::source::render::MessageFormat;
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Model", about = None, long_about = None)]

@@ -3,13 +3,14 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use qmod_model::Model;
+use qmod_model::answer::Status;
+
 use super::console::{print, say, stdout_style};
 use super::files::{check_writable, write_file};
 use super::options::Format;
 use super::{Failure, OutputOptions};
-use crate::ir::Model;
 use crate::report::{Axes, Columns, Plot, Report, SweepReport, TextStyle, labels, write_stats};
-use crate::search::Status;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Results<'a> {

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
+use qmod_interval::Interval;
+use qmod_model::Model;
 use rustc_hash::FxHashMap;
 
 use super::Failure;
-use crate::interval::Interval;
-use crate::ir::Model;
-use crate::source::{closest_name, read_file};
+use crate::language::source::{closest_name, read_file};
 
 /// A decimal with so many significant digits is taken to be rounded in its last.
 const ROUNDED_DIGITS: usize = 8;

@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use qmod_model::answer::Progress;
 
 use crate::report::decimal::{USUAL_DIGITS, enclosure, grouped};
-use crate::search::Progress;
 
 const DELAY: Duration = Duration::from_secs(1);
 

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use super::console::stderr_style;
 use super::interrupt::while_waiting;
 use super::{Failure, ModelOptions, say};
-use crate::check::{self, Prompt};
-use crate::load::{Problem, read_model, read_model_file};
-use crate::report::diagnostics::{MessageFormat, render};
-use crate::source::{Code, Diagnostic, FileId, Patience, Sources, Span};
+use crate::language::check::{self, Prompt};
+use crate::language::load::{Problem, read_model, read_model_file};
+use crate::language::source::render::{MessageFormat, render};
+use crate::language::source::{Code, Diagnostic, FileId, Patience, Sources, Span};
 
 /// The path that stands for standard input.
 pub(crate) const STANDARD_INPUT: &str = "-";

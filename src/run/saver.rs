@@ -4,10 +4,12 @@ use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use qmod_model::answer::Status;
+use qmod_solver::State;
+
 use super::backup::vacate_old_name;
 use super::{Failure, say};
 use crate::checkpoint::{Checkpoint, is_checkpoint};
-use crate::search::{State, Status};
 
 const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_secs(60);

@@ -2,9 +2,9 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
+use qmod_solver::{Quadrify, Settings};
 
-use crate::load::settings::{Form, QUADRIFICATIONS, SETTINGS, Setting, one_of, words};
-use crate::search::{Quadrify, Settings};
+use crate::language::load::settings::{Form, QUADRIFICATIONS, SETTINGS, Setting, one_of, words};
 
 /// The settings that the user chose, in order. Each value has been checked.
 #[derive(Clone, Debug, Default)]

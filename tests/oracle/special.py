@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from flint import acb, arb, ctx
 
-# In ulps. `src/interval` assumes 4 of some of pxfm's functions, and 16 of the others.
+# In ulps. `crates/interval` assumes 4 of some of pxfm's functions, and 16 of the others.
 ALLOWED_ERROR = 1
 # An enclosure at a point may be this wide, relative to the function's size thereabouts.
 ALLOWED_WIDTH = 1e-9

@@ -13,14 +13,8 @@ use super::groebner::Basis;
 use super::integer::{bits, shifted};
 use super::meter::Meter;
 use super::multiplication::Multiplication;
+use crate::tuning::bounds::*;
 
-/// Steps of the power method. Tunable.
-const MAX_ITERATIONS: usize = 60;
-/// The method stops when so many steps in a row leave more than this share of the bound. Tunable.
-const MAX_STALLS: usize = 3;
-const STALLED: f64 = 0.9;
-/// Keeps the weights positive and finite. Tunable.
-const MAX_WEIGHT: f64 = 1e200;
 /// Covers the relative rounding error of a sum of up to 2^20 positive products. Proofs rely on it.
 const ROUND_UP: f64 = 1.0 + 1e-9;
 

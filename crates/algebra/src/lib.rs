@@ -31,6 +31,7 @@ mod substitution;
 mod system;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod univariate;
 
 use std::pin::Pin;
@@ -40,13 +41,11 @@ use std::task::{Context, Poll, Waker};
 use qmod_interval::Interval;
 use qmod_model::{Model, Relation};
 
+use crate::tuning::entry::*;
 use meter::{Attempt, Meter};
 use monomial::MAX_UNKNOWNS;
 use solver::Solver;
 use system::{Constants, algebraic_nodes};
-
-/// Models with more expression nodes are declined. Tunable.
-const MAX_NODES: usize = 50_000;
 
 /// What a turn came to.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,6 +7,8 @@ use std::task::Poll;
 
 use qmod_interval::audit;
 
+use crate::tuning::meter::*;
+
 /// The computation passed a limit on size, or a guess failed its check. Nothing is claimed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct GaveUp;
@@ -17,9 +19,6 @@ pub(super) type Attempt<T> = Result<T, GaveUp>;
 pub(super) fn require(condition: bool) -> Attempt<()> {
     if condition { Ok(()) } else { Err(GaveUp) }
 }
-
-/// Callers count steps of about one vector operation, which take so many nanoseconds. Tunable.
-const WORK_PER_STEP: u64 = 2;
 
 /// Work, in units of about a nanosecond. It is estimated from sizes, so runs repeat exactly.
 #[derive(Debug, Default)]
@@ -54,7 +53,7 @@ impl Meter {
     }
 }
 
-/// The steps of multiplying integers of these many bits. Tunable.
+/// The steps of multiplying integers of these many bits.
 pub(super) fn product_work(a: usize, b: usize) -> usize {
     let (short, long) = (a.min(b) / 64 + 1, a.max(b) / 64 + 1);
     let per_word = short.min(6 * short.isqrt()).min(150);

@@ -13,9 +13,6 @@ use super::meter::{Attempt, Meter, product_work, require};
 use super::modular::{Field, Residue};
 use super::monomial::Monomial;
 
-/// The most standard monomials, and so the most complex solutions. Tunable.
-pub(super) const MAX_DIMENSION: usize = 1500;
-
 /// A sum of unknowns with their coefficients.
 pub(super) type LinearForm = Vec<(usize, IBig)>;
 

@@ -14,9 +14,7 @@ use super::meter::{Attempt, Meter};
 use super::monomial::Monomial;
 use super::polynomial::{Expansion, Polynomial};
 use super::system::System;
-
-/// No step starts after so much work: bases with parameters can grow without end. Tunable.
-const MAX_WORK: u64 = 100_000_000;
+use crate::tuning::parametric::*;
 
 /// A basis that is fit only for [`super::bounds`], and for telling that there is no solution.
 ///

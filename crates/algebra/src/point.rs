@@ -15,9 +15,8 @@ use super::integer::{bits, dyadic, enclose_dyadic};
 use super::meter::{Attempt, GaveUp, Meter};
 use super::representation::Representation;
 use super::univariate::{Ball, Root, Univariate};
+use crate::tuning::point::*;
 
-/// The first precision tried, in bits. Tunable.
-const FIRST_PRECISION: usize = 120;
 /// The accuracy of a coordinate, in bits. Above 56, its enclosure holds at most one double.
 const COORDINATE_BITS: usize = 68;
 

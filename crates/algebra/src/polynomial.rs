@@ -8,12 +8,7 @@ use qmod_model::{Rational, bits};
 use super::integer::{lcm, remove_content};
 use super::meter::{Attempt, Meter, product_work, require};
 use super::monomial::{MAX_DEGREE, Monomial};
-
-/// Limits on an expanded expression. Tunable.
-const MAX_TERMS: usize = 10_000;
-const MAX_COEFFICIENT_BITS: usize = 20_000;
-/// The work of adding a term to an expansion, apart from its arithmetic.
-const TERM_WORK: usize = 120;
+use crate::tuning::polynomial::*;
 
 /// A polynomial up to a positive factor, with coprime integer coefficients.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -7,12 +7,11 @@ use super::groebner::Basis;
 use super::integer::height;
 use super::krylov::{Finding, examine};
 use super::meter::{Attempt, Meter, require};
-use super::multiplication::{MAX_DIMENSION, Multiplication, NormalForm};
+use super::multiplication::{Multiplication, NormalForm};
 use super::polynomial::Polynomial;
 use super::univariate::Univariate;
-
-/// A limit on memory: the most bits of a normal form. Tunable.
-const MAX_BITS: usize = 1 << 26;
+use crate::tuning::multiplication::MAX_DIMENSION;
+use crate::tuning::radical::*;
 
 /// Adds an equation that lowers multiplicities, given a form whose minimal polynomial has some.
 ///

@@ -10,13 +10,12 @@ use super::groebner::Basis;
 use super::krylov::{Finding, examine};
 use super::meter::{Attempt, GaveUp, Meter, require};
 use super::monomial::Monomial;
-use super::multiplication::{LinearForm, MAX_DIMENSION, Multiplication};
+use super::multiplication::{LinearForm, Multiplication};
 use super::polynomial::Polynomial;
 use super::radical::lower_multiplicity;
 use super::univariate::Univariate;
-
-/// How many linear forms are tried. Tunable.
-const MAX_FORMS: usize = 12;
+use crate::tuning::multiplication::MAX_DIMENSION;
+use crate::tuning::representation::*;
 
 /// The complex solutions are the points `numerators(t) / denominator(t)`, one for each root `t` of
 /// the eliminant. The real solutions are those of its real roots.

@@ -7,17 +7,12 @@ use super::bounds::magnitude;
 use super::groebner::Basis;
 use super::judge::{Conditions, real_solutions};
 use super::meter::{Attempt, Meter, require};
-use super::multiplication::MAX_DIMENSION;
 use super::parametric::majorant_basis;
 use super::representation::Representation;
 use super::system::{Constants, System, algebraic_nodes, unknown_of};
 use super::{Channel, Solution};
-
-/// Bounds come first when the number of solutions times the equations' degree reaches this. Below
-/// it, the solutions are found sooner than a search could use the bounds. Tunable.
-const SLOW_SIZE: usize = 400;
-/// The most standard monomials for bounding one unknown, when there are too many in all. Tunable.
-const MAX_PARTIAL_DIMENSION: usize = 200;
+use crate::tuning::multiplication::MAX_DIMENSION;
+use crate::tuning::solver::*;
 
 /// Whether the bounds leave any room for a solution.
 #[derive(PartialEq)]

@@ -12,10 +12,7 @@ use super::monomial::Monomial;
 use super::polynomial::Polynomial;
 use super::representation::Representation;
 use super::univariate::{Division, Quotients, Univariate};
-
-/// Limits on the degree of a result, and on the residues in the products kept. Tunable.
-const MAX_DEGREE: usize = 10_000;
-const MAX_KEPT: usize = 1 << 19;
+use crate::tuning::substitution::*;
 
 impl Representation {
     /// The polynomials in terms of `t`, over `divisor`. `None` if it does not divide them all.

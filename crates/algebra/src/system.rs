@@ -10,11 +10,7 @@ use qmod_model::{Condition, Graph, Node, NodeId, Rational, Relation};
 use super::meter::{Attempt, GaveUp, Meter, require};
 use super::monomial::{MAX_PARAMETERS, MAX_UNKNOWNS, Monomial};
 use super::polynomial::{Expansion, Polynomial};
-
-/// The greatest denominator of a fractional exponent. Tunable.
-const MAX_ROOT_DEGREE: u32 = 12;
-/// A limit on memory: the most terms of the expansions that are kept at once. Tunable.
-const MAX_KEPT_TERMS: usize = 20_000;
+use crate::tuning::system::*;
 
 /// What becomes of irrational constants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

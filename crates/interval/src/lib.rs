@@ -23,6 +23,7 @@ mod special;
 #[cfg(test)]
 mod tests;
 mod trigonometric;
+mod tuning;
 mod unary;
 
 pub use band::Band;

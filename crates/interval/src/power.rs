@@ -6,9 +6,7 @@ use super::estimate::{above, above_positive, below, increasing};
 use super::round::{UNDERFLOW, greater, lesser};
 use super::unary::Facts;
 use super::{Curvature, Interval, Regularity};
-
-/// Above this exponent the error of repeated products outgrows that of the library's power.
-const LONGEST_PRODUCT: u32 = 16;
+use crate::tuning::power::*;
 
 pub(super) const SQRT: Facts = Facts {
     name: "sqrt",

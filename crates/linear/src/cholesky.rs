@@ -1,10 +1,8 @@
 //! Cholesky's factorisation with diagonal pivoting, for small symmetric matrices that are positive
 //! definite or nearly so. The directions in which a matrix is singular are left out.
 
+use crate::tuning::cholesky::*;
 use crate::vector::add_multiple;
-
-/// A pivot below this share of its diagonal entry is rounding noise.
-const NOISE: f64 = 1e-14;
 
 pub struct Cholesky {
     size: usize,

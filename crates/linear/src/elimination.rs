@@ -2,11 +2,8 @@
 
 use qmod_model::limits::Limits;
 
+use crate::tuning::elimination::*;
 use crate::vector::add_multiple;
-
-/// A row that elimination leaves smaller than this, of its first size, depends on the others.
-const LEAST_COMPLETE_PIVOT: f64 = 1e-12;
-const LEAST_PARTIAL_PIVOT: f64 = 1e-9;
 
 /// A square matrix, and then its inverse. It keeps its memory from one matrix to the next.
 #[derive(Default)]

@@ -13,4 +13,5 @@ pub mod lanes;
 pub mod ldl;
 pub mod lp;
 pub mod quadratic;
+mod tuning;
 pub mod vector;

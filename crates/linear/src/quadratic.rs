@@ -7,10 +7,8 @@
 use qmod_interval::Interval;
 use qmod_model::limits::Limits;
 
+use crate::tuning::quadratic::*;
 use crate::vector::{self, dot};
-
-const RIDGE: f64 = 1e-12;
-const TOLERANCE: f64 = 1e-14;
 
 pub struct QuadraticProgram {
     unknowns: usize,

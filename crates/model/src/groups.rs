@@ -6,9 +6,7 @@ use qmod_interval::Interval;
 use qmod_interval::boxes::{hull_into, overlap};
 
 use crate::limits::{Limits, Stop};
-
-/// A subtree with no more boxes than this is searched one by one.
-const LEAF_SIZE: usize = 8;
+use crate::tuning::groups::*;
 
 /// A tree of hulls, for finding the boxes that meet a given one.
 struct Tree {

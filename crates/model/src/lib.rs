@@ -20,6 +20,7 @@ mod outline;
 pub mod print;
 pub mod span;
 mod symbolic;
+mod tuning;
 mod value;
 
 pub use differentiate::differentiate;

@@ -7,8 +7,7 @@ use std::time::{Duration, Instant};
 
 use qmod_interval::audit;
 
-/// An inner loop reads the clock once in so much work.
-const WORK_BETWEEN_LOOKS: u64 = 100_000;
+use crate::tuning::limits::*;
 
 /// Stops a search from another thread. Its clones share one flag.
 #[derive(Clone, Debug, Default)]

@@ -6,11 +6,9 @@ use std::ops::{Add, Mul, Neg};
 use dashu_base::{BitTest, UnsignedAbs};
 use qmod_interval::{Interval, audit};
 
-pub type Rational = dashu_ratio::RBig;
+use crate::tuning::number::*;
 
-/// Past this many bits a rational gives way to its enclosure, which bounds the cost of folding.
-const MAX_BITS: usize = 8192;
-const LEAST_WORK: u64 = 100;
+pub type Rational = dashu_ratio::RBig;
 
 /// A real number: known exactly, or only enclosed.
 ///

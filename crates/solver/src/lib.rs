@@ -37,6 +37,7 @@ mod system;
 mod terms;
 #[cfg(test)]
 mod testing;
+mod tuning;
 
 pub use query::{describe_relaxation, narrow};
 pub use search::{DebugSolution, Finding, Incumbent, Observer, Pending, State, Trace};

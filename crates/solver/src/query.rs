@@ -13,13 +13,7 @@ use crate::presolve::Presolved;
 use crate::relax::{self, Relaxation};
 use crate::settings::{Filter, LpBackend, Settings};
 use crate::system::{Precision, System};
-
-/// People read the result, so even slight changes are propagated.
-const SENSITIVITY: f64 = 0.001;
-/// A query must feel immediate: some tens of milliseconds, and no large relaxation.
-const LEAST_GAIN: f64 = 0.01;
-const MOST_WORK: u64 = 30_000_000;
-const MOST_COLUMNS: usize = 300;
+use crate::tuning::entry::query::*;
 
 fn lower<'m>(
     model: &'m Model,

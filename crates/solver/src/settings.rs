@@ -5,9 +5,7 @@ use std::time::Duration;
 
 use crate::presolve::Scope;
 use crate::relax::Lifting;
-
-const DEFAULT_GAP: f64 = 1e-6;
-const LARGEST_GAP: f64 = 1e6;
+use crate::tuning::entry::settings::*;
 
 /// How to search. `qmod::Settings` has the same fields, and says what each means.
 #[derive(Clone, Debug, Default, PartialEq)]

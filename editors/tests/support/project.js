@@ -32,7 +32,7 @@ export function scratchFolder() {
 
 /** The strings of the compiler's list that opens with `opening`. */
 function compilerWords(opening) {
-  const list = read("../src/syntax/words.rs").match(new RegExp(`^${opening}([^]*?)(\\];|^})`, "m"));
+  const list = read("../src/language/syntax/words.rs").match(new RegExp(`^${opening}([^]*?)(\\];|^})`, "m"));
   return [...list[1].matchAll(/"([^"]+)"/g)].map((match) => match[1]);
 }
 

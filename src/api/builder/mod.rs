@@ -8,10 +8,11 @@ mod writer;
 
 pub use expression::{Condition, Expr};
 
+use qmod_model::Sense;
+
 use super::compiler::UNNAMED;
 use super::{CompileError, Compiled, Compiler};
-use crate::ir::Sense;
-use crate::source::Code;
+use crate::language::source::Code;
 use expression::Operation;
 
 /// Builds a model without a file. Its goal is every solution, unless it is given an objective.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{CompileError, Variable, fault};
-use crate::source::Code;
+use crate::language::source::Code;
 
 pub(super) fn check_names(variables: &[Variable]) -> Result<(), CompileError> {
     let mut seen = FxHashSet::default();

@@ -1,13 +1,13 @@
 //! Writes a built model as qmod text, in linear time and without recursion.
 
+use qmod_model::Sense;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::{Expr, Node, Operation};
 use super::names::check_names;
 use super::{CompileError, ModelBuilder, Variable, fault};
-use crate::ir::Sense;
-use crate::source::{Code, closest_name};
-use crate::syntax::{BUILTIN_FUNCTIONS, FreshNames};
+use crate::language::source::{Code, closest_name};
+use crate::language::syntax::{BUILTIN_FUNCTIONS, FreshNames};
 
 /// A longer piece gets a name. That bounds the copying, the nesting and the length of a line.
 const LONGEST_PIECE: usize = 160;

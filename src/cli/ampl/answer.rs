@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
+use qmod_model::Goal;
+use qmod_model::answer::{Kind, Reason, ResultBox, Status};
+
 use super::SOLVER;
-use crate::import::NlHeader;
-use crate::ir::Goal;
+use crate::language::import::NlHeader;
 use crate::report::Report;
-use crate::search::{Kind, Reason, ResultBox, Status};
 
 /// A box of this relative width stands for its middle.
 pub(super) const POINT_PRECISION: f64 = 1e-8;

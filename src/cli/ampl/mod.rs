@@ -8,15 +8,16 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use crate::check;
-use crate::import::NlHeader;
-use crate::ir::Goal;
-use crate::limits::Limits;
-use crate::load::Problem;
+use qmod_model::Goal;
+use qmod_model::limits::Limits;
+use qmod_solver::Settings;
+
+use crate::language::check;
+use crate::language::import::NlHeader;
+use crate::language::load::Problem;
+use crate::language::source::{Patience, Sources, decode, read_bytes};
 use crate::run::interrupt::Guard;
 use crate::run::{Failure, Job, ModelOptions, check_writable, print, read_source, write_file};
-use crate::search::Settings;
-use crate::source::{Patience, Sources, decode, read_bytes};
 use answer::{Answer, POINT_PRECISION};
 
 const SOLVER: &str = concat!("qmod ", env!("CARGO_PKG_VERSION"));

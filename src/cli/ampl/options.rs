@@ -4,7 +4,7 @@
 use std::ffi::OsString;
 use std::io::{self, Write};
 
-use crate::load::settings::{Form, SETTINGS, Setting, switch};
+use crate::language::load::settings::{Form, SETTINGS, Setting, switch};
 use crate::run::SearchOptions;
 
 const VARIABLE: &str = "qmod_options";

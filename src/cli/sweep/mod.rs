@@ -14,17 +14,19 @@ use std::time::Instant;
 
 pub(super) use values::Sweep;
 
-use crate::check;
+use qmod_model::Model;
+use qmod_model::answer::Status;
+use qmod_model::limits::{Limits, Stop};
+use qmod_solver::{Search, Settings, State};
+
 use crate::checkpoint::is_same_model;
-use crate::ir::Model;
-use crate::limits::{Limits, Stop};
-use crate::load::Problem;
-use crate::report::diagnostics::{MessageFormat, render};
+use crate::language::check;
+use crate::language::load::Problem;
+use crate::language::source::render::{MessageFormat, render};
+use crate::language::source::{Diagnostic, FileId, Patience, Sources};
 use crate::report::{Answer, Run, Searched, SweepReport, SweptValue, ranges};
 use crate::run::interrupt::Guard;
 use crate::run::{Failure, Output, ProgressLine, Results, RunOptions, read_source};
-use crate::search::{Search, Settings, State, Status};
-use crate::source::{Diagnostic, FileId, Patience, Sources};
 use text_inputs::text_inputs;
 use values::MOST_VALUES;
 

@@ -1,8 +1,8 @@
 //! Which inputs are text. A value such as `2024-01-05` does not tell.
 
-use crate::source::{FileId, Patience, Sources};
-use crate::syntax::tree::{InputKind, ItemKind, Tree};
-use crate::syntax::{Context, Reader};
+use crate::language::source::{FileId, Patience, Sources};
+use crate::language::syntax::tree::{InputKind, ItemKind, Tree};
+use crate::language::syntax::{Context, Reader};
 
 /// The names of those that a compiled model and its modules declare.
 pub(super) fn text_inputs(sources: &Sources, patience: &Patience) -> Vec<String> {

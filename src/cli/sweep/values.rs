@@ -1,10 +1,11 @@
 //! The values that `--sweep` names.
 
-use crate::check::Builder;
-use crate::interval::Binary;
-use crate::ir::{Number, Rational, Value};
+use qmod_interval::Binary;
+use qmod_model::{Number, Rational, Value};
+
+use crate::language::check::Builder;
+use crate::language::source::Sources;
 use crate::report::{SweptValue, split_at_outer_commas};
-use crate::source::Sources;
 
 pub(super) const MOST_VALUES: usize = 100_000;
 const FORMS: &str = "expected NAME=LO..HI:COUNT, NAME=LO..HI:COUNT:log or NAME=A,B,C";

@@ -1,6 +1,6 @@
 //! The range that a plot shows of one quantity, and its ticks.
 
-use crate::interval::Interval;
+use qmod_interval::Interval;
 
 /// Farther bounds are drawn at the edge, so that differences cannot overflow.
 const FARTHEST: f64 = 1e300;

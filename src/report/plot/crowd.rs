@@ -1,6 +1,6 @@
 //! How much a plot shows of a curve, a region or an unfinished search that runs off to infinity.
 
-use crate::interval::Interval;
+use qmod_interval::Interval;
 
 /// A crowd has its shape in the nearest twentieth of its boxes, and in no more than so many.
 const MOST_NEAR_BOXES: usize = 500;

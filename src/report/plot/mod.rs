@@ -8,13 +8,14 @@ mod terminal;
 
 use std::ops::Range;
 
+use qmod_interval::Interval;
+use qmod_model::answer::Kind;
+use qmod_model::limits::Limits;
+
 use super::Report;
 use super::decimal::grouped;
 use super::far::far_side;
 use super::verdict::Verdict;
-use crate::interval::Interval;
-use crate::limits::Limits;
-use crate::search::Kind;
 use axis::Axis;
 use quantities::Source;
 pub(crate) use quantities::{Axes, ranges, split_at_outer_commas};

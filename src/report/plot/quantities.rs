@@ -1,14 +1,15 @@
 //! Which quantities a plot shows, and where a report has their values.
 
+use qmod_interval::{Interval, Unary, boxes};
+use qmod_model::answer::ResultBox;
+use qmod_model::limits::Limits;
+use qmod_model::{Evaluation, Model, Value};
+
 use super::axis::{Axis, Extent};
 use super::{Layer, crowd};
-use crate::interval::{Interval, Unary, boxes};
-use crate::ir::{Evaluation, Model, Value};
-use crate::limits::Limits;
+use crate::language::source::closest_name;
 use crate::report::headings::Headings;
 use crate::report::{Report, labels};
-use crate::search::ResultBox;
-use crate::source::closest_name;
 
 /// The quantities to draw.
 #[derive(Clone, Debug, PartialEq)]

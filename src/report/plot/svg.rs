@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use qmod_interval::Interval;
+use qmod_model::answer::Kind;
+
 use super::{Layer, Plot};
-use crate::interval::Interval;
 use crate::report::decimal::grouped;
-use crate::search::Kind;
 
 const WIDTH: f64 = 600.0;
 const HEIGHT: f64 = 480.0;

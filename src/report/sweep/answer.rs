@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::interval::Interval;
-use crate::ir::Model;
-use crate::limits::Stop;
+use qmod_interval::Interval;
+use qmod_model::Model;
+use qmod_model::answer::{DEFAULT_PRECISION, Kind, Outcome, ResultBox, Stats};
+use qmod_model::limits::Stop;
+use qmod_solver::Settings;
+
 use crate::report::Report;
-use crate::search::{DEFAULT_PRECISION, Kind, Outcome, ResultBox, Settings, Stats};
 
 pub(crate) enum Answer {
     Searched(Box<Searched>),

@@ -6,6 +6,7 @@ mod value;
 
 use std::io::{self, Write};
 
+use qmod_model::answer::{Status, is_cut_short};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, Value, json};
 
@@ -13,7 +14,6 @@ use super::csv::Columns;
 use super::headings::Headings;
 use super::plot::Series;
 use super::{Axes, Plot, Report, labels};
-use crate::search::{Status, is_cut_short};
 pub(crate) use answer::{Answer, Searched};
 pub(crate) use value::SweptValue;
 

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use anstyle::Style;
+use qmod_model::answer::{Kind, Status};
 
 use super::{Answer, Run, SweepReport};
 use crate::report::TextStyle;
@@ -10,7 +11,6 @@ use crate::report::decimal::{counted, grouped, listed};
 use crate::report::far::FarRegion;
 use crate::report::layout::{Entry, write_entries};
 use crate::report::table::Cell;
-use crate::search::{Kind, Status};
 
 /// So many searches that fell short get a line of their own.
 const MOST_REMARKS: usize = 10;

@@ -5,10 +5,9 @@
 
 use std::sync::LazyLock;
 
+use qmod_interval::{Interval, Unary};
 use rug::float::{Constant, Round};
 use rug::{Float, Integer};
-
-use crate::interval::{Interval, Unary};
 
 /// Enough to place the largest double in its quadrant, with hundreds of bits to spare.
 const PRECISION: u32 = 1400;

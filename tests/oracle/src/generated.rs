@@ -1,8 +1,8 @@
 //! Every operation on edge cases and on seeded random intervals, against inari.
 
 use inari::Decoration;
+use qmod_interval::{Interval, Regularity};
 
-use crate::interval::{Interval, Regularity};
 use crate::judge::{Tally, contains, is_tight, require};
 use crate::operation::Operation;
 use crate::samples::{Sampler, edge_numbers};

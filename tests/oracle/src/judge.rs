@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Debug, Display};
 
-use crate::interval::Interval;
+use qmod_interval::Interval;
 
 /// Bounds nearer than this to underflow or overflow are held to containment and sign alone.
 const ORDINARY: Interval = Interval::new(1e-306, 1e306);

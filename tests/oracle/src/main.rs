@@ -6,12 +6,9 @@
 
 mod circular;
 mod generated;
-#[path = "../../../src/interval/mod.rs"]
-#[expect(dead_code, unused_imports, reason = "the solver uses more of it than is judged here")]
-mod interval;
 mod judge;
 mod operation;
-#[path = "../../../src/interval/tests/samples.rs"]
+#[path = "../../../crates/interval/src/tests/samples.rs"]
 mod samples;
 mod special;
 mod vectors;
@@ -19,6 +16,8 @@ mod vectors;
 use std::error::Error;
 use std::path::Path;
 use std::process::ExitCode;
+
+use qmod_interval::Interval;
 
 use judge::Tally;
 

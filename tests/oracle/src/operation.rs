@@ -1,9 +1,9 @@
 //! Each operation, as qmod computes it and as inari does.
 
 use inari::{DecInterval, Decoration};
+use qmod_interval::{Binary, Interval, Regularity, Unary};
 
 use crate::circular;
-use crate::interval::{Binary, Interval, Regularity, Unary};
 use crate::special::SPECIAL;
 
 /// An operation on `a` and `b`. Those of one argument ignore `b`.

@@ -1,6 +1,7 @@
 //! What qmod claims of the special functions, a line for each claim. `special.py` judges them.
 
-use crate::interval::{Family, Interval, Regularity, Unary};
+use qmod_interval::{Family, Interval, Regularity, Unary};
+
 use crate::samples::{Sampler, edge_numbers};
 
 pub const SPECIAL: [Unary; 5] = [Unary::Cbrt, Unary::Erf, Unary::Erfc, Unary::Gamma, Unary::Lgamma];

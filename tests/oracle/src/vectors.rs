@@ -8,7 +8,8 @@ use std::error::Error;
 use std::fs;
 use std::path::Path;
 
-use crate::interval::{Binary, Interval, Unary};
+use qmod_interval::{Binary, Interval, Unary};
+
 use crate::judge::{Tally, contains, is_tight};
 use crate::operation::Operation;
 

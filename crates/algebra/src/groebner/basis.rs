@@ -9,10 +9,7 @@ use crate::meter::{Attempt, Meter, require};
 use crate::modular::{Field, Residue};
 use crate::monomial::Monomial;
 use crate::polynomial::Polynomial;
-
-/// Limits on memory. Tunable.
-const MAX_STORED_BYTES: usize = 48 << 20;
-const MAX_CACHED_RESIDUES: usize = 1 << 19;
+use crate::tuning::groebner_basis::*;
 
 /// The coefficients of a polynomial over a field, divided by the leading one.
 pub(crate) type Image = Arc<[Residue]>;

@@ -5,9 +5,7 @@ use super::matrix::{Matrix, RowImages};
 use crate::integer::scrambled;
 use crate::meter::Meter;
 use crate::modular::{Accumulator, Field, Residue};
-
-/// The work of reading an entry of an [`Accumulator`].
-const TAKE_WORK: usize = 5;
+use crate::tuning::groebner_elimination::*;
 
 /// Reduces pending rows by the reducers.
 pub(super) struct Reduction<'a> {

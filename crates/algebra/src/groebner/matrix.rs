@@ -6,12 +6,7 @@ use super::basis::{Basis, Image};
 use crate::meter::{Attempt, Meter, require};
 use crate::modular::Field;
 use crate::monomial::{MAX_DEGREE, Monomial};
-
-/// Limits on memory. Tunable.
-const MAX_COLUMNS: usize = 100_000;
-const MAX_ENTRIES: usize = 5_000_000;
-/// The work of finding an entry's column.
-const ENTRY_WORK: usize = 15;
+use crate::tuning::groebner_matrix::*;
 
 /// An element of the basis times a monomial.
 #[derive(Clone, Debug, PartialEq)]

@@ -20,12 +20,10 @@ use super::integer::bits;
 use super::meter::{Attempt, GaveUp, Meter, product_work, require};
 use super::modular::{Field, Guess, Lifter};
 use super::polynomial::Polynomial;
+use crate::tuning::groebner::*;
 use certificate::reduces_to_zero;
 use elimination::{reduced_echelon, spanning_rows};
 use pairs::Pairs;
-
-/// A limit on memory: the most entries of a step's dense echelon form and its copies. Tunable.
-const MAX_DENSE_ENTRIES: usize = 1 << 20;
 
 /// The state of Buchberger's algorithm: what is still to be reduced.
 pub(super) struct Completion {

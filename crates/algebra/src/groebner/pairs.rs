@@ -4,9 +4,7 @@
 use super::basis::Basis;
 use crate::meter::{Attempt, require};
 use crate::monomial::Monomial;
-
-/// A limit on memory. Tunable.
-const MAX_PAIRS: usize = 100_000;
+use crate::tuning::groebner_pairs::*;
 
 /// Two elements of the basis, and the least common multiple of their leading monomials.
 struct Pair {

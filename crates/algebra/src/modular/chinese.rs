@@ -12,12 +12,7 @@ use dashu_int::{IBig, UBig};
 use super::field::{Field, LANES, Residue, keep_to_lanes};
 use crate::integer::digits;
 use crate::meter::{Attempt, Meter, require};
-
-/// Limits on memory: the table of a [`Combiner`] grows as the square of the fields. Tunable.
-pub(super) const MAX_FIELDS: usize = 200;
-const MAX_RESIDUES: usize = 1 << 20;
-/// So many integers share one pass over the table. Tunable.
-const BATCH: usize = 8;
+use crate::tuning::modular_chinese::*;
 
 /// The images of one vector over several fields.
 #[derive(Default)]

@@ -6,9 +6,7 @@ use std::ops::Range;
 
 use super::field::{Field, Residue};
 use crate::meter::Meter;
-
-/// A product pauses after so many coefficients. Tunable.
-const POWERS_AT_ONCE: usize = 512;
+use crate::tuning::modular_dense::*;
 
 pub(crate) type Dense = Vec<Residue>;
 

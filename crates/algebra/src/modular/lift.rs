@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use super::chinese::{Combiner, Images, MAX_FIELDS, batches};
+use super::chinese::{Combiner, Images, batches};
 use super::field::{Field, Residue};
-use super::reconstruct::{SPARE_BITS, reconstruct};
+use super::reconstruct::reconstruct;
 use crate::integer::{bits, scrambled};
 use crate::meter::{Attempt, Meter};
-
-/// Room for factors of the denominator that the combination happened to cancel. Tunable.
-const HIDDEN_BITS: usize = 32;
+use crate::tuning::modular_chinese::MAX_FIELDS;
+use crate::tuning::modular_lift::*;
+use crate::tuning::modular_reconstruct::SPARE_BITS;
 
 /// Numerators over one positive denominator. They are unproved.
 pub(crate) struct Guess {

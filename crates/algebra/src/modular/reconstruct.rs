@@ -8,9 +8,8 @@ use dashu_int::IBig;
 
 use crate::integer::bits;
 use crate::meter::Meter;
+use crate::tuning::modular_reconstruct::*;
 
-/// A fraction is believed when it has so many bits fewer than the modulus. Tunable.
-pub(super) const SPARE_BITS: usize = 40;
 /// Lehmer's steps look at so many leading bits, and their cofactors then fit in a word.
 const LEADING_BITS: usize = 120;
 

@@ -6,10 +6,11 @@
 use dashu_base::BitTest;
 use dashu_int::{IBig, Sign};
 
-use super::shift::{MAX_BITS, shift_by_one};
+use super::shift::shift_by_one;
 use super::{Root, Univariate};
 use crate::integer::bits;
 use crate::meter::{Attempt, Meter, require};
+use crate::tuning::univariate_shift::MAX_BITS;
 
 /// The real roots, in ascending order, of a polynomial with no multiple root.
 pub(crate) async fn real_roots(f: &Univariate, meter: &Meter) -> Attempt<Vec<Root>> {

@@ -7,9 +7,8 @@ use dashu_int::{IBig, Sign};
 use super::{Ball, Univariate};
 use crate::integer::{bits, shifted};
 use crate::meter::{Attempt, Meter, require};
+use crate::tuning::univariate_root::*;
 
-/// The most bits to which a root is narrowed. Tunable.
-const MAX_PRECISION: usize = 1 << 17;
 /// The least precision of any evaluation. The error bound of [`Univariate::near`] relies on it.
 const MIN_PRECISION: usize = 48;
 

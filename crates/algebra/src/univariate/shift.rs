@@ -8,9 +8,8 @@ use dashu_int::{IBig, Sign, UBig};
 
 use crate::integer::{digits, height};
 use crate::meter::{Attempt, Meter, require};
+use crate::tuning::univariate_shift::*;
 
-/// A limit on memory: the most bits of a shifted polynomial. Tunable.
-pub(super) const MAX_BITS: usize = 1 << 26;
 /// Digits start below 2^32 in magnitude, and each row at most doubles them. They must fit an `i64`.
 const ROWS_BETWEEN_CARRIES: usize = 30;
 

@@ -9,11 +9,10 @@ use pxfm::{f_j0, f_j1, f_y0, f_y1};
 use super::{HUGE, by_ends, by_parity, estimated, positive_part};
 use crate::Interval;
 use crate::power::sqrt;
+use crate::tuning::bessel::*;
 
 /// Holds at most one turning point.
 const WIDEST_PIECE: f64 = 1.5;
-/// A wider interval reaches both sides of the envelope, or nearly.
-const MOST_PIECES: f64 = 6.0;
 
 /// The values of the orders `n - 1` and `n`, at a positive and finite point.
 type Neighbours = fn(n: u16, x: f64) -> [Interval; 2];

@@ -6,14 +6,13 @@ use pxfm::{f_lgamma, f_tgamma};
 use super::polygamma::{digamma, regularity};
 use super::{HUGE, by_ends, estimated, preimage};
 use crate::exponential::{exp, log};
+use crate::tuning::gamma::*;
 use crate::unary::Facts;
 use crate::{Curvature, Interval, Regularity, Unary};
 
 /// Holds the one turning point among the positive numbers, and lies below the value there.
 const TURNING_POINT: Interval = Interval::new(1.461_632_144_968_362, 1.461_632_144_968_363);
 const LEAST_LOGARITHM: f64 = -0.121_486_290_535_849_7;
-/// An interval with more branches than this is bounded as a whole.
-const MOST_BRANCHES: f64 = 3.0;
 /// Below this, `lo + 1` may not be exact.
 const FARTHEST_BRANCH: f64 = -4e15;
 

@@ -1,11 +1,8 @@
 //! The reverse of a function that has no inverse in closed form: bisection and interval Newton,
 //! from each end inward.
 
+use crate::tuning::reverse::*;
 use crate::{Interval, Regularity, Unary};
-
-/// When the steps run out, what is left counts as a possible solution.
-const MOST_STEPS: usize = 600;
-const NARROWEST: f64 = 1e-13;
 
 pub(crate) fn preimage(function: Unary, x: Interval, y: Interval) -> Interval {
     let Some(lo) = outermost(function, x, y, false) else { return Interval::EMPTY };

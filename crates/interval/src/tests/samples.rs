@@ -3,7 +3,7 @@
 
 use std::f64::consts::{E, FRAC_PI_2, PI, TAU};
 
-use crate::Interval;
+use super::Interval;
 
 /// Zeros, poles, domain edges, and the thresholds of underflow and overflow.
 const LANDMARKS: [f64; 24] = [

@@ -3,19 +3,11 @@
 //! It reports no duals, so it is given the dual program, whose solution is the multipliers. They
 //! are capped, which keeps the dual bounded: an infeasible program then shows as a huge bound.
 
-use std::time::Duration;
-
 use microlp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
 use super::program::Program;
 use super::{LpCounts, LpSolver, LpStatus, Multipliers, Request, Separator};
-
-const TIME_BETWEEN_LOOKS: Duration = Duration::from_millis(100);
-const MAX_MULTIPLIER: f64 = 1e5;
-/// The crate wants coefficients within a few orders of magnitude of one another.
-const NEGLIGIBLE: f64 = 1e-9;
-/// What the crate is charged for each pair of a row and a column.
-const WORK_PER_ENTRY: u64 = 500;
+use crate::tuning::minilp::*;
 
 pub struct Minilp<C> {
     cuts: C,

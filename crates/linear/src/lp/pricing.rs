@@ -7,12 +7,7 @@ use super::Separator;
 use super::program::Program;
 use super::simplex::Variable;
 use crate::lanes::{self, Vector, first, packs};
-
-/// Violations below this are ignored. It also bounds pivots from below.
-pub(super) const TOLERANCE: f64 = 1e-8;
-const ROUNDS_BETWEEN_SCANS: u32 = 4;
-/// Rows are scaled down to unit size, so their violations look smaller than a bound's.
-const ROW_WEIGHT: f64 = 3.0;
+use crate::tuning::pricing::*;
 
 pub(super) struct Pricing<C> {
     cuts: C,

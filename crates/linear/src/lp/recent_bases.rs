@@ -6,9 +6,7 @@ use std::collections::VecDeque;
 use qmod_interval::Interval;
 
 use super::Basis;
-
-/// For each thread.
-const MAX_BYTES: usize = 8 << 20;
+use crate::tuning::recent_bases::*;
 
 struct Known {
     bounds: Vec<Interval>,

@@ -12,14 +12,12 @@ use pulp::{Arch, Simd, WithSimd};
 use qmod_interval::Interval;
 use qmod_model::limits::Limits;
 
-use super::pricing::{Pricing, TOLERANCE};
+use super::pricing::Pricing;
 use super::program::Program;
 use super::{LpCounts, LpSolver, LpStatus, Multipliers, Objective, Request, Separator};
 use crate::lanes::{self, Vector, first, packs_mut};
-
-/// The size of the noise that is added to reduced costs, against stalling among ties.
-const PERTURBATION: f64 = 1e-7;
-const ITERATIONS_BETWEEN_LOOKS: usize = 32;
+use crate::tuning::pricing::TOLERANCE;
+use crate::tuning::simplex::*;
 
 /// A column, or the activity of a row: either has a value and a range.
 #[derive(Clone, Copy, Debug, PartialEq)]

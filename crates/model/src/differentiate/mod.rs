@@ -13,8 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::unary::Slope;
 use super::graph::{Condition, Graph, Node, NodeId, Relation};
-
-const NODES_BETWEEN_LOOKS: usize = 64;
+use crate::tuning::differentiate::*;
 
 pub struct Derivative {
     pub value: NodeId,

@@ -11,17 +11,8 @@ use qmod_interval::{Binary, Interval, Unary};
 use rustc_hash::FxHashMap;
 
 use super::form::{AtomId, ClosedForm, Monomial, accumulate, product};
+use crate::tuning::symbolic_atoms::*;
 use crate::{Number, Rational, Relation, bits, enclose};
-
-/// A form with more terms, or a longer number, is sealed into one atom.
-const MAX_TERMS: usize = 200;
-const MAX_BITS: usize = 4096;
-/// The highest power of a sum that is multiplied out.
-const MAX_EXPANDED_POWER: i32 = 24;
-/// Whole numbers are split into primes up to this, and one cofactor.
-const LARGEST_TRIAL_DIVISOR: u32 = 200;
-/// How many denominators are cleared to see whether a form is zero.
-const MAX_DENOMINATORS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Atom {

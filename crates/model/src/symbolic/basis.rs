@@ -3,10 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::form::{ClosedForm, accumulate};
+use crate::tuning::symbolic_basis::*;
 use crate::{Rational, bits};
-
-/// Past this many operations on terms it eliminates no more, and so finds fewer combinations.
-const MAX_WORK: usize = 200_000;
 
 /// A weight for each of some numbered forms.
 pub type Weights = BTreeMap<usize, Rational>;

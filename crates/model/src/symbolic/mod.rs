@@ -18,14 +18,10 @@ use super::graph::{Graph, Node, NodeId};
 use super::number::Number;
 use super::value::Value;
 use crate::limits::Limits;
+use crate::tuning::symbolic::*;
 use atoms::{Atom, Atoms};
 pub use basis::{Basis, Weights};
 pub use form::ClosedForm;
-
-/// Operations on terms, over all the evaluations with one table of atoms.
-const MAX_WORK: usize = 500_000;
-/// How many nodes can be passed over for the work of one.
-const NODES_PER_WORK: usize = 64;
 
 /// What is known of an expression.
 #[derive(Clone, Debug)]

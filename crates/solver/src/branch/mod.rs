@@ -1,4 +1,4 @@
-//! Which variable to split, and where. Every choice is sound, so all constants may be tuned.
+//! Which variable to split, and where. Every choice is sound.
 
 mod smear;
 mod split_point;
@@ -8,17 +8,8 @@ use qmod_interval::Interval;
 use crate::contract::{Advice, Branching, Contractors, Workspace};
 use crate::eval::{Definition, Slot};
 use crate::system::{Precision, System};
+use crate::tuning::branch::general::*;
 use split_point::{LARGEST_INTEGER, halves, halves_at, halves_towards};
-
-/// What a contractor's scores weigh beside the smears, and the total of them that is mere noise.
-const CONTRACTOR_WEIGHT: f64 = 2.0;
-const CONTRACTOR_NOISE: f64 = 0.3;
-/// What width alone weighs, which settles ties.
-const WIDTH_WEIGHT: f64 = 0.01;
-/// A variable this much narrower than the widest loses its claim, so that none waits for ever.
-const STARVATION_RATIO: f64 = 1e4;
-/// A block counts as solved at this relative width, and the next one gets its turn.
-const SOLVED_WIDTH: f64 = 1e-3;
 
 pub struct Split {
     pub variable: Slot,

@@ -6,12 +6,7 @@ use qmod_model::Relation;
 
 use crate::eval::{Definition, Jacobian, Slot};
 use crate::prove::Prover;
-
-/// Factors are capped at this, so that their product cannot overflow.
-const LARGEST_FACTOR: f64 = 1e150;
-/// A variable that may have several values answers for its own width, if it spreads its equation
-/// this many times as much as all the others do.
-const OWN_SPREAD: f64 = 4.0;
+use crate::tuning::branch::smear::*;
 
 /// Each undecided formula shares one point among its variables, by how much each spreads it.
 /// The equations of `sequence` have none to share.

@@ -2,11 +2,8 @@
 
 use qmod_interval::Interval;
 
-/// Off centre, so that round numbers, where roots like to be, do not fall on a split point.
-const SHARE: f64 = 0.48;
-/// A domain whose far end is this many times its near end is split by magnitude.
-const HUGE_RATIO: f64 = 20.0;
-const HUGE_WIDTH: f64 = 1e3;
+use crate::tuning::branch::split_point::*;
+
 /// Beyond this, doubles cannot tell neighbouring integers apart.
 pub(super) const LARGEST_INTEGER: f64 = 9e15;
 

@@ -8,11 +8,7 @@ use qmod_model::limits::Limits;
 
 use super::{Contractor, Stage, Workspace};
 use crate::eval::{Evaluator, Formula, Slot, Tape};
-
-/// The search for a bound stops at a slice this thin, as a share of the domain.
-const THINNEST_SLICE: f64 = 0.02;
-/// One call does no more work than this; the next goes on where it stopped.
-const MAX_WORK: u64 = 100_000_000;
+use crate::tuning::contract::box_consistency::*;
 
 pub(crate) static BOX: Stage = Stage {
     name: "box",

@@ -5,10 +5,7 @@ use qmod_interval::{Infeasible, Interval, Pruned};
 use super::{Contractor, Discovery, Parts, Stage, Workspace};
 use crate::eval::Slot;
 use crate::relax::dynamic_programming::DynamicProgram;
-
-/// What costs less than this is done at once, and what costs more after one part in so many.
-const CHEAP_WORK: u64 = 30_000_000;
-const SHARE: u64 = 8;
+use crate::tuning::contract::dynamic_programming::*;
 
 pub(crate) static DYNAMIC_PROGRAMMING: Stage = Stage { name: "dynamic programming", build };
 

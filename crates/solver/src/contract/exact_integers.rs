@@ -7,10 +7,7 @@ use qmod_model::Number;
 use super::{Contractor, Parts, Stage, Workspace};
 use crate::system::Exact;
 use crate::terms::TermId;
-
-/// It is dear, so it waits for a box of this relative width, or one with no lower bound.
-const NARROW: f64 = 1e-9;
-const PASSES: u64 = 20;
+use crate::tuning::contract::exact_integers::*;
 
 pub(crate) static EXACT_INTEGERS: Stage = Stage { name: "exact integers", build };
 

@@ -5,9 +5,7 @@ use qmod_interval::{Interval, Pruned, boxes};
 use super::{Advice, Contractor, Parts, Stage, Workspace};
 use crate::eval::Domains;
 use crate::relax::fit::{Bounder, Fit, Verdict};
-
-/// A side whose ends are further apart than this factor is split by magnitude.
-const WIDE_RATIO: f64 = 3.0;
+use crate::tuning::contract::least_squares::*;
 
 pub(crate) static LEAST_SQUARES: Stage = Stage { name: "least squares", build };
 

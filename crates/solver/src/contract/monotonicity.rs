@@ -4,14 +4,12 @@
 //!
 //! It keeps every optimiser, but not every solution.
 
-use qmod_interval::{Infeasible, Inflation, Interval, Pruned, Regularity, boxes};
+use qmod_interval::{Infeasible, Interval, Pruned, Regularity, boxes};
 use qmod_model::Relation;
 
 use super::{Contractor, Parts, Stage, Workspace};
 use crate::prove::Prover;
-
-/// The better point may lie just outside the box. Any margin is sound.
-const STEP: Inflation = Inflation { of_width: 1e-9, of_magnitude: 1e-14, absolute: 1e-100 };
+use crate::tuning::contract::monotonicity::*;
 
 pub(crate) static MONOTONICITY: Stage = Stage { name: "monotonicity", build };
 

@@ -11,15 +11,7 @@ use super::hull::HULL;
 use super::{Advice, Contractor, Discovery, Parts, Stage, WarmStart, Workspace};
 use crate::eval::{Domains, Reach};
 use crate::system::Precision;
-
-/// The gain that usually earns a pipeline another round.
-const LEAST_GAIN: f64 = 3.0;
-/// Bounds the rounds on one box, however they gain.
-const MAX_ROUNDS: usize = 200;
-/// No variable counts for more halvings than this in one stage.
-const MOST_HALVINGS: f64 = 4.0;
-/// A call that gains less is not counted as having narrowed its box.
-const NOTICEABLE_GAIN: f64 = 0.1;
+use crate::tuning::contract::pipeline::*;
 
 #[derive(Clone)]
 pub(crate) struct Pipeline {

@@ -10,9 +10,7 @@ use super::pause::Pause;
 use super::{Contractor, Parts, Stage, Workspace};
 use crate::eval::Domains;
 use crate::relax::{DualWeightedScores, Frame, Relaxation};
-
-/// A bound that moves by less than this, of a width of 2, was not worth its program.
-const USEFUL_MOVE: f64 = 0.1;
+use crate::tuning::contract::quad::*;
 
 /// The bounds and the envelope rows that are likely to matter.
 pub(crate) static QUAD: Stage = Stage { name: "quad", build: |parts| build(parts, thrifty(parts)) };
@@ -24,53 +22,6 @@ pub(crate) static AFFINE: Stage = Stage {
 /// Every bound, and every envelope row.
 pub(crate) static QUAD_AS_PUBLISHED: Stage =
     Stage { name: "quad", build: |parts| build(parts, THOROUGH) };
-
-/// How hard Quad tries. All of it may be tuned.
-#[derive(Clone, Copy)]
-struct Effort {
-    /// Envelope rows that are violated by less are left out. The objective's own bound is worth
-    /// nearly every one.
-    cut_tolerance: f64,
-    objective_tolerance: f64,
-    /// A bound that a feasible point comes this close to is not worth a program.
-    reach: f64,
-    /// How many programs may be in vain; each useful one earns two more.
-    patience: i32,
-    patience_with_objective: i32,
-    /// One sweep stops after this much work, so that propagation gets its turn.
-    most_work: u64,
-    /// For how many boxes in a row only the objective may be bounded.
-    longest_pause: u32,
-}
-
-const THRIFTY: Effort = Effort {
-    cut_tolerance: 0.12,
-    objective_tolerance: 1e-3,
-    reach: 0.15,
-    patience: 8,
-    patience_with_objective: 2,
-    most_work: 100_000_000,
-    longest_pause: 0,
-};
-const THRIFTY_FOR_ROOTS: Effort =
-    Effort { cut_tolerance: 0.2, reach: 0.22, patience: 16, ..THRIFTY };
-/// The errors of many products add up, and a parent's cuts come almost free.
-const THRIFTY_WHEN_LARGE: Effort = Effort {
-    cut_tolerance: 0.02,
-    objective_tolerance: 1e-5,
-    most_work: 10_000_000,
-    longest_pause: 7,
-    ..THRIFTY
-};
-const THOROUGH: Effort = Effort {
-    cut_tolerance: 1e-5,
-    objective_tolerance: 1e-5,
-    reach: 1e-3,
-    patience: i32::MAX,
-    patience_with_objective: i32::MAX,
-    most_work: 100_000_000,
-    longest_pause: 0,
-};
 
 fn thrifty(parts: &Parts) -> Effort {
     match &parts.relaxations.linear {

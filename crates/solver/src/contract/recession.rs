@@ -11,13 +11,9 @@ use super::pause::Pause;
 use super::{Contractor, Parts, Stage, Workspace};
 use crate::eval::Domains;
 use crate::relax::{Cutting, Relaxation};
+use crate::tuning::contract::recession::*;
 
-/// An open side is closed this many times as far out as any row reaches, and may be reached halfway.
-const REACH: f64 = 1e5;
 const HALFWAY: f64 = 0.5;
-/// Each attempt does without the columns that the one before could not bound.
-const MAX_ATTEMPTS: usize = 4;
-const LONGEST_PAUSE: u32 = 15;
 
 pub(crate) static RECESSION: Stage = Stage { name: "recession", build };
 

@@ -9,9 +9,7 @@ use crate::eval::{Evaluator, Formula, Op, Slot};
 use crate::prove::simplest_fraction;
 use crate::system::{Exact, System};
 use crate::terms::{Term, TermId};
-
-/// A model is searched for no more quotients than this.
-const MAX_QUOTIENTS: usize = 200;
+use crate::tuning::contract::removable_poles::*;
 
 pub(crate) static REMOVABLE_POLES: Stage = Stage { name: "removable poles", build };
 

@@ -2,41 +2,12 @@
 //!
 //! A variable's domain is cut into slices, and each is propagated alone. The box becomes the hull
 //! of what survives, so other variables narrow too. A variable that gains nothing rests a while.
-//!
-//! No constant here carries a proof: each may be tuned.
 
 use qmod_interval::{Infeasible, Interval, Pruned};
 
 use super::{Contractor, Parts, Stage, Workspace};
 use crate::eval::{Domains, Slot};
-
-/// One call does no more work than this; the next goes on where it stopped.
-const MAX_WORK: u64 = 20_000_000;
-/// A model with more variables than this is large.
-const LARGE: usize = 40;
-/// Shares of a domain's width: what makes a turn useful, and what ends a variable's rest.
-const USEFUL_GAIN: f64 = 0.1;
-const WAKING_GAIN: f64 = 0.3;
-/// A slice's propagation may cost this many passes over the tape.
-const TRIAL_PASSES: u64 = 10;
-/// Finer slices cost more, and pay in a large model, where a small gain can start an avalanche.
-const SLICES: usize = 6;
-const SLICES_WHEN_LARGE: usize = 10;
-/// A domain of less relative width is not worth slicing.
-const LEAST_WIDTH: f64 = 1e-12;
-/// A variable is shaved again at once if the shares that it gained add up to this, and so much
-/// more for each variable of the model.
-const AVALANCHE_GAIN: f64 = 2.0;
-const AVALANCHE_GAIN_EACH: f64 = 0.02;
-/// The mean share by which a variable must narrow the whole box to replace the champion.
-const CHAMPION_GAIN: f64 = 0.3;
-/// A rest lasts at most one turn for so many variables.
-const VARIABLES_PER_REST: usize = 3;
-/// When no more than one variable in so many was shaved, another round is nearly free.
-const FEW_SHAVED: usize = 8;
-/// A shared sum is shaved again while it loses this share, at most so many times.
-const REPEATING_GAIN: f64 = 0.6;
-const MAX_TURNS: usize = 12;
+use crate::tuning::contract::shaving::*;
 
 pub(crate) static SHAVING: Stage =
     Stage { name: "shaving", build: |_| Some(Box::new(Shaving::default())) };

@@ -5,9 +5,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::tape::{Formula, Slot};
-
-/// Matching gives up after looking at so many entries.
-const BUDGET: usize = 5_000_000;
+use crate::tuning::eval::blocks::*;
 
 /// The blocks, each after those that it needs; `None` if the system is structurally singular.
 pub(crate) fn in_order(

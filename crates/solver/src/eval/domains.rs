@@ -11,6 +11,7 @@ use qmod_model::limits::{Limits, Meter};
 
 use super::slot_set::SlotSet;
 use super::tape::{Op, Slot, Tape};
+use crate::tuning::eval::domains::*;
 
 /// A first part of the tape.
 #[derive(Clone, Copy)]
@@ -20,11 +21,6 @@ pub(crate) enum Reach {
     /// With the model's consequences, and a relaxation's atoms.
     Everything,
 }
-
-/// One propagation may cost this many passes over the tape; slow convergence is cut short.
-const MAX_PASSES: u64 = 100;
-/// The usual [`Domains::sensitivity`]; tunable.
-const SENSITIVITY: f64 = 0.15;
 
 pub(crate) struct Domains<'a> {
     pub tape: &'a Tape,

@@ -7,10 +7,7 @@ use qmod_model::limits::Limits;
 
 use super::Sampler;
 use super::tape::{Op, Slot, Tape};
-
-/// Second derivatives are difference quotients of the first, over this relative step.
-const STEP: f64 = 1e-6;
-const STEEPEST: f64 = 1e30;
+use crate::tuning::eval::second_order::*;
 
 pub(crate) struct SecondOrder<'a> {
     tape: &'a Tape,

@@ -10,12 +10,10 @@ use qmod_model::limits::Limits;
 use super::Arithmetic;
 use super::sum::Sum;
 use super::univariate::Univariate;
+use crate::tuning::eval::tape::*;
 
 /// A position on the tape. The model's variables come first, in their order.
 pub(crate) type Slot = usize;
-
-/// Formulas are not traced past this many steps in all, which rules out gradients.
-const MAX_TRACED_STEPS: usize = 20_000_000;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Op {

@@ -4,11 +4,7 @@
 //! It goes by structure alone, and only guides the search.
 
 use super::tape::{Formula, Slot};
-
-/// So many candidates for each tear are followed through.
-const MAX_CANDIDATES: usize = 12;
-/// With more tears, there is no use in knowing them.
-const MAX_TEARS: usize = 6;
+use crate::tuning::eval::tearing::*;
 
 /// A variable, and the number of the equation that gives its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

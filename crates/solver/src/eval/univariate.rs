@@ -7,9 +7,7 @@
 use qmod_interval::Interval;
 use qmod_interval::round::{UNDERFLOW, accumulated};
 
-const MAX_STEPS: usize = 80;
-/// A guess is good enough once its step is this share of what it would leave of the domain.
-const SHARPNESS: f64 = 1e-3;
+use crate::tuning::eval::univariate::*;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Univariate {

@@ -1,17 +1,10 @@
 //! What can be seen in an undecided box of why it is undecided.
 
-use qmod_interval::{Inflation, Interval, Regularity, boxes};
+use qmod_interval::{Interval, Regularity, boxes};
 use qmod_model::answer::Reason;
 
 use crate::prove::Prover;
-
-/// Beyond this, squares overflow.
-const FAR_OUT: f64 = 1e150;
-/// A pole or a jump this near to a box is blamed for it.
-const NEIGHBOURHOOD: Inflation =
-    Inflation { of_width: 0.0, of_magnitude: 1e-14, absolute: f64::MIN_POSITIVE };
-/// A value below this has lost its digits to underflow.
-const UNDERFLOWING: f64 = 1e-300;
+use crate::tuning::goal::diagnosis::*;
 
 /// Whether all of the box is so far out that everything overflows.
 pub(super) fn is_far_out(bounds: &[Interval]) -> bool {

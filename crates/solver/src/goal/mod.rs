@@ -9,8 +9,6 @@ mod optimum;
 mod published;
 mod solutions;
 
-use std::time::Duration;
-
 use qmod_model::Model;
 use qmod_model::limits::{Limits, Stop};
 
@@ -20,11 +18,7 @@ use self::solutions::AllSolutions;
 use crate::presolve;
 use crate::search::{Goal, Plan, Quota};
 use crate::settings::Settings;
-
-/// A small model is prepared even with no time at all, so that saved findings can be merged.
-const GRACE: Duration = Duration::from_millis(250);
-/// Only so many clusters are examined for a solution when a search is over.
-const MAX_EXAMINED: usize = 1000;
+use crate::tuning::goal::general::*;
 
 /// Presolves a model, and plans its search.
 pub(crate) fn prepare<'m>(

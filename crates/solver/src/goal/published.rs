@@ -4,9 +4,7 @@ use crate::contract::box_consistency::BOX;
 use crate::contract::quad::QUAD_AS_PUBLISHED;
 use crate::contract::{Pipeline, Stage};
 use crate::settings::Filter;
-
-/// They go on to a fixed point.
-const LEAST_GAIN: f64 = 0.05;
+use crate::tuning::goal::published::*;
 
 /// With the goal's `own` stages after the filter's. `None` for [`Filter::Auto`].
 pub(super) fn pipeline(filter: Filter, own: &[&'static Stage]) -> Option<Pipeline> {

@@ -6,18 +6,7 @@ use qmod_model::groups::groups;
 use qmod_model::limits::Limits;
 
 use crate::search::{Finding, Plan};
-
-/// A cluster no wider than this is taken for one point.
-const POINT_WIDTH: f64 = 2e-3;
-/// So is one up to this wide, if it is finished or has this few boxes: noise smears a root of
-/// high multiplicity.
-const SMEAR_WIDTH: f64 = 0.05;
-const SMEAR_BOXES: usize = 100;
-/// More undecided boxes than this are likely such a smear in pieces, with gaps up to this wide.
-const DEBRIS_BOXES: usize = 16;
-const DEBRIS_REACH: f64 = 1e-3;
-/// In an unfinished search, a cluster of more boxes than this is taken for the start of a curve.
-const CURVE_BOXES: usize = 1000;
+use crate::tuning::postsolve::clusters::*;
 
 pub(crate) struct Clustering<'a> {
     pub plan: &'a Plan<'a>,

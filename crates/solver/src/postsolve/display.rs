@@ -1,15 +1,11 @@
 //! The `Display` expressions over each reported box.
 
-use std::time::Duration;
-
 use qmod_interval::{Interval, boxes};
 use qmod_model::answer::ResultBox;
 use qmod_model::limits::Limits;
 use qmod_model::{Evaluation, Model};
 
-/// After a stop, boxes get their own enclosures until the first time, and their hull by the second.
-const GRACE: Duration = Duration::from_millis(600);
-const HULL_GRACE: Duration = Duration::from_millis(750);
+use crate::tuning::postsolve::display::*;
 
 /// Boxes for which no time is left share the enclosures over their hull.
 pub(super) fn enclose(model: &Model, results: &mut [ResultBox], limits: &Limits) {

@@ -4,7 +4,7 @@ mod clusters;
 mod display;
 mod way_back;
 
-use std::time::Duration;
+use crate::tuning::postsolve::general::*;
 
 pub(crate) use clusters::Clustering;
 use qmod_interval::{Interval, boxes};
@@ -14,9 +14,6 @@ use qmod_model::{Evaluation, Model};
 
 use crate::search::{Conclusion, Finding, Goal, Plan, State};
 use crate::settings::Settings;
-
-/// After a stop, boxes are merged and examined for so long. What is left is reported as it is.
-const GRACE: Duration = Duration::from_millis(450);
 
 /// The search that a state comes from.
 pub(crate) struct Origin<'a> {

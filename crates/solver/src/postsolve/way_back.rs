@@ -12,9 +12,7 @@ use qmod_model::limits::Limits;
 use crate::presolve::WayBack;
 use crate::search::{Finding, Plan, State};
 use crate::terms::Scaling;
-
-/// Pending boxes may be many. After so long, the rest get the domains of the eliminated variables.
-const TIME_FOR_PENDING: Duration = Duration::from_millis(20);
+use crate::tuning::postsolve::way_back::*;
 
 impl State {
     pub(crate) fn for_solver(mut self, plan: &Plan) -> Self {

@@ -12,15 +12,7 @@ use qmod_model::Number;
 
 use super::Presolved;
 use crate::terms::{Linear, Monomial, Polynomial, TermId};
-
-const MAX_SIZE: usize = 150;
-/// With a unit diagonal, a pivot below this is zero, and a form that misses by more is not convex.
-const NEGLIGIBLE: f64 = 1e-11;
-const BISECTIONS: usize = 12;
-/// The share of the least eigenvalue that stays on the diagonal. There it bounds each atom by itself,
-/// and an integer's square has better cuts than tangents.
-const DIAGONAL_SHARE: f64 = 0.5;
-const DIAGONAL_SHARE_OF_INTEGERS: f64 = 0.999;
+use crate::tuning::presolve::convex_quadratic::*;
 
 pub(super) struct Underestimate {
     pub polynomial: Polynomial,

@@ -7,13 +7,7 @@ use qmod_model::{Model, Node, Number, Relation};
 use super::Presolved;
 use crate::eval::Definition;
 use crate::terms::{Linear, Requirement, Term, TermId, Terms};
-
-/// Definitions that rest on one another more deeply are the steps of a recurrence.
-const MAX_DEPTH: usize = 8;
-/// A domain that reaches this far both ways says nothing that a relaxation would miss.
-const LOOSE_BOUND: f64 = 1e6;
-/// A longer sum is better left a variable: every row that uses it would take all its parts.
-const MAX_PARTS: usize = 24;
+use crate::tuning::presolve::definitions::*;
 
 struct Candidate {
     definition: Definition,

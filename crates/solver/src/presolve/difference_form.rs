@@ -9,9 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Polynomials, Presolved};
 use crate::terms::{Linear, Polynomial, Requirement, TermId, Terms};
-
-/// Balances with more neighbours than this are dense rows, not stencils.
-const MAX_NEIGHBOURS: usize = 8;
+use crate::tuning::presolve::difference_form::*;
 
 /// The one atom of a row's linear part that stands against all the others, and those others.
 fn stencil(row: &Polynomial) -> Option<(TermId, Vec<TermId>)> {

@@ -15,9 +15,7 @@ use qmod_model::{
 
 use super::problem::{Draft, Rewritten};
 use super::way_back::Eliminated;
-
-/// A variable that is taken out may leave another in just one constraint.
-const MAX_ROUNDS: usize = 4;
+use crate::tuning::presolve::elimination::*;
 
 pub(super) fn take_out_singletons(
     draft: &Draft,

@@ -4,7 +4,7 @@
 //!
 //! Ours also works through functions, lets the domains have a say, and reweights so that a
 //! negligible part counts little. Rescaling a variable shifts its estimate by just as much. Any
-//! scaling is sound, so all constants may be tuned.
+//! scaling is sound.
 
 use qmod_interval::{Binary, Family, Interval, Unary};
 use qmod_model::Number;
@@ -13,28 +13,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::problem::{Draft, Rewritten};
 use crate::terms::{Linear, Normalized, Scaling, Term, TermId, Terms, Unit};
-
-/// A larger model keeps its own units.
-const MAX_TERMS: usize = 100_000;
-/// A size within this many doublings of 1 counts as 1: the model's own units are then good enough.
-const TOLERATED_DOUBLINGS: f64 = 8.0;
-/// Beside a part of a sum, what the argument of a function weighs for being of size 1, and its value.
-const ARGUMENT_WEIGHT: f64 = 0.5;
-const EXPONENTIAL_WEIGHT: f64 = 0.05;
-/// A domain within this many doublings gives the size away. Other bounds are often mere guesses.
-const TIGHT_DOUBLINGS: f64 = 7.0;
-const TIGHT_DOMAIN_WEIGHT: f64 = 4.0;
-const BOUND_WEIGHT: f64 = 0.01;
-/// A wish that is missed by this many doublings loses half its weight in the next round.
-const OUTLIER_DOUBLINGS: f64 = 4.0;
-const ROUNDS: usize = 4;
-/// A size that leaves its domain by this many doublings is tied to the bound that it passed.
-const TRESPASS_DOUBLINGS: f64 = 2.0;
-/// Conjugate gradients stop at this mean square step, or after reading this many entries.
-const CONVERGED: f64 = 1e-6;
-const MAX_ENTRIES_READ: usize = 3_000_000;
-/// A product of more unknown sizes gets a size of its own, which keeps the rows short.
-const LONGEST_PRODUCT: usize = 8;
+use crate::tuning::presolve::equilibrate::*;
 
 /// The logarithm of a size: a constant, plus multiples of the unknown ones.
 #[derive(Clone, Default)]

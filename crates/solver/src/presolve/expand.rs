@@ -8,16 +8,7 @@ use qmod_model::{Number, Relation};
 
 use super::Presolved;
 use crate::terms::{Linear, MAX_MULTIPLIED_DEGREE, Monomial, Polynomial, Term, TermId, Terms};
-
-/// The most terms that one product may expand to, for a relaxation and for recentring.
-const MAX_PRODUCT_TERMS: usize = 64;
-const MAX_SHIFTED_TERMS: usize = 1000;
-/// The most terms that a sum may take over from the sums inside it.
-const MAX_NESTED_TERMS: usize = 1000;
-/// The total number of terms after which nothing more is expanded.
-const BUDGET: usize = 200_000;
-/// The same for work, which long coefficients run up first.
-const MAX_WORK: u64 = 300_000_000;
+use crate::tuning::presolve::expand::*;
 
 /// How far to go. Its number is the highest power of a sum of several terms that is multiplied out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

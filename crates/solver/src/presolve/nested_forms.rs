@@ -5,9 +5,7 @@ use qmod_model::{Number, Relation};
 
 use super::{Polynomials, Presolved};
 use crate::terms::{Linear, Requirement, TermId, Terms, horner};
-
-/// A domain that reaches beyond this counts as unbounded.
-const FAR_OUT: f64 = 1e30;
+use crate::tuning::presolve::nested_forms::*;
 
 pub(super) fn of_constraints(
     presolved: &mut Presolved,

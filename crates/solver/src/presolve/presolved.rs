@@ -10,9 +10,7 @@ use super::problem::Draft;
 use super::{Expansion, Lattice, Problem};
 use crate::eval::{Definition, Slot, Source, Tape};
 use crate::terms::{Linear, Normalized, Requirement, Term, TermId, Terms, horner};
-
-/// Past this many terms nothing is deduced: it would not pay for itself.
-const MAX_TERMS_TO_EXPAND: usize = 20_000;
+use crate::tuning::presolve::presolved::*;
 
 pub(crate) struct Presolved<'m> {
     problem: Arc<Problem<'m>>,

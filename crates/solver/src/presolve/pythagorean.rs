@@ -6,9 +6,7 @@ use qmod_model::limits::Stop;
 
 use super::{Polynomials, Presolved};
 use crate::terms::{Monomial, Polynomial, Term, TermId, Terms};
-
-/// Rewriting stops when a polynomial has grown by this factor.
-const MAX_GROWTH: usize = 4;
+use crate::tuning::presolve::pythagorean::*;
 
 pub(super) fn simplify_rows(
     presolved: &mut Presolved,

@@ -10,11 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Polynomials, Presolved};
 use crate::terms::{MAX_MULTIPLIED_DEGREE, Monomial, Polynomial};
-
-const MAX_EQUATIONS: usize = 200;
-const MAX_MULTIPLES: usize = 150;
-/// Operations on monomials and matrix entries, over the whole model.
-const BUDGET: usize = 1_000_000;
+use crate::tuning::presolve::reduce::*;
 
 #[derive(Default)]
 struct Reduction {

@@ -8,9 +8,7 @@ use qmod_model::{Number, Value};
 
 use super::Presolved;
 use crate::terms::{Monomial, Polynomial, Term, TermId};
-
-/// A signomial nested more deeply has the rest for one of its bases.
-const MAX_DEPTH: usize = 8;
+use crate::tuning::presolve::shapes::*;
 
 /// A function that is convex or concave wherever it is defined. Its arguments are listed beside it.
 #[derive(Clone, Debug)]

@@ -7,13 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Presolved;
 use crate::terms::{Linear, Monomial, Requirement, Term, TermId, Terms};
-
-const LEAST_PARTS: usize = 7;
-const LEAST_USERS: usize = 4;
-/// A constraint with a shared sum of more parts is only kept in the form that names the sum.
-const MAX_PARTS_WRITTEN_OUT: usize = 32;
-/// The work of flattening all the constraints.
-const BUDGET: u64 = 50_000_000;
+use crate::tuning::presolve::shared_sum::*;
 
 /// The parts of a constraint that are `weight * factor * member`.
 struct Share {

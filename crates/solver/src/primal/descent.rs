@@ -9,9 +9,7 @@ use super::{Heuristic, Start, interior, proof};
 use crate::eval::Domains;
 use crate::prove::{FeasiblePoint, Prover};
 use crate::system::System;
-
-/// Up to so many unknowns and constraints, dense quadratic programs are the faster.
-const SMALL: usize = 40;
+use crate::tuning::primal::descent::*;
 
 pub(crate) fn build<'a>(system: &'a System<'a>, gap: f64) -> Box<dyn Heuristic + 'a> {
     let accuracy = (1e-4 * gap).clamp(1e-14, 1e-9);

@@ -12,14 +12,7 @@ use crate::eval::{Sampler, Slot};
 use crate::prove::{FeasiblePoint, Prover};
 use crate::relax::fit::Fit;
 use crate::system::System;
-
-const MAX_STEPS: usize = 3000;
-/// From here on it gives up, if at the rate of its last steps it would not soon be of use.
-const LEAST_STEPS: usize = 12;
-const PATIENCE: f64 = 200.0;
-const MAX_POLISHING_STEPS: usize = 60;
-/// It has converged once a step gains less than this share of the sum.
-const CONVERGED: f64 = 1e-11;
+use crate::tuning::primal::levenberg_marquardt::*;
 
 pub(crate) fn build<'a>(_: &'a System<'a>, _gap: f64) -> Box<dyn Heuristic + 'a> {
     Box::new(LevenbergMarquardt)

@@ -6,13 +6,7 @@ use qmod_interval::Interval;
 use super::{Heuristic, Start, descent, levenberg_marquardt};
 use crate::prove::{FeasiblePoint, Prover};
 use crate::system::System;
-
-/// A side of greater relative width is drawn from by magnitude: within so many decades of the
-/// variable's own size, or now and then within more. All may be tuned.
-const WIDE: f64 = 100.0;
-const DECADES: [f64; 3] = [1.0, 2.0, 4.0];
-/// People's unknowns are mostly positive, even where they do not say so.
-const SHARE_OF_POSITIVE_POINTS: f64 = 0.5;
+use crate::tuning::primal::multistart::*;
 
 pub(crate) fn build<'a>(system: &'a System<'a>, gap: f64) -> Box<dyn Heuristic + 'a> {
     Box::new(Multistart {

@@ -4,23 +4,8 @@ use qmod_interval::{Interval, Regularity};
 use qmod_model::Relation;
 
 use crate::eval::Sampler;
-use crate::prove::{Attempt, FeasiblePoint, Prover, feasible_point_near, solution_near};
-
-/// A coordinate this close to a bound, relatively, is first tried exactly on it.
-const SNAP_DISTANCE: f64 = 1e-10;
-/// What a proof by Newton's method is charged besides its evaluations, in passes over the tape.
-const PROOF_PASSES: u64 = 20;
-/// With more equations it is dearer than exact elimination.
-const FEW_EQUATIONS: usize = 12;
-/// A point that misses a constraint by more, relatively, is not worth exact arithmetic.
-const NEARLY_FEASIBLE: f64 = 1e-4;
-
-const ATTEMPTS: [Attempt; 4] = [
-    Attempt { nearness: 1e-7, margin: 0.0, guesses_fractions: false },
-    Attempt { nearness: 1e-13, margin: 1e-11, guesses_fractions: false },
-    Attempt { nearness: 1e-7, margin: 0.0, guesses_fractions: true },
-    Attempt { nearness: 1e-5, margin: 0.0, guesses_fractions: false },
-];
+use crate::prove::{FeasiblePoint, Prover, feasible_point_near, solution_near};
+use crate::tuning::primal::proof::*;
 
 pub(super) fn near(prover: &mut Prover, point: &[f64], upper_bound: f64) -> Option<FeasiblePoint> {
     let system = prover.system;

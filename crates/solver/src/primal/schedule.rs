@@ -4,10 +4,7 @@ use std::hash::Hasher;
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-const MAX_ASSIGNMENTS: usize = 100_000;
-/// After failures, heuristics get down to one part in this many of the work; tunable.
-const MOST_PATIENCE: u64 = 32;
-const MOST_PATIENCE_WITHOUT_INCUMBENT: u64 = 2;
+use crate::tuning::primal::schedule::*;
 
 #[derive(Clone, Default)]
 pub(crate) struct Schedule {

@@ -4,11 +4,7 @@
 use super::{Heuristic, Start};
 use crate::prove::{FeasiblePoint, Prover, simplest_feasible_point};
 use crate::system::System;
-
-/// A box of greater relative width has no point that stands out.
-const NARROW: f64 = 1e-4;
-/// What exact arithmetic costs, in passes over the tape.
-const PASSES: u64 = 50;
+use crate::tuning::primal::simplest_point::*;
 
 pub(crate) fn build<'a>(_: &'a System<'a>, _gap: f64) -> Box<dyn Heuristic + 'a> {
     Box::new(SimplestPoint)

@@ -11,11 +11,7 @@ use qmod_model::limits::Limits;
 use super::subproblem::Subproblem;
 use crate::eval::{Formula, Sampler};
 use crate::system::System;
-
-const MAX_ITERATIONS: usize = 100;
-const MAX_HALVINGS: usize = 12;
-/// The quadratic programs are dense in unknowns plus constraints.
-const MAX_SIZE: usize = 600;
+use crate::tuning::primal::sqp::*;
 
 pub(super) struct Sqp<'a> {
     subproblem: &'a Subproblem,

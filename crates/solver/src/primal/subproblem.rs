@@ -6,11 +6,7 @@ use qmod_model::limits::Limits;
 
 use crate::eval::{Domains, Slot};
 use crate::system::System;
-
-/// A domain of less relative width is taken for a point.
-const FIXED_WIDTH: f64 = 1e-10;
-/// The share of its terms' size by which an inequality may fail, and yet be left to the proof.
-const ROUNDING: f64 = 1e-11;
+use crate::tuning::primal::subproblem::*;
 
 pub(super) struct Subproblem {
     pub unknowns: Vec<Slot>,

@@ -9,9 +9,7 @@ use qmod_model::limits::Limits;
 use super::square::Square;
 use super::tridiagonal::Tridiagonal;
 use crate::eval::Jacobian;
-
-/// Eliminating so many columns takes milliseconds at most.
-const COLUMNS_BETWEEN_LOOKS: usize = 32;
+use crate::tuning::prove::banded::*;
 
 pub(super) struct Banded {
     /// Each row: `width` entries from the first column not yet eliminated, then its right side.

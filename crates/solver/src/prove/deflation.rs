@@ -12,9 +12,7 @@ use super::newton::Prover;
 use crate::eval::Slot;
 use crate::presolve::Hyperplane;
 use crate::terms::Scaling;
-
-/// How often the way to the hyperplane is halved, against overestimation; tunable.
-const MAX_HALVINGS: u32 = 5;
+use crate::tuning::prove::deflation::*;
 
 /// Whether it is proved that any root of the equations in the box breaks a strict inequality.
 pub(crate) fn breaks_a_strict_inequality(prover: &mut Prover, bounds: &[Interval]) -> bool {

@@ -8,9 +8,6 @@ use qmod_model::limits::Limits;
 use super::square::Square;
 use crate::eval::Jacobian;
 
-/// The preconditioner takes memory for two square matrices.
-pub(super) const MAX_SIZE: usize = 3000;
-
 #[derive(Default)]
 pub(super) struct Dense {
     size: usize,

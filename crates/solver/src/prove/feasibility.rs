@@ -1,6 +1,6 @@
 //! From a root of some equations to a solution of the whole model.
 
-use qmod_interval::{Inflation, Interval};
+use qmod_interval::Interval;
 use qmod_model::Relation;
 
 use super::exact;
@@ -8,10 +8,7 @@ use super::newton::{Isolation, Prover, Root};
 use super::square::Square;
 use crate::eval::Slot;
 use crate::system::System;
-
-/// Likely to hold the root; tunable.
-const AROUND_A_POLISHED_POINT: Inflation =
-    Inflation { of_width: 0.0, of_magnitude: 1e-10, absolute: 1e-13 };
+use crate::tuning::prove::feasibility::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {

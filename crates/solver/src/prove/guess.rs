@@ -7,10 +7,7 @@ use qmod_model::{Graph, Model, NodeId, Number, Rational, Variable, enclose};
 
 use crate::system::System;
 use crate::terms::Unit;
-
-/// A number is taken for a coincidence unless the interval is this much narrower than the usual
-/// gap between numbers as simple.
-const SURPRISE: f64 = 1e-3;
+use crate::tuning::prove::guess::*;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Coordinate {

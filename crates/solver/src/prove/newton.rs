@@ -3,54 +3,22 @@
 //!
 //! Every root in a box lies in the box's Newton image. If the image is interior to the box, there
 //! is exactly one. Both facts need the equations to be Lipschitz on the box, and the box bounded.
-//!
-//! No constant here carries a proof: each may be tuned.
 
 use std::sync::Arc;
 
-use qmod_interval::{Inflation, Interval, Regularity, boxes};
+use qmod_interval::{Interval, Regularity, boxes};
 use qmod_model::limits::Limits;
 
 use super::banded::Banded;
-use super::dense::{self, Dense};
+use super::dense::Dense;
 use super::square::Square;
 use crate::eval::{Evaluator, Jacobian, Slot};
 use crate::system::System;
+use crate::tuning::prove::dense;
+use crate::tuning::prove::newton::*;
 
-/// So that a root on the edge is inside, and rounding has room.
-const EPSILON_INFLATION: Inflation =
-    Inflation { of_width: 0.02, of_magnitude: 1e-14, absolute: 1e-100 };
-const MAX_INFLATIONS: usize = 5;
-/// Inflation goes on while each image is this much narrower than its box, or narrower than this.
-const PROMISING_RATIO: f64 = 0.8;
-const PROMISING_WIDTH: f64 = 1e-9;
 /// A box beyond this would overflow when inflated.
 const LARGEST_MAGNITUDE: f64 = 1e300;
-
-const MAX_REFINEMENTS: usize = 60;
-/// Refinement ends at the first mean relative width, or when a step keeps this share of it. It has
-/// then converged if it is below the second.
-const SHARP_WIDTH: f64 = 2e-14;
-const STALLING_RATIO: f64 = 0.9;
-const CONVERGED_WIDTH: f64 = 1e-7;
-/// Refinement measures a smaller coordinate against this.
-const LEAST_MAGNITUDE: f64 = 1e-3;
-
-/// A side is mostly rounding if it is within this many rounding radii, or of this relative width.
-const ROUNDING_RADII: f64 = 16.0;
-const ROUNDING_WIDTH: f64 = 1e-12;
-
-/// With more unknowns, the dense step is only worth its price on a box of this relative width.
-const CHEAP_DENSE_SIZE: usize = 100;
-const SMALL_WIDTH: f64 = 1e-2;
-/// Where the banded step is there to try again on a smaller box, the dense one gets only as much work
-/// as all else, until the box is this narrow.
-const TINY_WIDTH: f64 = 1e-8;
-const DENSE_WORK_PER_ENTRY: u64 = 50;
-
-const MAX_POLISHING_STEPS: usize = 12;
-/// Polishing has converged once its relative steps add up to less than this.
-const POLISHED_STEP: f64 = 1e-9;
 
 /// A root of some of the equations.
 #[derive(Clone, Debug)]

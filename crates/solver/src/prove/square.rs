@@ -5,11 +5,7 @@ use qmod_linear::elimination::independent_part;
 use qmod_model::limits::Limits;
 
 use crate::eval::{Formula, Jacobian, Slot};
-
-/// Below this size dense elimination is cheap, and always at least as good for small boxes.
-const MIN_BANDED_SIZE: usize = 16;
-/// The most entries in a matrix from which a square part is picked.
-const MAX_PICKED_ENTRIES: usize = 250_000;
+use crate::tuning::prove::square::*;
 
 #[derive(Debug)]
 pub(super) struct Square {

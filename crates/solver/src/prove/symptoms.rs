@@ -6,17 +6,7 @@ use qmod_model::limits::Limits;
 
 use crate::eval::{Evaluated, Evaluator, Sampler};
 use crate::system::System;
-
-const SAMPLES: usize = 6;
-/// A value is noise when it is within this many times its own rounding error of zero.
-const NOISE_FACTOR: f64 = 64.0;
-/// Terms cancel when the enclosure over a box is this many times wider than any value in it, and
-/// each value has this relative error.
-const CANCELLATION_FACTOR: f64 = 1e4;
-const CANCELLED_ERROR: f64 = 1e-10;
-/// A Jacobian is steady if its determinant changes by less than this factor.
-const STEADY_RATIO: f64 = 1.5;
-const LARGEST_DETERMINANT: usize = 50;
+use crate::tuning::prove::symptoms::*;
 
 /// Whether every equation is within rounding noise of zero all over the box.
 pub(crate) fn is_noise(system: &System, evaluator: &mut Evaluator, bounds: &[Interval]) -> bool {

@@ -4,12 +4,7 @@
 use qmod_model::limits::Limits;
 
 use super::rounding::{Rounded, Rounding};
-
-const MAX_ROWS: usize = 6;
-const MAX_ENTRIES: usize = 120;
-/// A column that is nearer to a bound need not be cancelled, and a row with more slack cancels none.
-const NEAR: f64 = 1e-4;
-const MOST_SLACK: f64 = 0.05;
+use crate::tuning::relax::aggregation::*;
 
 impl Rounding<'_> {
     /// The first cut from each tight row, and the work that they took.

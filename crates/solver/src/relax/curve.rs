@@ -9,9 +9,7 @@ use qmod_model::limits::Limits;
 
 use super::frame::Frame;
 use crate::eval::{Domains, Op, Slot, Tape};
-
-/// A band is the hull of mean-value forms over this many pieces.
-const PIECES: usize = 6;
+use crate::tuning::relax::curve::*;
 
 /// A function of one argument.
 #[derive(Clone, Copy)]

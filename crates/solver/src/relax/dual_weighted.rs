@@ -10,11 +10,7 @@ use smallvec::SmallVec;
 use super::curve;
 use super::relaxation::Relaxation;
 use crate::eval::{Domains, Op, Slot};
-
-/// What the objective's bound counts for, beside a variable's.
-const OBJECTIVE_WEIGHT: f64 = 10.0;
-/// What a column's distance from its true value counts for, beside its mere presence.
-const ERROR_WEIGHT: f64 = 10.0;
+use crate::tuning::relax::dual_weighted::*;
 
 #[derive(Default)]
 pub(crate) struct DualWeightedScores {

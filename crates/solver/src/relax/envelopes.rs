@@ -7,9 +7,7 @@ use rustc_hash::FxHashMap;
 use super::mccormick::{McCormick, Product};
 use super::rlt::RltCuts;
 use crate::terms::Monomial;
-
-/// A product whose coefficients add up to less than this has its violations discounted; tunable.
-const FULL_WEIGHT: f64 = 0.1;
+use crate::tuning::relax::envelopes::*;
 
 #[derive(Clone)]
 pub(crate) struct Envelopes {

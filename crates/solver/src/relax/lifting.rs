@@ -11,15 +11,10 @@ use rustc_hash::FxHashSet;
 
 use crate::presolve::{Depth, Expansion, Polynomials, Presolved, Shape};
 use crate::terms::{Monomial, Polynomial, Term, TermId};
+use crate::tuning::relax::lifting::*;
 
 /// Higher powers are relaxed as curves. The relaxation's rounding analysis relies on this bound.
 pub(super) const MAX_DEGREE: u32 = 8;
-/// With more atoms than this, linear equations are not multiplied by them.
-const MAX_MULTIPLIED_ATOMS: usize = 32;
-/// A signomial of more factors is relaxed in logarithms alone.
-const MAX_FACTORISED_SIGNOMIAL: usize = 3;
-/// With fewer columns a relaxation is cheap anyway, and with more it is hopeless anyway.
-const LEANER_IS_TRIED: std::ops::Range<usize> = 31..4000;
 
 /// Which monomials are relaxed whole, and how the others are factorised.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

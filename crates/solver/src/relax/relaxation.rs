@@ -21,19 +21,11 @@ use super::rounding::tighten_coefficients;
 use super::tangents::Tangents;
 use crate::eval::{Domains, Op, Slot, Tape};
 use crate::terms::{Monomial, Polynomial, TermId};
+use crate::tuning::relax::relaxation::*;
 
 /// Coefficients lie between this and its inverse. With atoms within 1e±30 and degrees up to 8, no
 /// product below can overflow or underflow, so every rounding error is relative.
 pub(super) const COEFFICIENT_SCALE: f64 = 1e40;
-/// Each thread's program, cuts and factors may take a few kilobytes for each column.
-const MAX_COLUMNS: usize = 20_000;
-/// Where all hangs on a few variables, as in a fit, the tableau is full and every pivot is dear.
-const FEW_VARIABLES: usize = 12;
-const MAX_COLUMNS_OF_FEW: usize = 2000;
-/// Up to so many columns the dense simplex is the faster. The sparse one gains most where a box can
-/// set out from its parent's optimum.
-const DENSE_COLUMNS: usize = 250;
-const DENSE_COLUMNS_WHEN_WARM: usize = 100;
 /// A secant and three tangents.
 const ROWS_PER_FUNCTION: usize = 4;
 

@@ -10,16 +10,9 @@ use qmod_linear::lp::Program;
 
 use super::cut::{Columns, Row};
 use super::frame::{Frame, LATTICE_ERROR};
+use crate::tuning::relax::rounding::*;
 
-/// A right side this near to a whole number gives a weak or an unsteady cut.
-const LEAST_FRACTION: f64 = 0.01;
 const LARGEST_SIDE: f64 = 1e9;
-/// What can move a row by less than this share of its size goes into its range.
-const NEGLIGIBLE: f64 = 1e-7;
-
-/// So many integers of a sum are tried for its unit, and a cut that looks shallower is not made.
-const MAX_UNITS: usize = 5;
-const LEAST_ESTIMATE: f64 = 1e-2;
 
 /// For a row that is at most `range.hi`: where one step of an integer makes the row idle, its
 /// coefficient shrinks until that is only just so (Savelsbergh, 1994).

@@ -13,10 +13,8 @@ use super::lifting::Lifted;
 use crate::eval::Domains;
 use crate::presolve::Shape;
 use crate::terms::{Monomial, TermId};
+use crate::tuning::relax::tangents::*;
 
-/// A tangent stays this share of the width away from an end where the slope is infinite.
-const INSET: f64 = 1e-10;
-const FAR_OUT: [f64; 4] = [-1e3, -10.0, 10.0, 1e3];
 /// Up to here, a whole number's neighbour is a double.
 const LARGEST_WHOLE: f64 = 1e15;
 

@@ -6,9 +6,7 @@ use qmod_model::answer::Kind;
 
 use super::{Allowance, Batch, Event, Finding, Judge, Node, Pruner, Verdict};
 use crate::branch::Split;
-
-/// A node that shows no undecided box in so many steps is not given up, and its parts are asked anew.
-const MAX_PROBED_NODES: usize = 1000;
+use crate::tuning::search::dive::*;
 
 /// Searches at least one node of the batch, and goes on as far as it is allowed.
 pub(crate) fn dive<'a>(

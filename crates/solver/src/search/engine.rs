@@ -8,10 +8,7 @@ use super::pool::Pool;
 use super::races::Races;
 use super::worker::Worker;
 use super::{Goal, Plan, State};
-
-/// Most small models are solved in this time, which is about what starting threads would cost.
-const SOLO_TIME: Duration = Duration::from_millis(2);
-const MAX_THREADS: usize = 1024;
+use crate::tuning::search::engine::*;
 
 struct Running<'a> {
     plan: &'a Plan<'a>,

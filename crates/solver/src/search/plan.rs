@@ -11,11 +11,7 @@ use super::watch::{Event, Observer};
 use crate::contract::Relaxations;
 use crate::settings::Settings;
 use crate::system::{Precision, System};
-
-const DEFAULT_MAX_BOXES: usize = 250_000;
-/// What the found boxes may take by default, and what the pending ones may take.
-const FOUND_BYTES: usize = 64 << 20;
-const PENDING_BYTES: usize = 192 << 20;
+use crate::tuning::search::plan::*;
 
 pub(crate) struct Plan<'m> {
     pub system: System<'m>,

@@ -5,9 +5,7 @@ use qmod_interval::{Infeasible, Interval, Pruned};
 use super::{Node, Plan};
 use crate::branch::{self, Split};
 use crate::contract::{Contractors, Parts, Pipeline, Pruning, Workspace};
-
-/// What a node is charged besides its contractors.
-const NODE_WORK: u64 = 200;
+use crate::tuning::search::pruner::*;
 
 pub(crate) struct Pruner<'a> {
     pub plan: &'a Plan<'a>,

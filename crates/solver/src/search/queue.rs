@@ -6,11 +6,7 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::node::Node;
-
-/// No box that comes nearer than this to the origin counts as far out.
-const NEAR: f64 = 1e3;
-/// Beyond this, boxes wait without their bases.
-const MAX_WARM_START_BYTES: usize = 256 << 20;
+use crate::tuning::search::queue::*;
 
 struct Queued {
     node: Node,

@@ -4,25 +4,11 @@
 //! excludes may have been worth two cheap nodes or two million. So now and then a subtree that has
 //! just been searched is searched again by a rival, with no more work than it took. A rival that
 //! wins takes over. Work is counted, not timed, so that runs repeat.
-//!
-//! Every choice is sound, so all constants may be tuned.
 
 use super::node::{Allowance, Batch, Node};
 use super::watch::Event;
 use crate::contract::Pipeline;
-
-/// A race is about one part in so many of the work so far, and never longer than this.
-const RACE_SHARE: u64 = 10;
-const MAX_RACE_WORK: u64 = 30_000_000;
-/// A subtree is fit for a race if it has so many splits, and its work is within this factor of
-/// the race's length.
-const LEAST_SPLITS: u64 = 2;
-const LENGTH_FACTOR: u64 = 4;
-/// The wait for the next race, in lengths of the last: at least, for each of its rival's losses,
-/// and at most.
-const LEAST_WAIT: u64 = 8;
-const WAIT_PER_LOSS: u64 = 12;
-const LONGEST_WAIT: u64 = 60;
+use crate::tuning::search::races::*;
 
 /// The pipelines of a search, which go by their positions.
 #[derive(Default)]

@@ -7,9 +7,7 @@ use qmod_model::{Goal, Model, Sense};
 
 use super::watch::{Event, Observer};
 use crate::presolve::WayBack;
-
-/// A line names no more variables than this.
-const MOST_SIDES: usize = 8;
+use crate::tuning::search::trace::*;
 
 pub struct Trace<'a, W> {
     model: &'a Model,

@@ -6,13 +6,7 @@ use qmod_model::limits::Limits;
 
 use super::System;
 use crate::eval::{Domains, Slot};
-
-/// How far a side may be split for the sake of a gap.
-const FINEST_FOR_GAPS: f64 = 1e-12;
-/// A curve or a surface is drawn, by default, with about this many boxes to a sheet.
-const BOXES_TO_DRAW: f64 = 2000.0;
-/// How much finer [`Precision::finer`] is.
-const REFINEMENT: f64 = 1e-6;
+use crate::tuning::system::precision::*;
 
 /// A side may be `relative * max(floor, least magnitude)` wide.
 #[derive(Clone, Copy)]

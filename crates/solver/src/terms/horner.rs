@@ -8,12 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::polynomial::{Monomial, Polynomial};
 use super::{Linear, Term, TermId, Terms};
-
-/// Bounds the recursion, and the quadratic cost of choosing factors.
-const MAX_DEPTH: usize = 64;
-const MAX_NESTED_TERMS: usize = 1000;
-/// Finding the turning points of a higher degree would cost more, and be less sharp.
-const MAX_UNIVARIATE_DEGREE: u32 = 8;
+use crate::tuning::terms::horner::*;
 
 /// As [`nest`], but the powers of an atom that is in no mixed product become one univariate
 /// polynomial, whose range and preimage are sharp.

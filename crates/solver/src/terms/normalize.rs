@@ -10,9 +10,8 @@ use qmod_model::{Goal, Graph, Model, Node, NodeId, Number, Sense};
 use super::polynomial::Monomial;
 use super::scaling::{Scaling, Unit};
 use super::{Linear, Requirement, Term, TermId, Terms};
+use crate::tuning::terms::normalize::*;
 
-/// A shared product with more factors than this is not copied into its users.
-const MAX_COPIED_FACTORS: usize = 16;
 /// Exponents above this are nested instead of combined, so that they cannot overflow.
 const MAX_COMBINED_EXPONENT: u32 = 1024;
 

@@ -4,9 +4,9 @@
 
 use qmod_interval::round::{greater, lesser};
 
-use super::variable::{TOLERANCE, Variable};
-
-const MAX_WEIGHT: f64 = 1e30;
+use super::variable::Variable;
+use crate::tuning::sparse_devex::*;
+use crate::tuning::sparse_variable::TOLERANCE;
 
 #[derive(Default)]
 pub(super) struct Devex {

@@ -4,15 +4,11 @@
 use super::devex::Devex;
 use super::factors::Drifted;
 use super::ratio_test::RatioTest;
-use super::variable::{TOLERANCE, Variable};
+use super::variable::Variable;
 use super::vectors::Entry;
 use super::vertex::Vertex;
-
-/// The size of the noise that is added to reduced costs, against stalling among ties. A bound may
-/// lose a few times this for each column.
-const PERTURBATION: f64 = 1e-9;
-/// A variable that misses its range by less is put down to rounding, and its range is widened.
-const LEAST_INFEASIBILITY: f64 = 1e-8;
+use crate::tuning::sparse_dual::*;
+use crate::tuning::sparse_variable::TOLERANCE;
 
 /// Why an iteration did not pivot.
 pub(super) enum Obstacle {

@@ -9,13 +9,10 @@ use std::collections::BinaryHeap;
 use super::factors::Factors;
 use super::matrix::Matrix;
 use super::ordering::Ordering;
-use super::vectors::{Entry, NOISE, Packed};
+use super::vectors::{Entry, Packed};
+use crate::tuning::sparse_elimination::*;
+use crate::tuning::sparse_vectors::NOISE;
 
-/// A pivot is at least this share of the largest candidate.
-const THRESHOLD: f64 = 0.1;
-/// The gradients that remain after so many entries, or so much work, are left out.
-const MAX_ENTRIES: usize = 1_000_000;
-const MAX_WORK: usize = 500_000_000;
 /// The step of a column that has no pivot yet.
 const OPEN: usize = usize::MAX;
 

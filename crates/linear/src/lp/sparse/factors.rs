@@ -5,10 +5,7 @@
 //! appends another, so they stay triangular as numbered.
 
 use super::vectors::{Entry, Lines, Packed, Scattered};
-
-const MAX_UPDATES: usize = 200;
-/// The relative disagreement between two ways to a pivot at which the factors are no longer trusted.
-const MAX_DRIFT: f64 = 1e-7;
+use crate::tuning::sparse_factors::*;
 
 /// The entries of a unit triangular matrix, off its diagonal.
 #[derive(Default)]

@@ -2,9 +2,7 @@
 
 use super::vectors::{Entry, Lines, Packed};
 use crate::lp::Program;
-
-/// A row's coefficients add up to about 1, so one below this moves it by less than any tolerance.
-const NEGLIGIBLE: f64 = 1e-13;
+use crate::tuning::sparse_matrix::*;
 
 /// Each variable as a combination of the columns. The columns themselves are the first variables,
 /// and the activities of the rows follow.

@@ -27,18 +27,11 @@ pub use basis::Basis;
 use self::dual::{Dual, Obstacle};
 use self::factors::Drifted;
 use self::primal::Primal;
-use self::variable::TOLERANCE;
 use self::vectors::Entry;
 use self::vertex::Vertex;
 use super::{Cut, LpCounts, LpSolver, LpStatus, Multipliers, Program, Request, Separator};
-
-const ITERATIONS_BETWEEN_LOOKS: usize = 16;
-/// A solve is given up after so many iterations for each variable, or so many restarts.
-const ITERATIONS_PER_VARIABLE: usize = 20;
-const MAX_RESTARTS: usize = 3;
-/// Bounds the memory that one program's cuts take.
-const CUTS_PER_COLUMN: usize = 10;
-const SPARE_CUTS: usize = 1000;
+use crate::tuning::sparse::*;
+use crate::tuning::sparse_variable::TOLERANCE;
 
 pub struct SparseSimplex<C> {
     separator: C,

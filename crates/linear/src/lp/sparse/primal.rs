@@ -7,12 +7,11 @@
 use qmod_interval::round::lesser;
 
 use super::devex::Devex;
-use super::variable::{TOLERANCE, Variable};
+use super::variable::Variable;
 use super::vectors::Entry;
 use super::vertex::Vertex;
-
-/// Nothing here guards against cycling, so it gives up after so many pivots on one spot.
-const MAX_STALLS: usize = 100;
+use crate::tuning::sparse_primal::*;
+use crate::tuning::sparse_variable::TOLERANCE;
 
 #[derive(Default)]
 pub(super) struct Primal {

@@ -4,8 +4,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::variable::{TOLERANCE, Variable};
+use super::variable::Variable;
 use super::vectors::Entry;
+use crate::tuning::sparse_variable::TOLERANCE;
 
 /// A variable that can do less than this for the violated one is left alone.
 const LEAST_GAIN: f64 = 1e-3 * TOLERANCE;

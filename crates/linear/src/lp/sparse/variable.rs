@@ -5,8 +5,7 @@ use std::hint::select_unpredictable;
 use qmod_interval::Interval;
 use qmod_interval::round::greater;
 
-/// Violations below this are ignored, of ranges and of the signs of reduced costs alike.
-pub(super) const TOLERANCE: f64 = 1e-9;
+use crate::tuning::sparse_variable::*;
 
 #[derive(Clone, Copy)]
 pub(super) struct Variable {

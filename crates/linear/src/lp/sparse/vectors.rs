@@ -1,10 +1,10 @@
 //! Sparse vectors: packed for keeping, and scattered for adding up.
 
+use crate::tuning::sparse_vectors::*;
+
 /// An index and its value.
 pub(super) type Entry = (usize, f64);
 
-/// Smaller values are taken for the noise of cancellation.
-pub(super) const NOISE: f64 = 1e-14;
 const WORD: usize = u64::BITS as usize;
 
 /// Sparse vectors, one after another.

@@ -5,17 +5,11 @@ use qmod_interval::round::greater;
 use super::elimination::Elimination;
 use super::factors::{Drifted, Factors};
 use super::matrix::Matrix;
-use super::variable::{TOLERANCE, Variable};
+use super::variable::Variable;
 use super::vectors::{Entry, Scattered, dot};
 use crate::lp::{Objective, Program};
-
-/// The least pivot in a basis that is taken over, and in one that the simplex has reached itself.
-const LEAST_FOREIGN_PIVOT: f64 = 1e-7;
-const LEAST_OWN_PIVOT: f64 = 1e-12;
-/// A vertex that lies further out shows its basis to be nearly singular.
-const MAX_VALUE: f64 = 1e10;
-/// An update this large leaves more rounding error in the reduced costs than they tolerate.
-const MAX_COST_UPDATE: f64 = 1e6;
+use crate::tuning::sparse_variable::TOLERANCE;
+use crate::tuning::sparse_vertex::*;
 
 #[derive(Default)]
 pub(super) struct Vertex {

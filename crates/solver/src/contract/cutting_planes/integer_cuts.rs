@@ -1,4 +1,4 @@
-//! Which sums of rows are rounded, and which of their cuts are taken. All of it may be tuned.
+//! Which sums of rows are rounded, and which of their cuts are taken.
 
 use std::sync::Arc;
 
@@ -7,14 +7,7 @@ use crate::contract::quad::Quad;
 use crate::contract::warm_start::NamedCut;
 use crate::eval::Domains;
 use crate::relax::{Rounded, Rounding};
-
-const MAX_TABLEAU_ROWS: usize = 50;
-const MAX_CUTS: usize = 30;
-/// A cut may have so many entries, and this share of the columns besides.
-const FEW_ENTRIES: f64 = 20.0;
-const DENSITY: f64 = 0.1;
-const LEAST_EFFICACY: f64 = 1e-3;
-const LARGEST_COSINE: f64 = 0.8;
+use crate::tuning::contract::integer_cuts::*;
 
 impl CuttingPlanes<'_> {
     /// One round, from the rows of the tableau, as Gomory's are, and from short sums of rows.

@@ -2,7 +2,6 @@
 //! cuts added while they raise it. Quad then bounds the variables over the same program.
 //!
 //! A box hands its last basis and its binding cuts on to its parts, and advises where to split it.
-//! No constant here carries a proof: each may be tuned.
 
 mod integer_cuts;
 mod probing;
@@ -22,15 +21,10 @@ use super::warm_start::{NamedCut, WarmStart};
 use super::{Advice, Contractor, Parts, Stage, Workspace};
 use crate::eval::{Domains, Slot};
 use crate::relax::{Cut, Cutting, Site};
+use crate::tuning::contract::cutting_planes::*;
 
 /// Names of cuts begin here, after those of the relaxation's own rows.
 const FIRST_CUT_NAME: u32 = 1 << 30;
-/// A value this near to a whole number counts as one, and a cut with less slack as binding.
-const WHOLE: f64 = 1e-6;
-const BINDING: f64 = 1e-8;
-/// The objective's column reaches this share of its width below the last optimum. If it began at a
-/// bound from elsewhere, that would hide the relaxation's own optimum, and its multipliers.
-const FLOOR_MARGIN: f64 = 0.1;
 
 pub(crate) static CUTTING_PLANES: Stage = Stage { name: "quad", build };
 

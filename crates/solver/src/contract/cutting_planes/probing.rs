@@ -9,13 +9,7 @@ use super::CuttingPlanes;
 use crate::contract::warm_start::NamedCut;
 use crate::eval::{Domains, Slot};
 use crate::relax::Row;
-
-/// In passes over the tape: for one value, and for all of them.
-const TRIAL_PASSES: u64 = 4;
-const MAX_PASSES: u64 = 400;
-/// A bound must depend on the value by this share of the width.
-const LEAST_DIFFERENCE: f64 = 0.05;
-const CUTS_PER_COLUMN: usize = 10;
+use crate::tuning::contract::probing::*;
 
 impl CuttingPlanes<'_> {
     /// Those that are fractional go first.

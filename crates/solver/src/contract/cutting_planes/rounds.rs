@@ -7,21 +7,7 @@ use qmod_interval::Pruned;
 use super::CuttingPlanes;
 use crate::contract::warm_start::{NamedCut, WarmStart};
 use crate::eval::Domains;
-
-const MAX_ROUNDS: usize = 10;
-const MAX_ROUNDS_AT_ROOT: usize = 30;
-const ROUNDS_OF_INTEGER_CUTS: u32 = 14;
-/// The least violations of a tangent, where the integers are whole and where they are not, and of a
-/// cut that is known already.
-const FINE_TOLERANCE: f64 = 1e-7;
-const COARSE_TOLERANCE: f64 = 1e-5;
-const POOL_TOLERANCE: f64 = 1e-4;
-/// A round pays if it closes this share of the gap. At the root less will do, and so will this share of
-/// what all rounds have gained.
-const GAP_SHARE: f64 = 0.1;
-const GAP_SHARE_AT_ROOT: f64 = 0.05;
-const GAIN_SHARE_AT_ROOT: f64 = 0.02;
-const LONGEST_PAUSE: u32 = 7;
+use crate::tuning::contract::rounds::*;
 
 impl CuttingPlanes<'_> {
     pub(super) fn cut_in_rounds(

@@ -9,17 +9,7 @@ use crate::contract::Advice;
 use crate::contract::quad::Quad;
 use crate::contract::warm_start::{Branched, WarmStart};
 use crate::eval::Domains;
-
-/// Pseudocosts are trusted after so many splits.
-const RELIABLE: f64 = 3.0;
-/// The choice is made once so many candidates in a row have been no better.
-const LOOKAHEAD: usize = 4;
-const PIVOTS_PER_TRY: usize = 30;
-const CUT_TOLERANCE: f64 = 1e-3;
-/// A part's gain counts for at least this share of the gap, so that the other's still matters.
-const LEAST_GAIN: f64 = 1e-6;
-/// Rounding up more often leads to feasible points.
-const ROUNDS_UP_FROM: f64 = 0.4;
+use crate::tuning::contract::strong_branching::*;
 
 struct Candidate {
     column: usize,

@@ -4,13 +4,10 @@ use qmod_model::answer::Status;
 
 use super::convergence::Convergence;
 use super::gap::Gap;
-use super::unbounded::{ENORMOUS_VALUE, looks_unbounded};
+use super::unbounded::looks_unbounded;
 use crate::search::{Agenda, Allowance, Batch, Incumbent, Job, Ledger, Plan};
-
-/// A dive goes on while its bound is within this share of the gap.
-const DIVING_SHARE: f64 = 0.2;
-/// Without an incumbent it also backtracks, for this share of the work so far.
-const BACKTRACKING_SHARE: u64 = 16;
+use crate::tuning::goal::optimum_agenda::*;
+use crate::tuning::goal::optimum_unbounded::ENORMOUS_VALUE;
 
 pub(super) struct BestFirst<'a> {
     plan: &'a Plan<'a>,

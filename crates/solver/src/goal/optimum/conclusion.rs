@@ -11,9 +11,7 @@ use crate::postsolve::Clustering;
 use crate::primal::{Heuristics, Start};
 use crate::prove::{FeasiblePoint, Prover};
 use crate::search::{Conclusion, Finding, Goal, Incumbent, Plan, State};
-
-/// A cluster within so many times the precision is taken for one optimiser.
-const PRECISIONS_OF_A_POINT: f64 = 100.0;
+use crate::tuning::goal::optimum_conclusion::*;
 
 impl Optimum {
     /// Drops the boxes that the incumbent rules out, encloses the optimum, and says what that means.

@@ -5,15 +5,7 @@ use qmod_interval::Interval;
 use crate::search::Incumbent;
 use crate::settings::Settings;
 use crate::terms::Unit;
-
-/// By default the gap is relative down to an optimum of this share of the objective's own size.
-const DEFAULT_FLOOR: f64 = 1e-3;
-
-/// What is left of a good fit is far below its terms' size, and matters down to their rounding.
-const FIT_FLOOR: f64 = 1e-16;
-/// What a narrower gap than the promised one may take besides.
-const LITTLE_WORK: u64 = 300_000;
-const MUCH_WORK: u64 = 3_000_000_000;
+use crate::tuning::goal::optimum_gap::*;
 
 /// The optimum is to be enclosed within `size * max(floor, least magnitude)`.
 #[derive(Clone, Copy)]

@@ -12,9 +12,7 @@ use crate::eval::Slot;
 use crate::goal::diagnosis::{diagnose, is_far_out};
 use crate::primal::{self, Heuristics, Schedule, Start};
 use crate::search::{Batch, Best, Event, Finding, Incumbent, Judge, Node, Plan, Pruner, Verdict};
-
-/// A better incumbent is a tighter constraint, and worth pruning a node again, so many times.
-const MAX_BOUNDING_ROUNDS: usize = 3;
+use crate::tuning::goal::optimum_judge::*;
 
 pub(super) struct BoundingJudge<'a> {
     goal: &'a Optimum,

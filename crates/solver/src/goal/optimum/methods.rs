@@ -26,9 +26,7 @@ use crate::relax::{Relaxation, lower};
 use crate::search::Portfolio;
 use crate::settings::{Filter, Settings};
 use crate::system::System;
-
-/// With integers, a round must gain this much to earn another: splitting one gains more.
-const INTEGER_GAIN: f64 = 12.0;
+use crate::tuning::goal::optimum_methods::*;
 
 /// A model that is nothing but a fit gets no linear relaxation.
 pub(super) fn relax<'m>(

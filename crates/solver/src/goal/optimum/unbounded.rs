@@ -5,16 +5,7 @@ use qmod_interval::Interval;
 
 use crate::eval::{Domains, Evaluator, Slot};
 use crate::search::{Incumbent, Plan};
-
-/// A feasible point that is below minus this, and still falling fast, ends the search.
-pub(super) const ENORMOUS_VALUE: f64 = 1e100;
-const ENORMOUS_COORDINATE: f64 = 1e30;
-/// Each step of an approach is a hundred times shorter than the last, or longer on the way out.
-const APPROACH: [f64; 3] = [1e-2, 1e-4, 1e-6];
-/// Each step must lower the objective by this many times as much as the one before.
-const ACCELERATION: f64 = 1.5;
-/// A pole is approached from this many sides.
-const SIDES: usize = 8;
+use crate::tuning::goal::optimum_unbounded::*;
 
 pub(super) fn looks_unbounded(plan: &Plan, incumbent: &Incumbent) -> bool {
     let system = &plan.system;

@@ -12,11 +12,7 @@ use super::far::{FarBudget, Horizons};
 use crate::search::{
     Agenda, Allowance, Batch, Event, Finding, Job, Ledger, Node, Pending, Plan, State,
 };
-
-/// The work of a batch: long enough to hide the lock, and short enough to share well.
-const BATCH_WORK: u64 = 200_000;
-/// Undecided far boxes are gathered whenever there are this many more.
-const GATHERED_AT: usize = 1000;
+use crate::tuning::goal::solutions_agenda::*;
 
 /// The algebra after a time slice, and what came of that.
 type Returned<'a> = (Box<SharedAlgebra<'a>>, News);

@@ -2,19 +2,12 @@
 //! and most when only it can.
 
 use qmod_algebra::{Algebra, Progress, Solution};
-use qmod_interval::{Inflation, Interval, boxes};
+use qmod_interval::{Interval, boxes};
 use qmod_model::answer::{Kind, Reason};
 
 use crate::search::{Finding, Pending, Plan, State};
 use crate::terms::Scaling;
-
-/// A time slice is at least and at most this much work.
-const SHORTEST_SLICE: u64 = 200_000;
-const LONGEST_SLICE: u64 = 10_000_000;
-/// A solution that the algebra is unsure of is left to the search, with room for Newton's method.
-const ROOM: Inflation = Inflation { of_width: 0.0, of_magnitude: 1e-12, absolute: 1e-100 };
-/// A part of a search with more boxes than this takes all the solutions, and not just its own.
-const MOST_BOXES_OF_A_PART: usize = 10_000;
+use crate::tuning::goal::solutions_algebra::*;
 
 /// What the search cannot do alone, as far as it can tell yet.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,19 +5,8 @@
 //! searched only until one such box is met, and the rest of it is reported as undecided too.
 
 use qmod_interval::Interval;
-use qmod_model::answer::DEFAULT_PRECISION;
 
-/// The width that is given up doubles after so many undecided boxes, and more slowly once it is
-/// coarse. It starts from the default precision.
-const BOXES_PER_DOUBLING: f64 = 32.0;
-const BOXES_PER_COARSE_DOUBLING: f64 = 512.0;
-const FINEST: f64 = DEFAULT_PRECISION;
-const COARSE: f64 = 1.0 / 128.0;
-const COARSEST: f64 = 0.25;
-/// Boxes within so many widths of one another are of one cluster.
-const REACH: f64 = 64.0;
-/// The coarsening has begun at this many times the finest width.
-const COARSENED: f64 = 4.0;
+use crate::tuning::goal::solutions_coarsening::*;
 
 #[derive(Clone)]
 pub(super) struct Coarsening {

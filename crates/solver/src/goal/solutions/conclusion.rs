@@ -9,11 +9,7 @@ use crate::goal::MAX_EXAMINED;
 use crate::postsolve::Clustering;
 use crate::prove::{Prover, has_steady_jacobian};
 use crate::search::{Finding, Plan};
-
-/// With more pairs of a root and an undecided box, none is checked for the one covering the other.
-const MAX_PAIRS: usize = 10_000_000;
-/// A cluster within so many times the precision is taken for one point.
-const PRECISIONS_OF_A_POINT: f64 = 4.0;
+use crate::tuning::goal::solutions_conclusion::*;
 
 impl AllSolutions {
     pub(super) fn merge(

@@ -1,6 +1,6 @@
 //! The far regions of an unbounded domain. They are searched outward in shells, after all that is
 //! near, and given up when they cost much more than that did: far out, terms cancel and overflow,
-//! and splitting may never end. Every choice is sound, so all constants may be tuned.
+//! and splitting may never end. Every choice is sound.
 
 use std::collections::BTreeMap;
 
@@ -12,22 +12,7 @@ use crate::branch::Split;
 use crate::eval::{Domains, Op, Slot};
 use crate::search::Finding;
 use crate::system::System;
-
-/// Where each shell ends, in decades of a variable's own size.
-const HORIZONS: [f64; 7] = [4.0, 8.0, 12.0, 24.0, 48.0, 100.0, 200.0];
-/// Roots may repeat along an angle without end, so each decade of it counts as this many.
-const ANGLE_DECADE: f64 = 4.0;
-/// A box that passes its horizon by less than this factor is left whole.
-const OVERHANG: f64 = 16.0;
-/// The far shells together may take so many times the near work, and so much besides: more if no
-/// solution is known.
-const FAR_SHARE: u64 = 2;
-const FAR_WORK: u64 = 100_000_000;
-const FAR_WORK_WITHOUT_SOLUTION: u64 = 500_000_000;
-/// So few undecided boxes in the far shells are more likely multiple roots than debris.
-const FEW: usize = 8;
-/// More roots than this beyond what was given up are a mere sample of endless ones.
-const MOST_STRAY_ROOTS: usize = 100;
+use crate::tuning::goal::solutions_far::*;
 
 /// A direction in which a variable has no bound.
 #[derive(Clone, Copy)]

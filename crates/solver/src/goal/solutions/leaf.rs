@@ -10,19 +10,7 @@ use crate::goal::diagnosis::diagnose;
 use crate::prove::{self, Isolation, Root, Verdict};
 use crate::search::{Finding, Node, Plan};
 use crate::system::{Precision, System};
-
-/// Margins for a last try at a proof.
-const ROOMS: [f64; 2] = [1e-13, 1e-9];
-/// Sample points say nothing about the small end of a side of greater relative width, unless it is
-/// so far out that all overflows.
-const ONE_SCALE_WIDTH: f64 = 4.0;
-const OVERFLOWING: f64 = 1e100;
-/// Only a box narrower than this is taken for noise on the word of Newton's method.
-const NOISY_WIDTH: f64 = 1e-3;
-/// The tests for noise cost evaluations, so from this depth on they run on one level in so many.
-/// Going by level, not by count, leaves no path on which noise is split without end.
-const DEEP: u32 = 7;
-const LEVELS_PER_NOISE_TEST: u32 = 4;
+use crate::tuning::goal::solutions_leaf::*;
 
 /// The verdicts on one pruned node. An empty list excludes it.
 pub(super) struct Leaves<'w, 'a> {

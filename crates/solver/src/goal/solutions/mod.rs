@@ -23,13 +23,12 @@ use self::far::Horizons;
 use crate::contract::Relaxations;
 use crate::presolve::Presolved;
 use crate::primal::{self, descent, multistart};
-use crate::relax::{self, bernstein::BernsteinForm};
+use crate::relax;
+use crate::relax::bernstein::BernsteinForm;
 use crate::search::{Agenda, Conclusion, Goal, Judge, Plan, Quota, State};
 use crate::settings::{Filter, Settings};
 use crate::system::Precision;
-
-/// `auto` does without Quad when one call would take more work than this.
-const MAX_RELAXATION_WORK: u64 = 500_000_000;
+use crate::tuning::goal::solutions::*;
 
 static HEURISTICS: &[primal::Build] = &[descent::build, multistart::build];
 

@@ -12,25 +12,7 @@ use crate::relax::bernstein::BernsteinForm;
 use crate::search::Portfolio;
 use crate::settings::Filter;
 use crate::system::System;
-
-/// The gain that earns the Bernstein form another round.
-const BERNSTEIN_GAIN: f64 = 1.5;
-/// The plain pipeline's trial takes a fifth of one relaxation's work.
-const PLAIN_TRIAL_SHARE: u64 = 5;
-/// The most passes over the tape for its trial, for shaving's before tearing has had one, and for that.
-const PLAIN_TRIAL_PASSES: u64 = 300;
-const SHAVING_TRIAL_PASSES: u64 = 600;
-const TEARING_TRIAL_PASSES: u64 = 6000;
-/// The Bernstein form leads if it is so many times cheaper than the relaxation, which gains most from
-/// a linear equation.
-const ADVANTAGE: u64 = 2;
-const ADVANTAGE_WITH_LINEAR_ROW: u64 = 7;
-/// With a linear equation it races only if it is so many times cheaper: its wins do not last otherwise.
-const HANDICAP_WITH_LINEAR_ROW: u64 = 3;
-/// From here on the relaxation does not even race.
-const DECISIVE_ADVANTAGE: u64 = 25;
-/// A smaller system gains nothing from being torn.
-const LEAST_TORN_UNKNOWNS: usize = 12;
+use crate::tuning::goal::solutions_pipelines::*;
 
 /// A box is never given up on without a last attempt at a proof.
 fn with_last_attempt(pipeline: Pipeline) -> Pipeline {

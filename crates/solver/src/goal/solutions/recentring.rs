@@ -13,18 +13,7 @@ use crate::presolve::Presolved;
 use crate::search::{Allowance, Batch, Finding, Node, Plan, Pruner, dive};
 use crate::settings::{Filter, LpBackend};
 use crate::system::{Precision, System};
-
-/// A recentred search may take this many passes over the tape, this much work, and find so many.
-const MOST_PASSES: u64 = 50_000;
-const MOST_WORK: u64 = 200_000_000;
-const MOST_FINDINGS: usize = 64;
-/// The least that the exact rewriting is charged.
-const REWRITING_PASSES: u64 = 2_000;
-/// A wide box may need recentring again in its parts.
-const MAX_NESTING: u8 = 2;
-/// It stops once the searches that left something undecided outnumber the others by this many.
-const MAX_FAILURES: u32 = 40;
-const LARGEST_CENTRE: f64 = 1e100;
+use crate::tuning::goal::solutions_recentring::*;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Recentring {

@@ -8,12 +8,7 @@ use super::HEURISTICS;
 use crate::primal::{Heuristics, Start};
 use crate::prove::{Prover, Verdict, check_simplest_point};
 use crate::search::{Finding, Plan};
-
-/// So many boxes are tried, evenly spread, for no more than this much work.
-const MOST_STARTS: usize = 200;
-const MOST_WORK: u64 = 200_000_000;
-/// The heuristics keep inside inequalities by a margin that goes with the gap: these, in turn.
-const GAPS: [f64; 2] = [1e-6, 0.0];
+use crate::tuning::goal::solutions_witness::*;
 
 /// A box that is hardly more than the point takes the proof itself.
 pub(super) fn add(plan: &Plan, findings: &mut Vec<Finding>, limits: &Limits) {

@@ -11,20 +11,7 @@ use qmod_model::limits::Meter;
 use self::problem::Problem;
 use super::subproblem::Subproblem;
 use crate::system::System;
-
-const MAX_ITERATIONS: usize = 150;
-const MAX_HALVINGS: usize = 8;
-/// It gives up after so many steps in a row that were very short, or that the filter refused.
-const MAX_STALLS: usize = 8;
-const SHORT_STEP: f64 = 1e-3;
-/// The barriers' first and last weights, and how far inside its bounds the first iterate is.
-const FIRST_BARRIER: f64 = 1e-2;
-const LEAST_BARRIER: f64 = 1e-12;
-const PUSH: f64 = 1e-2;
-/// These keep the Newton system quasi-definite. The dual one is a share of the barriers' weight.
-const REGULARISATION: f64 = 1e-9;
-const DUAL_REGULARISATION: f64 = 1e-4;
-const LEAST_DUAL_REGULARISATION: f64 = 1e-10;
+use crate::tuning::primal::interior::*;
 
 /// A bound of an unknown, or an inequality: `gap` is to stay positive.
 #[derive(Clone, Copy)]

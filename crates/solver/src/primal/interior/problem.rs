@@ -8,9 +8,7 @@ use qmod_model::limits::Limits;
 use crate::eval::{SecondOrder, Slot};
 use crate::primal::subproblem::Subproblem;
 use crate::system::System;
-
-const MAX_ENTRIES: usize = 2_000_000;
-const MAX_FACTORISATION_WORK: u64 = 50_000_000;
+use crate::tuning::primal::interior_problem::*;
 
 /// `scale * value` is zero, or at most zero.
 pub(super) struct Constraint {

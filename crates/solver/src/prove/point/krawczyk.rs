@@ -11,12 +11,7 @@ use super::linear::Elimination;
 use crate::eval::Slot;
 use crate::prove::Prover;
 use crate::terms::Polynomial;
-
-const MAX_ENTRIES: usize = 400_000;
-const MAX_STEPS: usize = 10;
-const MAX_INFLATIONS: usize = 4;
-/// Newton's method has converged once no step is relatively longer.
-const CONVERGED: f64 = 1e-11;
+use crate::tuning::prove::point_krawczyk::*;
 
 /// A constraint's value is to be `target`.
 #[derive(Clone, Copy)]

@@ -10,13 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::eval::Slot;
 use crate::system::Exact;
 use crate::terms::{Monomial, Polynomial, Term, TermId};
-
-/// A product that would have more terms stays one atom.
-const MAX_PRODUCT_TERMS: usize = 200;
-const MAX_PASSES: usize = 30;
-const MAX_WORK: u64 = 300_000_000;
-/// A pivot may be this much smaller than the best, if it leaves less to substitute.
-const PIVOT_SHARE: f64 = 0.1;
+use crate::tuning::prove::point_linear::*;
 
 /// A constraint that is to hold as an equation.
 pub(super) struct Tight {

@@ -16,11 +16,7 @@ use super::guess::plain_fraction;
 use super::newton::Prover;
 use crate::eval::{Sampler, Slot};
 use crate::system::Exact;
-
-/// What turns out to be violated is made tight for another try, so many times.
-const MAX_TRIES: usize = 4;
-/// Spare variables are held in so many rounds.
-const MAX_HOLDS: usize = 30;
+use crate::tuning::prove::point::*;
 
 /// How a proof is attempted. Distances are relative.
 #[derive(Clone, Copy)]

@@ -8,15 +8,12 @@ use super::axis::Axis;
 use super::polynomial::Polynomial;
 use crate::eval::{Op, Slot};
 use crate::system::System;
+use crate::tuning::relax::bernstein_expand::*;
 
-/// Products of two terms, over the whole model: a millisecond or two.
-const BUDGET: usize = 60_000;
 /// The highest degree along an axis.
 pub(super) const MAX_DEGREE: u8 = 16;
 /// The most times that an angle's frequency may go into a sine's.
 const MAX_HARMONIC: f64 = 4.0;
-/// An argument that is not quite a sum of whole multiples may leave so much over.
-const MAX_PHASE_WIDTH: f64 = 1e-9;
 
 /// The rows for the given slots, and their axes; `None` if they are too large.
 pub(super) fn expand(system: &System, roots: &[Slot]) -> Option<(Vec<Polynomial>, Vec<Axis>)> {

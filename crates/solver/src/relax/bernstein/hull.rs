@@ -11,17 +11,10 @@ use qmod_linear::lanes;
 
 use super::net::{LANES, Lanes, Net};
 use super::{MAX_AXES, MAX_ROWS};
+use crate::tuning::relax::bernstein_hull::*;
 
 /// What a row's violation costs beside an objective. It limits the multipliers, and so the noise.
 const PENALTY: f64 = 2000.0;
-/// A violation below this counts as none.
-const FEASIBLE: f64 = 1e-5;
-/// A bound is not pursued once it cannot move by this much, of a width of 2.
-const REACH: f64 = 0.25;
-/// A program is solved once the gap is this share of the width that is left.
-const GAP: f64 = 0.05;
-const PIVOTS_PER_ROW: usize = 6;
-const LEAST_PIVOT: f64 = 1e-9;
 
 type Vector = [f64; MAX_ROWS + 1];
 

@@ -5,14 +5,7 @@ use std::collections::BTreeSet;
 use qmod_model::limits::Limits;
 
 use super::problem::Problem;
-
-/// For the largest table, and for all of them together.
-const MAX_ENTRIES: f64 = 8.5e6;
-const MAX_TOTAL_ENTRIES: f64 = 2e8;
-const WORK_PER_ENTRY: f64 = 6.0;
-/// Ties are broken at random, for another try, while one order's work is so much more than a try's.
-const MAX_TRIES: usize = 24;
-const WORK_PER_TRY_AND_CHOICE: u64 = 40_000;
+use crate::tuning::relax::dynamic_programming_order::*;
 
 pub(super) struct Order {
     /// Step by step, and the step of each choice.

@@ -6,13 +6,7 @@ use qmod_model::limits::Limits;
 use super::table::Table;
 use crate::eval::{Evaluator, Formula, Op, Slot};
 use crate::system::System;
-
-const MAX_VARIABLES: usize = 2000;
-/// An option's number fits a byte.
-const MAX_OPTIONS: usize = 256;
-const MAX_TABLE_ENTRIES: usize = 4096;
-/// For evaluating all the tables.
-const MAX_WORK: u64 = 20_000_000;
+use crate::tuning::relax::dynamic_programming_problem::*;
 
 /// One variable, or those of a constraint that few of their combinations satisfy.
 #[derive(Clone)]

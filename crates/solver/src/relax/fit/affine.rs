@@ -3,9 +3,7 @@
 use qmod_interval::round::{UNDERFLOW, accumulated, greater, lesser};
 use qmod_interval::{Band, Interval};
 
-/// A form whose error is more than this share of its range's radius gives way to the range; tunable.
-const USELESS_ERROR: f64 = 0.7;
-const LARGEST_SMEAR: f64 = 1e100;
+use crate::tuning::relax::fit_affine::*;
 
 /// Wherever it is defined, a value is in `range`, and within `error` of `centre + Σ slope * t`. Each
 /// `t` is in `[-1, 1]`. Only the error may be infinite.

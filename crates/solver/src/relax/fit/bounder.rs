@@ -14,22 +14,7 @@ use super::enclosure::{Enclosure, HOPELESS, enclose};
 use super::rational::{Cleared, Rational};
 use super::relaxed::Relaxed;
 use super::{Fit, Term};
-
-/// Most boxes share the sides of some clusters with earlier ones.
-const CACHE_BYTES: usize = 48 << 20;
-const MAX_STEPS: usize = 40;
-/// A step across the whole box costs this share of what the last one promised.
-const RIDGE: f64 = 0.1;
-/// Where the box will not be excluded, a step must promise this share of the sum.
-const WORTHWHILE_GAIN: f64 = 0.1;
-/// Shares of the most that is allowed: below the first the sum is only a guide to branching, and above
-/// the second the linear parameters are narrowed.
-const HOPELESSLY_LOW: f64 = 0.3;
-const NEARLY_EXCLUDED: f64 = 0.8;
-/// While a rational fit's divisors vary by more, no estimate of its residuals helps.
-const UNSTEADY_DIVISORS: f64 = 0.4;
-/// A linear parameter beyond this counts as unbounded.
-const LARGEST_COEFFICIENT: f64 = 1e30;
+use crate::tuning::relax::fit_bounder::*;
 
 pub(crate) struct Bounder<'a> {
     fit: &'a Fit,

@@ -8,9 +8,7 @@ use qmod_interval::round::greater;
 use qmod_linear::cholesky::Cholesky;
 use qmod_linear::vector::{add_multiple, dot};
 
-const MAX_LINE_STEPS: usize = 30;
-/// A line search ends once the slope is this share of the first.
-const FLAT: f64 = 0.02;
+use crate::tuning::relax::fit_dead_zone::*;
 
 /// How one unknown moves the rows.
 #[derive(Default)]

@@ -8,9 +8,7 @@ use qmod_linear::vector::{depth, dot};
 use super::Term;
 use super::enclosure::HOPELESS;
 use crate::eval::Slot;
-
-/// A cluster's further shared parameters are taken for each term's own.
-const MAX_SHARED: usize = 5;
+use crate::tuning::relax::fit_dual::*;
 
 /// `u·φ` for one term.
 pub(super) struct Projection {

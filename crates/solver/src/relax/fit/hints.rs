@@ -6,13 +6,7 @@ use super::Term;
 use super::bounder::{Job, Verdict};
 use super::dual::Dual;
 use super::enclosure::HOPELESS;
-
-/// A residual that the bound does not use counts for this share of a typical one.
-const IDLE_WEIGHT: f64 = 0.3;
-/// No error counts for more than so many typical residuals.
-const LARGEST_LOSS: f64 = 100.0;
-/// One split of a linear parameter ends its part in the error, which others only quarter.
-const COEFFICIENT_WEIGHT: f64 = 2.0;
+use crate::tuning::relax::fit_hints::*;
 
 impl Job<'_> {
     /// The parameters of the vaguest basis function go first, until the coefficients can be bounded.

@@ -13,10 +13,10 @@ use super::enclosure::{Enclosure, enclose};
 use super::separation::{Basis, linear_in, separate};
 use super::template::{Node, Template};
 use crate::eval::Slot;
+use crate::tuning::relax::fit_rational::*;
 
 /// `w` is this share of the least `z`, and it is used where `D` varies by less than this share.
 const WEIGHT_SHARE: f64 = 0.85;
-const STEADY: f64 = 0.5;
 
 /// A constant, and then a column for each unknown.
 type Affine = Vec<(Basis, Vec<Interval>)>;

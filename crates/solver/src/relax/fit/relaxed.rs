@@ -11,10 +11,7 @@ use super::Term;
 use super::dead_zone::{Column, DeadZones};
 use super::enclosure::HOPELESS;
 use crate::eval::Slot;
-
-/// A limit's row weighs so many times its unknown's column, and this share of the residuals besides.
-const PENALTY: f64 = 10.0;
-const LEAST_PENALTY: f64 = 0.1;
+use crate::tuning::relax::fit_relaxed::*;
 
 /// `|b|` is at most `constant + slope * s`, where `b` is `centre + radius * s`.
 #[derive(Clone, Copy)]

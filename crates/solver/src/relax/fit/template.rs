@@ -5,9 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::eval::{Op, Slot};
 use crate::system::System;
-
-/// For one residual.
-const MAX_NODES: usize = 600;
+use crate::tuning::relax::fit_template::*;
 
 /// Operands are the numbers of earlier nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
