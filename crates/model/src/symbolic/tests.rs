@@ -6,7 +6,7 @@ use qmod_testing::{for_seeds, fraction, pick};
 
 use super::{Known, Symbolic};
 use crate::limits::Limits;
-use crate::{Graph, NodeId, Number, Relation, Value};
+use crate::{Graph, NodeId, Relation, Value};
 
 /// Builds on earlier expressions, so that functions meet their inverses and their special points.
 fn random_expression(graph: &mut Graph, earlier: &[NodeId], random: &mut Rng) -> NodeId {

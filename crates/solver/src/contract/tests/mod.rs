@@ -179,7 +179,8 @@ fn quad_keeps_the_solution_with_each_simplex() {
 
 #[test]
 fn a_contractor_that_is_stopped_keeps_the_solution() {
-    let trial = Trial { limits: Limits::stopped(), ..Trial::of(&[&NEWTON, &SHAVING, &BOX, &QUAD]) };
+    let stages = [&NEWTON, &SHAVING, &BOX, &QUAD];
+    let trial = Trial { limits: Limits::stopped(), ..Trial::of(&stages) };
     let tally = trial.assert_keeps_solutions(300);
     assert!(tally.calls > 3000, "{tally:?}");
 }
