@@ -1,4 +1,4 @@
-//! The command line. `docs/command-line.md` is its manual.
+//! The command line. `docs/reference/command-line.md` is its manual.
 
 mod ampl;
 mod arguments;

@@ -1,4 +1,4 @@
-//! Building a model one entry at a time. `docs/repl.md` is its manual.
+//! Building a model one entry at a time. `docs/reference/repl.md` is its manual.
 
 mod advice;
 mod assistant;

@@ -1,4 +1,4 @@
-//! The report for programs. `docs/command-line.md` describes its fields.
+//! The report for programs. `docs/reference/command-line.md` describes its fields.
 
 use std::io::{self, Write};
 

@@ -1,4 +1,4 @@
-//! Tables of numbers, read as people save them. `docs/data.md` has the rules.
+//! Tables of numbers, read as people save them. `docs/reference/data.md` has the rules.
 //!
 //! Nothing is guessed where two readings would give different numbers.
 

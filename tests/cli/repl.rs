@@ -16,7 +16,7 @@ fn answer(entries: &str, query: &str) -> String {
 
 #[test]
 fn the_manuals_transcripts_are_real() {
-    let manual = fs::read_to_string(repository("docs/repl.md")).unwrap();
+    let manual = fs::read_to_string(repository("docs/reference/repl.md")).unwrap();
     let transcripts: Vec<&str> =
         manual.split("```").filter(|block| block.starts_with("\nqmod> ")).collect();
     assert!(!transcripts.is_empty());

@@ -92,7 +92,7 @@ fn the_error_index_is_true() {
 
 #[test]
 fn the_how_to_pages_are_true() {
-    for page in ["docs/fitting.md", "docs/sweeps.md", "docs/kinematics.md"] {
+    for page in ["docs/guides/fitting.md", "docs/guides/sweeps.md", "docs/guides/kinematics.md"] {
         run_page(page);
     }
 }

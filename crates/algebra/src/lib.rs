@@ -1,7 +1,7 @@
 //! Exact algebra: all real solutions of a polynomial or rational system, with no need of bounds.
 //!
 //! It imports `qmod-interval` and `qmod-model`. What is computed modulo primes is a guess; every other
-//! file carries a proof. `docs/algebra.md` gives the method and its proofs. The steps, which [`solver`] takes in turn:
+//! file carries a proof. `docs/internals/algebra.md` gives the method and its proofs. The steps, which [`solver`] takes in turn:
 //!
 //! | Step | Where |
 //! |---|---|
