@@ -1,7 +1,7 @@
 //! Searches saved to files, cut into parts and joined again.
 //!
 //! A checkpoint carries its model's text, so that it can be resumed on any machine, by any later
-//! release. `docs/guides/long-searches.md` describes the format.
+//! release. `docs/reference/checkpoints.md` describes the format.
 
 mod file;
 mod fingerprint;
