@@ -75,5 +75,5 @@ pub use qmod_model::limits::Interrupt;
 pub use qmod_solver::{Filter, LpBackend, Quadrify};
 
 #[cfg(doctest)]
-#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/reference/library.md")]
 struct LibraryManual;

@@ -1,7 +1,9 @@
 //! Exact algebra: all real solutions of a polynomial or rational system, with no need of bounds.
 //!
 //! It imports `qmod-interval` and `qmod-model`. What is computed modulo primes is a guess; every other
-//! file carries a proof. `docs/algebra.md` gives the method and its proofs. The steps, which [`solver`] takes in turn:
+//! file carries a proof. `docs/internals/algebra.md` gives the method and its proofs.
+//!
+//! The steps, which [`solver`] takes in turn:
 //!
 //! | Step | Where |
 //! |---|---|
@@ -47,7 +49,7 @@ use monomial::MAX_UNKNOWNS;
 use solver::Solver;
 use system::{Constants, algebraic_nodes};
 
-/// What a turn came to.
+/// What a time slice came to.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Progress {
     Working,
@@ -144,7 +146,7 @@ struct Channel {
 }
 
 impl Channel {
-    /// Ends the turn with [`Progress::Bounded`].
+    /// Ends the time slice with [`Progress::Bounded`].
     async fn report(&self, bounds: Vec<Interval>) {
         self.swap(Some(bounds));
         self.meter.end_turn().await;

@@ -1,4 +1,4 @@
-//! Counted work. The algorithms are `async` only so that they can pause when a turn is used up.
+//! Counted work. The algorithms are `async` only so that they can pause when a time slice is used up.
 
 use std::future::poll_fn;
 use std::sync::atomic::AtomicU64;
@@ -32,12 +32,12 @@ impl Meter {
         self.spent.load(Relaxed)
     }
 
-    /// Starts a turn of `work` units.
+    /// Starts a time slice of `work` units.
     pub fn allow(&self, work: u64) {
         self.allowed.store(self.spent().saturating_add(work), Relaxed);
     }
 
-    /// Counts steps, and pauses if that ends the turn.
+    /// Counts steps, and pauses if that ends the time slice.
     pub async fn spend(&self, steps: usize) {
         audit::spend(|| WORK_PER_STEP * steps as u64);
         let spent = self.spent() + WORK_PER_STEP * steps as u64;
@@ -46,7 +46,7 @@ impl Meter {
         poll_fn(|_| if is_allowed() { Poll::Ready(()) } else { Poll::Pending }).await;
     }
 
-    /// Pauses until the next turn.
+    /// Pauses until the next time slice.
     pub async fn end_turn(&self) {
         self.allow(0);
         self.spend(0).await;

@@ -1,4 +1,4 @@
-//! Tables of numbers, read as people save them. `docs/data.md` has the rules.
+//! Tables of numbers, read as people save them. `docs/reference/data.md` has the rules.
 //!
 //! Every row and every heading is accounted for, or it is an error that names the row. A `Grid` is
 //! the text in cells, a `Shape` says what its columns hold, a `Layout` where the header and the

@@ -16,13 +16,13 @@ use super::polynomial::Polynomial;
 use super::system::{Constants, System};
 use super::{Algebra, Progress, Solution};
 
-/// Runs a computation to its end in one turn.
+/// Runs a computation to its end in one time slice.
 pub(super) fn run<T>(task: impl AsyncFnOnce(&Meter) -> T) -> T {
     let meter = Meter::default();
     meter.allow(u64::MAX);
     match pin!(task(&meter)).poll(&mut Context::from_waker(Waker::noop())) {
         Poll::Ready(result) => result,
-        Poll::Pending => panic!("the turn has no end"),
+        Poll::Pending => panic!("the time slice has no end"),
     }
 }
 
@@ -64,12 +64,12 @@ struct Report {
 }
 
 impl Report {
-    /// Gives turns of `turn` units, until `limit` is passed.
-    fn within(model: &Model, turn: u64, limit: u64) -> Self {
+    /// Gives time slices of `slice` units, until `limit` is passed.
+    fn within(model: &Model, slice: u64, limit: u64) -> Self {
         let mut report = Self::default();
         let Some(mut algebra) = Algebra::new(model) else { return report };
         while algebra.work() < limit {
-            match algebra.advance(turn) {
+            match algebra.advance(slice) {
                 Progress::Working => {}
                 Progress::Bounded(bounds) => report.bounds = Some(bounds),
                 Progress::Solved(solutions) => report.solutions = Some(solutions),

@@ -62,7 +62,7 @@ fn operands_first(
 ) -> Option<Vec<NodeId>> {
     let (mut seen, mut pending) = (FxHashSet::default(), vec![root]);
     while let Some(id) = pending.pop() {
-        if graph.as_constant(id).is_none() && graph.fixed_value(id).is_none() && seen.insert(id) {
+        if graph.as_constant(id).is_none() && seen.insert(id) {
             if must_stop_at(seen.len()) {
                 return None;
             }

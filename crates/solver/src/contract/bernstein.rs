@@ -1,5 +1,5 @@
 //! Bounds each variable over the convex hull of the constraints' Bernstein control points.
-//! `bernstein/` has the method.
+//! `relax/bernstein/` has the method.
 
 use qmod_interval::{Interval, Pruned};
 use qmod_linear::lanes::instruction_set;

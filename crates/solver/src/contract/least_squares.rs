@@ -1,4 +1,4 @@
-//! Bounds a sum of squares as one, and narrows its linear parameters; `fit/` does the work.
+//! Bounds a sum of squares as one, and narrows its linear parameters; `relax/fit/` does the work.
 
 use qmod_interval::{Interval, Pruned, boxes};
 

@@ -1,4 +1,4 @@
-//! Contractors: lists of contractors that run on a box in rounds, while a round gains enough.
+//! Pipelines: lists of contractors that run on a box in rounds, while a round gains enough.
 
 use std::time::Instant;
 

@@ -13,11 +13,13 @@ use super::way_back::Eliminated;
 use super::{Strictness, WayBack};
 use crate::terms::{Normalized, Scaling};
 
-/// A new form of the model, with what it takes to get back. Every form has all the variables.
+/// A new form of the model, with what it takes to get back. A new model has all the old one's variables
+/// and nodes, since the values of eliminated variables are worked out in the last graph.
 pub(super) enum Rewritten {
     SameVariables(Model),
-    /// In the new model these variables are fixed at zero. It must keep the old one's nodes.
+    /// In the new model these variables are fixed at zero.
     Without(Model, Vec<Eliminated>),
+    /// In place of any units so far, and measured in the model's own.
     InUnits(Scaling),
 }
 

@@ -87,6 +87,11 @@ fn a_derivative_is_undefined_at_kinks_jumps_and_where_its_expression_is() {
         ("sqrt(if x < 0 then 0 else 1)", "0", "0"),
         ("diff(x^y, x)", "0", "3/2"),
         ("diff(abs(x*y), y)", "0", "1"),
+        // These are defined at the origin, but not beside it.
+        ("diff(max(x*y, 0) + min(x*y, 0), y)", "0", "0"),
+        ("diff(if x*y = 0 then 0 else sin(x*y), y)", "0", "0"),
+        ("diff(sign(x*y), y)", "0", "0"),
+        ("x + 0*sqrt(-x^2)", "0", "0"),
         ("diff(sign(x), x)", "0", "0"),
     ] {
         let (model, [_, derivative]) = with_derivative(expression);

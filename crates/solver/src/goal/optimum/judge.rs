@@ -11,6 +11,7 @@ use crate::contract::{Discovery, Pruning, Workspace};
 use crate::eval::Slot;
 use crate::goal::diagnosis::{diagnose, is_far_out};
 use crate::primal::{self, Heuristics, Schedule, Start};
+use crate::prove;
 use crate::search::{Batch, Best, Event, Finding, Incumbent, Judge, Node, Plan, Pruner, Verdict};
 use crate::tuning::goal::optimum_judge::*;
 
@@ -108,7 +109,14 @@ impl<'a> BoundingJudge<'a> {
                     self.run_heuristics(point, now, false, pruner, batch);
                     continue;
                 }
-                _ => {}
+                Pruning::Found(Discovery::Root(mut root)) => {
+                    let verdict = prove::check_feasibility(&mut pruner.workspace.prover, &mut root);
+                    if verdict == prove::Verdict::NoSolution {
+                        self.plan.tell_stage("feasibility", pruner.bounds(), None);
+                        return Err(Infeasible);
+                    }
+                }
+                Pruning::Undecided => {}
             }
             let domains = &pruner.workspace.domains;
             node.lower_bound = node.lower_bound.max(domains.value(self.objective).lo);

@@ -12,6 +12,7 @@ use crate::contract::hull::HULL;
 use crate::contract::lattice::LATTICE;
 use crate::contract::least_squares::LEAST_SQUARES;
 use crate::contract::monotonicity::MONOTONICITY;
+use crate::contract::newton::NEWTON;
 use crate::contract::recession::RECESSION;
 use crate::contract::removable_poles::REMOVABLE_POLES;
 use crate::contract::shaving::SHAVING;
@@ -53,7 +54,8 @@ pub(super) fn is_plain_fit(system: &System, relaxations: &Relaxations) -> bool {
     relaxations.fit.as_ref().is_some_and(|fit| fit.is_all_of(system))
 }
 
-/// Branch and bound has no use for roots, and needs only the optimisers kept.
+/// Branch and bound needs only the optimisers kept. It looks for a root only in a box that cannot be split,
+/// where one that a strict inequality forbids would hold the bound down.
 pub(super) fn portfolio(filter: Filter, system: &System, relaxations: &Relaxations) -> Portfolio {
     if is_plain_fit(system, relaxations) {
         return Portfolio::single(for_plain_fit());
@@ -65,6 +67,7 @@ pub(super) fn portfolio(filter: Filter, system: &System, relaxations: &Relaxatio
     });
     pipeline.first.insert(0, &MONOTONICITY);
     pipeline.round.push(&EXACT_INTEGERS);
+    pipeline.last.push(&NEWTON);
     Portfolio::single(pipeline)
 }
 

@@ -1,4 +1,4 @@
-//! AffineForm forms with one error term (Messine, 2002), each kept together with a plain interval.
+//! Affine forms with one error term (Messine, 2002), each kept together with a plain interval.
 
 use qmod_interval::round::{UNDERFLOW, accumulated, greater, lesser};
 use qmod_interval::{Band, Interval};

@@ -108,8 +108,10 @@ fn evaluate<const N: usize>(
     let (earlier, results) = forms.split_at_mut(at * width);
     let (results, of) = (&mut results[..data.len()], |node: usize| earlier[node * width..].iter());
     let pairs = |a, b| of(a).zip(of(b));
-    let is_cut_short =
-        |function: Unary| limits.is_reached_before(u64::from(function.work()) * data.len() as u64);
+    let band = |function: Unary, x| match limits.is_reached_before(function.work().into()) {
+        true => Band { image: Interval::ENTIRE, slope: 0.0, offset: Interval::ENTIRE },
+        false => Band::of_function(function, x),
+    };
     match template.nodes[at] {
         Node::One => results.fill(AffineForm::constant(Interval::ONE)),
         Node::Variable(slot) => results.fill(variable(slot)),
@@ -122,10 +124,7 @@ fn evaluate<const N: usize>(
         }
         Node::Mul(a, b) => store(results, pairs(a, b).map(|(a, b)| a.times(b))),
         Node::Power(a, exponent) => apply(results, of(a), |x| Band::of_power(x, exponent))?,
-        Node::Unary(function, _) if is_cut_short(function) => {
-            results.fill(AffineForm::constant(Interval::ENTIRE));
-        }
-        Node::Unary(function, a) => apply(results, of(a), |x| Band::of_function(function, x))?,
+        Node::Unary(function, a) => apply(results, of(a), |x| band(function, x))?,
         Node::LogOfBase(a) => apply(results, of(a), |x| {
             Band::of_function(
                 Unary::Log,
