@@ -10,7 +10,6 @@ mod input;
 mod searching;
 mod session;
 mod settings;
-mod sharpen;
 mod statement;
 mod workspace;
 

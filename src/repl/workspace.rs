@@ -5,7 +5,6 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::history::Step;
-use super::sharpen;
 use super::statement::{Role, Statement};
 use crate::check::{Builder, EntryItem};
 use crate::interval::Interval;
@@ -86,9 +85,7 @@ impl Workspace {
         if self.is_infeasible {
             return None;
         }
-        let range = self.model().graph.value_over(value, &self.bounds).enclosure().non_empty()?;
-        Some(range.intersect(sharpen::range(self.model(), value, &self.bounds)))
-            .filter(|range| !range.is_empty())
+        self.model().graph.value_over(value, &self.bounds).enclosure().non_empty()
     }
 
     fn propagate(&mut self) {
@@ -99,5 +96,5 @@ impl Workspace {
 
 /// Narrows `bounds` without search. False when they hold no solution.
 pub(super) fn propagate(model: &Model, bounds: &mut [Interval]) -> bool {
-    narrow(model, bounds, &until_ctrl_c()) && sharpen::narrow(model, bounds)
+    narrow(model, bounds, &until_ctrl_c())
 }

@@ -58,6 +58,24 @@ fn an_unfinished_entry_continues_on_the_next_line() {
 }
 
 #[test]
+fn simple_bounds_are_shown_as_they_are() {
+    for (constraints, query, range) in [
+        ("x/10 <= 0.3", "x", "[0, 3]"),
+        ("x + y = 10", "x", "[1, 9]"),
+        ("x^3 <= 8", "x", "[0, 2]"),
+        ("x = y; y + 0.1 <= 4.1", "x", "[0, 4]"),
+        ("x + sqrt(y - 1) <= 5", "x + y", "[1, 14]"),
+        ("x + y/(y - 1)^2 <= 5", "x", "[0, 5]"),
+        ("(x - 4)^2 <= 0", "x", "4"),
+        ("x <= 5", "x/10", "[0, 0.5]"),
+        ("x >= 2", "x^2 - 3*y", "[-23, 81]"),
+    ] {
+        let entries = format!("var x, y in [0..9]\n{constraints}");
+        assert_eq!(answer(&entries, query).trim(), range, "{constraints}");
+    }
+}
+
+#[test]
 fn retracting_gives_the_domains_of_the_others_alone() {
     let start = "var x, y in [-9..9]\nx^2 + y^2 <= 25";
     let alone = answer(&format!("{start}\nx >= y"), ":show");

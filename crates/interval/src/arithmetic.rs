@@ -71,6 +71,30 @@ impl Interval {
         )
     }
 
+    /// The product, in which a bound that is exact stays exact.
+    pub fn mul_tightly(self, other: Self) -> Self {
+        self.over_corners(other, |a, b| match is_product(a, b, a * b) {
+            true => Self::point(a * b),
+            false => Self::new(product_down(a, b), product_up(a, b)),
+        })
+    }
+
+    /// The quotient, likewise unless the divisor holds zero or both operands are unbounded.
+    pub fn div_tightly(self, divisor: Self) -> Self {
+        if divisor.contains(0.0) || !(self.is_bounded() || divisor.is_bounded()) {
+            return self.div(divisor);
+        }
+        self.over_corners(divisor, |a, b| match is_product(a / b, b, a) {
+            true => Self::point(a / b),
+            false => Self::new(quotient_down(a, b), quotient_up(a, b)),
+        })
+    }
+
+    fn over_corners(self, other: Self, image: impl Fn(f64, f64) -> Self) -> Self {
+        let edge = |a| image(a, other.lo).hull(image(a, other.hi));
+        edge(self.lo).hull(edge(self.hi))
+    }
+
     /// The product with one number.
     #[inline]
     pub fn scaled(self, factor: f64) -> Self {
@@ -130,4 +154,9 @@ impl Interval {
     pub(super) fn unless_zero(self) -> Self {
         if self == Self::ZERO { Self::EMPTY } else { self }
     }
+}
+
+/// Whether `a * b` is certainly `product`. Of a smaller one, the residual could underflow.
+fn is_product(a: f64, b: f64, product: f64) -> bool {
+    product.abs() > 1e-290 && a.mul_add(b, -product) == 0.0
 }

@@ -172,6 +172,10 @@ impl Number {
                 let (numerator, denominator) = value.into_parts();
                 Self::limited(Rational::from_parts(numerator.pow(size), denominator.pow(size)))
             }
+            Self::Enclosed(base) if exponent == 2 => {
+                let size = Interval::new(base.mignitude(), base.magnitude());
+                Self::Enclosed(size.mul_tightly(size))
+            }
             _ => Self::Enclosed(self.enclosure().powi(exponent)),
         })
     }
@@ -201,7 +205,7 @@ impl Add for &Number {
         match (self, other) {
             (zero, rest) | (rest, zero) if zero.is_zero() => rest.clone(),
             (Number::Exact(a), Number::Exact(b)) => Number::limited(a + b),
-            _ => Number::Enclosed(self.enclosure() + other.enclosure()),
+            _ => Number::Enclosed(self.enclosure().add_tightly(other.enclosure())),
         }
     }
 }
@@ -214,7 +218,7 @@ impl Mul for &Number {
             (one, rest) | (rest, one) if one.is_one() => rest.clone(),
             (zero, _) | (_, zero) if zero.is_zero() => Number::ZERO,
             (Number::Exact(a), Number::Exact(b)) => Number::limited(a * b),
-            _ => Number::Enclosed(self.enclosure() * other.enclosure()),
+            _ => Number::Enclosed(self.enclosure().mul_tightly(other.enclosure())),
         }
     }
 }

@@ -67,9 +67,14 @@ impl Value {
     }
 
     pub fn quotient(a: &Number, b: &Number) -> Self {
-        match b.reciprocal() {
-            Some(reciprocal) => Self::Defined(a * &reciprocal),
-            None => Self::graded(a.enclosure().div(b.enclosure()), Regularity::Partial),
+        let direct = || a.enclosure().div_tightly(b.enclosure());
+        match b.reciprocal().map(|reciprocal| a * &reciprocal) {
+            // The one is exact for a divisor of 1/10, and the other for 10.
+            Some(Number::Enclosed(product)) => {
+                Self::Defined(Number::Enclosed(product.intersect(direct())))
+            }
+            Some(exact) => Self::Defined(exact),
+            None => Self::graded(direct(), Regularity::Partial),
         }
     }
 

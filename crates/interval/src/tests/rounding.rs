@@ -105,3 +105,23 @@ fn a_step_of_floor_keeps_its_end_where_doubles_are_sparse() {
     let huge = Interval::point(1e20);
     assert!(Unary::Floor.preimage(Interval::ENTIRE, huge).hi > huge.hi);
 }
+
+#[test]
+fn tight_products_and_quotients_hold_their_corners_and_keep_exact_ones() {
+    let ends = [0.0, 5e-324, 3e-170, 0.1, 1.0 / 3.0, 1.0, 3.0, 10.0, f64::MAX, f64::INFINITY];
+    let ends: Vec<f64> = ends.into_iter().flat_map(|end| [-end, end]).collect();
+    let pairs = ends.iter().flat_map(|&lo| ends.iter().map(move |&hi| Interval::new(lo, hi)));
+    let intervals: Vec<_> = pairs.filter(|x| x.lo < x.hi || x.width() == 0.0).collect();
+    let corners = |x: Interval| [x.lo, x.hi].map(|end| exact(end.clamp(f64::MIN, f64::MAX)));
+    for (&x, &y) in intervals.iter().flat_map(|x| intervals.iter().map(move |y| (x, y))) {
+        let (product, quotient) = (x.mul_tightly(y), x.div_tightly(y));
+        for (a, b) in corners(x).iter().flat_map(|a| corners(y).map(|b| (a, b))) {
+            assert!(encloses(product, &(a * &b)), "{x:?} * {y:?}");
+            assert!(b.is_zero() || encloses(quotient, &(a / b)), "{x:?} / {y:?}");
+        }
+    }
+    let (x, y) = (Interval::new(-3.0, 5.0), Interval::new(2.0, 10.0));
+    assert_eq!(x.mul_tightly(y), Interval::new(-30.0, 50.0));
+    assert_eq!(x.div_tightly(y), Interval::new(-1.5, 2.5));
+    assert_eq!(y.div_tightly(Interval::new(2.0, f64::INFINITY)), Interval::new(0.0, 5.0));
+}

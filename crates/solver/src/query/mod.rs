@@ -1,5 +1,7 @@
 //! Queries: questions about one box that need no search.
 
+mod simple_bounds;
+
 use qmod_interval::{Infeasible, Interval, Pruned, boxes};
 use qmod_model::Model;
 use qmod_model::limits::{Limits, Stop};
@@ -34,10 +36,10 @@ pub fn narrow(model: &Model, bounds: &mut [Interval], limits: &Limits) -> bool {
     let Ok((system, linear)) = lower(model, &Settings::default(), limits) else { return true };
     let linear = linear.filter(|linear| linear.column_count() <= MOST_COLUMNS);
     let relaxations = &Relaxations::new(linear, LpBackend::Builtin);
-    prune(&Parts { system: &system, relaxations, limits }, bounds).is_ok()
+    prune(model, &Parts { system: &system, relaxations, limits }, bounds).is_ok()
 }
 
-fn prune(parts: &Parts, bounds: &mut [Interval]) -> Pruned {
+fn prune(model: &Model, parts: &Parts, bounds: &mut [Interval]) -> Pruned {
     let Parts { system, limits, .. } = *parts;
     let pipeline = Pipeline {
         last: vec![&NEWTON],
@@ -56,6 +58,7 @@ fn prune(parts: &Parts, bounds: &mut [Interval]) -> Pruned {
         boxes::intersect_into(&mut narrowed, &root.enclosure);
         workspace.domains.load(&narrowed)?;
     }
+    simple_bounds::tighten(model, &mut narrowed, limits);
     // Propagation only knows the closure of a strict inequality.
     let evaluated = workspace.prover.evaluator.evaluate_tightly(&narrowed);
     if (0..system.tape.constraints.len()).any(|index| evaluated.decide(index) == Some(false)) {
