@@ -7,6 +7,10 @@
 //!
 //! Since every range is finite, any basis becomes dual feasible for a new objective by flipping
 //! bounds. So one tableau serves all the objectives of a box.
+//!
+//! It stays beside the sparse simplex because small models take about six times as long with
+//! `--lp sparse`. The ratio was 4.7 to 7.5 in user CPU time on one thread in the `quick` profile, on
+//! assur44, didrit-like, ipp, katsura7, kin2, kinema and lee-like.
 
 use pulp::{Arch, Simd, WithSimd};
 use qmod_interval::Interval;

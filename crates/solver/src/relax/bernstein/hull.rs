@@ -3,6 +3,11 @@
 //!
 //! The simplex only suggests multipliers. Whatever they are, the least value of the Lagrangian at a
 //! control point bounds the objective at every solution, and pricing computes just that.
+//!
+//! It stays beside `DenseSimplex` because that one, with the multipliers as columns and the points as
+//! cuts, makes this stage 12% to 28% slower and a whole search 6% slower (8% and 10% on the longest two).
+//! The 6% is the geometric mean of user CPU time on one thread in the `quick` profile, over three
+//! six-joint arms, cyclic5, noon5, tangents2 and caprasse.
 
 use pulp::{Simd, WithSimd};
 use qmod_interval::round::greater;
