@@ -16,7 +16,8 @@
 //! | `search` | The loop, its queue and its threads | Only that no box is dropped |
 //! | `postsolve` | From findings to reported boxes | The way back to the model's units |
 //! | `goal` | All solutions, one solution, an optimum | The verdicts, and the gap |
-//! | `solve`, `query` | The ways in | No |
+//! | `query` | Narrowing one box without a search | Only in making bounds simple |
+//! | `solve` | The way in | No |
 
 mod branch;
 mod contract;
