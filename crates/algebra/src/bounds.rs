@@ -17,6 +17,7 @@ use crate::tuning::bounds::*;
 
 /// Covers the relative rounding error of a sum of up to 2^20 positive products. Proofs rely on it.
 const ROUND_UP: f64 = 1.0 + 1e-9;
+const _: () = assert!(crate::tuning::groebner_matrix::MAX_COLUMNS <= 1 << 20);
 
 /// A bound on the magnitude of an unknown at every complex solution. It may be infinite.
 pub(super) async fn magnitude(basis: &Basis, unknown: usize, limit: usize, meter: &Meter) -> f64 {

@@ -1,5 +1,6 @@
-//! The constants that may be tuned: no proof rests on their values. Every other constant of this crate
-//! carries a proof, or fixes a layout that its code relies on.
+//! The constants that may be tuned: no proof rests on their values, as long as counts stay above zero
+//! and margins stay positive and finite. Every other constant of this crate carries a proof, or
+//! fixes a layout that its code relies on.
 
 /// `power.rs`
 pub(crate) mod power {

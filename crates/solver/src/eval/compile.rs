@@ -96,6 +96,7 @@ fn link(ops: &[Op], roots: impl Iterator<Item = Slot>, variables: &[Variable]) -
             links[operand].users.push(slot as u32);
         });
         links[slot].work = op.work();
+        links[slot].is_costly = op.is_costly();
         links[slot].is_partial = match *op {
             Op::Unary(function, _) => !function.is_total(),
             Op::Binary(function, ..) => !function.is_total(),

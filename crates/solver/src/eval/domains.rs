@@ -10,7 +10,7 @@ use qmod_interval::{Infeasible, Interval, Pruned, entropy};
 use qmod_model::limits::{Limits, Meter};
 
 use super::slot_set::SlotSet;
-use super::tape::{Op, Slot, Tape};
+use super::tape::{Links, Op, Slot, Tape};
 use crate::tuning::eval::domains::*;
 
 /// A first part of the tape.
@@ -196,11 +196,17 @@ impl<'a> Domains<'a> {
         }
     }
 
+    /// [`Op::is_cut_short`], but from the links, which is quicker in these innermost loops.
+    #[inline(always)]
+    fn is_cut_short(&self, links: &Links) -> bool {
+        links.is_costly && self.meter.limits().is_reached_before(links.work.into())
+    }
+
     #[inline(always)]
     fn revise_forward<const WAKE: bool>(&mut self, slot: Slot) -> Pruned {
         let (op, links) = (&self.tape.ops[slot], &self.tape.links[slot]);
         self.meter.add(u64::from(links.work));
-        if op.is_cut_short(self.meter.limits()) {
+        if self.is_cut_short(links) {
             return Ok(());
         }
         let old = self.values[slot];
@@ -271,7 +277,7 @@ impl<'a> Domains<'a> {
     fn revise_backward(&mut self, slot: Slot) -> Pruned {
         let tape = self.tape;
         self.meter.add(2 * u64::from(tape.links[slot].work));
-        if tape.ops[slot].is_cut_short(self.meter.limits()) {
+        if self.is_cut_short(&tape.links[slot]) {
             return Ok(());
         }
         let result = self.values[slot];

@@ -113,12 +113,16 @@ impl Op {
         )
     }
 
-    /// Whether a pass should leave this out, because it is dear and a limit has been reached. All else is so
-    /// cheap that a pass over the largest model is brief.
+    /// All else is so cheap that a pass over the largest model is brief.
+    #[inline(always)]
+    pub fn is_costly(&self) -> bool {
+        matches!(self, Self::Unary(..) | Self::Binary(..))
+    }
+
+    /// Whether a pass should leave this out, because it is costly and a limit has been reached.
     #[inline(always)]
     pub fn is_cut_short(&self, limits: &Limits) -> bool {
-        matches!(self, Self::Unary(..) | Self::Binary(..))
-            && limits.is_reached_before(self.work().into())
+        self.is_costly() && limits.is_reached_before(self.work().into())
     }
 
     /// Roughly the nanoseconds of one evaluation. Counted work stands in for the clock, so that
@@ -147,6 +151,7 @@ pub(super) struct Links {
     /// Being defined restricts its operands.
     pub is_partial: bool,
     pub is_integer: bool,
+    pub is_costly: bool,
 }
 
 /// The part of the tape that one constraint, or the objective, depends on.

@@ -57,8 +57,6 @@ pub(crate) mod dynamic_programming_order {
 /// `relax/dynamic_programming/problem.rs`
 pub(crate) mod dynamic_programming_problem {
     pub const MAX_VARIABLES: usize = 2000;
-    /// An option's number fits a byte.
-    pub const MAX_OPTIONS: usize = 256;
     pub const MAX_TABLE_ENTRIES: usize = 4096;
     /// For evaluating all the tables.
     pub const MAX_WORK: u64 = 20_000_000;

@@ -3,7 +3,7 @@
 use qmod_interval::Interval;
 use qmod_model::limits::Limits;
 
-use super::table::Table;
+use super::table::{MAX_OPTIONS, Table};
 use crate::eval::{Evaluator, Formula, Op, Slot};
 use crate::system::System;
 use crate::tuning::relax::dynamic_programming_problem::*;

@@ -1,5 +1,8 @@
 //! Costs for every combination of some choices.
 
+/// An option's number must fit a byte, or [`Table::without_first`] would miss the least cost.
+pub(super) const MAX_OPTIONS: usize = u8::MAX as usize + 1;
+
 /// The first choice varies slowest. A cost is finite, or infinite for what is infeasible.
 #[derive(Clone)]
 pub(super) struct Table {
