@@ -33,10 +33,6 @@ impl Verdict {
             Kind::Inner => ("inner", AnsiColor::Cyan, '█', "#56b4e9"),
             Kind::Boundary => ("boundary", AnsiColor::Magenta, '○', "#cc79a7"),
             Kind::Pending => ("pending", AnsiColor::BrightBlack, '░', "#bbbbbb"),
-            #[expect(
-                clippy::wildcard_in_or_patterns,
-                reason = "the lint above wants each kind named"
-            )]
             Kind::Unknown | _ => ("unknown", AnsiColor::Yellow, '▒', "#e69f00"),
         };
         Self { kind, name, style: colour.on_default(), glyph, rgb }

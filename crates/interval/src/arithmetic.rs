@@ -110,6 +110,7 @@ impl Interval {
 
     /// The hull of `x / y` over every nonzero `y`: empty when the divisor is zero alone.
     #[inline]
+    #[expect(clippy::should_implement_trait, reason = "`/` would hide that this is partial")]
     pub fn div(self, divisor: Self) -> Self {
         if divisor.lo >= 0.0 {
             self.div_non_negative(divisor)

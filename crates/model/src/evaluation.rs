@@ -26,6 +26,7 @@ impl<'a> Evaluation<'a> {
     }
 
     /// How many operations one evaluation takes.
+    #[expect(clippy::len_without_is_empty, reason = "only the size is ever asked for")]
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

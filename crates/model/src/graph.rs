@@ -118,6 +118,7 @@ pub struct Graph {
 }
 
 impl Graph {
+    #[expect(clippy::len_without_is_empty, reason = "only the size is ever asked for")]
     pub fn len(&self) -> usize {
         self.entries.len()
     }

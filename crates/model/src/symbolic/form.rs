@@ -55,6 +55,7 @@ impl ClosedForm {
         Self::term(monomial, Rational::ONE)
     }
 
+    #[expect(clippy::len_without_is_empty, reason = "only the size is ever asked for")]
     pub fn len(&self) -> usize {
         self.0.len()
     }
