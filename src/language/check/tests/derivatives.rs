@@ -93,6 +93,7 @@ fn a_derivative_is_undefined_at_kinks_jumps_and_where_its_expression_is() {
         ("diff(sign(x*y), y)", "0", "0"),
         ("x + 0*sqrt(-x^2)", "0", "0"),
         ("diff(sign(x), x)", "0", "0"),
+        ("diff(y^2 + sqrt(x), y)", "0", "1"),
     ] {
         let (model, [_, derivative]) = with_derivative(expression);
         assert!(
@@ -122,7 +123,6 @@ fn a_derivative_is_defined_where_only_other_things_break() {
         ("max(x, x)", "0", "0", 1),
         ("diff(x^y, x)", "0", "2", 2),
         ("diff(y^x, y)", "1", "1", 1),
-        ("diff(y^2 + sqrt(x), y)", "0", "1", 0),
     ] {
         assert_slope(expression, [x, y], slope);
     }
