@@ -8,7 +8,7 @@ use qmod_model::answer::Status;
 use qmod_model::limits::Limits;
 use qmod_solver::{Search, Settings, State};
 
-use super::{Aim, Checkpoint, join};
+use super::{Aim, Checkpoint, TABLE_RULES, join};
 use crate::testing::compiled;
 
 /// Fixed charges around a ring. Without the root's cuts its bound hardly moves.
@@ -29,8 +29,14 @@ fn stopped_after(model: &Model, state: State, steps: usize) -> Checkpoint {
     let mut search = search(model, state);
     assert!((0..steps).all(|_| search.step(Duration::ZERO).is_none()));
     let (aim, state) = (Aim::of(&Settings::default()), search.state());
-    let saved =
-        Checkpoint { recipe: Default::default(), aim, lineage: vec![], status: None, state };
+    let saved = Checkpoint {
+        recipe: Default::default(),
+        table_rules: TABLE_RULES,
+        aim,
+        lineage: vec![],
+        status: None,
+        state,
+    };
     Checkpoint::decode(&saved.encode()[..]).unwrap()
 }
 

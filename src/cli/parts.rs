@@ -13,7 +13,7 @@ use super::solve::job;
 use crate::checkpoint::{Checkpoint, Joined, MOST_CUTS, is_checkpoint, is_same_model, join};
 use crate::language::load::Problem;
 use crate::report::Report;
-use crate::run::{Failure, Output, Results, SearchOptions, print, read_checkpoint, say};
+use crate::run::{Failure, Output, Results, Saved, SearchOptions, print, say};
 
 const EXTENSION: &str = "ckpt";
 /// Several boxes for each part even out their difficulty.
@@ -101,10 +101,10 @@ fn checkpoints_among(arguments: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
 
 /// Reads checkpoints that must all belong to one search.
 fn read_parts(paths: &[PathBuf]) -> Result<(Vec<Checkpoint>, Problem), Failure> {
-    let (first, problem) = read_checkpoint(&paths[0], &Limits::default())?;
+    let Saved { checkpoint: first, problem, .. } = Saved::read(&paths[0], &Limits::default())?;
     let mut files = vec![first];
     for path in &paths[1..] {
-        let (file, other) = read_checkpoint(path, &Limits::default())?;
+        let Saved { checkpoint: file, problem: other, .. } = Saved::read(path, &Limits::default())?;
         let first = paths[0].display();
         if !is_same_model(&problem.model, &other.model) {
             let cause = format!(

@@ -11,11 +11,11 @@ use super::files::is_same_file;
 use super::interrupt::Guard;
 use super::point::read_point;
 use super::progress::ProgressLine;
-use super::saver::{Saver, make_room};
+use super::saved::{Saved, stopped_before_resuming};
+use super::saver::{Saver, make_room, move_aside};
 use super::{Failure, Output, Results, RunOptions, SearchOptions, check_writable, say};
-use crate::checkpoint::{Aim, Checkpoint, Share, is_same_model, part_name};
+use crate::checkpoint::{Aim, Checkpoint, Share, TABLE_RULES, is_same_model, part_name};
 use crate::language::load::Problem;
-use crate::language::source::Patience;
 use crate::report::Report;
 
 /// How long the search runs between looks at the progress line and the checkpoint.
@@ -45,7 +45,7 @@ impl Job {
         if given.as_ref().is_some_and(|given| given.stop.is_some()) {
             return Err(stopped_before_resuming(path));
         }
-        let (checkpoint, saved) = read_checkpoint(path, limits)?;
+        let Saved { checkpoint, problem: saved, is_restarted } = Saved::read(path, limits)?;
         let problem = match given {
             Some(given) if !is_same_model(&given.model, &saved.model) => {
                 let cause = format!(
@@ -64,7 +64,8 @@ impl Job {
                 path.display()
             )));
         }
-        Ok(Self { problem, settings, start: Some(checkpoint.state), lineage: checkpoint.lineage })
+        let start = (!is_restarted).then_some(checkpoint.state);
+        Ok(Self { problem, settings, start, lineage: checkpoint.lineage })
     }
 
     pub fn search(&self, limits: &Limits) -> Search<'_> {
@@ -74,7 +75,8 @@ impl Job {
 
     pub fn checkpoint(&self, state: State) -> Checkpoint {
         let (recipe, lineage) = (self.problem.recipe.clone(), self.lineage.clone());
-        Checkpoint { recipe, aim: Aim::of(&self.settings), lineage, status: None, state }
+        let (table_rules, aim) = (TABLE_RULES, Aim::of(&self.settings));
+        Checkpoint { recipe, table_rules, aim, lineage, status: None, state }
     }
 
     /// Searches, and reports as `options` say. The time limit counts from the guard's making.
@@ -146,7 +148,11 @@ impl Job {
             .extend(checkpoint.into_iter().chain(resumed).chain(options.debug_solution.as_deref()));
         let output = Output::prepare(&options.output, &self.problem.model, &in_use)?;
         match checkpoint {
-            Some(path) if resumed.is_some_and(|resumed| is_same_file(path, resumed)) => {}
+            Some(path) if resumed.is_some_and(|resumed| is_same_file(path, resumed)) => {
+                if self.start.is_none() {
+                    move_aside(path, "earlier")?;
+                }
+            }
             Some(path) => make_room(path)?,
             None if self.lineage.is_empty() => {}
             None => say("note: `qmod merge` needs this part's result saved with --checkpoint FILE"),
@@ -166,31 +172,4 @@ fn advance_to_end(search: &mut Search, mut saver: Option<&mut Saver>) -> Status 
             saver.save_if_due(|| search.state());
         }
     }
-}
-
-fn stopped_before_resuming(path: &Path) -> Failure {
-    Failure::Stopped(format!(
-        "stopped while compiling; the search in `{}` is unchanged",
-        path.display()
-    ))
-}
-
-/// A checkpoint, and the model that it carries.
-pub(crate) fn read_checkpoint(
-    path: &Path,
-    limits: &Limits,
-) -> Result<(Checkpoint, Problem), Failure> {
-    let checkpoint = Checkpoint::read(path).map_err(|error| Failure::file("read", path, error))?;
-    let patience = Patience::new(limits.clone());
-    let problem = Problem::from_recipe(&checkpoint.recipe, &patience);
-    if patience.stop().is_some() {
-        return Err(stopped_before_resuming(path));
-    }
-    let problem = problem.map_err(|errors| {
-        Failure::file("read", path, format_args!("the model in it does not compile:\n{errors}"))
-    })?;
-    if !checkpoint.has_dimension(problem.model.variables.len()) {
-        return Err(Failure::file("read", path, "it is damaged: its boxes do not fit its model"));
-    }
-    Ok((checkpoint, problem))
 }

@@ -61,10 +61,14 @@ pub(super) fn make_room(path: &Path) -> Result<(), Failure> {
     if Checkpoint::read(path).is_ok_and(|old| old.state.pending.is_empty()) {
         return Ok(());
     }
+    move_aside(path, "unfinished")
+}
+
+pub(super) fn move_aside(path: &Path, which: &str) -> Result<(), Failure> {
     let aside = vacate_old_name(path)?;
     fs::rename(path, &aside).map_err(|error| Failure::file("move", path, error))?;
     say(format_args!(
-        "note: the unfinished search in `{}` is now `{}`",
+        "note: the {which} search in `{}` is now `{}`",
         path.display(),
         aside.display()
     ));

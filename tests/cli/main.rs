@@ -2,6 +2,7 @@
 
 mod ampl;
 mod commands;
+mod earlier_tables;
 mod examples;
 mod harness;
 mod headlines;

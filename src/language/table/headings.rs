@@ -262,7 +262,7 @@ fn folded(heading: &str) -> impl Iterator<Item = char> {
 }
 
 /// `time` for `time (s)`, `time [s]`, `time/s` or `time, s`.
-fn without_unit(heading: &str) -> &str {
+pub(super) fn without_unit(heading: &str) -> &str {
     let bracket = heading.find(['(', '[']).filter(|_| heading.ends_with([')', ']']));
     let sign = heading.find(['/', ',']).filter(|&at| is_unit(heading[at + 1..].trim()));
     heading[..bracket.into_iter().chain(sign).min().unwrap_or(heading.len())].trim_end()

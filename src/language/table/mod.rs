@@ -9,6 +9,7 @@ mod body;
 mod cells;
 mod decimal;
 mod doubts;
+mod first_rules;
 mod grid;
 mod headings;
 mod layout;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 
 pub(crate) use account::Account;
 use body::Body;
+pub(crate) use first_rules::reads_as_under_first_rules;
 use grid::Grid;
 use layout::Layout;
 pub(crate) use numbers::DecimalMark;

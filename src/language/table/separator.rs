@@ -141,7 +141,12 @@ impl<'a> Trial<'a> {
 
     fn has_columns(&self) -> bool {
         let is_cut = |row: &&Row| row.length() > 1 && row.kinds().any(Kind::is_value);
+        // `Gain,2` above a single number is a title, as it is above several.
+        let is_titled_number = self.head.is_empty()
+            && self.shape.has_labels()
+            && matches!(&self.body[..], [_, last] if last.length() == 1 && last.has(Kind::Number));
         self.body[0].has(Kind::Number)
+            && !is_titled_number
             && 2 * self.body.iter().filter(is_cut).count() >= self.body.len()
     }
 

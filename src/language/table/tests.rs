@@ -1,5 +1,8 @@
 use super::pace::WORK_BETWEEN_LOOKS;
-use super::{Column, DecimalMark, Outcome, Pace, Reading, Separator, Table, Told, Unread};
+use super::{
+    Column, DecimalMark, Outcome, Pace, Reading, Separator, Table, Told, Unread,
+    reads_as_under_first_rules,
+};
 
 const Y: Column = Column::Named("y");
 const SECOND: Column = Column::Numbered(2);
@@ -70,6 +73,9 @@ fn one_column_or_no_header_will_do() {
         ("T,t\n1,5\n2,25\n", Column::Named("t"), [5.0, 25.0]),
     ] {
         assert_eq!(read(text, column), Ok(numbers.into()), "{text}");
+    }
+    for title in ["Gain,2", "Gain;2", "Gain = 2", "Gain: 2, offset: 3"] {
+        assert_eq!(read(&format!("{title}\n0.5\n"), Column::Numbered(1)), Ok(vec![0.5]), "{title}");
     }
 }
 
@@ -186,6 +192,35 @@ fn what_the_model_tells_settles_each_doubt() {
     ] {
         assert_eq!(read_as(text, column, told), Ok(numbers.into()), "{text}");
         assert_ne!(read(text, column), Ok(numbers.into()), "{text}");
+    }
+}
+
+#[test]
+fn only_a_plain_table_is_known_to_read_as_under_the_first_rules() {
+    let is_known = |text| reads_as_under_first_rules(text, &mut Pace::new(&mut || false));
+    for text in [
+        "t,y\n0,1.5\n1,2.5\n",
+        "0,1.5\n1,2.5\n",
+        "y\n1.5\n2.5\n",
+        "Pump test\n\nt;y (V);note\ns;V;-\n0;1,5;first\n# a pause\n1;2,5;\n",
+        "# t y\n0  1.5\n1  2.5\n",
+        "\"\",\"t\",\"y\"\n\"1\",0,1.5\n\"2\",1,2.5\n",
+        "when\ty\n2024-01-05 10:00\t1.5\n2024-01-05 11:00\t2.5\n",
+    ] {
+        assert!(is_known(text), "{text}");
+    }
+    for text in [
+        "t\ty\n1\t0\t1.5\n2\t1\t2.5\n",
+        "# a run\n# t y z\n0 1.5 7\n1 2.5 8\n",
+        "t (s) y (V) z (A)\n0 1.5 7\n1 2.5 8\n",
+        "t y\n0 1,5\n1 2,5\n",
+        "y (V), \"y\"\n0, 1.5\n1, 2.5\n",
+        "# y t\n# x|Y\n0|1.5\n1|2.5\n",
+        "t,y\n#N/A,1.5\n1,2.5\n2,3.5\n",
+        "t,y,who\n0,1.5,\"\n1,2.5,x\n",
+        "Gain,2\nOffset,3\n\nt,y\n0,1.5\n1,2.5\n",
+    ] {
+        assert!(!is_known(text), "{text}");
     }
 }
 
