@@ -84,6 +84,7 @@ impl<'a> Checker<'a> {
         if self.needs_large_stack {
             return None;
         }
+        self.entry.warnings.append(&mut self.builder.outside.warnings);
         // What was left out might have cleared a pair of suspicion.
         if !self.is_incomplete {
             self.entry.warnings.extend(std::mem::take(&mut self.pairs).into_warnings());

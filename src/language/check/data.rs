@@ -7,9 +7,11 @@ use super::evaluate::Evaluator;
 use super::fault::{Checked, Fault};
 use super::outside::{ColumnRead, DataFile, Unreadable, beside};
 use super::value::Value;
-use crate::language::source::{Code, ReadError, Span, closest_name};
+use crate::language::source::{Code, Diagnostic, ReadError, Span, closest_name};
 use crate::language::syntax::tree::{Comparison, ExprId, ExprKind, Tree};
-use crate::language::table::{Column, DecimalMark, Pace, Separator, Table, Told, Unread};
+use crate::language::table::{
+    Assumption, Column, DecimalMark, Pace, Separator, Table, Told, Unread,
+};
 
 const OPTIONS: [&str; 4] = ["header", "decimal", "separator", "rows"];
 
@@ -47,6 +49,13 @@ impl Evaluator<'_> {
             None => self.decimal(number, column_span),
         });
         let elements = elements.collect::<Checked<_>>()?;
+        for Assumption { message, help } in reading.assumptions {
+            let message = format!("the table `{}` leaves a doubt: {message}", path.display());
+            if self.outside.warnings.iter().all(|known| known.message != message) {
+                let warning = Diagnostic::new(Code::DoubtfulTable, column_span, message);
+                self.outside.warnings.push(warning.with_help(help));
+            }
+        }
         let (column, account) = (column.to_string(), reading.account);
         self.outside.columns.push(ColumnRead { path, column, account });
         self.list(elements, column_span)

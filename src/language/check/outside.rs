@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::modules::without_dots;
-use crate::language::source::{FileId, ReadError, Sources, Stamp, read_file_until};
+use crate::language::source::{Diagnostic, FileId, ReadError, Sources, Stamp, read_file_until};
 use crate::language::table::{Account, Table};
 
 #[derive(Clone, Debug, Default)]
@@ -15,6 +15,8 @@ pub(super) struct Outside {
     pub wanted: Vec<Stamp>,
     pub tables: Vec<DataFile>,
     pub columns: Vec<ColumnRead>,
+    /// What was assumed of the tables.
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]

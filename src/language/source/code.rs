@@ -66,6 +66,7 @@ codes! {
     ForeignMeaning = "W006",
     ElementwisePair = "W007",
     WholeIndex = "W008",
+    DoubtfulTable = "W009",
 }
 
 impl fmt::Display for Code {

@@ -6,7 +6,7 @@ use super::grid::{Grid, Row};
 use super::layout::Layout;
 use super::pace::Pace;
 use super::separator::Separator;
-use super::{Outcome, Told, Unread};
+use super::{Assumption, Outcome, Told, Unread};
 
 /// Notes and totals are looked for among so many of the last rows.
 const MOST_FOOT_ROWS: usize = 100;
@@ -80,7 +80,7 @@ impl<'a> Body<'a> {
         })
     }
 
-    pub fn check(&self, pace: &mut Pace) -> Outcome<Ledger> {
+    pub fn check(&self, assumptions: &mut Vec<Assumption>, pace: &mut Pace) -> Outcome<Ledger> {
         let (mut ledger, is_told) = (Ledger::default(), self.told.rows.is_some());
         let mut top = Vec::new();
         for row in self.grid.rows(0..usize::MAX) {
@@ -102,7 +102,7 @@ impl<'a> Body<'a> {
         match &top[..] {
             [] => return Err(Unread::new("it has no rows of numbers")),
             [first, second] if !is_told => {
-                self.check_top(first, second)?;
+                assumptions.extend(self.check_top(first, second)?);
                 self.check_bottom(first, pace)?;
             }
             _ => {}

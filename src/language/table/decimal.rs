@@ -1,11 +1,11 @@
 //! Telling the decimal mark, where `1,234` or `1.234` could be two numbers.
 
-use super::Outcome;
 use super::body::Body;
 use super::cells::Kind;
 use super::numbers::DecimalMark::{self, Comma, Point};
 use super::pace::Pace;
 use super::separator::Separator;
+use super::{Assumption, Outcome, quoted};
 
 /// The marks with which alone some cell is a number.
 #[derive(Default)]
@@ -29,18 +29,20 @@ pub(super) fn mark_of(
     body: &Body,
     position: usize,
     separator: Separator,
+    assumptions: &mut Vec<Assumption>,
     pace: &mut Pace,
 ) -> Outcome<Option<DecimalMark>> {
-    let (mut own, mut has_point, mut has_comma, mut has_hundreds) =
-        (Shown::default(), false, false, false);
+    let (mut own, mut has_point, mut with_comma, mut has_hundreds) =
+        (Shown::default(), false, None, false);
     body.for_each_row(pace, |row| {
         let cell = row.cell(position);
         own.add(cell);
         has_point |= cell.contains('.');
-        has_comma |= cell.contains(',');
+        with_comma = with_comma.or(cell.contains(',').then_some(row));
         has_hundreds |= cell.len() == 3 && cell.bytes().all(|byte| byte.is_ascii_digit());
         Ok(())
     })?;
+    let has_comma = with_comma.is_some();
     if own.point || own.comma || !(has_point || has_comma) {
         return Ok((own.point != own.comma).then_some(if own.point { Point } else { Comma }));
     }
@@ -56,7 +58,18 @@ pub(super) fn mark_of(
         (false, true, Separator::COMMA) if has_point => None,
         (true, false, _) => Some(Point),
         (false, true, _) => Some(Comma),
-        (false, false, Separator::COMMA) => Some(Point),
+        (false, false, Separator::COMMA) => {
+            assumptions.extend(with_comma.map(|row| Assumption {
+                message: format!(
+                    "in row {}, the comma in {} is taken to set off thousands",
+                    row.number,
+                    quoted(row.cell(position))
+                ),
+                help:
+                    "add `decimal = \".\"` to `column(…)` if it does, or `decimal = \",\"`".into(),
+            }));
+            Some(Point)
+        }
         (true, true, Separator::COMMA) if !has_comma => Some(Point),
         (true, true, _) | (_, _, Separator::SEMICOLON) => None,
         // `987` beside `1.234` is how thousands look.

@@ -2,11 +2,11 @@
 
 use super::account::Role;
 use super::body::Body;
-use super::cells::{Kind, is_summary};
+use super::cells::{Kind, is_summary, is_unit};
 use super::grid::Row;
 use super::layout::Layout;
 use super::pace::Pace;
-use super::{Outcome, Unread, quoted};
+use super::{Assumption, Outcome, Unread, quoted};
 
 impl Body<'_> {
     /// `#7` is a label among labels, and no row that was set aside.
@@ -41,7 +41,7 @@ impl Body<'_> {
         odd.chunk_by(|a, b| a == b).count() > 3
     }
 
-    pub fn check_top(&self, first: &Row, second: &Row) -> Outcome<()> {
+    pub fn check_top(&self, first: &Row, second: &Row) -> Outcome<Option<Assumption>> {
         let Layout { headings, data, position, .. } = self.layout;
         // `about 5` is a value that was badly typed, and no unit.
         let has_odd_label = data.shape.has_odd_label(first)
@@ -52,19 +52,22 @@ impl Body<'_> {
         let (number, next) = (first.number, first.next_line);
         let (what, help) = match headings {
             // A cell that is no number is an error of its own.
-            _ if first.kind(*position) != Kind::Number => return Ok(()),
+            _ if first.kind(*position) != Kind::Number => return Ok(None),
             Some(_) if has_odd_label || is_dimensionless => {
                 let [without, with] = [next, number].map(|line| format!("`rows = [{line}..inf]`"));
-                (
-                    "units",
-                    format!("add {without} to `column(…)` to begin below it, or {with} to take it"),
-                )
+                let help =
+                    format!("add {without} to `column(…)` to begin below it, or {with} to take it");
+                if !is_dimensionless && !first.cells().any(is_unit) {
+                    let message = format!("row {number}, {}, is taken as data", quoted(first.line));
+                    return Ok(Some(Assumption { message, help }));
+                }
+                ("units", help)
             }
             None if self.told.header.is_none() && self.could_be_headings(first, second) => (
                 "headings",
                 format!("add `header = {number}` to `column(…)`, or `header = 0` if there is none"),
             ),
-            _ => return Ok(()),
+            _ => return Ok(None),
         };
         Err(Unread::new(format!("row {number} could be {what} or numbers")).with_help(help))
     }

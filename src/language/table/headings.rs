@@ -7,7 +7,7 @@ use super::grid::Row;
 use super::layout::Data;
 use super::numbers::{DecimalMark, is_numeric};
 use super::separator::Separator;
-use super::{Outcome, Unread, quoted};
+use super::{Assumption, Outcome, Unread, quoted};
 use crate::language::source::closest_name;
 
 const COMMENT_MARKS: [char; 4] = ['#', '%', '!', '/'];
@@ -67,30 +67,54 @@ impl<'a> Headings<'a> {
     }
 
     /// The position of the column that has this heading.
-    pub fn position(&self, name: &str, data: &Data) -> Outcome<usize> {
+    pub fn position(
+        &self,
+        name: &str,
+        data: &Data,
+        assumptions: &mut Vec<Assumption>,
+    ) -> Outcome<usize> {
         let Some(spelling) = SPELLINGS.into_iter().find(|&spelling| self.has(name, spelling))
         else {
             return Err(self.lacks(name));
         };
         let mut places = (0..self.count()).filter(|&place| spelling(self.names[place], name));
-        let position = self.column_of(places.next().unwrap_or(0), data)?;
+        let position = self.column_of(places.next().unwrap_or(0), data, assumptions)?;
         let Some(second) = places.next() else { return Ok(position) };
         let [row, first, second] =
-            [self.row.number, position + 1, self.column_of(second, data)? + 1];
+            [self.row.number, position + 1, self.column_of(second, data, assumptions)? + 1];
         let message = format!("in row {row}, the columns {first} and {second} are both `{name}`");
         Err(Unread::new(message).with_help("give the column by number"))
     }
 
     /// Every heading must have a column, and every column a heading, but for row names and remarks.
-    fn column_of(&self, place: usize, data: &Data) -> Outcome<usize> {
+    fn column_of(
+        &self,
+        place: usize,
+        data: &Data,
+        assumptions: &mut Vec<Assumption>,
+    ) -> Outcome<usize> {
         if let Some(positions) = &self.positions {
             return Ok(positions[place]);
         }
         let (count, is_by_blanks) = (self.count(), data.separator == Separator::Blanks);
+        let mut from_the_left = |left_over: &str| {
+            let (name, number) = (quoted(self.names[place]), place + 1);
+            assumptions.push(Assumption {
+                message: format!("{name} is taken to be column {number}, which leaves {left_over}"),
+                help: "give the column by number".into(),
+            });
+            Ok(place)
+        };
         if count >= data.width || (!is_by_blanks && self.row.length() >= data.length) {
             let columns = if is_by_blanks { data.width } else { data.longest };
             let is_whole = self.names.iter().skip(columns).all(|name| heads_remarks(name));
-            return if is_whole { Ok(place) } else { Err(self.mismatch(data)) };
+            return match is_whole {
+                true => Ok(place),
+                false if is_by_blanks || place >= columns || self.may_be_cut_wrongly() => {
+                    Err(self.mismatch(data))
+                }
+                false => from_the_left("the last heading without cells"),
+            };
         }
         let has_one_more = count + 1 == data.width;
         if has_one_more && self.shows_row_names(data) {
@@ -105,8 +129,20 @@ impl<'a> Headings<'a> {
             (false, true) => Ok(place),
             (true, true) if !is_number(place + 1) => Ok(place),
             (true, true) if !is_number(place) => Ok(place + 1),
+            (false, false) if data.separator != Separator::COMMA && begins_with_quantity(data) => {
+                from_the_left("the last column without a heading")
+            }
             _ => Err(self.mismatch(data)),
         }
+    }
+
+    /// The separator may stand within a heading, as in `x, m,y` and `f(x,y)`, or be doubled.
+    fn may_be_cut_wrongly(&self) -> bool {
+        let line = self.row.line;
+        (1..line.matches(',').count()).contains(&line.matches(", ").count())
+            || self.names.iter().any(|name| {
+                name.is_empty() || name.contains(['(', '[']) != name.contains([')', ']'])
+            })
     }
 
     /// R puts them in quotes, as it does the headings, and pandas leaves a blank above them.
@@ -174,6 +210,19 @@ fn has_row_names(data: &Data) -> bool {
     data.shape.column(0) == Kind::Word
         || data.rows.iter().all(|row| row.kind(0) == Kind::Empty)
         || (data.rows.len() > 1 && counts())
+}
+
+/// Whether the first column holds numbers unlike those of rows, which are whole, all differ, and
+/// rise by 1 unless some rows were picked out.
+fn begins_with_quantity(data: &Data) -> bool {
+    let wholes: Option<Vec<i64>> = data.rows.iter().map(|row| row.cell(0).parse().ok()).collect();
+    let are_unlike_rows = |mut wholes: Vec<i64>| {
+        let steps = Vec::from_iter(wholes.windows(2).map(|pair| pair[0].abs_diff(pair[1])));
+        let is_grid = steps.len() > 1 && steps.iter().all(|&step| step > 1 && step == steps[0]);
+        wholes.sort_unstable();
+        is_grid || !wholes.is_sorted_by(|a, b| a < b)
+    };
+    data.shape.column(0) == Kind::Number && wholes.is_none_or(are_unlike_rows)
 }
 
 /// R and pandas print each heading flush right with its column, and none above the rows' names.

@@ -11,7 +11,7 @@ use super::headings::{Headings, SPELLINGS};
 use super::numbers::is_numeric;
 use super::separator::{Separator, one_or_several};
 use super::shape::Shape;
-use super::{Column, Outcome, Told, Unread};
+use super::{Assumption, Column, Outcome, Told, Unread};
 
 /// The header is looked for among so many rows above the data.
 const MOST_HEAD_ROWS: usize = 32;
@@ -65,7 +65,13 @@ pub(super) struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     /// `top` is the table's first line.
-    pub fn of(grid: &'a Grid, top: usize, told: &Told, column: Column) -> Outcome<Self> {
+    pub fn of(
+        grid: &'a Grid,
+        top: usize,
+        told: &Told,
+        column: Column,
+        assumptions: &mut Vec<Assumption>,
+    ) -> Outcome<Self> {
         let lines = told.lines().start.max(top)..told.lines().end;
         let data_from =
             |line: usize| Data::of(&grid.sample(line.max(lines.start)..lines.end), grid.separator);
@@ -92,12 +98,26 @@ impl<'a> Layout<'a> {
                 (Some(header), header.next_line)
             }
             (None, Column::Numbered(_)) if told.rows.is_some() => (None, lines.start),
-            (None, Column::Numbered(_)) => header_and_start(grid, top, &data_from(top)?),
+            (None, Column::Numbered(_)) => {
+                let data = data_from(top)?;
+                let (header, start) = header_and_start(grid, top, &data);
+                match header_below_numbers(grid, start, &data).filter(|_| header.is_none()) {
+                    Some(header) => {
+                        let number = header.number;
+                        assumptions.push(Assumption {
+message: format!("the numbers in row {start} are taken as a title"),
+help: format!("add `header = {number}` to `column(…)` if row {number} is the header"),
+});
+                        (Some(header), header.next_line)
+                    }
+                    None => (header, start),
+                }
+            }
         };
         let data = data_from(start)?;
         let headings = header.map(|row| Headings::of(row, &data));
         let position = match (column, &headings) {
-            (Column::Named(name), Some(headings)) => headings.position(name, &data)?,
+            (Column::Named(name), Some(headings)) => headings.position(name, &data, assumptions)?,
             (Column::Named(name), None) => return Err(has_no_header(name)),
             (Column::Numbered(number), _) => numbered(number, headings.as_ref(), &data, told)?,
         };
@@ -134,7 +154,9 @@ fn header_with<'a>(name: &str, grid: &'a Grid, top: usize, data: &Data<'a>) -> O
         })
     };
     let found = match nearest(&plain, false) {
-        Some(row) if Headings::of(row, data).position(name, data).is_ok() => Some(row),
+        Some(row) if Headings::of(row, data).position(name, data, &mut Vec::new()).is_ok() => {
+            Some(row)
+        }
         misfit => nearest(&comments, true).or(misfit),
     };
     // What was taken for data may be lines above the table, or headings that are numbers.
@@ -208,6 +230,15 @@ fn header_below_settings<'a>(grid: &'a Grid, start: usize, data: &Data<'a>) -> O
     let row = rows[gap + 1];
     let is_words = row.width() == data.width && row.kinds().all(|kind| kind == Kind::Word);
     (data.shape.has_labels() && is_words && !data.shape.is_comment(&row)).then_some(row)
+}
+
+/// One line of numbers, such as the table's size, may stand above a row of words.
+fn header_below_numbers<'a>(grid: &'a Grid, start: usize, data: &Data<'a>) -> Option<Row<'a>> {
+    let mut rows = grid.rows(start..usize::MAX).filter(|row| !data.is_passed_over(row));
+    let (above, row, below) = (rows.next()?, rows.next()?, rows.next()?);
+    let holds_only = |row: Row, wanted| row.kinds().all(|kind| kind == wanted);
+    let is_header = data.width > 1 && row.width() == data.width && holds_only(row, Kind::Word);
+    (is_header && holds_only(above, Kind::Number) && data.shape.fits(&below)).then_some(row)
 }
 
 /// The first line below the header and its rows of units.

@@ -5,6 +5,7 @@
 //! data are, and `Body` gives each row its role.
 
 mod account;
+mod assumptions;
 mod body;
 mod cells;
 mod decimal;
@@ -25,6 +26,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use account::Account;
+pub(crate) use assumptions::Assumption;
 use body::Body;
 pub(crate) use first_rules::reads_as_under_first_rules;
 use grid::Grid;
@@ -99,6 +101,7 @@ pub(crate) struct Reading {
     /// A line for each, with a plain decimal such as `-1234.5e-6`.
     pub numbers: String,
     pub account: Account,
+    pub assumptions: Vec<Assumption>,
 }
 
 impl Table {
@@ -108,12 +111,14 @@ impl Table {
     }
 
     pub fn column(&self, column: Column, pace: &mut Pace) -> Outcome<Reading> {
-        let layout = Layout::of(&self.grid, self.top, &self.told, column)?;
+        let mut assumptions = Vec::new();
+        let layout = Layout::of(&self.grid, self.top, &self.told, column, &mut assumptions)?;
         let (position, separator) = (layout.position, self.grid.separator);
         let body = Body::new(&self.grid, &layout, &self.told);
-        let ledger = body.check(pace)?;
+        let ledger = body.check(&mut assumptions, pace)?;
+        assumptions.extend(body.cut_thousands(pace)?);
         let mark = match self.told.decimal {
-            None => decimal::mark_of(&body, position, separator, pace)?,
+            None => decimal::mark_of(&body, position, separator, &mut assumptions, pace)?,
             told => told,
         };
         let mut numbers = String::new();
@@ -128,7 +133,8 @@ impl Table {
             numbers.push('\n');
             Ok(())
         })?;
-        Ok(Reading { numbers, account: Account { separator, mark, column: position + 1, ledger } })
+        let account = Account { separator, mark, column: position + 1, ledger };
+        Ok(Reading { numbers, account, assumptions })
     }
 }
 

@@ -171,6 +171,39 @@ fn what_cannot_be_accounted_for_is_an_error_with_its_row() {
 }
 
 #[test]
+fn the_likelier_of_two_readings_is_taken_with_a_warning() {
+    let assumed = |text, column| {
+        let reading = reading(text, column, Told::default(), &mut || false).unwrap();
+        Vec::from_iter(reading.assumptions.into_iter().map(|assumption| assumption.message))
+    };
+    for (text, column, numbers, message) in [
+        ("x,y\ncontrol,3\n1,2\n2,4\n", Y, [3.0, 2.0, 4.0], "`control,3`, is taken as data"),
+        ("x,y,z\n0.5,3\n1,2\n2,4\n", Y, [3.0, 2.0, 4.0], "last heading without cells"),
+        ("x;y\n0.5;3;7\n1;2;8\n2;4;9\n", Y, [3.0, 2.0, 4.0], "last column without a heading"),
+        ("x y\n10 3 7\n20 2 8\n30 4 9\n", Y, [3.0, 2.0, 4.0], "last column without a heading"),
+        ("3 2\nx y\n0 3\n1 2\n2 4\n", SECOND, [3.0, 2.0, 4.0], "row 1 are taken as a title"),
+        ("x,y\n0,\"3,021\"\n1,2\n2,4\n", Y, [3021.0, 2.0, 4.0], "`3,021` is taken to set off"),
+        ("x,y,note\n0,3,\n1,1,200\n2,4,a\n", Y, [3.0, 1.0, 4.0], "`1,200` is taken as two"),
+        ("x,y,z\n0,3\n1,1,200\n2,4\n", Y, [3.0, 1.0, 4.0], "`1,200` is taken as two"),
+        ("x,y,z\n0,950,\n1,1,200\n2,800,\n", Y, [950.0, 1.0, 800.0], "`1,200` is taken as two"),
+    ] {
+        assert_eq!(read(text, column), Ok(numbers.into()), "{text}");
+        let messages = assumed(text, column);
+        assert!(matches!(&messages[..], [one] if one.contains(message)), "{text}: {messages:?}");
+    }
+    for text in [
+        "x,y,z\n0,3,100\n1,1,200\n",
+        "x,y,z\n0,3,\n1,1,200\n2,4,\n",
+        "x,y,z\n0,950\n1,1,200\n2,800,7\n",
+        "x,y,note\n0.5,3\n1,2\n",
+        "x,y\n0.5,\"3,021\"\n1,2\n",
+        "x,y\n0,3.021\n1,1.790\n",
+    ] {
+        assert!(assumed(text, Y).is_empty(), "{text}");
+    }
+}
+
+#[test]
 fn what_the_model_tells_settles_each_doubt() {
     let header = |row| Told { header: Some(row), ..Told::default() };
     let rows = |lines| Told { rows: Some(lines), ..Told::default() };
