@@ -54,8 +54,10 @@ fn an_unbounded_model_is_reported_so() {
 
 #[test]
 fn an_equation_is_never_relaxed_by_a_tolerance() {
-    // The equation misses by 1e-30 at the square root of 2, which doubles cannot see.
+    // Each second equation misses by 1e-30, which doubles cannot see. Closed forms see the first miss.
     let outcome = optimize("x in [0..2]", "minimize x subject to x^2 = 2; x^3 = 2*sqrt(2) + 1e-30");
+    assert_eq!((outcome.status, kinds(&outcome)), (Status::Complete, vec![]));
+    let outcome = optimize("x in [0..2]", "minimize x subject to x*exp(x) = 1; x + log(x) = 1e-30");
     assert_eq!(outcome.status, Status::Undecided);
     assert_eq!(outcome.objective.map(|objective| objective.hi()), Some(f64::INFINITY));
     assert!(!kinds(&outcome).contains(&Kind::Exists));
