@@ -6,8 +6,8 @@
 mod file;
 mod fingerprint;
 mod parts;
+mod reading_rules;
 mod stored;
-mod tables;
 #[cfg(test)]
 mod tests;
 
@@ -18,13 +18,13 @@ use crate::language::load::Recipe;
 pub(crate) use file::is_checkpoint;
 pub(crate) use fingerprint::is_same_model;
 pub(crate) use parts::{Joined, MOST_CUTS, Share, join, part_name};
-pub(crate) use tables::TABLE_RULES;
+pub(crate) use reading_rules::READING_RULES;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Checkpoint {
     pub recipe: Recipe,
-    /// The version of the rules by which the recipe's tables were read.
-    pub table_rules: u32,
+    /// The version of the rules by which the recipe's files were read.
+    pub reading_rules: u32,
     pub aim: Aim,
     /// The cuts that led from the whole search to this part of it.
     pub lineage: Vec<Share>,

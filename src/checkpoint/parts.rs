@@ -46,7 +46,7 @@ impl Checkpoint {
         }
         let part = |(number, state)| Self {
             recipe: self.recipe.clone(),
-            table_rules: self.table_rules,
+            reading_rules: self.reading_rules,
             aim: self.aim,
             lineage: [&self.lineage[..], &[Share { cut, number, of: count }]].concat(),
             status: None,

@@ -7,13 +7,13 @@ use qmod_model::answer::{Kind, Reason, Stats, Status};
 use qmod_solver::{Finding, Incumbent, Pending, State};
 use serde::{Deserialize, Serialize};
 
-use super::tables::FIRST_TABLE_RULES;
+use super::reading_rules::FIRST_READING_RULES;
 use super::{Aim, Checkpoint, Recipe, Share};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Stored {
     model: StoredModel,
-    table_rules: Option<u32>,
+    reading_rules: Option<u32>,
     precision: Option<f64>,
     gap: Option<f64>,
     all_optima: bool,
@@ -124,7 +124,9 @@ fn restored(bounds: Vec<Bounds>) -> Vec<Interval> {
 }
 
 impl From<&Checkpoint> for Stored {
-    fn from(Checkpoint { recipe, table_rules, aim, lineage, status, state }: &Checkpoint) -> Self {
+    fn from(
+        Checkpoint { recipe, reading_rules, aim, lineage, status, state }: &Checkpoint,
+    ) -> Self {
         let Recipe { name, text, inputs, domain, modules } = recipe.clone();
         let pending = state.pending.iter().map(|pending| StoredPending {
             bounds: stored(&pending.bounds),
@@ -139,7 +141,7 @@ impl From<&Checkpoint> for Stored {
         });
         Self {
             model: StoredModel { name, text, inputs, domain, modules },
-            table_rules: Some(*table_rules),
+            reading_rules: Some(*reading_rules),
             precision: aim.precision,
             gap: aim.gap,
             all_optima: aim.all_optima,
@@ -182,7 +184,7 @@ impl From<Stored> for Checkpoint {
         };
         Self {
             recipe: Recipe { name, text, inputs, domain, modules },
-            table_rules: file.table_rules.unwrap_or(FIRST_TABLE_RULES),
+            reading_rules: file.reading_rules.unwrap_or(FIRST_READING_RULES),
             aim: Aim { precision, gap, all_optima },
             lineage: file.part,
             status: file.status,

@@ -8,7 +8,7 @@ use qmod_model::answer::Status;
 use qmod_model::limits::Limits;
 use qmod_solver::{Search, Settings, State};
 
-use super::{Aim, Checkpoint, TABLE_RULES, join};
+use super::{Aim, Checkpoint, READING_RULES, join};
 use crate::testing::compiled;
 
 /// Fixed charges around a ring. Without the root's cuts its bound hardly moves.
@@ -31,7 +31,7 @@ fn stopped_after(model: &Model, state: State, steps: usize) -> Checkpoint {
     let (aim, state) = (Aim::of(&Settings::default()), search.state());
     let saved = Checkpoint {
         recipe: Default::default(),
-        table_rules: TABLE_RULES,
+        reading_rules: READING_RULES,
         aim,
         lineage: vec![],
         status: None,

@@ -14,7 +14,7 @@ use super::progress::ProgressLine;
 use super::saved::{Saved, stopped_before_resuming};
 use super::saver::{Saver, make_room, move_aside};
 use super::{Failure, Output, Results, RunOptions, SearchOptions, check_writable, say};
-use crate::checkpoint::{Aim, Checkpoint, Share, TABLE_RULES, is_same_model, part_name};
+use crate::checkpoint::{Aim, Checkpoint, READING_RULES, Share, is_same_model, part_name};
 use crate::language::load::Problem;
 use crate::report::Report;
 
@@ -75,8 +75,8 @@ impl Job {
 
     pub fn checkpoint(&self, state: State) -> Checkpoint {
         let (recipe, lineage) = (self.problem.recipe.clone(), self.lineage.clone());
-        let (table_rules, aim) = (TABLE_RULES, Aim::of(&self.settings));
-        Checkpoint { recipe, table_rules, aim, lineage, status: None, state }
+        let (reading_rules, aim) = (READING_RULES, Aim::of(&self.settings));
+        Checkpoint { recipe, reading_rules, aim, lineage, status: None, state }
     }
 
     /// Searches, and reports as `options` say. The time limit counts from the guard's making.

@@ -7,8 +7,7 @@ use qmod_model::limits::Limits;
 use super::{Failure, say};
 use crate::checkpoint::Checkpoint;
 use crate::language::load::Problem;
-use crate::language::source::{Need, Patience};
-use crate::language::table::Pace;
+use crate::language::source::Patience;
 
 pub(crate) struct Saved {
     pub checkpoint: Checkpoint,
@@ -24,20 +23,17 @@ impl Saved {
             Checkpoint::read(path).map_err(|error| Failure::file("read", path, error))?;
         let patience = Patience::new(limits.clone());
         let problem = Problem::from_recipe(&checkpoint.recipe, &patience);
-        let reads_tables = problem.as_ref().is_ok_and(|problem| !problem.columns.is_empty());
-        let must_stop = &mut || patience.is_spent(Need::Optional);
         let doubtful =
-            reads_tables.then(|| checkpoint.doubtful_table(&mut Pace::new(must_stop))).flatten();
+            problem.as_ref().ok().and_then(|read| checkpoint.doubtful_reading(read, &patience));
         if patience.stop().is_some() {
             return Err(stopped_before_resuming(path));
         }
         let problem = problem.map_err(|errors| does_not_compile(path, &checkpoint, &errors))?;
-        if let Some(table) = &doubtful {
+        if let Some(reading) = &doubtful {
             say(format_args!(
-                "warning: `{}` was saved by a release that may have read other numbers from the \
-                 table `{}`, so its progress is not used, and the whole search begins again",
-                path.display(),
-                table.escape_debug()
+                "warning: `{}` was saved by a release that may have read {reading}, so its \
+                 progress is not used, and the whole search begins again",
+                path.display()
             ));
             checkpoint.restart(&problem.model);
         }

@@ -2,7 +2,7 @@
 
 mod ampl;
 mod commands;
-mod earlier_tables;
+mod earlier_readings;
 mod examples;
 mod harness;
 mod headlines;

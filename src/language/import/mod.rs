@@ -20,7 +20,7 @@ mod translation;
 mod value;
 
 pub(crate) use format::Format;
-pub(crate) use nl::{Header as NlHeader, Labels, binary_as_text};
+pub(crate) use nl::{Header as NlHeader, Labels, binary_as_text, departs_from_ampl_order};
 pub(crate) use translation::Translation;
 
 use std::panic::resume_unwind;

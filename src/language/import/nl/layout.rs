@@ -63,6 +63,12 @@ pub(super) fn integers(
     }
 }
 
+/// Whether [`integers`] takes those of AMPL's order.
+pub(super) fn follows_ampl(header: &Header, segments: &Segments) -> bool {
+    let taken = integers(header, segments, &mut Vec::new()).ok();
+    taken == Layout::of_ampl(header).map(|ampl| ampl.is_integer)
+}
+
 impl Layout {
     /// The count for the objectives says where their group ends, unless that group is empty.
     fn of_ampl(header: &Header) -> Option<Self> {

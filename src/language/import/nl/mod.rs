@@ -20,8 +20,8 @@ pub(crate) use header::Header;
 pub(crate) use labels::Labels;
 
 use super::document::Document;
-use super::{Result, cursor};
-use crate::language::source::{FileId, Patience};
+use super::{Format, Result, cursor};
+use crate::language::source::{FileId, Patience, Sources};
 use scanner::{Scanner, TextScanner};
 
 pub(super) fn read<'a>(
@@ -37,4 +37,16 @@ pub(super) fn read<'a>(
     }
     let segments = segments::scan(&mut scanner, &header, patience)?;
     writer::write(text, &header, &segments, labels, patience)
+}
+
+/// Whether this is an `.nl` file whose integers are other variables than AMPL's order would make them.
+pub(crate) fn departs_from_ampl_order(name: &str, text: &str, patience: &Patience) -> bool {
+    if Format::detect(name, text) != Some(Format::Nl) {
+        return false;
+    }
+    let mut scanner = TextScanner::new(text.as_bytes(), Sources::default().add(name, None, ""));
+    Header::scan(&mut scanner).is_ok_and(|header| {
+        segments::scan(&mut scanner, &header, patience)
+            .is_ok_and(|segments| !layout::follows_ampl(&header, &segments))
+    })
 }

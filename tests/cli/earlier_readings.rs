@@ -1,5 +1,5 @@
-//! Checkpoints that a release wrote under the first rules for tables. Their model has the roots ±2,
-//! but where the table has row names, that release read another column and proved ±1.
+//! Checkpoints that a release wrote under the first reading rules. The model with a table has the
+//! roots ±2, but where the table has row names, that release read another column and proved ±1.
 
 use std::fs;
 
@@ -11,8 +11,8 @@ const RESTART: &str = "other numbers from the table `d.csv`";
 
 fn folder() -> Folder {
     let folder = Folder::new();
-    for name in ["plain", "row-names", "total", "part-1", "part-2"] {
-        let saved = fs::read(repository(&format!("tests/cli/first-table-rules/{name}.ckpt")));
+    for name in ["plain", "row-names", "total", "part-1", "part-2", "early-jump"] {
+        let saved = fs::read(repository(&format!("tests/cli/first-reading-rules/{name}.ckpt")));
         folder.write(&format!("{name}.ckpt"), saved.unwrap());
     }
     folder
@@ -66,4 +66,12 @@ fn splitting_and_merging_take_nothing_from_a_misread_table() {
 #[test]
 fn a_table_that_is_now_refused_names_its_row_and_the_way_on() {
     folder().run("--resume total.ckpt").exits(1).says("row 4, `Total,4`").says("without --resume");
+}
+
+#[test]
+fn a_search_with_the_wrong_integers_begins_again() {
+    // It minimises (x - 2.5)^2 for a real x. That release took x for the integer, and proved 0.25.
+    let run = folder().run("--resume early-jump.ckpt --format json").exits(0);
+    let report = run.says("other variables as integers in `m.nl`").json();
+    assert!(holds(&boxes(&report, "exists")[0], &[2.5, 3.0], 1e-3), "{report}");
 }
