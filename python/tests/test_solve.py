@@ -106,6 +106,15 @@ def test_a_warning_points_at_the_caller():
     assert caught[0].filename == __file__
 
 
+@pytest.fixture
+def ctrl_c():
+    """A process that was started in the background ignores the signal."""
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, earlier)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_stops_the_search_and_keeps_what_it_found():
     # The timer can run only while the search has let go of the interpreter.
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
@@ -114,6 +123,7 @@ def test_ctrl_c_stops_the_search_and_keeps_what_it_found():
     assert caught.value.result.status == "interrupted"
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_stops_compiling():
     threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
