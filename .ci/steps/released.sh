@@ -30,9 +30,11 @@ debug = false
 MANIFEST
 # With the package's own versions and profile, its dependencies need not be built again.
 cp Cargo.lock "$scratch"
-for program in program program-efedec6; do
-    cargo run --quiet --manifest-path "$scratch/Cargo.toml" --target-dir target --bin "$program" >/dev/null
-    echo "$program.rs: runs"
-done
+package=(--quiet --manifest-path "$scratch/Cargo.toml" --target-dir target)
+# The first program only names the items, and is not meant to be run.
+cargo build "${package[@]}" --bin program
+echo "program.rs: compiles"
+cargo run "${package[@]}" --bin program-efedec6 >/dev/null
+echo "program-efedec6.rs: runs"
 
 PYTHONPATH=$SHARED/tools python3 tests/released/checkpoints.py "$QMOD" "$SHARED"
