@@ -3,7 +3,7 @@
 use qmod_model::limits::Limits;
 
 use crate::tuning::elimination::*;
-use crate::vector::add_multiple;
+use crate::vector::{add_multiple, largest};
 
 /// A square matrix, and then its inverse. It keeps its memory from one matrix to the next.
 #[derive(Default)]
@@ -103,10 +103,6 @@ fn subtract_row(matrix: &mut [f64], size: usize, target: usize, factor: f64, sou
     }
 }
 
-fn largest(row: &[f64]) -> f64 {
-    row.iter().fold(0.0, |size: f64, entry| size.max(entry.abs()))
-}
-
 /// Clears a row's entry in the pivot's column.
 fn reduce(row: &mut [f64], pivot: &[f64], column: usize) {
     add_multiple(row, -row[column] / pivot[column], pivot);
@@ -120,7 +116,7 @@ pub fn independent_part(
 ) -> Vec<(usize, usize)> {
     let mut rows: Vec<_> = rows.enumerate().collect();
     for (_, row) in &mut rows {
-        let size = largest(row).max(f64::MIN_POSITIVE);
+        let size = largest(row.iter().copied()).max(f64::MIN_POSITIVE);
         row.iter_mut().for_each(|entry| *entry /= size);
     }
     let mut part = Vec::new();
@@ -151,7 +147,7 @@ pub struct RowBasis {
 impl RowBasis {
     /// The row's own column, unless it depends on those before it.
     pub fn insert(&mut self, mut row: Vec<f64>) -> Option<usize> {
-        let size = largest(&row);
+        let size = largest(row.iter().copied());
         for (column, pivot) in &self.pivots {
             if row[*column] != 0.0 {
                 self.work += row.len() as u64 / 2;

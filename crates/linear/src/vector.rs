@@ -38,6 +38,11 @@ pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     }
 }
 
+/// The largest magnitude, or zero. It passes over NaN, so it may only give hints.
+pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(0.0, |most, value| value.abs().max(most))
+}
+
 /// A length that leaves [`dot`] no remainder.
 pub fn padded(len: usize) -> usize {
     len.next_multiple_of(LANES)

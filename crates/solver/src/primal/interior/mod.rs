@@ -6,6 +6,7 @@
 mod problem;
 
 use qmod_interval::Interval;
+use qmod_linear::vector::largest;
 use qmod_model::limits::Meter;
 
 use self::problem::Problem;
@@ -65,10 +66,6 @@ pub(super) fn descend(
     meter.add(solver.problem.work());
     point.copy_from_slice(&solver.problem.point);
     Some(objective? / solver.problem.objective_scale)
-}
-
-fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().fold(0.0, |most, value| value.abs().max(most))
 }
 
 impl Iterate {
